@@ -1,0 +1,1 @@
+//! Internal to Counterpoint: this crate's API may change in any release.

@@ -1,0 +1,1 @@
+//! A JIT-compiling runtime for the Counterpoint language.
