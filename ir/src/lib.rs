@@ -1,1 +1,11 @@
+//! Layouts, the typed SSA form that both tiers run, lowering to it, and the optimiser.
+//!
 //! Internal to Counterpoint: this crate's API may change in any release.
+
+#![forbid(unsafe_code)]
+
+pub mod abi;
+pub mod builtin;
+pub mod interval;
+pub mod layout;
+pub mod ssa;

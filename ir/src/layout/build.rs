@@ -1,0 +1,205 @@
+//! Computes layouts, on demand.
+
+use std::sync::Arc;
+
+use counterpoint_frontend::name::Name;
+use counterpoint_frontend::types::{Entry, Type, TypeId, Units};
+use rustc_hash::FxHashSet;
+
+use super::{Aggregate, Field, Form, Image, KeyKind, Layout, MAX_FLAT_SLOTS, Schema, Slot, Unit};
+use crate::abi;
+use crate::interval::Interval;
+use crate::ssa::{Shape, Storage};
+
+/// The range of a slot that always holds a pointer.
+pub(super) const POINTER: Interval = Interval::new(abi::FIRST_ADDRESS, i64::MAX);
+
+impl Slot {
+    pub(super) fn new(storage: Storage, range: Interval) -> Self {
+        Self { storage, range, offset: 0 }
+    }
+
+    pub(super) fn ranged(range: Interval) -> Self {
+        Self::new(Storage::for_range(range), range)
+    }
+}
+
+impl Schema {
+    pub fn layout(&mut self, ty: TypeId) -> Arc<Layout> {
+        if let Some(layout) = self.layouts.get(&ty) {
+            return layout.clone();
+        }
+        let layout = Arc::new(self.compute_layout(ty));
+        self.layouts.insert(ty, layout.clone());
+        layout
+    }
+
+    /// The layout of a variable, item, key or value declared with this type; none of those ever holds void.
+    pub fn held_layout(&mut self, ty: TypeId) -> Arc<Layout> {
+        let held = self.types.without_void(ty);
+        self.layout(held)
+    }
+
+    /// The entries of a tuple or record type; any other type has none.
+    pub fn aggregate(&mut self, ty: TypeId) -> Arc<Aggregate> {
+        if let Some(aggregate) = self.aggregates.get(&ty) {
+            return aggregate.clone();
+        }
+        let mut slots = Vec::new();
+        let mut fields = Vec::new();
+        for (name, entry) in self.entries(ty) {
+            let held = self.types.without_void(entry.ty);
+            let stored = if entry.optional { self.types.union([held, TypeId::VOID]) } else { held };
+            let start = slots.len();
+            slots.extend_from_slice(&self.layout(stored).image.slots);
+            fields.push(Field { name, ty: held, stored, slots: start..slots.len() });
+        }
+        let aggregate = Arc::new(Aggregate { fields: fields.into(), image: self.image(slots) });
+        self.aggregates.insert(ty, aggregate.clone());
+        aggregate
+    }
+
+    pub fn key_kind(&mut self, key: TypeId) -> KeyKind {
+        let key = self.types.without_void(key);
+        let layout = self.layout(key);
+        match self.types.get(key) {
+            _ if layout.image.slots.len() != 1 => KeyKind::Other,
+            Type::Str(_) => KeyKind::Text,
+            _ if layout.plain => KeyKind::Word,
+            _ => KeyKind::Other,
+        }
+    }
+
+    /// The type that `Object` records for a value of this member: a scalar's whole kind, or else the member itself.
+    pub fn dynamic_type(&self, member: TypeId) -> TypeId {
+        match self.types.get(member) {
+            Type::Bool(_) => TypeId::BOOL,
+            Type::Int(_) => TypeId::INT,
+            Type::Float(_) => TypeId::FLOAT,
+            Type::Str(_) => TypeId::STR,
+            Type::Atom(_) => TypeId::SYM,
+            _ => member,
+        }
+    }
+
+    /// Lays slots out in memory, widest first so that none needs padding.
+    pub fn image(&mut self, mut slots: Vec<Slot>) -> Image {
+        let mut size = 0u32;
+        for width in [8, 4, 2, 1] {
+            for slot in slots.iter_mut().filter(|slot| slot.storage.size() == width) {
+                slot.offset = size;
+                size += width;
+            }
+        }
+        let scanned = slots.iter().any(|slot| slot.storage == Storage::Ref);
+        let widest = slots.iter().map(|slot| slot.storage.size()).max().unwrap_or(1);
+        // Only the collector needs full alignment, and only of pointers.
+        let stride = size.next_multiple_of(if scanned { 8 } else { widest.min(4) });
+        let fresh = Shape { id: self.shapes.len() as u32, stride, scanned };
+        let shape = *self.shapes.entry(slots.iter().map(|slot| slot.storage).collect()).or_insert(fresh);
+        Image { slots: slots.into(), shape }
+    }
+
+    fn compute_layout(&mut self, ty: TypeId) -> Layout {
+        let pointer = Slot::new(Storage::Ref, POINTER);
+        let unit = |unit| (Form::Unit(unit), Vec::new(), true);
+        let scalar = |slot, plain| (Form::Scalar, vec![slot], plain);
+        let (form, slots, plain) = match self.types.get(ty) {
+            Type::Never | Type::Parameter(_) | Type::Error => unit(Unit::Never),
+            Type::Void => unit(Unit::Void),
+            Type::Null => unit(Unit::Null),
+            &Type::Bool(Some(value)) => unit(Unit::Bool(value)),
+            Type::Bool(None) => scalar(Slot::ranged(Interval::BOOL), true),
+            Type::Int(set) => match set.single() {
+                Some(value) => unit(Unit::Int(value)),
+                None => scalar(Slot::ranged(Interval::new(set.min(), set.max())), true),
+            },
+            Type::Float(Units::Only(bits)) if bits.len() == 1 => unit(Unit::Float(bits[0])),
+            // NaN has many bit patterns.
+            Type::Float(_) => scalar(Slot::new(Storage::F64, Interval::FULL), false),
+            Type::Str(Units::Only(names)) if names.len() == 1 => unit(Unit::Str(names[0])),
+            Type::Atom(Units::Only(names)) if names.len() == 1 => unit(Unit::Atom(names[0])),
+            Type::Atom(atoms) => scalar(Slot::ranged(atom_range(atoms)), true),
+            Type::Str(_) | Type::Collection(_) | Type::Function(_) => scalar(pointer, false),
+            Type::Tuple(_) | Type::Record(_) => {
+                let flat = (!self.contains_itself(ty)).then(|| self.aggregate(ty));
+                match flat.filter(|aggregate| aggregate.image.slots.len() <= MAX_FLAT_SLOTS) {
+                    Some(aggregate) => {
+                        let plain = aggregate.fields.iter().all(|field| self.layout(field.stored).plain);
+                        (Form::Flat, aggregate.image.slots.to_vec(), plain)
+                    }
+                    None => (Form::Boxed, vec![pointer], false),
+                }
+            }
+            Type::Union(members) if !members.contains(&TypeId::OBJECT) => {
+                let members = members.clone();
+                let plain = members.iter().all(|&member| self.layout(member).plain);
+                let (union, slots) = self.overlay(&members);
+                (Form::Union(union), slots, plain)
+            }
+            Type::Object | Type::Union(_) => {
+                let slots = vec![Slot::ranged(Storage::U32.range()), Slot::new(Storage::Ref, Interval::FULL)];
+                (Form::Dynamic, slots, false)
+            }
+        };
+        Layout { form, image: self.image(slots), plain }
+    }
+
+    fn entries(&self, ty: TypeId) -> Vec<(Option<Name>, Entry)> {
+        match self.types.get(ty) {
+            Type::Tuple(items) => items.iter().map(|&entry| (None, entry)).collect(),
+            Type::Record(entries) => entries.iter().map(|&(name, entry)| (Some(name), entry)).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether laying this tuple or record out flat would never end. All such types on a cycle are boxed, so that the
+    /// answer does not depend on which is asked about first.
+    fn contains_itself(&mut self, ty: TypeId) -> bool {
+        let mut seen = FxHashSet::default();
+        self.search(ty, ty, &mut seen) == Search::Found
+    }
+
+    fn search(&mut self, from: TypeId, goal: TypeId, seen: &mut FxHashSet<TypeId>) -> Search {
+        if self.acyclic.contains(&from) {
+            return Search::Acyclic;
+        }
+        if !seen.insert(from) {
+            return if from == goal { Search::Found } else { Search::OtherCycle };
+        }
+        let parts: Vec<TypeId> = match self.types.get(from) {
+            Type::Union(members) => members.to_vec(),
+            _ => self.entries(from).into_iter().map(|(_, entry)| entry.ty).collect(),
+        };
+        let mut outcome = Search::Acyclic;
+        for part in parts {
+            match self.search(part, goal, seen) {
+                Search::Found => return Search::Found,
+                Search::OtherCycle => outcome = Search::OtherCycle,
+                Search::Acyclic => {}
+            }
+        }
+        if outcome == Search::Acyclic {
+            self.acyclic.insert(from);
+        }
+        outcome
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    Acyclic,
+    OtherCycle,
+    Found,
+}
+
+fn atom_range(atoms: &Units<Name>) -> Interval {
+    // The upper half is left spare, for unions.
+    let all = Interval::new(0, i32::MAX.into());
+    match atoms {
+        Units::All => all,
+        Units::Only(names) => {
+            names.iter().map(|name| Interval::single(name.index() as i64)).reduce(Interval::hull).unwrap_or(all)
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! A whole lowered program. It only grows, so that the REPL can add to it.
+
+use counterpoint_frontend::name::Name;
+use counterpoint_frontend::source::Span;
+use counterpoint_frontend::types::TypeId;
+use cranelift_entity::{PrimaryMap, entity_impl};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Class, Function, Shape};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FuncId(u32);
+entity_impl!(FuncId, "f");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Global(u32);
+entity_impl!(Global, "g");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LoopId(u32);
+entity_impl!(LoopId, "loop");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstantsId(u32);
+entity_impl!(ConstantsId, "constants");
+
+#[derive(Clone, Default)]
+pub struct Module {
+    pub functions: PrimaryMap<FuncId, Function>,
+    pub globals: PrimaryMap<Global, GlobalData>,
+    pub loops: PrimaryMap<LoopId, LoopData>,
+    /// The slots of the items of long constant lists, item after item.
+    pub constants: PrimaryMap<ConstantsId, Box<[Constant]>>,
+    /// For each pair of function types that the library may have to convert between, unless their representations are
+    /// the same: the code of a closure whose one capture is the closure to call, and whose identity is that one's.
+    pub adapters: FxHashMap<(TypeId, TypeId), FuncId>,
+    /// What some converting view may stand in for: lists by the shape of their items, and tables as `None`.
+    pub view_targets: FxHashSet<Option<Shape>>,
+    /// More code may be added after this has run, so nothing may be concluded from what is not here.
+    pub open_ended: bool,
+}
+
+impl Module {
+    pub fn has_views(&self, list: Option<Shape>) -> bool {
+        self.open_ended || self.view_targets.contains(&list)
+    }
+}
+
+/// One slot of a top-level variable that functions use. It starts as zero, and is a root for the collector.
+#[derive(Clone, Copy)]
+pub struct GlobalData {
+    pub class: Class,
+    /// Stored to once, before any load of it runs.
+    pub fixed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct LoopData {
+    pub span: Span,
+    pub function: FuncId,
+    pub parent: Option<LoopId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Constant {
+    Bits(u64),
+    Text(Name),
+}

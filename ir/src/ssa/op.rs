@@ -1,0 +1,209 @@
+//! The operations. Each names its arguments in order, then its results.
+
+use counterpoint_frontend::name::Name;
+
+use super::{Access, FuncId, Global, Shape};
+use crate::builtin::Builtin;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Word(i64),
+    /// A float, by its bits.
+    Float(u64),
+    /// The address of a static string.
+    Text(Name),
+    /// The address of the one static closure of a function that captures nothing.
+    Closure(FuncId),
+
+    /// `a, b → word`.
+    Int(IntOp),
+    /// `a, b → float`.
+    FloatBinary(FloatOp),
+    /// `a → float`.
+    FloatUnary(FloatUnaryOp),
+    /// `a, b → truth`, on two words or two floats.
+    Compare(Condition),
+    /// `truth, a, b → a or b`.
+    Select,
+    IntToFloat,
+    /// Truncates and saturates; NaN gives zero.
+    FloatToInt,
+    /// `float → word`, with the same bits.
+    FloatToBits,
+    /// `word → float`, with the same bits.
+    BitsToFloat,
+
+    /// `a, b`: raises the fault unless the condition holds.
+    Guard(Condition, Fault),
+    /// `index, count → position`: a negative index counts from the end; raises [`Fault::Index`] outside `0 .. count`.
+    Index,
+    /// Raises the pending interruption, if any. Only code lowered to be interruptible has it.
+    Poll,
+
+    /// `base, position → address`: `base + position * stride`.
+    Offset {
+        stride: u32,
+    },
+    /// `base → value`. Safe only where the guards before it have passed, unless the base is known to be an object of
+    /// the right kind: a slot of a union holds other things on other paths.
+    Load(Access),
+    /// `base, value`.
+    Store(Access),
+    /// `one value for each field → object`. It is scanned if any field is a `Ref`; other bytes are left undefined. A
+    /// field past the first item of a list's buffer has its full offset, and so equals no other access.
+    New {
+        size: u32,
+        fields: Box<[Access]>,
+    },
+    /// `→ value`.
+    LoadGlobal(Global),
+    /// `value`.
+    StoreGlobal(Global),
+
+    /// `list, index → address`: loads the count, does `Index`, loads the buffer and does `Offset`. This and the next two
+    /// are single steps for the interpreter; the JIT's pipeline expands them first.
+    Item(Shape),
+    /// `list → address`: grows a full list, adds one to its count, and gives the new item, to be stored at once.
+    Push(Shape),
+    /// `string, index → byte`, indexed as `Item` is.
+    Byte,
+    /// `list`: makes room for at least one more item, changing only the list's buffer and capacity. May fail.
+    Grow(Shape),
+    /// `collection → truth`. `list` is the shape of a list's items, and `None` for a table. Always false unless
+    /// [`Module::has_views`](super::Module::has_views) says otherwise.
+    IsView {
+        list: Option<Shape>,
+    },
+
+    /// `arguments → results`.
+    Call(FuncId),
+    /// `closure, arguments → results`: calls the closure's function with all of these.
+    CallClosure,
+    Builtin(Builtin),
+}
+
+/// Arithmetic wraps, and shift counts are taken modulo 64. Division of any kind assumes a divisor that is not zero, so it
+/// must not move above its guard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntOp {
+    Add,
+    Sub,
+    Mul,
+    /// Truncates; `MIN / -1` wraps.
+    Div,
+    /// Has the sign of the dividend.
+    Rem,
+    /// Has the sign of the divisor.
+    Mod,
+    UnsignedDiv,
+    UnsignedRem,
+    /// Assumes that both operands fit in 32 unsigned bits.
+    NarrowDiv,
+    /// As `NarrowDiv`.
+    NarrowRem,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    UnsignedShr,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    /// NaN if either is; `-0.0` is below `0.0`.
+    Min,
+    /// As `Min`.
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatUnaryOp {
+    Negate,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+}
+
+/// With a NaN, only `Ne` holds. The unsigned conditions are for words alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    Below,
+    BelowOrEq,
+    Above,
+    AboveOrEq,
+}
+
+impl Condition {
+    pub fn holds_for_words(self, a: i64, b: i64) -> bool {
+        let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
+        match self {
+            Self::Eq => a == b,
+            Self::Ne => a != b,
+            Self::Lt => a < b,
+            Self::Le => a <= b,
+            Self::Gt => a > b,
+            Self::Ge => a >= b,
+            Self::Below => unsigned_a < unsigned_b,
+            Self::BelowOrEq => unsigned_a <= unsigned_b,
+            Self::Above => unsigned_a > unsigned_b,
+            Self::AboveOrEq => unsigned_a >= unsigned_b,
+        }
+    }
+
+    /// The condition that holds for two words exactly when this one does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+            Self::Below => Self::AboveOrEq,
+            Self::BelowOrEq => Self::Above,
+            Self::Above => Self::BelowOrEq,
+            Self::AboveOrEq => Self::Below,
+        }
+    }
+
+    /// The same test with its operands exchanged.
+    pub fn swapped(self) -> Self {
+        match self {
+            Self::Eq | Self::Ne => self,
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            Self::Below => Self::Above,
+            Self::BelowOrEq => Self::AboveOrEq,
+            Self::Above => Self::Below,
+            Self::AboveOrEq => Self::BelowOrEq,
+        }
+    }
+}
+
+/// The run-time errors that lowered code raises without the library's help.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fault {
+    /// An absent entry or key, or a void result used as a value.
+    Void,
+    /// An index outside its list or string. The operands of the guard are the index as written and the count.
+    Index,
+    DivisionByZero,
+    NotANumber,
+    ZeroStep,
+}
