@@ -1,1 +1,9 @@
 //! Internal to Counterpoint: this crate's API may change in any release.
+
+#![forbid(unsafe_code)]
+
+pub mod diagnostic;
+pub mod limits;
+pub mod name;
+pub mod source;
+pub mod syntax;
