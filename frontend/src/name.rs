@@ -26,7 +26,7 @@ impl std::fmt::Debug for Name {
 }
 
 /// The interner.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Names(Rodeo<Spur, FxBuildHasher>);
 
 impl Names {
