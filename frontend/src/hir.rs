@@ -106,7 +106,11 @@ pub enum ExprKind {
     Build(Box<[Part]>),
     /// On a union, each member is accessed in its own way. `Key::Name` of `count` is the count wherever the language
     /// says so. The type is the union of what the members give.
-    Access { base: ExprId, key: Key, missing: Missing },
+    Access {
+        base: ExprId,
+        key: Key,
+        missing: Missing,
+    },
     Unary(UnaryOp, ExprId),
     /// Operators applied from left to right, flat so that a long sum is not a deep tree.
     Chain(ExprId, Box<[Link]>),
@@ -127,18 +131,45 @@ pub enum ExprKind {
     Intrinsic(Intrinsic, Box<[ExprId]>),
 
     /// Has the value of its last statement, unless its type is just `void`.
-    Block { functions: Box<[FunctionId]>, statements: Box<[ExprId]> },
+    Block {
+        functions: Box<[FunctionId]>,
+        statements: Box<[ExprId]>,
+    },
     /// The first arm whose condition holds. If the type is just `void`, the arms' values are discarded.
-    If { arms: Box<[Arm]>, otherwise: Option<ExprId> },
+    If {
+        arms: Box<[Arm]>,
+        otherwise: Option<ExprId>,
+    },
     Let(VariableId, ExprId),
     Assign(VariableId, ExprId),
     /// Writes to a `mut` collection (not a union): base, key and value run in that order. A set takes a `bool`.
-    Store { base: ExprId, key: Key, value: ExprId },
-    Delete { base: ExprId, key: Key },
-    While { condition: ExprId, body: ExprId, test_first: bool },
-    ForRange { variable: VariableId, from: ExprId, to: ExprId, step: Option<ExprId>, body: ExprId },
+    Store {
+        base: ExprId,
+        key: Key,
+        value: ExprId,
+    },
+    Delete {
+        base: ExprId,
+        key: Key,
+    },
+    While {
+        condition: ExprId,
+        body: ExprId,
+        test_first: bool,
+    },
+    ForRange {
+        variable: VariableId,
+        from: ExprId,
+        to: ExprId,
+        step: Option<ExprId>,
+        body: ExprId,
+    },
     /// Over a string or one kind of collection; a tuple comes adapted to a list. Maps and dicts give `[key, value]`.
-    ForEach { variable: VariableId, source: ExprId, body: ExprId },
+    ForEach {
+        variable: VariableId,
+        source: ExprId,
+        body: ExprId,
+    },
     Break,
     Continue,
     Return(Option<ExprId>),

@@ -3,7 +3,9 @@
 #![forbid(unsafe_code)]
 
 pub mod diagnostic;
+pub mod hir;
 pub mod limits;
 pub mod name;
 pub mod source;
 pub mod syntax;
+pub mod types;

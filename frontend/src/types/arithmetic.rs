@@ -1,0 +1,1 @@
+//! The ranges that integer operations give.

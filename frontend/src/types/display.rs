@@ -1,0 +1,220 @@
+//! Types as a programmer would write them.
+
+use super::{Collection, CollectionKind, FunctionType, IntSet, Members, Type, TypeId, Types, Units};
+use crate::name::{Name, Names};
+
+/// Past this many bytes, the rest of each open bracket is left out.
+const BUDGET: usize = 160;
+
+/// How tightly the surroundings bind.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Context {
+    Free,
+    Union,
+    Suffix,
+}
+
+struct Printer<'a> {
+    types: &'a Types,
+    names: &'a Names,
+    out: String,
+    /// The recursive types being printed.
+    open: Vec<TypeId>,
+}
+
+impl Types {
+    pub fn display(&self, ty: TypeId, names: &Names) -> String {
+        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new() };
+        printer.ty(ty, Context::Free);
+        printer.out
+    }
+
+    /// As [`Types::display`], but spells out the type itself even if it has an alias.
+    pub fn display_definition(&self, ty: TypeId, names: &Names) -> String {
+        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new() };
+        printer.structure(ty, Context::Free);
+        printer.out
+    }
+
+    /// Shows `ty` by this name from now on, unless it has one already or says more when spelled out.
+    pub fn name_type(&mut self, ty: TypeId, alias: Name, arguments: &[TypeId]) {
+        let is_choice = matches!(self.get(ty), Type::Atom(Units::Only(atoms)) if atoms.len() > 3);
+        if (self.depth(ty) > 0 || is_choice) && !arguments.contains(&ty) {
+            self.aliases.entry(ty).or_insert_with(|| (alias, arguments.into()));
+        }
+    }
+}
+
+impl Printer<'_> {
+    fn ty(&mut self, ty: TypeId, context: Context) {
+        match self.types.aliases.get(&ty) {
+            _ if self.out.len() > BUDGET || self.open.contains(&ty) && !self.types.aliases.contains_key(&ty) => {
+                self.out.push('…');
+            }
+            Some((alias, arguments)) => {
+                self.name(*alias);
+                if !arguments.is_empty() {
+                    self.list(".<", arguments, ">", |printer, &argument| printer.ty(argument, Context::Free));
+                }
+            }
+            None => {
+                self.open.push(ty);
+                self.structure(ty, context);
+                self.open.pop();
+            }
+        }
+    }
+
+    fn structure(&mut self, ty: TypeId, context: Context) {
+        match self.types.get(ty) {
+            Type::Never => self.out.push_str("never"),
+            Type::Void => self.out.push_str("void"),
+            Type::Null => self.out.push_str("null"),
+            Type::Object => self.out.push_str("Object"),
+            Type::Error => self.out.push('?'),
+            Type::Bool(None) => self.out.push_str("bool"),
+            Type::Bool(Some(value)) => self.out.push_str(&value.to_string()),
+            Type::Int(_) if ty == TypeId::INT => self.out.push_str("int"),
+            Type::Int(set) => self.ints(set, context),
+            Type::Float(units) => self.units(units, "float", context, |bits| float_text(f64::from_bits(bits))),
+            Type::Str(units) => self.units(units, "str", context, |text| quoted(self.names.text(text))),
+            Type::Atom(units) => self.units(units, "sym", context, |atom| format!(".{}", self.names.text(atom))),
+            Type::Parameter(parameter) => self.name(parameter.name),
+            Type::Tuple(items) => self.list("[", items, "]", |printer, item| {
+                printer.out.push_str(if item.optional { "?: " } else { "" });
+                printer.ty(item.ty, Context::Free);
+            }),
+            Type::Record(entries) => self.list("[", entries, "]", |printer, &(key, entry)| {
+                printer.labelled(Some(key), entry.optional, entry.ty);
+            }),
+            &Type::Collection(collection) => {
+                self.grouped(collection.mutable && context == Context::Suffix, |printer| {
+                    printer.collection(collection)
+                });
+            }
+            Type::Function(function) => self.grouped(context > Context::Free, |printer| printer.function(function)),
+            Type::Union(_) if ty == TypeId::ANYTHING => self.out.push_str("anything"),
+            Type::Union(members) => self.union(members, context),
+        }
+    }
+
+    fn union(&mut self, members: &[TypeId], context: Context) {
+        let (absent, mut present): (Members, Members) =
+            members.iter().copied().partition(|&member| member == TypeId::NULL || member == TypeId::VOID);
+        if let Some(&rest) = self.types.ids.get(&Type::Union(present[..].into()))
+            && !absent.is_empty()
+            && self.types.aliases.contains_key(&rest)
+        {
+            present = Members::from_slice(&[rest]);
+        }
+        if let ([TypeId::NULL], &[only]) = (&absent[..], &present[..])
+            && (self.types.aliases.contains_key(&only) || self.types.depth(only) > 0 || only <= TypeId::SYM)
+        {
+            self.ty(only, Context::Suffix);
+            return self.out.push('?');
+        }
+        present.extend(absent.into_iter().rev());
+        self.choice(&present, context, |printer, &member| printer.ty(member, Context::Union));
+    }
+
+    fn ints(&mut self, set: &IntSet, context: Context) {
+        let is_range = set.intervals().len() == 1 && set.single().is_none();
+        self.grouped(is_range && context == Context::Suffix, |printer| {
+            printer.choice(set.intervals(), context, |printer, &(low, high)| {
+                printer.out.push_str(&match high.abs_diff(low) {
+                    0 => low.to_string(),
+                    1 => format!("{low} | {high}"),
+                    _ => format!("{low} ... {high}"),
+                });
+            });
+        });
+    }
+
+    fn units<T: Copy>(&mut self, units: &Units<T>, all: &str, context: Context, text: impl Fn(T) -> String) {
+        match units {
+            Units::All => self.out.push_str(all),
+            Units::Only(units) => self.choice(units, context, |printer, &unit| printer.out.push_str(&text(unit))),
+        }
+    }
+
+    fn collection(&mut self, Collection { kind, key, value, mutable }: Collection) {
+        self.out.push_str(if mutable { "mut " } else { "" });
+        match kind {
+            CollectionKind::List | CollectionKind::Set => {
+                let (item, suffix) = if kind == CollectionKind::List { (value, "[]") } else { (key, "{}") };
+                // `mut` covers every suffix after it, so a read-only item of a `mut` collection needs brackets.
+                let inner_is_read_only = matches!(self.types.get(item), Type::Collection(inner) if !inner.mutable)
+                    && !self.types.aliases.contains_key(&item);
+                self.grouped(mutable && inner_is_read_only, |printer| printer.ty(item, Context::Suffix));
+                self.out.push_str(suffix);
+            }
+            CollectionKind::Dict => self.list("[:", &[value], "]", |printer, &value| printer.ty(value, Context::Free)),
+            CollectionKind::Map => {
+                self.out.push('{');
+                self.ty(key, Context::Free);
+                self.list(" -> ", &[value], "}", |printer, &value| printer.ty(value, Context::Free));
+            }
+        }
+    }
+
+    fn function(&mut self, function: &FunctionType) {
+        self.list("\\(", &function.parameters, ") => ", |printer, parameter| {
+            printer.labelled(parameter.label, parameter.optional, parameter.ty);
+        });
+        self.ty(function.result, Context::Free);
+    }
+
+    fn labelled(&mut self, label: Option<Name>, optional: bool, ty: TypeId) {
+        if let Some(label) = label {
+            self.name(label);
+        }
+        self.out.push_str(match (optional, label) {
+            (true, _) => "?: ",
+            (false, Some(_)) => ": ",
+            (false, None) => "",
+        });
+        self.ty(ty, Context::Free);
+    }
+
+    fn name(&mut self, name: Name) {
+        self.out.push_str(self.names.text(name));
+    }
+
+    fn grouped(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
+        self.out.push_str(if needed { "(" } else { "" });
+        inside(self);
+        self.out.push_str(if needed { ")" } else { "" });
+    }
+
+    fn choice<T>(&mut self, items: &[T], context: Context, each: impl FnMut(&mut Self, &T)) {
+        self.grouped(items.len() > 1 && context == Context::Suffix, |printer| printer.separated(items, " | ", each));
+    }
+
+    fn list<T>(&mut self, open: &str, items: &[T], close: &str, each: impl FnMut(&mut Self, &T)) {
+        self.out.push_str(open);
+        self.separated(items, ", ", each);
+        self.out.push_str(close);
+    }
+
+    fn separated<T>(&mut self, items: &[T], separator: &str, mut each: impl FnMut(&mut Self, &T)) {
+        for (index, item) in items.iter().enumerate() {
+            self.out.push_str(if index > 0 { separator } else { "" });
+            if self.out.len() > BUDGET {
+                return self.out.push('…');
+            }
+            each(self, item);
+        }
+    }
+}
+
+fn float_text(value: f64) -> String {
+    let text = format!("{value:?}");
+    if text.contains('.') { text } else { text.replacen('e', ".0e", 1) }
+}
+
+fn quoted(text: &str) -> String {
+    match text.char_indices().nth(BUDGET / 4) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

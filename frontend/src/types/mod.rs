@@ -1,0 +1,230 @@
+//! The table of interned types, and everything that can be asked of types alone. It knows nothing of syntax.
+
+pub mod arithmetic;
+mod display;
+mod int_set;
+mod intersect;
+mod model;
+mod recursion;
+mod relation;
+mod scalar;
+mod union;
+
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+pub use self::int_set::IntSet;
+pub use self::model::{
+    Collection, CollectionKind, Entry, FunctionType, ParameterType, Type, TypeId, TypeParameter, Units,
+};
+use crate::name::Name;
+
+pub type Members = SmallVec<[TypeId; 4]>;
+
+#[derive(Clone)]
+pub struct Types {
+    slots: PrimaryMap<TypeId, Slot>,
+    ids: FxHashMap<Type, TypeId>,
+    cycles: recursion::Cycles,
+    relations: relation::Memo,
+    /// The alias, with its arguments, by which a type is shown.
+    aliases: FxHashMap<TypeId, (Name, Box<[TypeId]>)>,
+}
+
+#[derive(Clone)]
+struct Slot {
+    ty: Type,
+    traits: Traits,
+}
+
+/// What is true of a type if it is true of any of its parts.
+#[derive(Clone, Copy, Default)]
+struct Traits {
+    generic: bool,
+    erroneous: bool,
+    /// It mentions a hole, and so is a draft of a recursive type.
+    open: bool,
+    depth: u32,
+}
+
+impl Traits {
+    fn including(self, part: Self) -> Self {
+        Self {
+            generic: self.generic || part.generic,
+            erroneous: self.erroneous || part.erroneous,
+            open: self.open || part.open,
+            depth: self.depth.max(part.depth),
+        }
+    }
+}
+
+impl Default for Types {
+    fn default() -> Self {
+        let mut types = Self {
+            slots: PrimaryMap::new(),
+            ids: FxHashMap::default(),
+            cycles: recursion::Cycles::default(),
+            relations: relation::Memo::default(),
+            aliases: FxHashMap::default(),
+        };
+        // In the order of the constants of `TypeId`.
+        for ty in [
+            Type::Never,
+            Type::Void,
+            Type::Null,
+            Type::Bool(None),
+            Type::Int(IntSet::all()),
+            Type::Float(Units::All),
+            Type::Str(Units::All),
+            Type::Atom(Units::All),
+            Type::Object,
+            Type::Union([TypeId::VOID, TypeId::OBJECT].into()),
+            Type::Bool(Some(true)),
+            Type::Bool(Some(false)),
+            Type::Error,
+        ] {
+            types.intern(ty);
+        }
+        types
+    }
+}
+
+impl Types {
+    pub fn get(&self, ty: TypeId) -> &Type {
+        &self.slots[ty].ty
+    }
+
+    /// Nothing for `never`, and the type itself if it is not a union.
+    pub fn members(&self, ty: TypeId) -> Members {
+        match self.get(ty) {
+            Type::Never => Members::new(),
+            Type::Union(members) => Members::from_slice(members),
+            _ => smallvec![ty],
+        }
+    }
+
+    /// Whether `member` itself, not merely a supertype of it, is among the members of `ty`.
+    pub fn has_member(&self, ty: TypeId, member: TypeId) -> bool {
+        ty == member || matches!(self.get(ty), Type::Union(members) if members.binary_search(&member).is_ok())
+    }
+
+    /// The type must be in normal form; [`Types::union`] makes unions so.
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        if let Some(&id) = self.ids.get(&ty) {
+            return id;
+        }
+        let own =
+            Traits { generic: matches!(ty, Type::Parameter(_)), erroneous: ty == Type::Error, ..Traits::default() };
+        let mut traits = ty.parts().into_iter().fold(own, |traits, part| traits.including(self.slots[part].traits));
+        traits.depth += u32::from(ty.is_compound());
+        let id = self.slots.push(Slot { ty: ty.clone(), traits });
+        self.ids.insert(ty, id);
+        id
+    }
+
+    /// `never` for the empty set.
+    pub fn ints(&mut self, set: IntSet) -> TypeId {
+        if set.is_empty() { TypeId::NEVER } else { self.intern(Type::Int(set)) }
+    }
+
+    /// A tuple without optional items.
+    pub fn tuple(&mut self, items: impl IntoIterator<Item = TypeId>) -> TypeId {
+        self.intern(Type::Tuple(items.into_iter().map(Entry::required).collect()))
+    }
+
+    pub fn list(&mut self, item: TypeId, mutable: bool) -> TypeId {
+        self.intern(Type::Collection(Collection { kind: CollectionKind::List, key: TypeId::INT, value: item, mutable }))
+    }
+
+    /// Whether it mentions a type parameter.
+    pub fn is_generic(&self, ty: TypeId) -> bool {
+        self.slots[ty].traits.generic
+    }
+
+    /// Whether it mentions the type that stands in after an error.
+    pub fn is_erroneous(&self, ty: TypeId) -> bool {
+        self.slots[ty].traits.erroneous
+    }
+
+    /// How deeply it nests; a cycle counts once.
+    pub fn depth(&self, ty: TypeId) -> usize {
+        self.slots[ty].traits.depth as usize
+    }
+
+    /// The integers among its members.
+    pub fn int_part(&self, ty: TypeId) -> Option<&IntSet> {
+        match self.get(ty) {
+            Type::Int(set) => Some(set),
+            Type::Union(members) => members.iter().find_map(|&member| self.int_part(member)),
+            _ => None,
+        }
+    }
+
+    /// Whether it has exactly one value.
+    pub fn is_unit(&self, ty: TypeId) -> bool {
+        match self.get(ty) {
+            Type::Null | Type::Bool(Some(_)) => true,
+            Type::Int(set) => set.single().is_some(),
+            Type::Float(Units::Only(units)) => units.len() == 1,
+            Type::Str(Units::Only(units)) | Type::Atom(Units::Only(units)) => units.len() == 1,
+            _ => false,
+        }
+    }
+}
+
+impl Entry {
+    pub fn required(ty: TypeId) -> Self {
+        Self { ty, optional: false }
+    }
+}
+
+impl Type {
+    /// A tuple, record, collection or function.
+    pub fn is_compound(&self) -> bool {
+        matches!(self, Self::Tuple(_) | Self::Record(_) | Self::Collection(_) | Self::Function(_))
+    }
+
+    /// The types directly inside it. A parameter's bound is not one.
+    pub fn parts(&self) -> Members {
+        match self {
+            Self::Tuple(items) => items.iter().map(|item| item.ty).collect(),
+            Self::Record(entries) => entries.iter().map(|(_, entry)| entry.ty).collect(),
+            Self::Collection(collection) => smallvec![collection.key, collection.value],
+            Self::Function(function) => {
+                function.parameters.iter().map(|parameter| parameter.ty).chain([function.result]).collect()
+            }
+            Self::Union(members) => Members::from_slice(members),
+            _ => Members::new(),
+        }
+    }
+
+    /// A compound type with each part replaced, in the order of [`Type::parts`].
+    pub fn map_parts(mut self, mut replace: impl FnMut(TypeId) -> TypeId) -> Self {
+        let mut update = |part: &mut TypeId| *part = replace(*part);
+        match &mut self {
+            Self::Tuple(items) => items.iter_mut().for_each(|item| update(&mut item.ty)),
+            Self::Record(entries) => entries.iter_mut().for_each(|(_, entry)| update(&mut entry.ty)),
+            Self::Collection(collection) => [&mut collection.key, &mut collection.value].into_iter().for_each(update),
+            Self::Function(function) => {
+                function.parameters.iter_mut().for_each(|parameter| update(&mut parameter.ty));
+                update(&mut function.result);
+            }
+            _ => {}
+        }
+        self
+    }
+
+    /// The entry of a record under this key.
+    pub fn entry(&self, key: Name) -> Option<Entry> {
+        match self {
+            Self::Record(entries) => entries.iter().find(|(name, _)| *name == key).map(|&(_, entry)| entry),
+            _ => None,
+        }
+    }
+}
+
+/// How many items a tuple always has.
+pub fn required_count(items: &[Entry]) -> usize {
+    items.partition_point(|item| !item.optional)
+}

@@ -1,0 +1,115 @@
+//! Scalar types as sets of values.
+
+use super::{Type, TypeId, Types, Units};
+
+impl<T: Copy + Ord> Units<T> {
+    pub fn one(unit: T) -> Self {
+        Self::Only([unit].into())
+    }
+
+    pub fn contains(&self, unit: T) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(units) => units.binary_search(&unit).is_ok(),
+        }
+    }
+
+    fn is_subset(&self, other: &Self) -> bool {
+        match self {
+            Self::All => *other == Self::All,
+            Self::Only(units) => units.iter().all(|&unit| other.contains(unit)),
+        }
+    }
+
+    /// `None` if nothing is left. Too many would be left of `All` to list, so it stays as it is.
+    fn retain(&self, keep: impl Fn(T) -> bool) -> Option<Self> {
+        let Self::Only(units) = self else { return Some(Self::All) };
+        let kept: Box<[T]> = units.iter().copied().filter(|&unit| keep(unit)).collect();
+        (!kept.is_empty()).then_some(Self::Only(kept))
+    }
+
+    fn intersection(&self, other: &Self) -> Option<Self> {
+        if *self == Self::All { Some(other.clone()) } else { self.retain(|unit| other.contains(unit)) }
+    }
+
+    fn difference(&self, other: &Self) -> Option<Self> {
+        if *other == Self::All { None } else { self.retain(|unit| !other.contains(unit)) }
+    }
+}
+
+impl Type {
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Null | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Str(_) | Self::Atom(_))
+    }
+
+    pub(super) fn is_scalar_subset(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Bool(a), Self::Bool(b)) => b.is_none() || a == b,
+            (Self::Int(a), Self::Int(b)) => a.is_subset(b),
+            (Self::Float(a), Self::Float(b)) => a.is_subset(b),
+            (Self::Str(a), Self::Str(b)) | (Self::Atom(a), Self::Atom(b)) => a.is_subset(b),
+            _ => false,
+        }
+    }
+
+    /// The values that two scalar types share, if any.
+    pub(super) fn scalar_intersection(&self, other: &Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Null, Self::Null) => Some(Self::Null),
+            (Self::Bool(a), Self::Bool(b)) => (a.is_none() || b.is_none() || a == b).then(|| Self::Bool(a.or(*b))),
+            (Self::Int(a), Self::Int(b)) => Some(a.intersection(b)).filter(|set| !set.is_empty()).map(Self::Int),
+            (Self::Float(a), Self::Float(b)) => a.intersection(b).map(Self::Float),
+            (Self::Str(a), Self::Str(b)) => a.intersection(b).map(Self::Str),
+            (Self::Atom(a), Self::Atom(b)) => a.intersection(b).map(Self::Atom),
+            _ => None,
+        }
+    }
+
+    fn scalar_difference(&self, other: &Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Null, Self::Null) | (Self::Bool(_), Self::Bool(None)) => None,
+            (Self::Bool(a), Self::Bool(Some(b))) => (*a != Some(*b)).then_some(Self::Bool(Some(!b))),
+            (Self::Int(a), Self::Int(b)) => Some(a.difference(b)).filter(|set| !set.is_empty()).map(Self::Int),
+            (Self::Float(a), Self::Float(b)) => a.difference(b).map(Self::Float),
+            (Self::Str(a), Self::Str(b)) => a.difference(b).map(Self::Str),
+            (Self::Atom(a), Self::Atom(b)) => a.difference(b).map(Self::Atom),
+            _ => Some(self.clone()),
+        }
+    }
+}
+
+impl Types {
+    /// The values of the scalar type `member` that are also in `other`.
+    pub fn scalar_within(&mut self, member: TypeId, other: TypeId) -> TypeId {
+        if self.has_member(other, TypeId::OBJECT) || self.has_member(other, member) {
+            return member;
+        }
+        let shared = self.members(other).into_iter().find_map(|b| self.get(member).scalar_intersection(self.get(b)));
+        shared.map_or(TypeId::NEVER, |shared| self.intern(shared))
+    }
+
+    /// `ty` less the scalar values of `removed`, as far as a type can say so.
+    pub fn without_scalars(&mut self, ty: TypeId, removed: TypeId) -> TypeId {
+        let removed = self.members(removed);
+        self.map_members(ty, |types, member| {
+            if !types.get(member).is_scalar() {
+                return member;
+            }
+            let whole = types.get(member).clone();
+            let left = removed.iter().try_fold(whole, |left, &other| left.scalar_difference(types.get(other)));
+            left.map_or(TypeId::NEVER, |left| types.intern(left))
+        })
+    }
+
+    /// The whole kind of a scalar type: `int` for a range, `str` for `"a"`. Any other type is its own kind.
+    pub fn scalar_kind(&self, member: TypeId) -> TypeId {
+        match self.get(member) {
+            Type::Bool(_) => TypeId::BOOL,
+            Type::Int(_) => TypeId::INT,
+            Type::Float(_) => TypeId::FLOAT,
+            Type::Str(_) => TypeId::STR,
+            Type::Atom(_) => TypeId::SYM,
+            _ => member,
+        }
+    }
+}

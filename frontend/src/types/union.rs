@@ -1,0 +1,133 @@
+//! Puts unions in normal form.
+
+use smallvec::SmallVec;
+
+use super::{IntSet, Members, Type, TypeId, Types, Units};
+
+/// [`Types::join`] compares members pairwise, so it leaves larger unions as they are.
+const MAX_ABSORBING_MEMBERS: usize = 16;
+
+impl Types {
+    /// Scalars of one kind merge. Tuples, records, collections and functions never absorb one another.
+    pub fn union(&mut self, parts: impl IntoIterator<Item = TypeId>) -> TypeId {
+        let mut parts: Members = parts.into_iter().filter(|&part| part != TypeId::NEVER).collect();
+        parts.dedup();
+        if let [only] = parts[..] {
+            return only;
+        }
+        let mut members: Members = parts.iter().flat_map(|&part| self.members(part)).collect();
+        if members.contains(&TypeId::ERROR) {
+            return TypeId::ERROR;
+        }
+        if members.contains(&TypeId::OBJECT) {
+            let voidish = members.iter().any(|&member| self.has_member(self.bound(member), TypeId::VOID));
+            let mut holes: Members = members.into_iter().filter(|&member| self.is_hole(member)).collect();
+            // A hole may yet turn out to include `void`.
+            holes.extend(voidish.then_some(TypeId::VOID).into_iter().chain([TypeId::OBJECT]));
+            return self.union_of_members(holes);
+        }
+        members.sort_unstable_by_key(|&member| (self.scalar_kind(member), member));
+        members.dedup();
+        let kinds: SmallVec<[&[TypeId]; 4]> =
+            members.chunk_by(|&a, &b| self.scalar_kind(a) == self.scalar_kind(b)).collect();
+        let merged = kinds.into_iter().map(|alike| self.merge_scalars(alike)).collect();
+        self.union_of_members(merged)
+    }
+
+    /// The type of a choice between values: their union, less the members that another holds without dropping anything.
+    pub fn join(&mut self, parts: impl IntoIterator<Item = TypeId>) -> TypeId {
+        let union = self.union(parts);
+        let mut members = self.members(union);
+        if !(2..=MAX_ABSORBING_MEMBERS).contains(&members.len()) {
+            return union;
+        }
+        for member in members.clone() {
+            // A collection or function keeps its own type, which `is` can see.
+            if matches!(self.get(member), Type::Tuple(_) | Type::Record(_))
+                && members.iter().any(|&other| other != member && self.is_lossless(member, other))
+            {
+                members.retain(|other| *other != member);
+            }
+        }
+        self.union_of_members(members)
+    }
+
+    pub fn without_void(&mut self, ty: TypeId) -> TypeId {
+        self.without_member(ty, TypeId::VOID)
+    }
+
+    pub fn without_member(&mut self, ty: TypeId, member: TypeId) -> TypeId {
+        if self.has_member(ty, member) { self.retain_members(ty, |_, other| other != member) } else { ty }
+    }
+
+    pub fn retain_members(&mut self, ty: TypeId, mut keep: impl FnMut(&mut Self, TypeId) -> bool) -> TypeId {
+        let kept = self.members(ty).into_iter().filter(|&member| keep(self, member)).collect();
+        self.union_of_members(kept)
+    }
+
+    /// The union of what each member becomes.
+    pub fn map_members(&mut self, ty: TypeId, mut map: impl FnMut(&mut Self, TypeId) -> TypeId) -> TypeId {
+        let members = self.members(ty);
+        let mapped: Members = members.iter().map(|&member| map(self, member)).collect();
+        if mapped == members { ty } else { self.union(mapped) }
+    }
+
+    /// `ty` with each type parameter among its members replaced by its bound, until none is left.
+    pub fn erase_parameters(&mut self, ty: TypeId) -> TypeId {
+        if !self.is_generic(ty) {
+            return ty;
+        }
+        self.map_members(ty, |types, member| match types.get(member) {
+            Type::Parameter(parameter) => types.erase_parameters(parameter.bound),
+            _ => member,
+        })
+    }
+
+    /// The last of a chain of bounds.
+    fn bound(&self, ty: TypeId) -> TypeId {
+        match self.get(ty) {
+            Type::Parameter(parameter) => self.bound(parameter.bound),
+            _ => ty,
+        }
+    }
+
+    fn union_of_members(&mut self, mut members: Members) -> TypeId {
+        members.sort_unstable();
+        members.dedup();
+        match members[..] {
+            [] => TypeId::NEVER,
+            [only] => only,
+            _ => self.intern(Type::Union(members[..].into())),
+        }
+    }
+
+    /// Takes distinct members of one kind in the order of their ids, so that the whole kind comes first if it is there.
+    fn merge_scalars(&mut self, alike: &[TypeId]) -> TypeId {
+        let kind = self.scalar_kind(alike[0]);
+        if alike.len() == 1 || alike[0] == kind {
+            return alike[0];
+        }
+        let (mut ints, mut floats, mut names) = (Vec::new(), Vec::new(), Vec::new());
+        for &member in alike {
+            match self.get(member) {
+                Type::Int(set) => ints.extend_from_slice(set.intervals()),
+                Type::Float(Units::Only(units)) => floats.extend_from_slice(units),
+                Type::Str(Units::Only(units)) | Type::Atom(Units::Only(units)) => names.extend_from_slice(units),
+                _ => {}
+            }
+        }
+        self.intern(match kind {
+            TypeId::INT => Type::Int(IntSet::from_intervals(ints)),
+            TypeId::FLOAT => Type::Float(choice(floats)),
+            TypeId::STR => Type::Str(choice(names)),
+            TypeId::SYM => Type::Atom(choice(names)),
+            _ => Type::Bool(None),
+        })
+    }
+}
+
+fn choice<T: Ord>(mut units: Vec<T>) -> Units<T> {
+    units.sort();
+    units.dedup();
+    Units::Only(units.into())
+}
