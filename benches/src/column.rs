@@ -1,0 +1,105 @@
+//! The implementations under comparison, and how each runs a workload.
+
+use std::ffi::OsStr;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use crate::Setup;
+use crate::process::Invocation;
+use crate::workload::Workload;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Column {
+    Gcc,
+    Counterpoint,
+    Profile,
+    Node,
+    Luajit,
+    Interp,
+    Lua,
+    Python,
+}
+
+impl Column {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Gcc => "gcc -O2",
+            Self::Counterpoint => "Counterpoint",
+            Self::Profile => "profiled",
+            Self::Node => "Node",
+            Self::Luajit => "LuaJIT",
+            Self::Interp => "interpreter",
+            Self::Lua => "Lua 5.4",
+            Self::Python => "Python",
+        }
+    }
+
+    pub fn is_ours(self) -> bool {
+        matches!(self, Self::Counterpoint | Self::Profile | Self::Interp)
+    }
+
+    pub fn is_slow(self) -> bool {
+        matches!(self, Self::Interp | Self::Lua | Self::Python)
+    }
+
+    pub fn program(self, setup: &Setup) -> &OsStr {
+        OsStr::new(match self {
+            Self::Counterpoint | Self::Profile | Self::Interp => return setup.binary.as_os_str(),
+            Self::Gcc => "gcc",
+            Self::Node => "node",
+            Self::Luajit => "luajit",
+            Self::Lua => "lua5.4",
+            Self::Python => "python3",
+        })
+    }
+
+    pub fn how_to_get(self) -> String {
+        let package = match self {
+            Self::Counterpoint | Self::Profile | Self::Interp => return "run `cargo build --release`".into(),
+            Self::Gcc => "gcc",
+            Self::Node => "nodejs",
+            Self::Luajit => "luajit",
+            Self::Lua => "lua5.4",
+            Self::Python => "python3",
+        };
+        format!("it is not on PATH; on Debian or Ubuntu, run `sudo apt install {package}`")
+    }
+
+    /// The version that the program reports, or `None` if it is not installed.
+    pub fn version(self, setup: &Setup) -> Option<String> {
+        let flag = if matches!(self, Self::Luajit | Self::Lua) { "-v" } else { "--version" };
+        let output = Command::new(self.program(setup)).arg(flag).output().ok()?;
+        let text = String::from_utf8_lossy(&output.stdout);
+        let line = text.lines().next().unwrap_or_default();
+        Some(line.split("Copyright").next().unwrap_or(line).trim_end_matches([' ', '-']).to_owned())
+    }
+
+    /// Makes the workload ready to run, compiling it if need be. `None` if it has no twin for this column.
+    pub fn prepare(self, workload: &Workload, setup: &Setup) -> Result<Option<Invocation>> {
+        let (source, flags): (_, &[&str]) = match self {
+            Self::Gcc => (workload.source("c"), &[]),
+            Self::Counterpoint => (workload.source("cp"), &["run"]),
+            Self::Profile => (workload.source("cp"), &["profile"]),
+            Self::Interp => (workload.source("cp"), &["run", "--tier", "interp"]),
+            Self::Node => (workload.source("js"), &[]),
+            Self::Luajit => (workload.source("lua"), &[]),
+            Self::Lua => (workload.source("54.lua").or_else(|| workload.source("lua")), &[]),
+            Self::Python => (workload.source("py"), &[]),
+        };
+        let Some(source) = source else { return Ok(None) };
+        if self != Self::Gcc {
+            return Ok(Some(Invocation::new(self.program(setup)).args(flags).args([source])));
+        }
+        let executable = setup.scratch.join(workload.name);
+        // A fused multiply-add, on processors that have one, would round differently from every other column.
+        let mut compiler = Command::new(self.program(setup));
+        let output =
+            compiler.args(["-O2", "-ffp-contract=off", "-o"]).args([&executable, &source]).arg("-lm").output()?;
+        ensure!(output.status.success(), "gcc failed:\n{}", String::from_utf8_lossy(&output.stderr));
+        Ok(Some(Invocation::new(executable)))
+    }
+}

@@ -1,0 +1,27 @@
+// @ts-check
+"use strict";
+
+/** @type {(cx: number, cy: number) => number} */
+function escapeTime(cx, cy) {
+	let x = 0, y = 0, turns = 0;
+	while (turns < 200 && x * x + y * y <= 4) {
+		const next = x * x - y * y + cx;
+		y = 2 * x * y + cy;
+		x = next;
+		turns++;
+	}
+	return turns;
+}
+
+/** @type {(size: number) => number} */
+function render(size) {
+	let total = 0;
+	for (let row = 0; row < size; row++) {
+		for (let column = 0; column < size; column++) {
+			total += escapeTime(3 * column / size - 2, 3 * row / size - 1.5);
+		}
+	}
+	return total;
+}
+
+console.log(String(render(Number(process.argv[2]))));
