@@ -8,4 +8,5 @@ pub mod abi;
 pub mod builtin;
 pub mod interval;
 pub mod layout;
+pub mod lower;
 pub mod ssa;

@@ -1,0 +1,216 @@
+//! Changes the type of a value: up to a supertype, dropping entries, or down to a type that it is known to have.
+
+use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
+
+use super::helper::Helper;
+use super::value::{Join, Subject, Typed};
+use super::{Body, Job};
+use crate::builtin::Builtin;
+use crate::layout::Form;
+use crate::ssa::{Fault, Op, Value, Values};
+
+/// Work on a type with more parts than this goes in a function of its own, so that code grows with the number of types
+/// and not with their size written out.
+const MAX_INLINE_WEIGHT: u32 = 32;
+
+impl Body<'_> {
+    /// Converts a value that fits the target. Members that cannot fit are taken not to occur.
+    pub(super) fn convert(&mut self, value: Typed, target: TypeId) -> Typed {
+        if value.ty == target { value } else { self.convert_subject(&self.whole(value), target) }
+    }
+
+    pub(super) fn convert_subject(&mut self, subject: &Subject, target: TypeId) -> Typed {
+        let source = subject.value.ty;
+        if source == target || (self.is_dynamic(source) && self.is_dynamic(target)) {
+            return Typed { ty: target, slots: subject.value.slots.clone() };
+        }
+        if self.is_dynamic(source) {
+            return self.out_of_dynamic(&subject.value, target);
+        }
+        if subject.members.len() > 1
+            && self.schema.types.is_subtype(source, target)
+            && self.schema.same_representation(source, target)
+        {
+            return Typed { ty: target, slots: subject.value.slots.clone() };
+        }
+        let possible = subject.keeping(|member| !self.schema.candidates(member, target).is_empty());
+        self.dispatch(&possible, target, |this, member| this.convert_member(member, target))
+    }
+
+    fn convert_member(&mut self, member: Typed, target: TypeId) -> Typed {
+        if self.is_dynamic(target) {
+            return Typed { ty: target, slots: self.dynamic_member(member) };
+        }
+        let candidates = self.schema.candidates(member.ty, target);
+        let mut join = Join::new(target);
+        for (position, &candidate) in candidates.iter().enumerate() {
+            let last = position + 1 == candidates.len();
+            let fits = if last { self.b.truth(true) } else { self.test_exactly(&member, candidate) };
+            let otherwise = (!last).then(|| self.b.split(fits));
+            let converted = self.convert_exactly(member.clone(), candidate);
+            let converted = self.inject(converted, target);
+            if position == 0 && last {
+                return converted;
+            }
+            self.arrive(&mut join, converted);
+            otherwise.into_iter().for_each(|block| self.b.enter(block));
+        }
+        self.joined(join)
+    }
+
+    /// Converts between two types of the same kind, neither a union.
+    pub(super) fn convert_exactly(&mut self, value: Typed, target: TypeId) -> Typed {
+        if self.schema.layout(target).image.slots.is_empty() {
+            return Typed::unit(target);
+        }
+        if self.is_scalar(target) {
+            return Typed::scalar(target, self.register(&value));
+        }
+        if value.ty == target
+            || (self.schema.types.is_subtype(value.ty, target) && self.schema.same_representation(value.ty, target))
+        {
+            return Typed { ty: target, ..value };
+        }
+        let heavy = self.is_heavy(value.ty) || self.is_heavy(target);
+        match self.kind(target) {
+            Type::Collection(_) => self.view(&value, target),
+            Type::Function(_) => {
+                let adapter = self.request(Job::Helper(Helper::Adapter { from: value.ty, to: target }));
+                let identity = self.identity_of(value.slots[0]);
+                Typed::scalar(target, self.closure(adapter, identity, &[value]))
+            }
+            _ if heavy => self.call_helper(Helper::Convert { from: value.ty, to: target }, &value.slots, target),
+            _ => self.convert_entries(&value, target),
+        }
+    }
+
+    pub(super) fn convert_entries(&mut self, value: &Typed, target: TypeId) -> Typed {
+        let (from, to) = (self.schema.aggregate(value.ty), self.schema.aggregate(target));
+        let mut slots = Values::new();
+        for (position, field) in to.fields.iter().enumerate() {
+            let entry = from.counterpart(position, field).map_or(Typed::VOID, |own| self.entry_of(value, own));
+            slots.extend(self.convert(entry, field.stored).slots);
+        }
+        self.assemble(target, slots)
+    }
+
+    fn view(&mut self, collection: &Typed, target: TypeId) -> Typed {
+        self.note_view(collection.ty, target);
+        let arguments = [collection.slots[0], self.type_word(collection.ty), self.type_word(target)];
+        Typed::scalar(target, self.b.builtin(Builtin::View, &arguments))
+    }
+
+    pub(super) fn is_heavy(&mut self, ty: TypeId) -> bool {
+        self.weight(ty) > MAX_INLINE_WEIGHT
+    }
+
+    fn weight(&mut self, ty: TypeId) -> u32 {
+        if let Some(&weight) = self.shared.weights.get(&ty) {
+            return weight;
+        }
+        let parts: Vec<_> = match &self.schema.layout(ty).form {
+            Form::Boxed => return u32::MAX,
+            Form::Flat => self.schema.aggregate(ty).fields.iter().map(|field| field.stored).collect(),
+            Form::Union(union) => union.cases.iter().map(|case| case.ty).collect(),
+            _ => Vec::new(),
+        };
+        // A boxed part is dealt with by a call, so it weighs little here.
+        let weigh = |part| Some(self.weight(part)).filter(|&weight| weight != u32::MAX).unwrap_or(1);
+        let weight = parts.into_iter().map(weigh).fold(1, |sum: u32, weight| (sum + weight).min(MAX_INLINE_WEIGHT + 1));
+        self.shared.weights.insert(ty, weight);
+        weight
+    }
+
+    /// Raises VoidError if the subject is void, and gives what else it may be.
+    pub(super) fn require(&mut self, subject: Subject) -> Subject {
+        if !subject.members.contains(&TypeId::VOID) {
+            return subject;
+        }
+        let present = self.is_among(&subject, |member| member != TypeId::VOID);
+        self.b.guard(present, Fault::Void);
+        subject.keeping(|member| member != TypeId::VOID)
+    }
+
+    /// The subject as a value of just the members that it may be.
+    pub(super) fn settle(&mut self, subject: Subject) -> Typed {
+        if subject.members.len() == self.schema.types.members(subject.value.ty).len() {
+            return subject.value;
+        }
+        let ty = self.schema.types.union(subject.members.iter().copied());
+        self.convert_subject(&subject, ty)
+    }
+
+    /// Converts a value that the checker has proved to fit.
+    pub(super) fn assume(&mut self, subject: &Subject, target: TypeId) -> Typed {
+        if self.shared.options.check_values {
+            self.claim(subject, target)
+        } else {
+            self.convert_subject(subject, target)
+        }
+    }
+
+    pub(super) fn claim(&mut self, subject: &Subject, target: TypeId) -> Typed {
+        let fits = self.test(subject, target);
+        self.fail_unless(fits, |this| {
+            let [ty, payload] = this.dynamic(subject);
+            let claimed = this.type_word(target);
+            this.b.builtin(Builtin::ClaimFailed, &[ty, payload, claimed]);
+        });
+        self.convert_subject(subject, target)
+    }
+
+    /// Where the truth value does not hold, runs code that never returns.
+    pub(super) fn fail_unless(&mut self, truth: Value, fail: impl FnOnce(&mut Self)) {
+        if self.b.known(truth) == Some(1) {
+            return;
+        }
+        let (passed, failed) = (self.b.block(), self.b.cold_block());
+        self.b.branch(truth, passed, failed);
+        self.b.enter(failed);
+        fail(self);
+        self.unreachable(TypeId::NEVER);
+        self.b.enter(passed);
+    }
+
+    /// As `convert`, but ints that the target does not admit become floats, and tuples become lists.
+    pub(super) fn adapt(&mut self, subject: &Subject, target: TypeId) -> Typed {
+        if subject.members.iter().all(|&member| self.schema.types.is_subtype(member, target)) {
+            return self.convert_subject(subject, target);
+        }
+        self.dispatch(subject, target, |this, member| match this.kind(member.ty).clone() {
+            _ if this.schema.types.is_subtype(member.ty, target) => member,
+            Type::Int(_) => {
+                let admitted = this.test(&this.whole(member.clone()), target);
+                let as_float = |this: &mut Self| Typed::float(this.float_of(&member));
+                this.either(admitted, target, |_| member.clone(), as_float)
+            }
+            Type::Tuple(_) => match this.list_for(member.ty, target) {
+                Some(list) => this.tuple_to_list(&member, list),
+                None => member,
+            },
+            _ => member,
+        })
+    }
+
+    /// The list among the members of `target` that a tuple is copied into: the first that takes its items as they are.
+    fn list_for(&mut self, tuple: TypeId, target: TypeId) -> Option<TypeId> {
+        let list_item = |member| match self.kind(member) {
+            Type::Collection(list) if list.kind == CollectionKind::List => Some((member, list.value)),
+            _ => None,
+        };
+        let lists: Vec<_> = self.schema.types.members(target).into_iter().filter_map(list_item).collect();
+        let fields = &self.schema.aggregate(tuple).fields;
+        let exact = lists.iter().find(|list| fields.iter().all(|field| self.schema.types.is_subtype(field.ty, list.1)));
+        exact.or(lists.first()).map(|list| list.0)
+    }
+
+    /// A number as a float.
+    pub(super) fn float_of(&mut self, number: &Typed) -> Value {
+        let register = self.register(number);
+        match (self.kind(number.ty), self.b.known(register)) {
+            (Type::Float(_), _) => register,
+            (_, Some(word)) => self.b.constant(Op::Float((word as f64).to_bits())),
+            _ => self.b.float_op(Op::IntToFloat, &[register]),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Values that carry their type: the inside of `Object`, and the form in which the library takes any value.
+//!
+//! The library converts such values, and items read through views, by itself. It cannot make code, so the function
+//! adapters that it might need are made here, and the lists that it might make views of are recorded.
+
+use counterpoint_frontend::source::Span;
+use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
+
+use super::helper::Helper;
+use super::value::{Join, Subject, Typed};
+use super::{Body, Job, Lowering};
+use crate::builtin::Builtin;
+use crate::layout::Schema;
+use crate::ssa::{Class, Condition, Module, Region, Value, Values};
+
+/// The types that the library may convert from, and to, with all their parts.
+#[derive(Default)]
+pub struct DynamicTypes {
+    sources: Reach,
+    targets: Reach,
+}
+
+#[derive(Default)]
+struct Reach {
+    seen: FxHashSet<TypeId>,
+    functions: Vec<TypeId>,
+}
+
+impl Reach {
+    /// Adds a type and its parts, and gives those that are new.
+    fn add(&mut self, schema: &Schema, ty: TypeId) -> Vec<TypeId> {
+        let (mut pending, mut added) = (vec![ty], Vec::new());
+        while let Some(ty) = pending.pop() {
+            if !self.seen.insert(ty) {
+                continue;
+            }
+            added.push(ty);
+            match schema.types.get(ty) {
+                Type::Union(members) => pending.extend(members),
+                Type::Tuple(items) => pending.extend(items.iter().map(|item| item.ty)),
+                Type::Record(entries) => pending.extend(entries.iter().map(|(_, entry)| entry.ty)),
+                Type::Collection(collection) => pending.extend([collection.key, collection.value]),
+                Type::Function(_) => self.functions.push(ty),
+                _ => {}
+            }
+        }
+        added
+    }
+}
+
+impl Lowering {
+    pub(super) fn request_adapters(&mut self, schema: &mut Schema, module: &mut Module, span: Span) {
+        for from in self.dynamic.sources.functions.clone() {
+            for to in self.dynamic.targets.functions.clone() {
+                if schema.types.is_subtype(from, to) && !schema.same_representation(from, to) {
+                    let adapter = self.request(module, Job::Helper(Helper::Adapter { from, to }), span);
+                    module.adapters.insert((from, to), adapter);
+                }
+            }
+        }
+    }
+}
+
+impl Body<'_> {
+    pub(super) fn note_view(&mut self, from: TypeId, to: TypeId) {
+        self.shared.dynamic.sources.add(self.schema, from);
+        self.note_target(to);
+        // A key is converted back to be looked up.
+        if let (&Type::Collection(from), &Type::Collection(to)) = (self.kind(from), self.kind(to)) {
+            self.shared.dynamic.sources.add(self.schema, to.key);
+            self.note_target(from.key);
+        }
+    }
+
+    fn note_target(&mut self, ty: TypeId) {
+        for part in self.shared.dynamic.targets.add(self.schema, ty) {
+            if let &Type::Collection(collection) = self.kind(part)
+                && !collection.mutable
+            {
+                let is_list = collection.kind == CollectionKind::List;
+                let list = is_list.then(|| self.schema.held_layout(collection.value).image.shape);
+                self.module.view_targets.insert(list);
+            }
+        }
+    }
+
+    /// The type and payload of any value.
+    pub(super) fn dynamic(&mut self, subject: &Subject) -> [Value; 2] {
+        let slots = self.convert_subject(subject, TypeId::ANYTHING).slots;
+        [slots[0], slots[1]]
+    }
+
+    pub(super) fn dynamic_member(&mut self, member: Typed) -> Values {
+        let ty = self.schema.dynamic_type(member.ty);
+        self.shared.dynamic.sources.add(self.schema, ty);
+        let member = self.convert_exactly(member, ty);
+        smallvec![self.type_word(ty), self.payload(&member)]
+    }
+
+    pub(super) fn payload(&mut self, value: &Typed) -> Value {
+        match value.slots[..] {
+            [] => self.b.word(0),
+            [slot] => self.b.reinterpret(slot, Class::Word),
+            _ => self.call_helper(Helper::Box(value.ty), &value.slots, TypeId::INT).slots[0],
+        }
+    }
+
+    pub(super) fn unpack_payload(&mut self, payload: Value, ty: TypeId) -> Typed {
+        match self.classes(ty)[..] {
+            [] => Typed::unit(ty),
+            [class] => Typed::scalar(ty, self.b.reinterpret(payload, class)),
+            _ => self.load(ty, Region::Fixed, payload),
+        }
+    }
+
+    /// Converts the inside of an `Object` that fits the target.
+    pub(super) fn out_of_dynamic(&mut self, value: &Typed, target: TypeId) -> Typed {
+        let members = self.schema.types.members(target);
+        let all_scalar = members.iter().all(|&member| self.is_scalar(member));
+        let mut join = Join::new(target);
+        for (position, &member) in members.iter().enumerate() {
+            let certain = all_scalar && position + 1 == members.len();
+            let recorded = if certain { self.b.truth(true) } else { self.is_recorded_as(value, member) };
+            let otherwise = self.b.split(recorded);
+            let inside = self.inside(value, member);
+            let inside = self.convert_exactly(inside, member);
+            self.arrive(&mut join, inside);
+            self.b.enter(otherwise);
+        }
+        if !all_scalar {
+            self.note_target(target);
+            let arguments = [value.slots[0], value.slots[1], self.type_word(target)];
+            let payload = self.b.builtin(Builtin::Cast, &arguments);
+            let converted = self.unpack_payload(payload, target);
+            self.arrive(&mut join, converted);
+        }
+        self.joined(join)
+    }
+
+    /// Whether the inside of an `Object` fits a type that is not `Object`.
+    pub(super) fn test_dynamic(&mut self, value: &Typed, target: TypeId) -> Value {
+        let members = self.schema.types.members(target);
+        if !members.iter().all(|&member| self.is_scalar(member)) {
+            let arguments = [value.slots[0], value.slots[1], self.type_word(target)];
+            return self.b.builtin(Builtin::Test, &arguments);
+        }
+        let test_member = |&member: &TypeId| {
+            let recorded = self.is_recorded_as(value, member);
+            if self.schema.dynamic_type(member) == member {
+                return recorded;
+            }
+            let fits = |this: &mut Self| {
+                let inside = this.inside(value, member);
+                Typed::bool(this.test_exactly(&inside, member))
+            };
+            self.either(recorded, TypeId::BOOL, fits, |_| Typed::unit(TypeId::FALSE)).slots[0]
+        };
+        let truths: Vec<_> = members.iter().map(test_member).collect();
+        self.b.any(truths)
+    }
+
+    fn is_recorded_as(&mut self, value: &Typed, member: TypeId) -> Value {
+        let recorded = self.type_word(self.schema.dynamic_type(member));
+        self.b.compare(Condition::Eq, value.slots[0], recorded)
+    }
+
+    fn inside(&mut self, value: &Typed, member: TypeId) -> Typed {
+        self.unpack_payload(value.slots[1], self.schema.dynamic_type(member))
+    }
+}

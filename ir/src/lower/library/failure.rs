@@ -1,0 +1,72 @@
+//! `assert` and `attempt`.
+
+use counterpoint_frontend::hir::{ExprId, Intrinsic};
+use counterpoint_frontend::types::TypeId;
+
+use crate::builtin::Builtin;
+use crate::lower::equality::Sameness;
+use crate::lower::helper::Helper;
+use crate::lower::value::Typed;
+use crate::lower::{Body, Job};
+use crate::ssa::{Condition, Region};
+
+impl Body<'_> {
+    pub(super) fn assert(&mut self, intrinsic: Intrinsic, arguments: &[ExprId]) -> Typed {
+        let (holds, sides, rest) = if intrinsic == Intrinsic::AssertEqual {
+            let (a, b) = (self.operand(arguments[0]), self.operand(arguments[1]));
+            (self.same(Sameness::Equal, &a, &b), vec![a, b], &arguments[2..])
+        } else {
+            let condition = self.operand(arguments[0]);
+            (self.truthy(&condition), Vec::new(), &arguments[1..])
+        };
+        let message = match rest.first() {
+            Some(&message) => self.scalar(message, TypeId::STR),
+            None => self.b.word(0),
+        };
+        self.fail_unless(holds, |this| {
+            let arguments: Vec<_> =
+                std::iter::once(message).chain(sides.iter().flat_map(|side| this.dynamic(side))).collect();
+            this.b.builtin(Builtin::AssertFailed, &arguments);
+        });
+        Typed::VOID
+    }
+
+    pub(super) fn attempt(&mut self, function: ExprId, outcome: TypeId) -> Typed {
+        let function = self.value(function);
+        let code = self.request(Job::Helper(Helper::Attempt { function: function.ty, outcome }));
+        let identity = self.b.word(0);
+        let closure = self.closure(code, identity, &[function]);
+        let boxed = self.b.builtin(Builtin::Attempt, &[closure]);
+        let succeeded = self.b.compare_with(Condition::Ne, boxed, 0);
+        let failure = |this: &mut Self| {
+            let code = Typed::int(this.b.builtin(Builtin::CaughtCode, &[]));
+            let message = Typed::text(this.b.builtin(Builtin::CaughtMessage, &[]));
+            this.outcome_record(outcome, TypeId::FALSE, vec![("code", code), ("message", message)])
+        };
+        self.either(succeeded, outcome, |this| this.load(outcome, Region::Fixed, boxed), failure)
+    }
+
+    /// Calls the function, and gives the outcome of an attempt that did not fail.
+    pub(in crate::lower) fn succeed(&mut self, function: &Typed, outcome: TypeId) -> Typed {
+        let result = self.call_value(function, Vec::new());
+        let result = self.whole(result);
+        self.dispatch(&result, outcome, |this, member| {
+            let value = if member.ty == TypeId::VOID { Typed::NULL } else { member };
+            this.outcome_record(outcome, TypeId::TRUE, vec![("value", value)])
+        })
+    }
+
+    /// The member of `outcome` whose `ok` has this type.
+    fn outcome_record(&mut self, outcome: TypeId, ok: TypeId, entries: Vec<(&str, Typed)>) -> Typed {
+        let ok_name = self.schema.names.intern("ok");
+        let mut members = self.schema.types.members(outcome).into_iter();
+        let Some(member) =
+            members.find(|&member| self.schema.aggregate(member).field(ok_name).is_some_and(|field| field.ty == ok))
+        else {
+            return self.unreachable(outcome);
+        };
+        let named = entries.into_iter().map(|(name, value)| (self.schema.names.intern(name), value));
+        let entries = named.chain([(ok_name, Typed::unit(ok))]).collect();
+        self.record(member, entries)
+    }
+}

@@ -1,0 +1,57 @@
+//! Templates, output, and the string methods that need more than a call.
+
+use counterpoint_frontend::hir::{ExprId, ExprKind, Intrinsic};
+use counterpoint_frontend::types::TypeId;
+
+use crate::builtin::{Builtin, MAX_ARGUMENTS};
+use crate::lower::Body;
+use crate::lower::value::Typed;
+use crate::ssa::{Condition, Value};
+
+impl Body<'_> {
+    pub(in crate::lower) fn template(&mut self, parts: &[ExprId]) -> Typed {
+        let parts = self.text_parts(parts);
+        Typed::text(self.b.builtin(Builtin::Concat, &parts))
+    }
+
+    /// A template is written out part by part, and never becomes a string.
+    pub(super) fn output(&mut self, builtin: Builtin, arguments: &[ExprId]) -> Typed {
+        let parts = match arguments {
+            &[argument] if let ExprKind::Template(parts) = &self.program.exprs[argument].kind => parts,
+            _ => arguments,
+        };
+        let parts = self.text_parts(parts);
+        self.b.builtin(builtin, &parts);
+        Typed::VOID
+    }
+
+    /// Evaluates parts to the arguments of one built-in.
+    fn text_parts(&mut self, parts: &[ExprId]) -> Vec<Value> {
+        let inert = |&part: &ExprId| matches!(self.program.exprs[part].kind, ExprKind::Literal | ExprKind::Variable(_));
+        let last_with_effects = parts.iter().rposition(|part| !inert(part)).unwrap_or(0);
+        let mut arguments = Vec::new();
+        for (position, &part) in parts.iter().enumerate() {
+            let part = self.operand(part);
+            arguments.extend(self.dynamic(&part));
+            // A collection shows as it was in its turn, whatever later parts do to it.
+            let may_change = position < last_with_effects && !part.members.iter().all(|&member| self.is_scalar(member));
+            if may_change || arguments.len() + 2 > MAX_ARGUMENTS {
+                arguments = vec![self.type_word(TypeId::STR), self.b.builtin(Builtin::Concat, &arguments)];
+            }
+        }
+        arguments
+    }
+
+    pub(super) fn text_method(&mut self, intrinsic: Intrinsic, arguments: &[ExprId], ty: TypeId) -> Typed {
+        if intrinsic == Intrinsic::TextSlice {
+            let (text, [from, to]) = (self.scalar(arguments[0], TypeId::STR), self.slice_bounds(&arguments[1..]));
+            return Typed::text(self.b.builtin(Builtin::TextSlice, &[text, from, to]));
+        }
+        let offset = self.call_builtin(Builtin::TextFind, arguments, &[TypeId::STR, TypeId::STR]);
+        let found = self.b.compare_with(Condition::Ge, offset, 0);
+        match intrinsic {
+            Intrinsic::TextFind => self.either(found, ty, |_| Typed::int(offset), |_| Typed::NULL),
+            _ => Typed::bool(found),
+        }
+    }
+}
