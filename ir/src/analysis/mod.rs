@@ -1,0 +1,14 @@
+//! Facts about a function, computed without changing it. Each is valid until the function's shape changes.
+//!
+//! Everything here assumes reducible control flow, ignores unreachable blocks, and recurses on nothing that a program
+//! can make deep.
+
+mod cfg;
+mod dominators;
+mod liveness;
+mod loops;
+
+pub use cfg::{Cfg, Incoming};
+pub use dominators::{Dominators, Visit};
+pub use liveness::{Liveness, defining_blocks, for_each_use, use_counts};
+pub use loops::{Loop, LoopInfo, Loops};
