@@ -9,6 +9,8 @@ pub struct Interval {
 impl Interval {
     pub const FULL: Self = Self::new(i64::MIN, i64::MAX);
     pub const BOOL: Self = Self::new(0, 1);
+    /// Marks a reference that is sure to point to an object. Nothing else may be given exactly this range.
+    pub const OBJECT: Self = Self::new(crate::abi::FIRST_ADDRESS, (1 << 57) - 3);
 
     pub const fn new(low: i64, high: i64) -> Self {
         Self { low, high }

@@ -5,8 +5,12 @@
 #![forbid(unsafe_code)]
 
 pub mod abi;
+pub mod analysis;
 pub mod builtin;
 pub mod interval;
 pub mod layout;
 pub mod lower;
+pub mod opt;
 pub mod ssa;
+pub mod text;
+pub mod verify;

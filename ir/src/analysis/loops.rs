@@ -39,7 +39,8 @@ impl Loops {
                 cfg.predecessors(header).iter().partition(|edge: &&Incoming| dominators.dominates(header, edge.block));
             let mut pending: Vec<Block> = latches.iter().map(|edge: &Incoming| edge.block).collect();
             let blocks = Vec::new();
-            let id = loops.push(LoopInfo { header, parent: None, depth: 1, blocks, is_innermost: true, entries, latches });
+            let id =
+                loops.push(LoopInfo { header, parent: None, depth: 1, blocks, is_innermost: true, entries, latches });
             innermost[header] = Some(id);
             while let Some(block) = pending.pop() {
                 let Some(mut inner) = innermost[block] else {

@@ -18,7 +18,7 @@ pub struct LoopExit {
     /// The block of the base function to go on from.
     pub resume: Block,
     /// The position of a result, and the value of the base function to set to it: the parameters of `resume`, and what
-    /// else the loop defines that is live there.
+    /// else the loop defines that is live there and is not a constant.
     pub outputs: Vec<(usize, Value)>,
 }
 
@@ -81,7 +81,8 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
     for edge in loops.exits(id, base) {
         let resume = edge.of(base).target;
         if !std::mem::replace(&mut seen[resume], true) {
-            let live = liveness.live_in(resume).iter().filter(|&&value| is_inside(value));
+            let live =
+                liveness.live_in(resume).iter().filter(|&&value| is_inside(value) && base.constant(value).is_none());
             let values = base.blocks[resume].parameters.iter().chain(live).copied();
             exits.push(LoopExit { resume, outputs: assign_results(&mut function.results, base, values) });
             returns.push(importer.declare(&mut function, resume, |origin| origin));
@@ -106,7 +107,11 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
 }
 
 /// Finds each value a result of its class, adding results as needed. The exits share them.
-fn assign_results(results: &mut Vec<Class>, base: &Function, values: impl Iterator<Item = Value>) -> Vec<(usize, Value)> {
+fn assign_results(
+    results: &mut Vec<Class>,
+    base: &Function,
+    values: impl Iterator<Item = Value>,
+) -> Vec<(usize, Value)> {
     let (mut last_word, mut last_float) = (0, 0);
     let assign = |value| {
         let class = base.class(value);

@@ -5,12 +5,16 @@ mod expand;
 mod extract;
 mod options;
 mod remark;
+mod simplify;
+mod thread;
+mod tidy;
 
-pub use edit::Aliases;
+pub use edit::{Nest, Variable};
 pub use extract::{Extracted, LoopExit, extract_loop};
 pub use options::{NoSnapshot, Options, Pass, Snapshot};
 pub use remark::{Check, InlineObstacle, Remark, RemarkKind, VectorObstacle};
 
+use crate::analysis::Effects;
 use crate::ssa::{Function, Module};
 
 pub struct Optimised {
@@ -18,9 +22,25 @@ pub struct Optimised {
     pub remarks: Vec<Remark>,
 }
 
+struct Context<'a> {
+    module: &'a Module,
+    snapshot: &'a dyn Snapshot,
+    effects: Effects<'a>,
+}
+
 /// The base form of a lowered function, which the interpreter runs.
-pub fn prepare(_module: &Module, lowered: &Function, _options: &Options) -> Function {
-    edit::compact(lowered)
+pub fn prepare(module: &Module, lowered: &Function, options: &Options) -> Function {
+    let mut function = lowered.clone();
+    let mut context = Context { module, snapshot: &NoSnapshot, effects: Effects::new(module) };
+    tidy::run(&mut function);
+    if options.runs(Pass::Simplify) {
+        simplify::run(&mut function, &mut context, simplify::Sharing::None);
+        tidy::run(&mut function);
+    }
+    if options.runs(Pass::Thread) && thread::run(&mut function, 4) {
+        tidy::run(&mut function);
+    }
+    edit::compact(&function)
 }
 
 /// Turns a prepared function, or a loop extracted from one, into what the JIT compiles.

@@ -1,10 +1,19 @@
 //! Small questions and changes that passes ask of a function.
 
-use super::{Block, Class, Definition, Exit, Function, Inst, Op, Origin, Value, ValueData, Values};
+use super::{
+    Block, Class, Condition, Definition, Exit, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData, Values,
+};
+use crate::builtin::Builtin;
 
 impl Op {
     pub fn from_bits(class: Class, bits: u64) -> Self {
         if class == Class::Float { Self::Float(bits) } else { Self::Word(bits.cast_signed()) }
+    }
+
+    /// Whether its result is an object that did not exist before.
+    pub fn makes_object(&self) -> bool {
+        use Builtin::{ListFilled, ListNew, ListOfConstants, TableNew};
+        matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | ListOfConstants | TableNew))
     }
 
     pub fn is_constant(&self) -> bool {
@@ -48,5 +57,102 @@ impl Function {
         self.blocks[rest].exit = std::mem::replace(&mut self.blocks[block].exit, Exit::Unreachable);
         self.blocks[rest].cold = self.blocks[block].cold;
         rest
+    }
+
+    /// Gives a block parameters with the classes and ranges of another's.
+    pub fn add_parameters_like(&mut self, block: Block, like: Block) -> Values {
+        let definition = Definition::Parameter(block);
+        let originals = self.blocks[like].parameters.iter();
+        let parameters: Values =
+            originals.map(|&value| self.values.push(ValueData { definition, ..self.values[value] })).collect();
+        self.blocks[block].parameters.extend(&parameters);
+        parameters
+    }
+
+    pub fn map_uses_in(&mut self, block: Block, mut map: impl FnMut(Value) -> Value) {
+        for &inst in &self.blocks[block].insts {
+            self.insts[inst].arguments.iter_mut().for_each(|value| *value = map(*value));
+        }
+        self.blocks[block].exit.map_uses(map);
+    }
+
+    /// The operands of the given integer operation, if it defines the value.
+    pub fn operands_of(&self, op: IntOp, value: Value) -> Option<(Value, Value)> {
+        self.definition(value).filter(|data| data.op == Op::Int(op)).map(|data| (data.arguments[0], data.arguments[1]))
+    }
+
+    /// As [`Self::operands_of`], when the second is a constant.
+    pub fn with_constant(&self, op: IntOp, value: Value) -> Option<(Value, i64)> {
+        self.operands_of(op, value).and_then(|(a, b)| Some((a, self.constant_word(b)?)))
+    }
+
+    /// A word as another plus a constant, which may be zero.
+    pub fn split_sum(&self, value: Value) -> (Value, i64) {
+        self.with_constant(IntOp::Add, value).unwrap_or((value, 0))
+    }
+
+    /// The comparison that defines a value, if it is one of words.
+    pub fn word_comparison(&self, value: Value) -> Option<(Condition, Value, Value)> {
+        match self.definition(value)? {
+            InstData { op: Op::Compare(condition), arguments, .. } if self.class(arguments[0]) == Class::Word => {
+                Some((*condition, arguments[0], arguments[1]))
+            }
+            _ => None,
+        }
+    }
+
+    /// Roughly how much code some blocks make: their exits and all instructions but constants.
+    pub fn size_of(&self, blocks: impl IntoIterator<Item = Block>) -> usize {
+        let size =
+            |block: Block| self.blocks[block].insts.iter().filter(|&&inst| !self.insts[inst].op.is_constant()).count();
+        blocks.into_iter().map(|block| size(block) + 1).sum()
+    }
+}
+
+impl IntOp {
+    /// The result, unless it is a division by zero.
+    pub fn evaluate(self, a: i64, b: i64) -> Option<i64> {
+        let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
+        Some(match self {
+            _ if self.divides() && b == 0 => return None,
+            Self::Add => a.wrapping_add(b),
+            Self::Sub => a.wrapping_sub(b),
+            Self::Mul => a.wrapping_mul(b),
+            Self::Div => a.wrapping_div(b),
+            Self::Rem => a.wrapping_rem(b),
+            Self::Mod => match a.wrapping_rem(b) {
+                rest if rest != 0 && (rest < 0) != (b < 0) => rest + b,
+                rest => rest,
+            },
+            Self::UnsignedDiv | Self::NarrowDiv => (unsigned_a / unsigned_b).cast_signed(),
+            Self::UnsignedRem | Self::NarrowRem => (unsigned_a % unsigned_b).cast_signed(),
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Shl => a << (b & 63),
+            Self::Shr => a >> (b & 63),
+            Self::UnsignedShr => (unsigned_a >> (b & 63)).cast_signed(),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        })
+    }
+
+    pub fn divides(self) -> bool {
+        use IntOp::{Div, Mod, NarrowDiv, NarrowRem, Rem, UnsignedDiv, UnsignedRem};
+        matches!(self, Div | Rem | Mod | UnsignedDiv | UnsignedRem | NarrowDiv | NarrowRem)
+    }
+
+    pub fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Mul | Self::And | Self::Or | Self::Xor | Self::Min | Self::Max)
+    }
+}
+
+impl Exit {
+    /// The position of the edge that a branch or switch takes for a word.
+    pub fn edge_for(&self, word: i64) -> usize {
+        match self {
+            Self::Switch(_, edges) => usize::try_from(word).unwrap_or(usize::MAX).min(edges.len() - 1),
+            _ => usize::from(word == 0),
+        }
     }
 }

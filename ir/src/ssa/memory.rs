@@ -1,6 +1,7 @@
 //! How memory is accessed, and which accesses can touch the same bytes.
 
 use super::Class;
+use crate::abi::list;
 use crate::interval::Interval;
 
 /// The machine type of one slot in memory.
@@ -88,4 +89,18 @@ pub struct Access {
     pub region: Region,
     pub offset: u32,
     pub storage: Storage,
+}
+
+impl Access {
+    pub const fn list_buffer(shape: Shape) -> Self {
+        Self { region: Region::List(shape), offset: list::BUFFER, storage: Storage::Ref }
+    }
+
+    pub const fn list_count(shape: Shape) -> Self {
+        Self { region: Region::List(shape), offset: list::COUNT, storage: Storage::I64 }
+    }
+
+    pub const fn list_capacity(shape: Shape) -> Self {
+        Self { region: Region::List(shape), offset: list::CAPACITY, storage: Storage::I64 }
+    }
 }

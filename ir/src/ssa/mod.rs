@@ -10,6 +10,7 @@
 //! - A truth value is the word 0 or 1.
 //! - A word in a register is always widened to 64 bits; only memory is narrow.
 
+mod edit;
 mod function;
 mod memory;
 mod module;

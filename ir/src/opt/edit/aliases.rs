@@ -41,12 +41,7 @@ impl Aliases {
     /// Rewrites every use, and says whether there was anything to replace.
     pub fn apply(mut self, function: &mut Function) -> bool {
         if self.any {
-            for data in function.blocks.values_mut() {
-                for &inst in &data.insts {
-                    function.insts[inst].arguments.iter_mut().for_each(|value| *value = self.resolve(*value));
-                }
-                data.exit.map_uses(|value| self.resolve(value));
-            }
+            function.blocks.keys().for_each(|block| function.map_uses_in(block, |value| self.resolve(value)));
         }
         self.any
     }

@@ -1,0 +1,91 @@
+//! Leads an edge straight to where a small block would send it, when the edge's arguments settle the block's branch.
+//!
+//! This is what turns `&&`, `||` and tests of tags that were just chosen into plain control flow.
+
+use super::edit::Copies;
+use crate::analysis::{Cfg, Incoming};
+use crate::interval::Interval;
+use crate::ssa::{Block, Condition, Definition, Exit, Function, Op, Value};
+
+/// Restoring SSA form can take time in proportion to the square of this.
+const MAX_BLOCKS: usize = 3000;
+const MAX_DEPTH: u32 = 3;
+
+/// Copies no block larger than `max_size`. Says whether anything changed.
+pub fn run(function: &mut Function, max_size: usize) -> bool {
+    let cfg = Cfg::new(function);
+    if cfg.order().len() > MAX_BLOCKS {
+        return false;
+    }
+    let mut plans = Vec::new();
+    for &block in cfg.order() {
+        let is_join = cfg.predecessors(block).len() > 1 && !cfg.is_loop_header(block);
+        let (Exit::Branch(tested, _) | Exit::Switch(tested, _)) = function.blocks[block].exit else { continue };
+        if !is_join || function.size_of([block]) > max_size {
+            continue;
+        }
+        for &incoming in cfg.predecessors(block) {
+            let range = Path { function, block, incoming }.range(tested, MAX_DEPTH);
+            if let Some(word) = range.as_single() {
+                plans.push((block, function.blocks[block].exit.edge_for(word), incoming));
+            }
+        }
+    }
+
+    // Later blocks go first, so that copies of earlier ones inherit edges that are already threaded.
+    plans.sort_by_key(|&(block, taken, _)| (std::cmp::Reverse(cfg.position(block)), taken));
+    let mut copies = Copies::default();
+    for group in plans.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        let (block, taken, _) = group[0];
+        let copy = copies.duplicate(function, &[block])[0];
+        function.blocks[copy].exit = Exit::Jump(function.blocks[copy].exit.edges()[taken].clone());
+        group.iter().for_each(|(_, _, incoming)| incoming.of_mut(function).target = copy);
+    }
+    copies.repair(function);
+    !plans.is_empty()
+}
+
+/// A block as it runs when entered by one edge.
+struct Path<'a> {
+    function: &'a Function,
+    block: Block,
+    incoming: Incoming,
+}
+
+impl Path<'_> {
+    fn range(&self, value: Value, depth: u32) -> Interval {
+        let function = self.function;
+        match function.values[value].definition {
+            Definition::Parameter(block) if block == self.block => {
+                let position = function.blocks[block].parameters.iter().position(|&parameter| parameter == value);
+                position.map_or(Interval::FULL, |position| self.on_edge(self.incoming.of(function).arguments[position]))
+            }
+            Definition::Result(inst) if depth > 0 && function.blocks[self.block].insts.contains(&inst) => {
+                let operand = |position: usize| self.range(function.insts[inst].arguments[position], depth - 1);
+                match function.insts[inst].op {
+                    Op::Int(op) => operand(0).apply(op, operand(1)),
+                    Op::Compare(condition) if function.word_comparison(value).is_some() => operand(0)
+                        .decide(condition, operand(1))
+                        .map_or(Interval::BOOL, |holds| Interval::single(holds.into())),
+                    _ => function.evident_range(value),
+                }
+            }
+            _ => self.on_edge(value),
+        }
+    }
+
+    /// The range of a value from before the block, narrowed by the branch that led here.
+    fn on_edge(&self, value: Value) -> Interval {
+        let range = self.function.evident_range(value);
+        let Exit::Branch(truth, _) = self.function.blocks[self.incoming.block].exit else { return range };
+        let holds = self.incoming.edge == 0;
+        let narrowed = match self.function.word_comparison(truth) {
+            _ if truth == value => range.where_holds(Condition::Eq, Interval::single(holds.into())),
+            Some((condition, a, b)) if a == value => {
+                range.where_holds(if holds { condition } else { condition.negated() }, self.function.evident_range(b))
+            }
+            _ => None,
+        };
+        narrowed.unwrap_or(range)
+    }
+}

@@ -1,0 +1,157 @@
+//! Clears away what other passes leave: needless parameters, dead code, empty blocks and straight-line jumps.
+
+use cranelift_entity::SecondaryMap;
+
+use super::edit::Aliases;
+use crate::analysis::{Cfg, is_removable, use_counts};
+use crate::ssa::{Block, Definition, Edge, Exit, Function, Value};
+
+pub fn run(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    for block in function.blocks.keys().filter(|&block| !cfg.is_reachable(block)) {
+        clear(function, block);
+    }
+    replace_trivial_parameters(function, &cfg);
+    remove_dead_values(function, &cfg);
+    mark_blocks(function, &cfg);
+    let cfg = if skip_empty_blocks(function, &cfg) { Cfg::new(function) } else { cfg };
+    merge_blocks(function, &cfg);
+}
+
+fn clear(function: &mut Function, block: Block) {
+    let data = &mut function.blocks[block];
+    (data.insts, data.exit) = (Vec::new(), Exit::Unreachable);
+}
+
+/// A parameter that is only ever given one value, or itself, is that value. In a reducible graph no others are needless.
+fn replace_trivial_parameters(function: &mut Function, cfg: &Cfg) {
+    let mut aliases = Aliases::default();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &block in &cfg.order()[1..] {
+            for (position, &parameter) in function.blocks[block].parameters.iter().enumerate() {
+                if aliases.is_set(parameter) {
+                    continue;
+                }
+                let given = cfg.predecessors(block).iter().map(|edge| edge.of(function).arguments[position]);
+                let mut others = given.map(|value| aliases.resolve(value)).filter(|&value| value != parameter);
+                if let Some(first) = others.next()
+                    && others.all(|value| value == first)
+                {
+                    aliases.set(parameter, first);
+                    changed = true;
+                }
+            }
+        }
+    }
+    aliases.apply(function);
+}
+
+fn remove_dead_values(function: &mut Function, cfg: &Cfg) {
+    let mut pending: Vec<Value> = function.parameters().to_vec();
+    let mut positions = SecondaryMap::<Value, u32>::new();
+    for &block in cfg.order() {
+        let data = &function.blocks[block];
+        let needed = data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !is_removable(&inst.op));
+        pending.extend(needed.flat_map(|inst| &inst.arguments).chain(data.exit.operands()));
+        data.parameters.iter().zip(0..).for_each(|(&value, position)| positions[value] = position);
+    }
+    let mut live = SecondaryMap::<Value, bool>::with_capacity(function.values.len());
+    while let Some(value) = pending.pop() {
+        if std::mem::replace(&mut live[value], true) {
+            continue;
+        }
+        match function.values[value].definition {
+            Definition::Result(inst) => pending.extend(&function.insts[inst].arguments),
+            Definition::Parameter(block) => {
+                let position = positions[value] as usize;
+                pending.extend(cfg.predecessors(block).iter().map(|edge| edge.of(function).arguments[position]));
+            }
+        }
+    }
+
+    for &block in cfg.order() {
+        function.blocks[block].insts.retain(|&inst| {
+            let data = &function.insts[inst];
+            !is_removable(&data.op) || data.results.iter().any(|&value| live[value])
+        });
+        if function.blocks[block].parameters.iter().all(|&value| live[value]) {
+            continue;
+        }
+        let parameters = std::mem::take(&mut function.blocks[block].parameters);
+        for edge in cfg.predecessors(block) {
+            let mut kept = parameters.iter().map(|&value| live[value]);
+            edge.of_mut(function).arguments.retain(|_| kept.next() == Some(true));
+        }
+        function.blocks[block].parameters = parameters.into_iter().filter(|&value| live[value]).collect();
+    }
+}
+
+/// Spreads coldness, and takes the mark off a loop that can no longer repeat.
+fn mark_blocks(function: &mut Function, cfg: &Cfg) {
+    for &block in &cfg.order()[1..] {
+        let mut entries = cfg.predecessors(block).iter().filter(|edge| !cfg.is_back_edge(edge.block, block));
+        let only_from_cold = entries.all(|edge| function.blocks[edge.block].cold);
+        let data = &mut function.blocks[block];
+        data.cold |= only_from_cold || data.exit == Exit::Unreachable;
+        data.header_of = data.header_of.filter(|_| cfg.is_loop_header(block));
+    }
+}
+
+/// Leads edges past blocks that only jump on, and drops choices between equal edges.
+fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
+    let uses = use_counts(function, cfg);
+    let mut onward = SecondaryMap::<Block, Option<Edge>>::new();
+    let mut changed = false;
+    for &block in cfg.order().iter().rev() {
+        let mut exit = std::mem::replace(&mut function.blocks[block].exit, Exit::Unreachable);
+        let passes_all_on = function.blocks[block].parameters.iter().all(|&parameter| {
+            uses[parameter] <= 2 && exit.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
+        });
+        for edge in exit.edges_mut() {
+            if let Some(next) = &onward[edge.target] {
+                let parameters = &function.blocks[edge.target].parameters;
+                let given = |value: &Value| parameters.iter().position(|parameter| parameter == value);
+                let arguments = next.arguments.iter().map(|value| given(value).map_or(*value, |at| edge.arguments[at]));
+                *edge = Edge { target: next.target, arguments: arguments.collect() };
+                changed = true;
+            }
+        }
+        if let [first, rest @ ..] = exit.edges()
+            && !matches!(exit, Exit::Jump(_))
+            && rest.iter().all(|edge| edge == first)
+        {
+            exit = Exit::Jump(first.clone());
+            changed = true;
+        }
+        let data = &mut function.blocks[block];
+        if let Exit::Jump(edge) = &exit
+            && data.insts.is_empty()
+            && passes_all_on
+            && !cfg.is_loop_header(block)
+        {
+            onward[block] = Some(edge.clone());
+        }
+        data.exit = exit;
+    }
+    changed
+}
+
+fn merge_blocks(function: &mut Function, cfg: &Cfg) {
+    let mut aliases = Aliases::default();
+    for &block in cfg.order() {
+        while let Exit::Jump(edge) = &function.blocks[block].exit
+            && cfg.predecessors(edge.target).len() == 1
+        {
+            let Edge { target, arguments } = edge.clone();
+            let next = &mut function.blocks[target];
+            next.parameters.iter().zip(arguments).for_each(|(&parameter, value)| aliases.set(parameter, value));
+            let (insts, origin) = (std::mem::take(&mut next.insts), next.exit_origin);
+            let exit = std::mem::replace(&mut next.exit, Exit::Unreachable);
+            let data = &mut function.blocks[block];
+            data.insts.extend(insts);
+            (data.exit, data.exit_origin) = (exit, origin);
+        }
+    }
+    aliases.apply(function);
+}
