@@ -3,8 +3,10 @@
 use crate::source::Span;
 
 mod code;
+mod render;
 
 pub use code::Code;
+pub use render::render;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {

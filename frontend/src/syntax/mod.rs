@@ -2,11 +2,21 @@
 
 pub use bumpalo::Bump as Arena;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits::MAX_SOURCE_BYTES;
 use crate::name::Names;
 use crate::source::{FileId, Span};
 
 pub mod ast;
+mod dump;
+pub(crate) mod lexer;
+mod literal;
+mod modulo;
+mod parser;
+mod token;
+
+pub use dump::dump;
+pub use token::KEYWORDS;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ParseOptions {
@@ -26,8 +36,41 @@ pub struct Parsed<'a> {
 
 /// Parses `text`, the contents of `file`. The tree borrows from the arena alone.
 pub fn parse<'a>(arena: &'a Arena, names: &mut Names, file: FileId, text: &str, options: ParseOptions) -> Parsed<'a> {
-    let _ = (arena, names, options);
-    let span = Span::new(file, 0, text.len() as u32);
-    let error = Diagnostic::error(crate::diagnostic::Code::UnexpectedToken, span, "the parser is not written yet");
-    Parsed { root: ast::Block { statements: &[], span }, diagnostics: vec![error], unfinished: false }
+    if text.len() > MAX_SOURCE_BYTES {
+        let span = Span::new(file, 0, 0);
+        let message = format!("this file is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
+        let diagnostics = vec![Diagnostic::error(Code::PastLimit, span, message)];
+        return Parsed { root: ast::Block { statements: &[], span }, diagnostics, unfinished: false };
+    }
+    let lexed = lexer::lex(file, text, &[]);
+    let warnings = modulo::warnings(text, &lexed);
+    let mut parsed = parser::parse(arena, names, file, text, lexed, options);
+    if !warnings.is_empty() && parsed.has_errors() {
+        // If reading each suspect `%` as an operator mends the program, the errors only followed from those comments.
+        let offsets: Vec<u32> = warnings.iter().map(|warning| warning.span.start).collect();
+        let mut mended = parser::parse(arena, names, file, text, lexer::lex(file, text, &offsets), options);
+        if mended.diagnostics.len() < parsed.diagnostics.len() {
+            let message = "the statement is incomplete without the text that this comment hides";
+            let culprit =
+                parsed.diagnostics.iter().find(|error| mended.diagnostics.iter().all(|kept| kept.span != error.span));
+            let before = culprit.map_or(0, |error| offsets.partition_point(|&offset| offset <= error.span.end + 1));
+            let span = warnings[before.saturating_sub(1)].span;
+            mended.diagnostics.push(Diagnostic::error(Code::UnexpectedToken, span, message));
+            parsed = Parsed { unfinished: false, ..mended };
+        }
+    }
+    parsed.diagnostics.splice(0..0, warnings);
+    parsed.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    parsed
+}
+
+impl Parsed<'_> {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Whether `text` can be written as a key or an atom without backticks.
+pub fn is_plain_word(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit()) && text.bytes().all(lexer::is_word_byte)
 }

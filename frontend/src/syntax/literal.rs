@@ -1,0 +1,108 @@
+//! The values of number and string tokens. Each function takes a token's text and span.
+
+use std::borrow::Cow;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub(super) fn integer(text: &str, negative: bool, span: Span) -> Result<i64, Diagnostic> {
+    let (radix, digits) = match text.as_bytes() {
+        [b'\\', b'b', ..] => (2, &text[2..]),
+        [b'\\', b'q', ..] => (4, &text[2..]),
+        [b'\\', b'o', ..] => (8, &text[2..]),
+        [b'\\', b'd', ..] => (10, &text[2..]),
+        [b'\\', b'x', ..] => (16, &text[2..]),
+        [b'\\', b'z', ..] => (36, &text[2..]),
+        _ => (10, text),
+    };
+    if digits.is_empty() || !digits.chars().all(|digit| digit == '_' || digit.is_digit(radix)) {
+        return Err(malformed(text, radix, span));
+    }
+    let magnitude = u64::from_str_radix(&without_separators(digits, radix, span)?, radix).ok();
+    let value = magnitude.map(i128::from).map(|magnitude| if negative { -magnitude } else { magnitude });
+    value.and_then(|value| value.try_into().ok()).ok_or_else(|| {
+        Diagnostic::error(Code::BadNumber, span, "this integer does not fit in 64 bits").note(format!(
+            "an `int` is in {} ... {}",
+            i64::MIN,
+            i64::MAX
+        ))
+    })
+}
+
+pub(super) fn float(text: &str, span: Span) -> Result<f64, Diagnostic> {
+    match without_separators(text, 10, span)?.parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(_) => Err(Diagnostic::error(Code::BadNumber, span, "this number is too large for a `float`")),
+        Err(_) => Err(malformed(text, 10, span)),
+    }
+}
+
+fn malformed(text: &str, radix: u32, span: Span) -> Diagnostic {
+    let error = Diagnostic::error(Code::BadNumber, span, format!("this is not a number in base {radix}"));
+    match text.as_bytes() {
+        [b'0', prefix @ (b'x' | b'X' | b'b' | b'o'), ..] => error.hint(format!(
+            "a base is written with a backslash: `\\{}{}`",
+            prefix.to_ascii_lowercase() as char,
+            &text[2..]
+        )),
+        [b'\\', _] => error.hint("digits follow the base, as in `\\xff`; a lambda is written `\\(x) => x`"),
+        _ => error,
+    }
+}
+
+fn without_separators(text: &str, radix: u32, span: Span) -> Result<Cow<'_, str>, Diagnostic> {
+    if !text.contains('_') {
+        return Ok(text.into());
+    }
+    let is_digit = |character: char| character.is_digit(radix);
+    if text.match_indices('_').all(|(at, _)| text[..at].ends_with(is_digit) && text[at + 1..].starts_with(is_digit)) {
+        return Ok(text.replace('_', "").into());
+    }
+    Err(Diagnostic::error(Code::BadSeparator, span, "a `_` in a number must stand between two digits")
+        .hint("write it as in `1_000_000`"))
+}
+
+/// The contents of a string; `text` has its quotes.
+pub(super) fn string(text: &str, span: Span) -> Result<Cow<'_, str>, Diagnostic> {
+    let mut rest = &text[1..text.len() - 1];
+    if !rest.contains('\\') {
+        return Ok(rest.into());
+    }
+    let mut contents = String::with_capacity(rest.len());
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        contents.push_str(plain);
+        let mut characters = escape.chars();
+        let escaped = characters.next();
+        rest = characters.as_str();
+        contents.extend(match escaped {
+            Some('n') => Some('\n'),
+            Some('t') => Some('\t'),
+            Some('r') => Some('\r'),
+            Some('s' | '\n') => Some(' '),
+            Some('u') if rest.starts_with('{') => {
+                let start = span.end - escape.len() as u32 - 2;
+                let (character, length) = code_point(rest, Span { start, ..span })?;
+                rest = &rest[length..];
+                Some(character)
+            }
+            other => other,
+        });
+    }
+    contents.push_str(rest);
+    Ok(contents.into())
+}
+
+/// Reads the `{hex}` that `text` starts with, and gives its length too. `span` starts at the backslash.
+fn code_point(text: &str, span: Span) -> Result<(char, usize), Diagnostic> {
+    let digits = text[1..].bytes().take_while(u8::is_ascii_alphanumeric).count();
+    let closed = text[1 + digits..].starts_with('}');
+    let length = 1 + digits + usize::from(closed);
+    match u32::from_str_radix(&text[1..1 + digits], 16).ok().and_then(char::from_u32) {
+        Some(character) if closed => Ok((character, length)),
+        _ => {
+            let span = Span { end: span.start + 2 + length as u32, ..span };
+            Err(Diagnostic::error(Code::BadEscape, span, "this escape names no Unicode character")
+                .hint("write a code point up to 10ffff in hexadecimal, as in `\\u{e9}`"))
+        }
+    }
+}

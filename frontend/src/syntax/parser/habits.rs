@@ -1,0 +1,138 @@
+//! Recognises other languages' syntax at the token where parsing failed, to show the Counterpoint form.
+
+use super::recovery::error;
+use super::{Kind, Parser};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+const LAMBDA: &str = "write `\\(x) => x + 1`, or `\\(x: int): int { … }`";
+const TEMPLATE: &str = "put values into text with a template: `\"\"\"total: {{ n }}\"\"\"`";
+
+/// The first and last token of a habit, counted from the current one, and what to say about it.
+struct Habit(isize, isize, String, &'static str);
+
+impl Parser<'_, '_> {
+    #[cold]
+    pub(super) fn habit(&self) -> Option<Diagnostic> {
+        let Habit(first, last, message, hint) =
+            self.doubled_operator().or_else(|| self.foreign_word()).or_else(|| self.foreign_symbol())?;
+        Some(error(Span::new(self.file, self.token_at(first).start, self.token_at(last).end), message).hint(hint))
+    }
+
+    /// An operator of two characters that are tokens of their own here.
+    fn doubled_operator(&self) -> Option<Habit> {
+        [-2, -1, 0].into_iter().find_map(|first| {
+            let (left, right) = (self.token_at(first), self.token_at(first + 1));
+            let operator = self.text.get(left.start as usize..right.end as usize)?;
+            let hint = match (first, operator) {
+                (-2, "++") => "write `x += 1`",
+                (-2, "--") => "write `x -= 1`",
+                (-1, "**") => "a power is written `a ^ b`",
+                (-1, "//") => "`a / b` of two integers is an integer; a comment starts with `%`",
+                (-1, "<<") => "write `shl.(a, n)`",
+                (-1, ">>") => "write `shr.(a, n)`, or `ushr.(a, n)` to shift zeros in",
+                (-1, "<>") => "\"not equal\" is `!=`",
+                (0, "??") => "write `a || b`, which gives `b` when `a` is `null` or `false`",
+                (0, ":=") => "declare with `let x = 1;`, and assign with `x = 2;`",
+                (0, "::") => "use a dot, as in `List.filled.<int>(n, 0)`",
+                _ => return None,
+            };
+            Some(Habit(first, first + 1, format!("there is no `{operator}` operator"), hint))
+        })
+    }
+
+    /// Another language's keyword, which was just read as a name or is the current token.
+    fn foreign_word(&self) -> Option<Habit> {
+        let infix = match self.spelling(0) {
+            "and" => "write `a && b`",
+            "or" => "write `a || b`",
+            "mod" => "write `mod.(a, b)`",
+            "in" => "write `xs.contains.(x)`, or `map.has.(key)`",
+            "instanceof" => "write `x is <T>`",
+            "end" => "a block is written between `{` and `}`",
+            _ => "",
+        };
+        if !infix.is_empty() {
+            return Some(Habit(0, 0, format!("`{}` is not a keyword", self.spelling(0)), infix));
+        }
+        if self.peek(-1) != Kind::Name || self.peek(-2).is_dot() || self.on_new_line() {
+            return None;
+        }
+        let hint = match self.spelling(-1) {
+            "not" => "write `!x`",
+            "new" => "call the constructor: `List.<int>()`",
+            "lambda" => LAMBDA,
+            "typeof" => "test a type with `x is <T>`",
+            "class" | "struct" | "interface" => "name a record type: `type Point = [x: float, y: float];`",
+            "enum" => "name a union of atoms: `type Colour = .RED | .GREEN;`",
+            "match" => "write `switch x { case 1 -> a  case 2 -> b } default c`",
+            "loop" => "write `while true do { … }`",
+            "foreach" => "write `for x of xs do { … }`",
+            "try" => "catch an error with `attempt.(\\() => risky.())`",
+            "throw" | "raise" => "write `panic.(\"message\")`",
+            "import" | "use" | "require" | "from" => "write `from \"./file.cp\" import a, b;`",
+            "const" | "local" => "write `let x = 1;`, or `let ($a, $b) = record;`",
+            "f" if self.at(Kind::String) && self.touches_previous() => {
+                return Some(Habit(-1, 0, "there are no f-strings".into(), TEMPLATE));
+            }
+            "print" | "assert" if matches!(self.token.kind, Kind::String | Kind::Name | Kind::Integer | Kind::Bang) => {
+                return Some(Habit(-1, -1, "a call needs a dot and parentheses".into(), "write `print.(x)`"));
+            }
+            _ => return None,
+        };
+        Some(Habit(-1, -1, format!("`{}` is not a keyword", self.spelling(-1)), hint))
+    }
+
+    fn foreign_symbol(&self) -> Option<Habit> {
+        let previous = self.peek(-1);
+        let after_operand = previous.ends_number() || matches!(previous, Kind::String | Kind::True | Kind::False);
+        let (message, hint) = match self.token.kind {
+            Kind::Question if after_operand => ("there is no `? :` operator", "write `if c then a else b`"),
+            Kind::Amp if after_operand => ("`&` only joins types", "write `a && b`, or `bit_and.(a, b)` for bits"),
+            Kind::Pipe if after_operand => ("`|` only joins types", "write `a || b`, or `bit_or.(a, b)` for bits"),
+            Kind::Bang if after_operand => {
+                ("`!` does not follow a value", "claim a type with `x as <T>`, or an entry with `x!.key`")
+            }
+            Kind::Pipe if self.peek(1) == Kind::Name && matches!(self.peek(2), Kind::Pipe | Kind::Comma) => {
+                ("a lambda starts with `\\`", LAMBDA)
+            }
+            Kind::FatArrow if matches!(previous, Kind::Name | Kind::CloseParen) => {
+                ("a lambda or function type starts with `\\`", LAMBDA)
+            }
+            Kind::Function if self.peek(1) == Kind::OpenParen => ("a lambda starts with `\\`", LAMBDA),
+            Kind::DotDot if previous == Kind::String || self.peek(1) == Kind::String => {
+                ("`..` does not join strings", TEMPLATE)
+            }
+            Kind::DotDot | Kind::DotDotDot if after_operand => (
+                "a range is a type, not a value",
+                "count with `for i from 3 to 6 do { … }`; a range type is written `3 .. 6` or `3 ... 6`",
+            ),
+            Kind::DotDotDot => {
+                ("`...` does not spread", "splice a tuple with `[#t, 1]`, or a record with `[##r, a= 1]`")
+            }
+            Kind::Hash => {
+                ("`#` only splices a tuple into a tuple", "a length is `xs.count`; a comment starts with `%`")
+            }
+            Kind::Dot if self.peek(1) == Kind::Integer => ("a float starts with a digit", "write `0.5`"),
+            Kind::Dot if matches!(previous, Kind::Int | Kind::Float) => {
+                ("this conversion is an operator, not a function", "write `int x` or `float (a + b)`")
+            }
+            Kind::Str if matches!(self.peek(1), Kind::Dot | Kind::OpenParen) => {
+                ("`str` is a type, not a function", TEMPLATE)
+            }
+            Kind::Int | Kind::Float | Kind::Str | Kind::Bool if previous == Kind::Less => {
+                ("a type is not a value", "type arguments follow a dot: `List.<int>()`")
+            }
+            Kind::Greater if self.peek(-2) == Kind::Less => {
+                ("type arguments need a dot before their `<`", "write `List.<int>()`")
+            }
+            Kind::Underscore => ("`_` binds nothing, so it has no value", "give the variable a name"),
+            Kind::Else if previous == Kind::Semicolon => ("this `else` belongs to no `if`", "remove the `;` before it"),
+            Kind::Return | Kind::Break | Kind::Continue if !after_operand && !self.on_new_line() => {
+                ("a statement cannot stand where a value is needed", "put it in a block: `{ return x; }`")
+            }
+            _ => return None,
+        };
+        Some(Habit(0, 0, message.into(), hint))
+    }
+}
