@@ -1,1 +1,18 @@
+//! The heap, the library and the interpreter.
+//!
 //! Internal to Counterpoint: this crate's API may change in any release.
+
+#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+compile_error!("Counterpoint runs on x86-64 Linux");
+
+mod failure;
+pub mod heap;
+pub mod library;
+mod object;
+mod runtime;
+mod stream;
+mod value;
+
+pub use failure::{Failure, Outcome};
+pub use heap::HeapOptions;
+pub use runtime::{Host, Runtime};

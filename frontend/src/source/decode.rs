@@ -53,7 +53,7 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, DecodeError> {
 }
 
 /// The text up to the first fault, and that fault.
-pub(super) fn decode_partly(bytes: Vec<u8>) -> (String, Option<DecodeCause>) {
+pub fn decode_partly(bytes: Vec<u8>) -> (String, Option<DecodeCause>) {
     match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => (String::new(), Some(DecodeCause::Utf32)),
         [0xFF, 0xFE, ref units @ ..] => decode_utf16(units, u16::from_le_bytes),

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 
 mod decode;
 
-pub use decode::{DecodeCause, DecodeError, decode};
+pub use decode::{DecodeCause, DecodeError, decode, decode_partly};
 
 /// A file of a [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

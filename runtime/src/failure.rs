@@ -1,0 +1,62 @@
+//! Why a program stopped before its end.
+
+use counterpoint_frontend::diagnostic::Code;
+use counterpoint_ir::ssa::Fault;
+
+/// The failure is boxed so that a result fits in two registers.
+pub type Outcome<T> = Result<T, Box<Failure>>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Error {
+        code: Code,
+        message: String,
+        hint: Option<String>,
+    },
+    /// The program called `exit`.
+    Exit(u8),
+    /// Whatever was reading the output has gone, so the program ends quietly.
+    ClosedOutput,
+}
+
+impl Failure {
+    #[cold]
+    pub fn new(code: Code, message: impl Into<String>) -> Box<Self> {
+        Box::new(Self::Error { code, message: message.into(), hint: None })
+    }
+
+    #[cold]
+    pub fn hinted(code: Code, message: impl Into<String>, hint: impl Into<String>) -> Box<Self> {
+        Box::new(Self::Error { code, message: message.into(), hint: Some(hint.into()) })
+    }
+
+    /// The error for a failed guard with these operands.
+    #[cold]
+    pub fn fault(fault: Fault, a: i64, b: i64) -> Box<Self> {
+        const UNDEFINED: &str = "Value is undefined.";
+        match fault {
+            Fault::Void => Self::new(Code::Void, UNDEFINED),
+            Fault::Index => Self::hinted(Code::Void, UNDEFINED, format!("The index is {a}, but the count is {b}.")),
+            Fault::DivisionByZero => Self::new(Code::DivisionByZero, "Division by zero."),
+            Fault::NotANumber => Self::new(Code::NotANumber, "The result is not a number."),
+            Fault::ZeroStep => Self::new(Code::Panic, "The step of a `for` loop is zero."),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn bad_argument(message: String) -> Box<Self> {
+        Self::new(Code::Panic, message)
+    }
+
+    #[cold]
+    pub(crate) fn out_of_memory(limit: usize) -> Box<Self> {
+        let message = format!("Out of memory: the heap is limited to {} MiB.", limit >> 20);
+        Self::hinted(Code::HeapLimit, message, "Keep less data alive, or raise the limit with `--max-heap`.")
+    }
+
+    /// For what a checked program cannot bring about.
+    #[cold]
+    pub(crate) fn internal(problem: &str) -> Box<Self> {
+        Self::hinted(Code::Panic, format!("Internal error: {problem}."), "This is a bug in Counterpoint.")
+    }
+}

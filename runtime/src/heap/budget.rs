@@ -1,0 +1,100 @@
+//! When to collect, and how much.
+
+use super::block::BLOCK_SIZE;
+use super::collect::Collection;
+
+/// Small enough to stay in the processor's cache.
+const SMALLEST_NURSERY: usize = 512 << 10;
+/// Survival alone does not grow the nursery past this.
+const LARGE_NURSERY: usize = 32 << 20;
+/// How much is allocated for each byte that a minor collection has to trace.
+const BYTES_PER_SURVIVOR: usize = 16;
+const SMALLEST_OLD_GROWTH: usize = 8 << 20;
+
+/// Under stress, a collection is skipped for each this many bytes of roots, or deep recursion would never end.
+const STRESS_ROOT_BYTES: usize = 16 << 10;
+/// Under stress, full collections are this frequent, and one rarer for each `STRESS_TRACED_BYTES` of live objects.
+const STRESS_FULL_PERIOD: usize = 4;
+const STRESS_TRACED_BYTES: usize = 512;
+
+/// What a collection had to do.
+#[derive(Clone, Copy)]
+pub struct Work {
+    /// The bytes of stack, root ranges and dirty cards.
+    pub roots: usize,
+    /// The bytes of the objects that were scanned.
+    pub traced: usize,
+}
+
+pub struct Budget {
+    pub stress: bool,
+    /// The bytes of all marked objects, dead or alive.
+    pub old_bytes: usize,
+    /// The bytes handed out since the last collection.
+    spent: usize,
+    nursery: usize,
+    /// A collection is full once old objects come to this.
+    old_limit: usize,
+    /// Under stress, how many allocations go by without a collection, and how many collections without a full one.
+    skipped_allocations: usize,
+    minors_left: usize,
+}
+
+impl Budget {
+    pub fn new(stress: bool) -> Self {
+        Self {
+            stress,
+            old_bytes: 0,
+            spent: 0,
+            nursery: SMALLEST_NURSERY,
+            old_limit: SMALLEST_OLD_GROWTH,
+            skipped_allocations: 0,
+            minors_left: 0,
+        }
+    }
+
+    pub fn spend(&mut self, bytes: usize) {
+        self.spent += bytes;
+    }
+
+    /// The collection, if any, that should come before the next run or a large object of this size.
+    #[inline]
+    pub fn due(&mut self, large_size: usize) -> Option<Collection> {
+        let full = self.old_bytes + large_size > self.old_limit;
+        if self.stress {
+            if self.skipped_allocations > 0 {
+                self.skipped_allocations -= 1;
+                return None;
+            }
+            return Some(if full || self.minors_left == 0 { Collection::Full } else { Collection::Minor });
+        }
+        (self.spent + large_size > self.nursery).then_some(if full { Collection::Full } else { Collection::Minor })
+    }
+
+    /// Plans the next collection, once one has been swept. `room` is what the heap's limit leaves.
+    pub fn renew(&mut self, collection: Collection, work: Work, room: usize) {
+        self.spent = 0;
+        self.skipped_allocations = work.roots / STRESS_ROOT_BYTES;
+        match collection {
+            Collection::Full => {
+                // Objects without pointers cost nothing to keep, so they buy less time.
+                let growth = work.traced.max(self.old_bytes / 4).max(SMALLEST_OLD_GROWTH);
+                self.old_limit = self.old_bytes + growth.min(room / 4 * 3);
+                self.minors_left = STRESS_FULL_PERIOD + work.traced / STRESS_TRACED_BYTES;
+            }
+            Collection::Minor => {
+                self.minors_left = self.minors_left.saturating_sub(1);
+                let for_survivors = (work.traced * BYTES_PER_SURVIVOR).min(self.nursery * 2).min(LARGE_NURSERY);
+                self.nursery = for_survivors.max(self.nursery - self.nursery / 8).max(SMALLEST_NURSERY);
+            }
+        }
+        // Every collection reads the roots and the card table, however little survives.
+        let for_fixed_costs = (work.roots * 4).max(self.old_bytes / 32);
+        self.nursery = self.nursery.max(for_fixed_costs).min(room / 2).max(BLOCK_SIZE);
+    }
+
+    /// How much free memory will be needed again before the next full collection.
+    pub fn expected_growth(&self) -> usize {
+        self.nursery + self.old_limit.saturating_sub(self.old_bytes)
+    }
+}

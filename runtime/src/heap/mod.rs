@@ -1,0 +1,269 @@
+//! The heap and its collector.
+//!
+//! Objects never move and have no headers. The heap is one range of addresses cut into blocks. A block holds cells of one
+//! [`SizeClass`], or part of one large object, so arithmetic alone leads from any address to the object around it. That
+//! lets the collector be *conservative*: every word on the stack, in a root range or in a scanned object keeps alive
+//! whatever it points into, and neither tier has to describe its frames.
+//!
+//! Allocation bumps a cursor through a [`Run`] of unmarked cells. Marks are *sticky*: a minor collection leaves them set,
+//! so it traces only young objects, starting from the roots and from the old objects on dirty cards. Whoever stores a
+//! pointer into an object must dirty the card of that address, unless nothing was allocated since the object was.
+//!
+//! Locals of Rust code are on the stack or in registers, and so are roots. A `Vec` is not: see [`Heap::pin`].
+
+mod block;
+mod budget;
+mod class;
+mod collect;
+mod large;
+mod mark;
+mod roots;
+mod space;
+mod system;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::ptr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use block::Usage;
+use budget::Budget;
+pub use class::SizeClass;
+use collect::Collection;
+pub use roots::RootRanges;
+use roots::Roots;
+use space::Space;
+pub(crate) use system::Reservation;
+
+use crate::{Failure, Outcome};
+
+/// A card is a byte that stands for `1 << CARD_SHIFT` bytes of the heap.
+pub const CARD_SHIFT: u32 = 9;
+/// What the write barrier stores in a card.
+pub const DIRTY: u8 = 1;
+/// A run is charged to the budget in full when it is handed out, so it is kept well below the budget.
+const LONGEST_RUN: usize = 8 << 10;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HeapOptions {
+    /// In bytes. The default is three quarters of the memory that is available.
+    pub limit: Option<usize>,
+    /// Collects at every allocation, and overwrites what is freed.
+    pub stress: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub minor_collections: u64,
+    pub full_collections: u64,
+    /// The time spent in all collections.
+    pub pause: Duration,
+    pub peak_bytes: usize,
+}
+
+/// Free cells side by side. One can be taken while `cursor + size <= limit`.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Run {
+    pub cursor: usize,
+    pub limit: usize,
+}
+
+/// Where the next runs of a size class come from.
+#[derive(Default)]
+struct Supply {
+    /// A block, and the first of its cells that has not been handed out.
+    current: Option<(usize, usize)>,
+    /// Blocks with survivors, and enough room between them.
+    recyclable: Vec<u32>,
+}
+
+pub struct Heap {
+    runs: Box<[Cell<Run>; SizeClass::COUNT]>,
+    card_bias: usize,
+    supplies: Vec<Supply>,
+    space: Space,
+    /// The blocks and large objects allocated from since the last collection.
+    young: Vec<u32>,
+    roots: Roots,
+    mark_stack: Vec<mark::Words>,
+    budget: Budget,
+    statistics: Statistics,
+    collecting: Arc<AtomicBool>,
+}
+
+impl Heap {
+    pub fn new(options: HeapOptions) -> Outcome<Self> {
+        let space = Space::reserve(options.limit).ok_or_else(|| Failure::out_of_memory(0))?;
+        Ok(Self {
+            runs: Box::new(std::array::from_fn(|_| Cell::default())),
+            card_bias: space.card_bias(),
+            supplies: (0..SizeClass::COUNT).map(|_| Supply::default()).collect(),
+            space,
+            young: Vec::new(),
+            roots: Roots::default(),
+            mark_stack: Vec::new(),
+            budget: Budget::new(options.stress),
+            statistics: Statistics::default(),
+            collecting: Arc::default(),
+        })
+    }
+
+    /// For inline allocation. The address is good as long as the heap is, even if that moves.
+    pub fn run(&self, class: SizeClass) -> *mut Run {
+        self.runs[class.index()].as_ptr()
+    }
+
+    /// The card of an address is the byte at `card_bias + (address >> CARD_SHIFT)`, the sum wrapping.
+    pub fn card_bias(&self) -> usize {
+        self.card_bias
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics { peak_bytes: self.space.peak_bytes, ..self.statistics }
+    }
+
+    /// A flag that is set during each collection, for a profiler to sample.
+    pub fn collecting(&self) -> Arc<AtomicBool> {
+        self.collecting.clone()
+    }
+
+    /// The most bytes that the heap may hold.
+    pub fn limit(&self) -> usize {
+        self.space.limit
+    }
+
+    /// The addresses that have been used for objects.
+    pub(crate) fn extent(&self) -> std::ops::Range<u64> {
+        self.space.base as u64..self.space.address(self.space.blocks.len()) as u64
+    }
+
+    /// A new object, aligned to a word, with undefined contents. May collect.
+    #[inline]
+    pub fn allocate(&mut self, size: usize, scanned: bool) -> Outcome<u64> {
+        match SizeClass::of(size, scanned) {
+            Some(class) => self.allocate_in(class),
+            None => self.allocate_large(size, scanned, false),
+        }
+    }
+
+    /// As [`allocate`](Self::allocate), filled with zeros. Fresh pages are left untouched.
+    #[inline]
+    pub fn allocate_zeroed(&mut self, size: usize, scanned: bool) -> Outcome<u64> {
+        let Some(class) = SizeClass::of(size, scanned) else { return self.allocate_large(size, scanned, true) };
+        let object = self.allocate_in(class)?;
+        // SAFETY: the cell is new, and of this size.
+        unsafe { ptr::write_bytes(object as *mut u8, 0, class.size()) };
+        Ok(object)
+    }
+
+    #[inline]
+    pub fn allocate_in(&mut self, class: SizeClass) -> Outcome<u64> {
+        let mut run = self.runs[class.index()].get();
+        if run.cursor + class.size() > run.limit {
+            self.refill(class)?;
+            run = self.runs[class.index()].get();
+        }
+        self.runs[class.index()].get_mut().cursor = run.cursor + class.size();
+        Ok(run.cursor as u64)
+    }
+
+    /// How many bytes an object that is asked for with this size really has.
+    #[inline]
+    pub fn usable_size(size: usize) -> usize {
+        SizeClass::of(size, false).map_or_else(|| size.next_multiple_of(block::BLOCK_SIZE), SizeClass::size)
+    }
+
+    /// Replaces the run of a class with one that has at least one cell. May collect.
+    #[inline(never)]
+    pub fn refill(&mut self, class: SizeClass) -> Outcome<()> {
+        let run = self.with_room(0, |heap| heap.next_run(class))?;
+        self.budget.spend(run.limit - run.cursor);
+        self.runs[class.index()].set(run);
+        Ok(())
+    }
+
+    /// The write barrier.
+    ///
+    /// # Safety
+    /// The address must lie in an object of this heap.
+    #[inline]
+    pub unsafe fn remember(&self, address: u64) {
+        // SAFETY: every address of the heap has a card.
+        unsafe { *self.card(address) = DIRTY };
+    }
+
+    /// The write barrier, for every word of a range.
+    ///
+    /// # Safety
+    /// The range must be empty, or lie in an object of this heap.
+    #[inline]
+    pub unsafe fn remember_range(&self, address: u64, size: usize) {
+        if size > 0 {
+            let (first, last) = (self.card(address), self.card(address + size as u64 - 1));
+            // SAFETY: the cards of consecutive addresses are consecutive.
+            unsafe {
+                *first = DIRTY;
+                if last != first {
+                    ptr::write_bytes(first, DIRTY, last as usize - first as usize + 1);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn card(&self, address: u64) -> *mut u8 {
+        self.card_bias.wrapping_add(address as usize >> CARD_SHIFT) as *mut u8
+    }
+
+    /// Tries to get memory, collecting first if that is due, and again with all its might if the attempt fails.
+    #[inline]
+    fn with_room<T>(&mut self, large_size: usize, attempt: impl Fn(&mut Self) -> Option<T>) -> Outcome<T> {
+        if let Some(collection) = self.budget.due(large_size) {
+            self.collect(collection);
+        }
+        if let Some(found) = attempt(self) {
+            return Ok(found);
+        }
+        self.collect(Collection::Full);
+        // A heap that is all but full would spend its time collecting.
+        let worthwhile = self.budget.old_bytes < self.limit() - self.limit() / 64;
+        worthwhile.then(|| attempt(self)).flatten().ok_or_else(|| Failure::out_of_memory(self.limit()))
+    }
+
+    fn next_run(&mut self, class: SizeClass) -> Option<Run> {
+        let most = if self.budget.stress { 1 } else { (LONGEST_RUN >> class.size().ilog2()).max(1) };
+        loop {
+            let supply = &mut self.supplies[class.index()];
+            if let Some((block, next)) = supply.current
+                && let Some(cells) = self.space.blocks[block].free_run(next, most)
+            {
+                supply.current = Some((block, cells.end));
+                let start = self.space.address(block);
+                return Some(Run {
+                    cursor: start + cells.start * class.size(),
+                    limit: start + cells.end * class.size(),
+                });
+            }
+            let block = match supply.recyclable.pop() {
+                Some(block) => block as usize,
+                None => {
+                    let block = self.space.admits(1).then(|| self.space.find(1))??;
+                    self.space.take(block..block + 1, Usage::Cells(class), class.scanned(), false);
+                    block
+                }
+            };
+            supply.current = Some((block, 0));
+            self.note_young(block);
+        }
+    }
+
+    fn note_young(&mut self, block: usize) {
+        if !std::mem::replace(&mut self.space.blocks[block].young, true) {
+            self.young.push(block as u32);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Where marking starts: registers, the machine stack, the engine's ranges, and pinned objects.
+
+use std::arch::asm;
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::{ptr, slice};
+
+use super::Heap;
+
+/// Gives each range of words that is a root to the function that it is called with.
+pub type RootRanges = Box<dyn Fn(&mut dyn FnMut(Range<*const u64>))>;
+
+#[derive(Default)]
+pub struct Roots {
+    stack_base: usize,
+    ranges: Option<RootRanges>,
+    pinned: Vec<u64>,
+}
+
+/// The state of the pin stack to go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Pins(usize);
+
+impl Heap {
+    /// Says where the machine stack starts. While it is zero, as it is at first, nothing is collected.
+    ///
+    /// # Safety
+    /// Until this is called again, the heap may be used only from frames below this address on the same stack, and no
+    /// object may be needed that only a frame above it points to.
+    pub unsafe fn set_stack_base(&mut self, address: usize) {
+        self.roots.stack_base = address & !7;
+    }
+
+    /// Sets what lists the other roots at each collection.
+    ///
+    /// # Safety
+    /// The ranges that it gives must be readable and aligned.
+    pub unsafe fn set_roots(&mut self, ranges: RootRanges) {
+        self.roots.ranges = Some(ranges);
+    }
+
+    /// Keeps an object alive until [`unpin`](Self::unpin) is given this result, or an earlier one.
+    pub(crate) fn pin(&mut self, object: u64) -> Pins {
+        let before = self.pins();
+        self.roots.pinned.push(object);
+        before
+    }
+
+    pub(crate) fn pins(&self) -> Pins {
+        Pins(self.roots.pinned.len())
+    }
+
+    pub(crate) fn unpin(&mut self, pins: Pins) {
+        self.roots.pinned.truncate(pins.0);
+    }
+}
+
+impl Roots {
+    pub fn are_known(&self) -> bool {
+        self.stack_base != 0
+    }
+
+    /// Gives every root to `visit`, some at a time.
+    #[inline(never)]
+    pub fn each(&self, visit: &mut dyn FnMut(&[u64])) {
+        let mut registers = [0u64; 6];
+        let stack_pointer: usize;
+        // SAFETY: this writes only to the array. A caller's register is either still in place or saved on the stack.
+        unsafe {
+            asm!(
+                "mov [rdi], rbx", "mov [rdi + 8], rbp", "mov [rdi + 16], r12",
+                "mov [rdi + 24], r13", "mov [rdi + 32], r14", "mov [rdi + 40], r15",
+                "mov rax, rsp",
+                in("rdi") registers.as_mut_ptr(), out("rax") stack_pointer, options(nostack, preserves_flags),
+            );
+        }
+        // SAFETY: the ranges are a local array, the live part of the stack, and those promised to `set_roots`.
+        let mut visit_range = |range| unsafe { visit_copy(range, visit) };
+        visit_range(registers.as_ptr_range());
+        visit_range(stack_pointer as *const u64..self.stack_base as *const u64);
+        if let Some(ranges) = &self.ranges {
+            ranges(&mut visit_range);
+        }
+        visit(&self.pinned);
+    }
+}
+
+/// Visits a copy of words that may be uninitialised, which both the compiler and Valgrind are told is initialised.
+///
+/// # Safety
+/// The range must be readable.
+#[inline(never)]
+unsafe fn visit_copy(range: Range<*const u64>, visit: &mut dyn FnMut(&[u64])) {
+    const PIECE: usize = 128;
+    const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
+    let mut copy = [MaybeUninit::<u64>::uninit(); PIECE];
+    for start in (range.start as usize..range.end as usize).step_by(PIECE * 8) {
+        let count = PIECE.min((range.end as usize - start) / 8);
+        // SAFETY: the source is readable. The instructions are Valgrind's client request: on a real processor they do
+        // nothing, but as far as the compiler knows they write the copy.
+        unsafe {
+            ptr::copy_nonoverlapping(start as *const MaybeUninit<u64>, copy.as_mut_ptr(), count);
+            let request = [MAKE_MEM_DEFINED, copy.as_mut_ptr() as usize, count * 8, 0, 0, 0];
+            asm!(
+                "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+                in("rax") request.as_ptr(), inout("rdx") 0usize => _, out("rdi") _, options(nostack),
+            );
+            visit(slice::from_raw_parts(copy.as_ptr().cast(), count));
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The heap's address range, as blocks that are taken and given back, and its card table.
+
+use std::ops::Range;
+use std::ptr;
+
+use super::block::{BLOCK_SHIFT, BLOCK_SIZE, Block, Usage};
+use super::system::{self, HUGE_PAGE};
+use super::{CARD_SHIFT, Reservation};
+
+pub const HUGE_PAGE_BLOCKS: usize = HUGE_PAGE / BLOCK_SIZE;
+const SMALLEST_LIMIT: usize = 1 << 20;
+const LARGEST_RANGE: usize = 1 << 44;
+/// A default limit is checked against the state of the machine once the heap is this large.
+const REVIEW_LIMIT_AT: usize = 16 << 20;
+
+pub struct Space {
+    reservation: Reservation,
+    /// The address of block zero.
+    pub base: usize,
+    /// Every block that has ever been used.
+    pub blocks: Vec<Block>,
+    /// A bit for each of `blocks`, set if it is free.
+    free: Vec<u64>,
+    /// No word of `free` before this one has a bit set.
+    first_free_word: usize,
+    reserved_blocks: usize,
+    used_blocks: usize,
+    /// Free blocks that still take up real memory.
+    idle_blocks: usize,
+    pub limit: usize,
+    limit_is_provisional: bool,
+    pub peak_bytes: usize,
+}
+
+impl Space {
+    pub fn reserve(limit: Option<usize>) -> Option<Self> {
+        let limit_is_provisional = limit.is_none();
+        let limit = limit.unwrap_or_else(|| system::physical_memory() / 4 * 3).max(SMALLEST_LIMIT);
+        // Addresses are cheap, and spare ones let large objects move and leave gaps.
+        let wanted = limit.saturating_mul(4).clamp(16 * HUGE_PAGE, LARGEST_RANGE);
+        let mut size = wanted.min(system::address_space_limit() / 2);
+        let (reservation, cards) = loop {
+            let cards = (size >> CARD_SHIFT) + 1;
+            match Reservation::new(cards + HUGE_PAGE + size) {
+                Some(reservation) => break (reservation, cards),
+                None if size > SMALLEST_LIMIT => size /= 2,
+                None => return None,
+            }
+        };
+        Some(Self {
+            base: (reservation.start() + cards).next_multiple_of(HUGE_PAGE),
+            reservation,
+            blocks: Vec::new(),
+            free: Vec::new(),
+            first_free_word: 0,
+            reserved_blocks: size / BLOCK_SIZE,
+            used_blocks: 0,
+            idle_blocks: 0,
+            limit: limit.min(size),
+            limit_is_provisional,
+            peak_bytes: 0,
+        })
+    }
+
+    #[inline]
+    pub fn address(&self, block: usize) -> usize {
+        self.base + (block << BLOCK_SHIFT)
+    }
+
+    /// The card table, less the index of the heap's first card.
+    pub fn card_bias(&self) -> usize {
+        self.reservation.start().wrapping_sub(self.base >> CARD_SHIFT)
+    }
+
+    /// The first of the cards of a block.
+    pub fn cards(&self, block: usize) -> *mut u8 {
+        (self.reservation.start() + (block << (BLOCK_SHIFT - CARD_SHIFT))) as *mut u8
+    }
+
+    pub fn used_bytes(&self) -> usize {
+        self.used_blocks * BLOCK_SIZE
+    }
+
+    /// Whether this many more blocks are within the limit.
+    pub fn admits(&mut self, count: usize) -> bool {
+        let total = self.used_bytes().saturating_add(count.saturating_mul(BLOCK_SIZE));
+        if self.limit_is_provisional && total > REVIEW_LIMIT_AT {
+            self.limit_is_provisional = false;
+            self.limit = system::usable_memory().map_or(self.limit, |usable| self.limit.min(usable / 4 * 3));
+        }
+        total <= self.limit
+    }
+
+    /// The lowest place for this many blocks. It starts at a huge page if it would fill one.
+    pub fn find(&mut self, count: usize) -> Option<usize> {
+        while self.free.get(self.first_free_word) == Some(&0) {
+            self.first_free_word += 1;
+        }
+        let alignment = if count >= HUGE_PAGE_BLOCKS { HUGE_PAGE_BLOCKS } else { 1 };
+        let mut start = self.first_free_word * 64;
+        loop {
+            start = self.next_free(start).next_multiple_of(alignment);
+            match self.first_used(start..start + count) {
+                Some(used) => start = used + 1,
+                None => return (start + count <= self.reserved_blocks).then_some(start),
+            }
+        }
+    }
+
+    pub fn is_free(&self, blocks: Range<usize>) -> bool {
+        blocks.end <= self.reserved_blocks && self.first_used(blocks).is_none()
+    }
+
+    fn next_free(&self, mut block: usize) -> usize {
+        while let Some(word) = self.free.get(block / 64) {
+            match word >> (block % 64) {
+                0 => block = (block / 64 + 1) * 64,
+                rest => return block + rest.trailing_zeros() as usize,
+            }
+        }
+        self.blocks.len()
+    }
+
+    fn first_used(&self, blocks: Range<usize>) -> Option<usize> {
+        (blocks.start..blocks.end.min(self.blocks.len())).find(|block| self.free[block / 64] >> (block % 64) & 1 == 0)
+    }
+
+    /// Puts free blocks to use.
+    pub fn take(&mut self, blocks: Range<usize>, usage: Usage, scanned: bool, zeroed: bool) {
+        self.extend_to(blocks.end);
+        self.used_blocks += blocks.len();
+        self.peak_bytes = self.peak_bytes.max(self.used_bytes());
+        for index in blocks {
+            self.free[index / 64] &= !(1 << (index % 64));
+            if self.blocks[index].touched {
+                self.idle_blocks -= 1;
+                if zeroed {
+                    // SAFETY: the block is in the reservation, and holds no object.
+                    unsafe { ptr::write_bytes(self.address(index) as *mut u8, 0, BLOCK_SIZE) };
+                }
+            }
+            self.blocks[index].assign(usage, scanned);
+        }
+    }
+
+    fn extend_to(&mut self, end: usize) {
+        let known = self.blocks.len();
+        if end <= known {
+            return;
+        }
+        // A small script should not pay for clearing a huge page.
+        if known <= HUGE_PAGE_BLOCKS && end > HUGE_PAGE_BLOCKS {
+            let rest = (self.reserved_blocks - HUGE_PAGE_BLOCKS) * BLOCK_SIZE;
+            self.reservation.prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
+        }
+        self.blocks.resize(end, Block::UNUSED);
+        self.free.resize(end.div_ceil(64), 0);
+        self.set_free(known..end);
+    }
+
+    fn set_free(&mut self, blocks: Range<usize>) {
+        self.first_free_word = self.first_free_word.min(blocks.start / 64);
+        blocks.for_each(|index| self.free[index / 64] |= 1 << (index % 64));
+    }
+
+    /// Frees blocks that have no marks. They keep their memory, to be used again.
+    pub fn give_back(&mut self, blocks: Range<usize>) {
+        self.used_blocks -= blocks.len();
+        self.idle_blocks += blocks.len();
+        self.blocks[blocks.clone()].iter_mut().for_each(|block| block.assign(Usage::Free, false));
+        self.set_free(blocks);
+    }
+
+    /// Returns the memory of blocks that were just given back to the system.
+    pub fn release(&mut self, blocks: Range<usize>) {
+        self.reservation.release(self.address(blocks.start), blocks.len() * BLOCK_SIZE);
+        self.idle_blocks -= blocks.len();
+        self.blocks[blocks].iter_mut().for_each(|block| block.touched = false);
+    }
+
+    /// Moves the contents of some blocks to others, by remapping their pages.
+    pub fn transfer(&mut self, from: Range<usize>, to: usize) {
+        self.reservation.transfer(self.address(from.start), self.address(to), from.len() * BLOCK_SIZE);
+    }
+
+    /// Releases the highest idle blocks if they come to much more than `wanted` bytes.
+    pub fn trim(&mut self, wanted: usize) {
+        let wanted = wanted.min(self.limit.saturating_sub(self.used_bytes())) / BLOCK_SIZE;
+        if self.idle_blocks <= wanted + wanted / 2 + HUGE_PAGE_BLOCKS {
+            return;
+        }
+        let is_idle = |block: &Block| block.usage == Usage::Free && block.touched;
+        let mut end = self.blocks.len();
+        while self.idle_blocks > wanted
+            && let Some(last) = self.blocks[..end].iter().rposition(is_idle)
+        {
+            let run = self.blocks[..=last].iter().rev().take(self.idle_blocks - wanted);
+            end = last + 1 - run.take_while(|block| is_idle(block)).count();
+            self.release(end..last + 1);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The constructors and methods of lists that take no function.
+
+use counterpoint_frontend::types::TypeId;
+use counterpoint_ir::ssa::{Constant, Fault};
+
+use super::text::{plain_length, write_plain};
+use super::{Items, slice_bounds};
+use crate::object::{List, Text};
+use crate::value::{Descriptor, Kind, Sink, Site, Value};
+use crate::{Failure, Outcome, Runtime};
+
+/// The site of an item of a list with such items.
+pub(super) fn item_site(list: List, item: &'static Descriptor, position: usize) -> Site {
+    debug_assert!(position < list.count());
+    // SAFETY: the position is in the list.
+    unsafe { Site::at(item, list.item(position)) }
+}
+
+impl Runtime<'_> {
+    pub(super) fn filled(&mut self, item: TypeId, count: i64, slots: &[u64]) -> Outcome<List> {
+        let Ok(count) = usize::try_from(count) else {
+            return Err(Failure::bad_argument(format!("`List.filled` takes a count of zero or more, not {count}.")));
+        };
+        let item = self.held_descriptor(item);
+        if count == 0 || slots.iter().all(|&bits| bits == 0) {
+            return List::zeroed(&mut self.heap, item.shape, count);
+        }
+        let list = List::unwritten(&mut self.heap, item.shape, count)?;
+        item_site(list, item, 0).store_slots(&self.heap, slots.iter().copied());
+        // SAFETY: each type is as large as an item, or a byte.
+        unsafe {
+            match item.shape.stride as usize {
+                1 => list.edit(&self.heap, |items: &mut [u8]| items.fill(items[0])),
+                8 => list.edit(&self.heap, |items: &mut [u64]| items.fill(items[0])),
+                stride => list.edit(&self.heap, |bytes| replicate(bytes, stride)),
+            }
+        }
+        Ok(list)
+    }
+
+    pub(super) fn list_of_constants(&mut self, item: TypeId, constants: usize) -> Outcome<List> {
+        let item = self.held_descriptor(item);
+        let items = self.constants[constants].chunks(item.places.len().max(1));
+        let list = List::zeroed(&mut self.heap, item.shape, items.len())?;
+        for (position, slots) in items.enumerate() {
+            let bits = slots.iter().map(|constant| match *constant {
+                Constant::Bits(bits) => bits,
+                Constant::Text(name) => self.statics.text(name, &self.schema.names).address(),
+            });
+            item_site(list, item, position).store_slots(&self.heap, bits);
+        }
+        Ok(list)
+    }
+
+    /// The new item goes before the one at the index, or last if that is the count.
+    pub(super) fn insert(&mut self, list: List, item: &'static Descriptor, index: i64, slots: &[u64]) -> Outcome<()> {
+        let count = list.count() as i64;
+        let position = if index < 0 { index + count } else { index };
+        if !(0..=count).contains(&position) {
+            return Err(Failure::fault(Fault::Index, index, count));
+        }
+        list.insert(&mut self.heap, position as usize)?;
+        item_site(list, item, position as usize).store_slots(&self.heap, slots.iter().copied());
+        Ok(())
+    }
+
+    pub(super) fn reverse(&mut self, list: List, item: &Descriptor) {
+        // SAFETY: each type is as large as an item, or a byte.
+        unsafe {
+            match item.shape.stride as usize {
+                1 => list.edit(&self.heap, <[u8]>::reverse),
+                4 => list.edit(&self.heap, <[u32]>::reverse),
+                8 => list.edit(&self.heap, <[u64]>::reverse),
+                stride => list.edit(&self.heap, |bytes: &mut [u8]| {
+                    let mut items = bytes.chunks_exact_mut(stride);
+                    while let (Some(front), Some(back)) = (items.next(), items.next_back()) {
+                        front.swap_with_slice(back);
+                    }
+                }),
+            }
+        }
+    }
+
+    pub(super) fn slice_list(&mut self, items: Items, item: &Descriptor, from: i64, to: i64) -> Outcome<List> {
+        match items {
+            Items::Own(list) => list.slice(&mut self.heap, item.shape, slice_bounds(list.count(), from, to)),
+            Items::Viewed(view) => self.view_slice(view, slice_bounds(view.count(), from, to)),
+        }
+    }
+
+    pub(super) fn join(&mut self, items: Items, item: &'static Descriptor, separator: &str) -> Outcome<Text> {
+        let list = match items {
+            Items::Own(list) => list,
+            Items::Viewed(view) => self.view_slice(view, 0..view.count())?,
+        };
+        let sites = (0..list.count()).map(|position| item_site(list, item, position));
+        match *self.kind(item) {
+            Kind::Text(place) => {
+                // SAFETY: the items are strings.
+                self.join_plain(sites.map(|at| Value::Text(unsafe { Text::at(at.load(place)) })), separator)
+            }
+            Kind::Int(place) => self.join_plain(sites.map(|at| Value::Int(at.load(place) as i64)), separator),
+            _ => {
+                let mut printer = self.printer(Sink::Text);
+                for (position, site) in sites.enumerate() {
+                    printer.text.push_str(if position > 0 { separator } else { "" });
+                    let value = self.read(site);
+                    self.render(&mut printer, value)?;
+                    self.relieve(&mut printer)?;
+                }
+                self.printed_text(printer)
+            }
+        }
+    }
+
+    fn join_plain(&mut self, mut values: impl Iterator<Item = Value> + Clone, separator: &str) -> Outcome<Text> {
+        let lengths = values.clone().filter_map(plain_length);
+        let length = lengths.fold(0usize, |sum, length| sum.saturating_add(length + separator.len()));
+        self.heap.build_text(length.saturating_sub(separator.len()), |writer| {
+            values.next().into_iter().for_each(|first| write_plain(writer, first));
+            for value in values {
+                writer.push(separator);
+                write_plain(writer, value);
+            }
+        })
+    }
+}
+
+/// Fills the bytes with copies of the first `stride` of them.
+fn replicate(bytes: &mut [u8], stride: usize) {
+    // The part that is copied stops doubling while it still fits the cache.
+    let (mut pattern, mut filled) = (stride, stride);
+    while filled < bytes.len() {
+        let count = pattern.min(bytes.len() - filled);
+        bytes.copy_within(..count, filled);
+        filled += count;
+        if pattern < 8 << 10 {
+            pattern = filled;
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The built-ins. [`call`] turns words into handles, so that the rest is safe code.
+
+mod file;
+mod list;
+mod number;
+mod process;
+mod sort;
+mod text;
+
+use counterpoint_frontend::types::TypeId;
+use counterpoint_ir::builtin::Builtin;
+use cranelift_entity::EntityRef;
+
+use crate::object::{List, Table, Text};
+use crate::value::{Collection, Descriptor, Sink, Site, Value, View};
+use crate::{Failure, Outcome, Runtime};
+
+/// The `(ty, payload)` pairs that a built-in is given.
+#[derive(Clone, Copy)]
+struct Values<'a>(&'a [[u64; 2]]);
+
+impl Values<'_> {
+    fn count(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn get(self, runtime: &mut Runtime, position: usize) -> Value {
+        let [ty, payload] = self.0[position];
+        // SAFETY: only `call` makes these, from pairs that it was promised.
+        unsafe { runtime.value(ty, payload) }
+    }
+
+    /// Each value, if its type is plainly `str` or `int`.
+    #[inline(always)]
+    fn plain(self) -> impl Iterator<Item = Option<Value>> {
+        // SAFETY: as for `get`.
+        self.0.iter().map(|&[ty, payload]| unsafe { Value::plain(ty, payload) })
+    }
+}
+
+/// A list that may be seen through a view.
+#[derive(Clone, Copy)]
+enum Items<'a> {
+    Own(List),
+    Viewed(&'a View),
+}
+
+/// Runs a built-in; floats are passed and given as their bits, and one without a result gives zero. With a constant
+/// `builtin`, this comes down to that one's code. `Attempt`, `CaughtCode` and `CaughtMessage` are left to the caller.
+///
+/// # Safety
+/// The arguments must be what the built-in's signature says, and must lie where the collector finds them.
+#[inline(always)]
+pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -> Outcome<u64> {
+    let word = |position: usize| arguments[position];
+    let int = |position| word(position) as i64;
+    let float = |position| f64::from_bits(word(position));
+    let ty = |position| TypeId::new(word(position) as usize);
+    let values = |from: usize| Values(arguments[from..].as_chunks().0);
+    let nothing = |()| 0;
+    // SAFETY: each argument is taken as what the signature says that it is.
+    unsafe {
+        let text = |position| Text::at(word(position));
+        let string = |position| text(position).as_str();
+        let table = || Table::at(word(0));
+        let view = || View::behind(word(0)).unwrap_unchecked();
+        let keyed = || View::behind(word(0)).map_or_else(table, View::table);
+        let list = |item: &Descriptor| List::at(word(0), item.shape);
+        let items = |item| View::behind(word(0)).map_or_else(|| Items::Own(list(item)), Items::Viewed);
+        match builtin {
+            Builtin::Write => runtime.print(Sink::Stdout, values(0), "").map(nothing),
+            Builtin::Print => runtime.print(Sink::Stdout, values(0), "\n").map(nothing),
+            Builtin::Eprint => runtime.eprint(values(0)).map(nothing),
+            Builtin::Show => runtime.show(values(0), string(2)).map(nothing),
+            Builtin::Args => runtime.args().map(List::address),
+            Builtin::Env => runtime.env(string(0)).map(address_or_zero),
+            Builtin::Clock => Ok(runtime.started.elapsed().as_secs_f64().to_bits()),
+            Builtin::Exit => Err(process::exit(int(0))),
+            Builtin::Panic => Err(process::panic(string(0))),
+            Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
+            Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
+            Builtin::Attempt | Builtin::CaughtCode | Builtin::CaughtMessage => {
+                Err(Failure::internal("the library cannot run program code"))
+            }
+
+            Builtin::Equal | Builtin::Identical => {
+                let (a, b) = (values(0).get(runtime, 0), values(0).get(runtime, 1));
+                Ok(if builtin == Builtin::Equal { runtime.equal(a, b)? } else { runtime.identical(a, b) }.into())
+            }
+            Builtin::IsEmpty => {
+                let value = values(0).get(runtime, 0);
+                Ok(runtime.is_empty(value).into())
+            }
+            Builtin::Test => {
+                let value = values(0).get(runtime, 0);
+                Ok(runtime.test(value, ty(2)).into())
+            }
+            Builtin::Cast => {
+                let (value, target) = (values(0).get(runtime, 0), runtime.descriptor(ty(2)));
+                runtime.converted(value, target).map(Site::payload)
+            }
+            Builtin::Verify => {
+                let site = Site::at(runtime.payload_descriptor(ty(0)), word(1));
+                runtime.verify(site).map(nothing)
+            }
+
+            Builtin::IntPower => Ok(number::int_power(int(0), int(1)) as u64),
+            Builtin::FloatPower => Ok(float(0).powf(float(1)).to_bits()),
+            Builtin::FloatMod => Ok(number::float_mod(float(0), float(1)).to_bits()),
+            Builtin::FloatRem => Ok((float(0) % float(1)).to_bits()),
+            Builtin::Round => Ok(float(0).round().to_bits()),
+            Builtin::Sin => Ok(float(0).sin().to_bits()),
+            Builtin::Cos => Ok(float(0).cos().to_bits()),
+            Builtin::Tan => Ok(float(0).tan().to_bits()),
+            Builtin::Atan2 => Ok(float(0).atan2(float(1)).to_bits()),
+            Builtin::Exp => Ok(float(0).exp().to_bits()),
+            Builtin::Log => Ok(float(0).ln().to_bits()),
+            Builtin::Random => Ok(runtime.random.f64().to_bits()),
+            Builtin::SeedRandom => {
+                runtime.random.seed(word(0));
+                Ok(0)
+            }
+            Builtin::Fixed => runtime.fixed(float(0), int(1)).map(Text::address),
+            Builtin::ParseInt => Ok(runtime.lend_number(string(0).parse().ok().map(i64::cast_unsigned))),
+            Builtin::ParseFloat => Ok(runtime.lend_number(number::parse_float(string(0)).map(f64::to_bits))),
+
+            Builtin::Concat => runtime.concat(values(0)).map(Text::address),
+            Builtin::TextEqual => Ok(text(0).equals(text(1)).into()),
+            Builtin::TextCompare => Ok(string(0).cmp(string(1)) as i64 as u64),
+            Builtin::TextCharacter => runtime.character(string(0), word(1) as usize).map(Text::address),
+            Builtin::TextSlice => runtime.slice_text(text(0), int(1), int(2)).map(Text::address),
+            Builtin::TextSplit => runtime.split(text(0), string(1)).map(List::address),
+            Builtin::TextLines => runtime.lines(text(0)).map(List::address),
+            Builtin::TextTrim => runtime.substring(text(0), string(0).trim()).map(Text::address),
+            Builtin::TextFind => Ok(text::find(string(0), string(1)).map_or(u64::MAX, |offset| offset as u64)),
+            Builtin::TextStartsWith => Ok(string(0).starts_with(string(1)).into()),
+            Builtin::TextEndsWith => Ok(string(0).ends_with(string(1)).into()),
+            Builtin::TextReplace => runtime.replace(text(0), string(1), string(2)).map(Text::address),
+            Builtin::TextUpper => runtime.upper(text(0)).map(Text::address),
+            Builtin::TextLower => runtime.lower(text(0)).map(Text::address),
+            Builtin::TextRepeat => runtime.repeat(string(0), int(1)).map(Text::address),
+            Builtin::FromCodePoint => runtime.code_point_text(int(0)).map(Text::address),
+
+            Builtin::View => {
+                let (own, seen_as) = (runtime.parts(ty(1))?, runtime.parts(ty(2))?);
+                runtime.see_as(Collection::at(word(0), own), seen_as)
+            }
+            Builtin::ViewCount => Ok(view().count() as u64),
+            Builtin::ViewItem => runtime.view_item(view(), int(1)),
+            Builtin::ViewFind => runtime.view_find(view(), &arguments[1..]),
+
+            Builtin::ListNew => {
+                let item = runtime.held_descriptor(ty(0));
+                List::new(&mut runtime.heap, item.shape, int(1).max(0) as usize).map(List::address)
+            }
+            Builtin::ListFilled => runtime.filled(ty(0), int(1), &arguments[2..]).map(List::address),
+            Builtin::ListOfConstants => runtime.list_of_constants(ty(0), word(1) as usize).map(List::address),
+            Builtin::ListInsert
+            | Builtin::ListRemoveAt
+            | Builtin::ListClear
+            | Builtin::ListReverse
+            | Builtin::ListSort => {
+                let item = runtime.held_descriptor(ty(1));
+                match builtin {
+                    Builtin::ListInsert => runtime.insert(list(item), item, int(2), &arguments[3..])?,
+                    Builtin::ListRemoveAt => list(item).remove(&runtime.heap, word(2) as usize),
+                    Builtin::ListClear => list(item).truncate(0),
+                    Builtin::ListReverse => runtime.reverse(list(item), item),
+                    _ => runtime.sort(list(item), item),
+                }
+                Ok(0)
+            }
+            Builtin::ListSlice => {
+                let item = runtime.held_descriptor(ty(1));
+                runtime.slice_list(items(item), item, int(2), int(3)).map(List::address)
+            }
+            Builtin::ListJoin => {
+                let item = runtime.held_descriptor(ty(1));
+                runtime.join(items(item), item, string(2)).map(Text::address)
+            }
+
+            Builtin::TableNew => runtime.new_table(ty(0)).map(Table::address),
+            Builtin::TableFindWord => Ok(table().find_word(word(1))),
+            Builtin::TableFindText => Ok(table().find_text(text(1))),
+            Builtin::TableFind => Ok(runtime.table_find(table(), &arguments[1..])),
+            Builtin::TableAdd => runtime.table_add(table(), &arguments[1..]),
+            Builtin::TableRemove => runtime.table_remove(table(), &arguments[1..]).map(nothing),
+            Builtin::TableClear => {
+                table().clear();
+                Ok(0)
+            }
+            Builtin::TableNext => Ok(keyed().next_cursor(word(1))),
+            Builtin::TableKey => {
+                let key = keyed().key(keyed().position_of(word(1)));
+                View::behind(word(0)).map_or(Ok(key), |view| runtime.view_key(view, key))
+            }
+            Builtin::TableValue => {
+                let value = keyed().value(keyed().position_of(word(1)));
+                View::behind(word(0)).map_or(Ok(value), |view| runtime.view_value(view, value))
+            }
+
+            Builtin::ReadFile => runtime.read_file(string(0)).map(Text::address),
+            Builtin::WriteFile => runtime.write_file(string(0), string(1)).map(nothing),
+            Builtin::ReadLine => runtime.read_line().map(address_or_zero),
+            Builtin::ReadStdin => runtime.read_stdin().map(Text::address),
+            Builtin::ParseJson | Builtin::ToJson => Err(Failure::internal("JSON is not available yet")),
+        }
+    }
+}
+
+fn address_or_zero(text: Option<Text>) -> u64 {
+    text.map_or(0, Text::address)
+}
+
+/// The positions that `slice` takes from this many: negatives count from the end, and both bounds are clamped.
+#[inline]
+fn slice_bounds(count: usize, from: i64, to: i64) -> std::ops::Range<usize> {
+    let position = |bound: i64| (if bound < 0 { bound + count as i64 } else { bound }).clamp(0, count as i64) as usize;
+    position(from)..position(to).max(position(from))
+}

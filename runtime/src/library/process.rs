@@ -1,0 +1,92 @@
+//! Printing, the program's surroundings, and the ways that it can stop itself.
+
+use counterpoint_frontend::diagnostic::Code;
+use counterpoint_frontend::types::TypeId;
+
+use super::Values;
+use crate::object::{List, Text};
+use crate::value::{Sink, Value};
+use crate::{Failure, Outcome, Runtime};
+
+/// A string this long goes to its stream without being gathered with the other parts.
+const LONG_TEXT: usize = 1 << 10;
+
+pub fn exit(status: i64) -> Box<Failure> {
+    match u8::try_from(status) {
+        Ok(status) => Box::new(Failure::Exit(status)),
+        Err(_) => Failure::bad_argument(format!("`exit` takes a status in 0 ... 255, not {status}.")),
+    }
+}
+
+pub fn panic(message: &str) -> Box<Failure> {
+    Failure::new(Code::Panic, message)
+}
+
+impl Runtime<'_> {
+    pub(super) fn print(&mut self, sink: Sink, values: Values, end: &str) -> Outcome<()> {
+        let mut printer = self.printer(sink);
+        for position in 0..values.count() {
+            match values.get(self, position) {
+                Value::Text(text) if text.as_str().len() > LONG_TEXT && sink == Sink::Stdout => {
+                    self.drain(&mut printer)?;
+                    self.stdout.write(text.as_str().as_bytes())?;
+                }
+                value => self.render(&mut printer, value)?,
+            }
+        }
+        printer.text.push_str(end);
+        self.drain(&mut printer)?;
+        self.recycle(printer);
+        Ok(())
+    }
+
+    /// Standard output is flushed first, so that the two streams keep their order when they go to one place.
+    pub(super) fn eprint(&mut self, values: Values) -> Outcome<()> {
+        self.flush()?;
+        self.print(Sink::Stderr, values, "\n")
+    }
+
+    pub(super) fn show(&mut self, values: Values, ty: &str) -> Outcome<()> {
+        let value = values.get(self, 0);
+        if matches!(value, Value::Void) {
+            return Ok(());
+        }
+        let mut printer = self.printer(Sink::Stdout);
+        self.render_quoted(&mut printer, value)?;
+        printer.text.extend([": ", ty, "\n"]);
+        self.drain(&mut printer)
+    }
+
+    pub(super) fn args(&mut self) -> Outcome<List> {
+        let arguments = self.arguments.clone();
+        self.text_list(arguments.len(), arguments.iter().map(String::as_str), Self::text)
+    }
+
+    pub(super) fn env(&mut self, name: &str) -> Outcome<Option<Text>> {
+        std::env::var_os(name).map(|value| self.text(&value.to_string_lossy())).transpose()
+    }
+
+    pub(super) fn assertion_failure(&mut self, message: Option<&str>, sides: Values) -> Outcome<Box<Failure>> {
+        let message = message.unwrap_or("Assertion failed.").to_owned();
+        if sides.count() < 2 {
+            return Ok(Failure::new(Code::Assertion, message));
+        }
+        let (left, right) = (sides.get(self, 0), sides.get(self, 1));
+        let hint = format!("The left side is {}, and the right side is {}.", self.excerpt(left)?, self.excerpt(right)?);
+        Ok(Failure::hinted(Code::Assertion, message, hint))
+    }
+
+    pub(super) fn claim_failure(&mut self, values: Values, claimed: TypeId) -> Outcome<Box<Failure>> {
+        let value = values.get(self, 0);
+        let excerpt = self.excerpt(value)?;
+        let display = |ty| self.schema.types.display(ty, &self.schema.names);
+        let message = format!("The value {excerpt} is not of type `{}`.", display(claimed));
+        let own = match value {
+            Value::Collection(collection) => collection.parts.ty,
+            Value::Function(_, ty) => ty,
+            _ => return Ok(Failure::new(Code::Claim, message)),
+        };
+        let hint = format!("A collection or function has the type that it was made with, here `{}`.", display(own));
+        Ok(Failure::hinted(Code::Claim, message, hint))
+    }
+}

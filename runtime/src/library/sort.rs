@@ -1,0 +1,91 @@
+//! `sort`, for numbers and strings. It is stable; where equal items cannot be told apart, an unstable sort is as good.
+
+use std::cmp::Ordering;
+
+use counterpoint_ir::ssa::Storage;
+
+use super::list::item_site;
+use crate::Runtime;
+use crate::object::{List, Text};
+use crate::value::{Descriptor, Kind, Value};
+
+impl Runtime<'_> {
+    pub(super) fn sort(&mut self, list: List, item: &'static Descriptor) {
+        let kind = self.kind(item);
+        let heap = &self.heap;
+        // SAFETY: each type is that of the item's only slot.
+        unsafe {
+            match kind {
+                Kind::Unit(_) => {}
+                Kind::Int(place) => match place.storage() {
+                    Some(Storage::U8) => list.edit(heap, <[u8]>::sort_unstable),
+                    Some(Storage::I8) => list.edit(heap, <[i8]>::sort_unstable),
+                    Some(Storage::U16) => list.edit(heap, <[u16]>::sort_unstable),
+                    Some(Storage::I16) => list.edit(heap, <[i16]>::sort_unstable),
+                    Some(Storage::U32) => list.edit(heap, <[u32]>::sort_unstable),
+                    Some(Storage::I32) => list.edit(heap, <[i32]>::sort_unstable),
+                    _ => list.edit(heap, <[i64]>::sort_unstable),
+                },
+                Kind::Float(_) => list.edit(heap, sort_floats),
+                Kind::Text(_) => list.edit(heap, sort_texts),
+                _ => self.sort_mixed(list, item),
+            }
+        }
+    }
+
+    /// For a union of integers and floats.
+    fn sort_mixed(&mut self, list: List, item: &'static Descriptor) {
+        let mut key = |position| match self.read(item_site(list, item, position)) {
+            // What rounding loses keeps large integers in order.
+            Value::Int(number) => (number as f64, i128::from(number) - number as f64 as i128),
+            Value::Float(number) => (number, 0),
+            _ => (f64::NAN, 0),
+        };
+        let mut order: Vec<_> = (0..list.count()).map(|position| (key(position), position)).collect();
+        order.sort_by(|(a, _), (b, _)| compare_floats(a.0, b.0).then(a.1.cmp(&b.1)));
+        let stride = item.shape.stride as usize;
+        let permute = |bytes: &mut [u8]| {
+            let unsorted = bytes.to_vec();
+            for (to, (_, from)) in bytes.chunks_exact_mut(stride).zip(order) {
+                to.copy_from_slice(&unsorted[from * stride..][..stride]);
+            }
+        };
+        // SAFETY: any item is bytes.
+        unsafe { list.edit(&self.heap, permute) };
+    }
+}
+
+/// NaN comes last.
+fn compare_floats(a: f64, b: f64) -> Ordering {
+    a.partial_cmp(&b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
+}
+
+/// Sorts floats that are given as their bits.
+fn sort_floats(items: &mut [i64]) {
+    let float = |bits: i64| f64::from_bits(bits as u64);
+    if items.iter().any(|&bits| float(bits).is_nan() || bits == (-0f64).to_bits() as i64) {
+        return items.sort_by(|&a, &b| compare_floats(float(a), float(b)));
+    }
+    // With the magnitude of negatives inverted, floats order as integers do.
+    let flip = |items: &mut [i64]| items.iter_mut().for_each(|bits| *bits ^= (*bits >> 63) & i64::MAX);
+    flip(items);
+    items.sort_unstable();
+    flip(items);
+}
+
+fn sort_texts(items: &mut [Text]) {
+    // Most comparisons are decided by the first bytes, which are kept at hand to save following two pointers.
+    let prefix = |text: Text| {
+        let (bytes, mut first) = (text.as_str().as_bytes(), [0; 8]);
+        first.iter_mut().zip(bytes).for_each(|(to, from)| *to = *from);
+        u64::from_be_bytes(first)
+    };
+    let mut keyed: Vec<_> = items.iter().map(|&text| (prefix(text), text)).collect();
+    keyed.sort_unstable_by_key(|&(prefix, _)| prefix);
+    items.iter_mut().zip(&keyed).for_each(|(item, &(_, text))| *item = text);
+    let mut start = 0;
+    for tied in keyed.chunk_by(|a, b| a.0 == b.0) {
+        items[start..][..tied.len()].sort_unstable_by(|a, b| a.as_str().cmp(b.as_str()));
+        start += tied.len();
+    }
+}

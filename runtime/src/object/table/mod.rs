@@ -1,0 +1,334 @@
+//! Maps, sets and dicts: hash tables that keep the order of insertion.
+//!
+//! *Entries*, each a key and then a value, lie side by side in that order. The *index* finds them. A removed entry stays
+//! as a gap until the table is compacted. Entries are numbered as they are added, and a *cursor* is such a serial number
+//! plus one, so it survives compaction; the numbers are only stored once something has been removed.
+
+mod index;
+mod key;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::mem::offset_of;
+use std::{ptr, slice};
+
+use counterpoint_frontend::diagnostic::Code;
+use counterpoint_ir::abi;
+use index::Index;
+use key::Plan;
+pub use key::TablePlans;
+
+use crate::heap::Heap;
+use crate::{Failure, Outcome, Runtime};
+
+const FIRST_CAPACITY: usize = 4;
+const MAX_CAPACITY: usize = 1 << 30;
+/// A stored serial number is doubled, which leaves this bit to mark a gap.
+const REMOVED: u64 = 1;
+
+#[repr(C)]
+struct Header {
+    count: Cell<usize>,
+    entries: Cell<u64>,
+    stride: usize,
+    index: Index,
+    /// Entries and gaps.
+    used: Cell<u32>,
+    capacity: Cell<u32>,
+    /// Null, or a number for each entry and gap.
+    serials: Cell<*mut u64>,
+    next_serial: Cell<u64>,
+    /// There are only gaps before this position.
+    first_entry: Cell<u32>,
+    /// The position of the last cursor given out, which is nearly always the next to be asked about.
+    last_visited: Cell<u32>,
+    plan: &'static Plan,
+}
+
+const _: () = assert!(offset_of!(Header, count) == abi::table::COUNT as usize);
+
+#[derive(Clone, Copy)]
+pub struct Table(*const Header);
+
+impl Table {
+    /// # Safety
+    /// The address must be that of a live table, not a view.
+    #[inline(always)]
+    pub unsafe fn at(address: u64) -> Self {
+        Self(address as *const Header)
+    }
+
+    fn new(heap: &mut Heap, plan: &'static Plan) -> Outcome<Self> {
+        let header = heap.allocate(size_of::<Header>(), true)? as *mut Header;
+        let empty = Header {
+            count: Cell::new(0),
+            entries: Cell::new(0),
+            stride: plan.stride,
+            index: Index::empty(),
+            used: Cell::new(0),
+            capacity: Cell::new(0),
+            serials: Cell::new(ptr::null_mut()),
+            next_serial: Cell::new(0),
+            first_entry: Cell::new(0),
+            last_visited: Cell::new(0),
+            plan,
+        };
+        // SAFETY: the object is new, and of this size.
+        unsafe { header.write(empty) };
+        Ok(Self(header))
+    }
+
+    pub fn address(self) -> u64 {
+        self.0 as u64
+    }
+
+    #[inline(always)]
+    fn header<'a>(self) -> &'a Header {
+        // SAFETY: the table is alive.
+        unsafe { &*self.0 }
+    }
+
+    pub fn count(self) -> usize {
+        self.header().count.get()
+    }
+
+    #[inline(always)]
+    fn used(self) -> usize {
+        self.header().used.get() as usize
+    }
+
+    /// The address of an entry, which is that of its key.
+    #[inline(always)]
+    pub fn key(self, position: usize) -> u64 {
+        self.header().entries.get() + (position * self.header().stride) as u64
+    }
+
+    #[inline(always)]
+    pub fn value(self, position: usize) -> u64 {
+        self.key(position) + self.header().plan.key_size as u64
+    }
+
+    /// Empty unless something has been removed.
+    #[inline(always)]
+    fn serials<'a>(self) -> &'a [Cell<u64>] {
+        let serials = self.header().serials.get();
+        // SAFETY: there is a number for each position that is used.
+        if serials.is_null() { &[] } else { unsafe { slice::from_raw_parts(serials.cast(), self.used()) } }
+    }
+
+    /// The first position from this one on that holds an entry.
+    #[inline]
+    pub fn entry_from(self, position: usize) -> Option<usize> {
+        let (serials, start) = (self.serials(), position.max(self.header().first_entry.get() as usize));
+        (start..self.used()).find(|&at| serials.get(at).is_none_or(|serial| serial.get() & REMOVED == 0))
+    }
+
+    /// The cursor of the entry after this one, or zero.
+    #[inline]
+    pub fn next_cursor(self, cursor: u64) -> u64 {
+        let Some(position) = self.entry_from(self.positions_through(cursor)) else { return 0 };
+        self.header().last_visited.set(position as u32);
+        self.cursor_at(position)
+    }
+
+    /// The position of the entry that a cursor was just given for.
+    #[inline]
+    pub fn position_of(self, cursor: u64) -> usize {
+        self.positions_through(cursor) - 1
+    }
+
+    #[inline]
+    fn cursor_at(self, position: usize) -> u64 {
+        match self.serials().get(position) {
+            Some(serial) => serial.get() / 2 + 1,
+            None => self.header().next_serial.get() - (self.used() - position) as u64 + 1,
+        }
+    }
+
+    /// How many positions have cursors no later than this one.
+    #[inline]
+    fn positions_through(self, cursor: u64) -> usize {
+        let (serials, last) = (self.serials(), self.header().last_visited.get() as usize);
+        if serials.is_empty() {
+            (cursor + self.used() as u64).saturating_sub(self.header().next_serial.get()) as usize
+        } else if cursor == 0 {
+            0
+        } else if last < serials.len() && self.cursor_at(last) == cursor {
+            last + 1
+        } else {
+            serials.partition_point(|serial| serial.get() / 2 < cursor)
+        }
+    }
+
+    pub fn clear(self) {
+        let header = self.header();
+        // Wiping the index must not cost much more than filling it did.
+        if self.used() >= header.capacity.get() as usize / 4 {
+            header.index.wipe();
+            self.wipe(0..self.used());
+        } else {
+            header.index.detach();
+            header.entries.set(0);
+            header.capacity.set(0);
+        }
+        header.serials.set(ptr::null_mut());
+        header.count.set(0);
+        header.used.set(0);
+        header.first_entry.set(0);
+    }
+
+    /// Lets go of what some positions point to.
+    fn wipe(self, positions: std::ops::Range<usize>) {
+        if self.header().plan.scanned && !positions.is_empty() {
+            // SAFETY: the positions are within the capacity.
+            unsafe {
+                ptr::write_bytes(self.key(positions.start) as *mut u8, 0, positions.len() * self.header().stride)
+            };
+        }
+    }
+
+    /// Starts storing serial numbers, so that there can be gaps.
+    #[cold]
+    fn number_entries(self, heap: &mut Heap) -> Outcome<()> {
+        let serials = heap.allocate(self.header().capacity.get() as usize * 8, false)? as *mut u64;
+        // SAFETY: the array is as long as the capacity, and the header is in the heap.
+        unsafe {
+            (0..self.used()).for_each(|position| *serials.add(position) = (self.cursor_at(position) - 1) * 2);
+            self.header().serials.set(serials);
+            heap.remember(self.header().serials.as_ptr() as u64);
+        }
+        Ok(())
+    }
+
+    /// Closes the gaps, which leaves the index out of date.
+    fn compact(self, heap: &Heap) {
+        let (header, serials) = (self.header(), self.serials());
+        let (mut kept, mut next) = (0, 0);
+        while let Some(position) = self.entry_from(next) {
+            // SAFETY: both positions are in use.
+            unsafe { ptr::copy(self.key(position) as *const u8, self.key(kept) as *mut u8, header.stride) };
+            serials[kept].set(serials[position].get());
+            (kept, next) = (kept + 1, position + 1);
+        }
+        self.wipe(kept..self.used());
+        header.used.set(kept as u32);
+        header.first_entry.set(0);
+        // SAFETY: the entries are in the heap.
+        unsafe { heap.remember_range(self.key(0), kept * header.stride) };
+    }
+
+    /// Moves an array of the table to one for this capacity.
+    fn resize_array(
+        self,
+        heap: &mut Heap,
+        array: &Cell<u64>,
+        stride: usize,
+        capacity: usize,
+        scanned: bool,
+    ) -> Outcome<()> {
+        // SAFETY: the array is this table's alone; its pointer is in the header, which is in the heap.
+        unsafe {
+            array.set(heap.resize(array.get(), self.used() * stride, capacity * stride, scanned)?);
+            heap.remember(array.as_ptr() as u64);
+        }
+        Ok(())
+    }
+
+    /// Changes the capacity to one that holds what is used. Failure leaves a table with at least the smaller of the two.
+    fn resize(self, heap: &mut Heap, capacity: usize) -> Outcome<()> {
+        let header = self.header();
+        header.capacity.update(|old| old.min(capacity as u32));
+        self.resize_array(heap, &header.entries, header.stride, capacity, header.plan.scanned)?;
+        if !header.serials.get().is_null() {
+            // SAFETY: a pointer is a word.
+            let serials = unsafe { &*ptr::from_ref(&header.serials).cast::<Cell<u64>>() };
+            self.resize_array(heap, serials, 8, capacity, false)?;
+        }
+        header.index.replace(heap, capacity)?;
+        header.capacity.set(capacity as u32);
+        Ok(())
+    }
+}
+
+impl Runtime<'_> {
+    /// Adds an entry for a key that is not there, and gives the address of its zeroed value.
+    #[inline(always)]
+    fn append_entry(&mut self, table: Table, hash: u64, key: &[u64]) -> Outcome<u64> {
+        let header = table.header();
+        if header.used.get() == header.capacity.get() {
+            self.rebuild(table)?;
+        }
+        let (position, key_size) = (table.used(), size_of_val(key));
+        let entry = table.key(position);
+        let value = entry + key_size as u64;
+        // SAFETY: the position is within the capacity, and the key as long as the plan says.
+        unsafe {
+            ptr::copy_nonoverlapping(key.as_ptr(), entry as *mut u64, key.len());
+            match header.stride - key_size {
+                0 => {}
+                8 => *(value as *mut u64) = 0,
+                size => ptr::write_bytes(value as *mut u8, 0, size),
+            }
+            if header.plan.scanned {
+                self.heap.remember_range(entry, key_size);
+            }
+            if !header.serials.get().is_null() {
+                *header.serials.get().add(position) = header.next_serial.get() * 2;
+            }
+        }
+        header.used.update(|used| used + 1);
+        header.count.update(|count| count + 1);
+        header.next_serial.update(|serial| serial + 1);
+        if header.index.insert(hash, position).is_err() {
+            self.scatter(table);
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn remove_entry(&mut self, table: Table, found: index::Found) -> Outcome<()> {
+        let header = table.header();
+        if header.serials.get().is_null() {
+            table.number_entries(&mut self.heap)?;
+        }
+        header.index.remove(found);
+        table.serials()[found.position].update(|serial| serial | REMOVED);
+        table.wipe(found.position..found.position + 1);
+        header.count.update(|count| count - 1);
+        if found.position == header.first_entry.get() as usize {
+            header.first_entry.set(table.entry_from(found.position).unwrap_or(table.used()) as u32);
+        }
+        if table.count() < table.used() / 8 && table.used() > 8 * FIRST_CAPACITY { self.rebuild(table) } else { Ok(()) }
+    }
+
+    /// Closes the gaps, and picks a capacity with room to add a good part of the count again.
+    #[inline(never)]
+    fn rebuild(&mut self, table: Table) -> Outcome<()> {
+        let (count, header) = (table.count(), table.header());
+        let capacity = (count + count / 2).next_power_of_two().max(FIRST_CAPACITY);
+        if capacity > MAX_CAPACITY {
+            return Err(Failure::new(Code::HeapLimit, format!("A map, set or dict cannot grow past {count} entries.")));
+        }
+        if count < table.used() {
+            table.compact(&self.heap);
+        }
+        let resized =
+            if capacity == header.capacity.get() as usize { Ok(()) } else { table.resize(&mut self.heap, capacity) };
+        if self.index_entries(table).is_err() {
+            self.scatter(table);
+        }
+        resized
+    }
+
+    /// Tries other ways to spread the keys, until one does not crowd them.
+    #[cold]
+    fn scatter(&mut self, table: Table) {
+        loop {
+            table.header().index.change_multiplier();
+            if self.index_entries(table).is_ok() {
+                return;
+            }
+        }
+    }
+}

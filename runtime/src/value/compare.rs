@@ -1,0 +1,178 @@
+//! `==`, `===`, and a hash that agrees with `===`. None of them depends on how a value is laid out.
+
+use counterpoint_frontend::types::TypeId;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Entries, Key, STEPS_WITHOUT_MEMO, Style, Value};
+use crate::{Outcome, Runtime};
+
+/// A hash takes in this many values at most, so that sharing cannot make it exponential.
+const HASHED_VALUES: usize = 4096;
+
+/// Says that two containers are certain to have the same contents.
+type Fingerprint = (u64, usize, Option<TypeId>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sameness {
+    Equal,
+    Identical,
+}
+
+#[inline(always)]
+pub fn mix(hash: u64, word: u64) -> u64 {
+    hash.wrapping_add(word).wrapping_mul(0xf135_7aea_2e62_a9c5).rotate_left(26)
+}
+
+/// The bits of a float, the same for every NaN.
+#[inline(always)]
+pub fn canonical_bits(number: f64) -> u64 {
+    if number.is_nan() { f64::NAN } else { number }.to_bits()
+}
+
+/// The answer, unless it depends on what two containers hold.
+#[inline]
+fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
+    let equal = sameness == Sameness::Equal;
+    Some(match (a, b) {
+        (Value::Void, Value::Void) | (Value::Null, Value::Null) => true,
+        (Value::Bool(a), Value::Bool(b)) => a == b,
+        (Value::Int(a), Value::Int(b)) => a == b,
+        (Value::Float(a), Value::Float(b)) if equal => a == b,
+        (Value::Float(a), Value::Float(b)) => canonical_bits(a) == canonical_bits(b),
+        (Value::Int(int), Value::Float(float)) | (Value::Float(float), Value::Int(int)) => equal && int as f64 == float,
+        (Value::Text(a), Value::Text(b)) => a.equals(b),
+        (Value::Atom(a), Value::Atom(b)) => a == b,
+        (Value::Function(a, _), Value::Function(b, _)) => a.identity() == b.identity(),
+        (Value::Aggregate(a), Value::Aggregate(b)) if !equal && a.site.key() == b.site.key() => true,
+        (Value::Aggregate(_), Value::Aggregate(_)) => return None,
+        (Value::Aggregate(_) | Value::Collection(_), Value::Aggregate(_) | Value::Collection(_)) if equal => {
+            return None;
+        }
+        (Value::Collection(a), Value::Collection(b)) => a.identity() == b.identity(),
+        _ => false,
+    })
+}
+
+fn fingerprint(container: Value) -> Fingerprint {
+    match container {
+        Value::Aggregate(aggregate) => (aggregate.site.base, aggregate.fields.as_ptr() as usize, None),
+        Value::Collection(collection) => {
+            (collection.identity(), std::ptr::from_ref(collection.parts) as usize, collection.origin())
+        }
+        _ => Fingerprint::default(),
+    }
+}
+
+impl Runtime<'_> {
+    /// `==`. May allocate.
+    #[inline]
+    pub(crate) fn equal(&mut self, a: Value, b: Value) -> Outcome<bool> {
+        if let Some(answer) = compare_outsides(a, b, Sameness::Equal) {
+            return Ok(answer);
+        }
+        self.with_pinned(a, |this| this.with_pinned(b, |this| this.compare_insides(a, b, Sameness::Equal)))
+    }
+
+    /// `===`. It does not look into collections, so it neither allocates nor fails.
+    #[inline]
+    pub(crate) fn identical(&mut self, a: Value, b: Value) -> bool {
+        compare_outsides(a, b, Sameness::Identical)
+            .unwrap_or_else(|| self.compare_insides(a, b, Sameness::Identical).unwrap_or(false))
+    }
+
+    fn compare_insides(&mut self, a: Value, b: Value, sameness: Sameness) -> Outcome<bool> {
+        let mut open: SmallVec<[(Entries, Entries); 4]> = SmallVec::new();
+        // A pair that comes up again is either being compared or has been found equal.
+        let mut seen = FxHashSet::default();
+        let mut steps = 0;
+        let mut containers = Some((a, b));
+        loop {
+            if let Some((a, b)) = containers.take() {
+                steps += 1;
+                if steps < STEPS_WITHOUT_MEMO || seen.insert((fingerprint(a), fingerprint(b))) {
+                    let Some(pair) = self.open_alike(a, b)? else { return Ok(false) };
+                    open.push(pair);
+                }
+            }
+            let Some((left, right)) = open.last_mut() else { return Ok(true) };
+            let Some((a, b)) = self.next_to_compare(left, right)? else {
+                open.pop();
+                continue;
+            };
+            match compare_outsides(a, b, sameness) {
+                Some(true) => {}
+                Some(false) => return Ok(false),
+                None => containers = Some((a, b)),
+            }
+        }
+    }
+
+    /// `None` if the containers differ in style or count.
+    fn open_alike(&mut self, a: Value, b: Value) -> Outcome<Option<(Entries, Entries)>> {
+        let (Some(left), Some(right)) = (self.entries(a)?, self.entries(b)?) else { return Ok(None) };
+        let count = self.count_entries(left);
+        // `[]` is also the empty record.
+        let is_blank = |entries: &Entries| count == 0 && entries.is_aggregate() && entries.style() == Style::Sequence;
+        let alike = left.style() == right.style()
+            || is_blank(&left) && right.style() == Style::Named
+            || is_blank(&right) && left.style() == Style::Named;
+        Ok((alike && count == self.count_entries(right)).then_some((left, right)))
+    }
+
+    #[inline]
+    fn next_to_compare(&mut self, left: &mut Entries, right: &mut Entries) -> Outcome<Option<(Value, Value)>> {
+        if left.style() == Style::Sequence {
+            return Ok(self.next_entry(left).zip(self.next_entry(right)).map(|((_, a), (_, b))| (a, b)));
+        }
+        let Some((key, position, value)) = self.next_pair(left) else { return Ok(None) };
+        Ok(Some((value, self.look_up(right, key, position)?)))
+    }
+
+    pub(crate) fn hash(&mut self, mut value: Value) -> u64 {
+        let mut open: SmallVec<[Entries; 4]> = SmallVec::new();
+        let mut hash = 0;
+        for _ in 0..HASHED_VALUES {
+            let (kind, word) = match value {
+                Value::Void | Value::Null | Value::Invalid => (1, 0),
+                Value::Bool(truth) => (2, truth.into()),
+                Value::Int(number) => (3, number as u64),
+                Value::Float(number) => (4, canonical_bits(number)),
+                Value::Text(text) => (5, text.hash()),
+                Value::Atom(name) => (6, name.index() as u64),
+                Value::Collection(collection) => (7, collection.identity()),
+                Value::Function(closure, _) => (8, closure.identity()),
+                Value::Aggregate(aggregate) => {
+                    open.push(aggregate.into());
+                    (9, 0)
+                }
+            };
+            hash = mix(mix(hash, kind), word);
+            value = loop {
+                let Some(entries) = open.last_mut() else { return hash };
+                match self.next_entry(entries) {
+                    Some((key, value)) => {
+                        hash = mix(hash, if let Key::Name(name) = key { name.index() as u64 } else { 0 });
+                        break value;
+                    }
+                    None => {
+                        open.pop();
+                        hash = mix(hash, 10);
+                    }
+                }
+            };
+        }
+        hash
+    }
+
+    /// The `?` operator.
+    pub(crate) fn is_empty(&mut self, value: Value) -> bool {
+        match value {
+            Value::Void | Value::Null | Value::Bool(false) | Value::Int(0) | Value::Float(0.0) => true,
+            Value::Text(text) => text.as_str().is_empty(),
+            Value::Aggregate(aggregate) => self.next_entry(&mut aggregate.into()).is_none(),
+            Value::Collection(collection) => collection.count() == 0,
+            _ => false,
+        }
+    }
+}

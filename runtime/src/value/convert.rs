@@ -1,0 +1,143 @@
+//! Writes a value in the layout of another type that it lies in, dropping the entries which that does not name.
+
+use counterpoint_frontend::types::TypeId;
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::test::TestMemo;
+use super::{Aggregate, Descriptor, Kind, STEPS_WITHOUT_MEMO, Site, SiteKey, Value};
+use crate::object::Closure;
+use crate::{Failure, Outcome, Runtime};
+
+#[derive(Default)]
+struct Conversion {
+    /// Tuples and records whose fields are yet to be written. Each site is reachable from the outermost.
+    pending: SmallVec<[(Aggregate, Site); 4]>,
+    /// The boxes made so far, so that what was shared stays shared.
+    boxes: FxHashMap<(SiteKey, TypeId), u64>,
+    box_count: usize,
+    tests: TestMemo,
+}
+
+fn misfit() -> Box<Failure> {
+    Failure::internal("a value does not fit the type that it is converted to")
+}
+
+impl Runtime<'_> {
+    /// A new object with the value in it. The value must pass the test for the type.
+    pub(crate) fn converted(&mut self, value: Value, target: &'static Descriptor) -> Outcome<Site> {
+        self.with_pinned(value, |this| {
+            let site = Site::allocate(&mut this.heap, target)?;
+            this.heap.pin(site.base);
+            this.write(site, value)?;
+            Ok(site)
+        })
+    }
+
+    /// The caller keeps the value and the site alive.
+    pub(crate) fn write(&mut self, site: Site, value: Value) -> Outcome<()> {
+        let mut conversion = Conversion::default();
+        self.write_outside(site, value, &mut conversion)?;
+        while let Some((source, site)) = conversion.pending.pop() {
+            for (position, field) in self.fields(site.descriptor).iter().enumerate() {
+                let entry = self.counterpart(source, position, field.name);
+                self.write_outside(site.part(field.descriptor), entry, &mut conversion)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a value, but leaves the fields of a tuple or record for later.
+    fn write_outside(&mut self, mut site: Site, value: Value, conversion: &mut Conversion) -> Outcome<()> {
+        if let Kind::Union(union) = self.kind(site.descriptor) {
+            let member = self.member_for(value, site.descriptor.ty, &mut conversion.tests);
+            let (case, mark) = union.cases().find(|(case, _)| Some(case.ty) == member).ok_or_else(misfit)?;
+            mark.into_iter().for_each(|mark| site.store(&self.heap, union.selector, mark as u64));
+            site = site.part(case);
+        }
+        let (place, bits) = match (self.kind(site.descriptor), value) {
+            _ if site.descriptor.places.is_empty() => return Ok(()),
+            (&Kind::Dynamic { ty, payload }, _) => {
+                let (own, bits) = self.dynamic(value)?;
+                site.store(&self.heap, ty, own.index() as u64);
+                (payload, bits)
+            }
+            (Kind::Flat(_), Value::Aggregate(source)) => {
+                conversion.pending.push((source, site));
+                return Ok(());
+            }
+            (&Kind::Boxed(place, contents), Value::Aggregate(source)) => {
+                (place, self.boxed(source, contents, conversion)?)
+            }
+            (Kind::Collection(place, parts), Value::Collection(source)) => (*place, self.see_as(source, parts)?),
+            (&Kind::Function(place), Value::Function(closure, ty)) => {
+                (place, self.adapt(closure, ty, site.descriptor.ty)?)
+            }
+            (&Kind::Bool(place), Value::Bool(_))
+            | (&Kind::Int(place), Value::Int(_))
+            | (&Kind::Float(place), Value::Float(_))
+            | (&Kind::Text(place), Value::Text(_))
+            | (&Kind::Atom(place), Value::Atom(_)) => (place, self.dynamic(value)?.1),
+            _ => return Err(misfit()),
+        };
+        site.store(&self.heap, place, bits);
+        Ok(())
+    }
+
+    fn boxed(&mut self, source: Aggregate, contents: &'static Descriptor, conversion: &mut Conversion) -> Outcome<u64> {
+        let (own, key) = (source.site.descriptor, (source.site.key(), contents.ty));
+        if own.is_contents
+            && self.schema.types.is_subtype(own.ty, contents.ty)
+            && self.schema.same_representation(own.ty, contents.ty)
+        {
+            return Ok(source.site.base);
+        } else if let Some(&made) = conversion.boxes.get(&key) {
+            return Ok(made);
+        }
+        let site = Site::allocate(&mut self.heap, contents)?;
+        conversion.pending.push((source, site));
+        conversion.box_count += 1;
+        if conversion.box_count > STEPS_WITHOUT_MEMO {
+            conversion.boxes.insert(key, site.base);
+        }
+        Ok(site.base)
+    }
+
+    fn adapt(&mut self, closure: Closure, from: TypeId, to: TypeId) -> Outcome<u64> {
+        if self.schema.same_representation(from, to) {
+            return Ok(closure.address());
+        }
+        let adapter = self.adapters.get(&(from, to)).ok_or_else(|| Failure::internal("a function has no adapter"))?;
+        Ok(closure.adapted(*adapter, &mut self.heap)?.address())
+    }
+
+    /// The type and payload that `Object` holds a value as.
+    fn dynamic(&mut self, value: Value) -> Outcome<(TypeId, u64)> {
+        Ok(match value {
+            Value::Void => (TypeId::VOID, 0),
+            Value::Null => (TypeId::NULL, 0),
+            Value::Bool(truth) => (TypeId::BOOL, truth.into()),
+            Value::Int(number) => (TypeId::INT, number as u64),
+            Value::Float(number) => (TypeId::FLOAT, number.to_bits()),
+            Value::Text(text) => (TypeId::STR, text.address()),
+            Value::Atom(name) => (TypeId::SYM, name.index() as u64),
+            Value::Collection(collection) => (collection.parts.ty, collection.reference()),
+            Value::Function(closure, ty) => (ty, closure.address()),
+            Value::Aggregate(Aggregate { site, .. }) => (site.descriptor.ty, self.aggregate_payload(site)?),
+            Value::Invalid => return Err(misfit()),
+        })
+    }
+
+    fn aggregate_payload(&mut self, site: Site) -> Outcome<u64> {
+        if site.descriptor.is_contents {
+            return Ok(site.base);
+        } else if site.descriptor.places.len() <= 1 {
+            return Ok(site.payload());
+        }
+        let descriptor = self.descriptor(site.descriptor.ty);
+        let copy = Site::allocate(&mut self.heap, descriptor)?;
+        copy.store_slots(&self.heap, site.slots());
+        Ok(copy.base)
+    }
+}

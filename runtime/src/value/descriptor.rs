@@ -1,0 +1,204 @@
+//! Layouts in a form that is quick to follow: every slot of every field and case has its final place.
+
+use std::cell::OnceCell;
+
+use counterpoint_frontend::name::Name;
+use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
+use counterpoint_ir::layout::{Form, Image, Unit};
+use counterpoint_ir::ssa::Shape;
+use rustc_hash::FxHashMap;
+
+use super::{Place, Registry};
+use crate::Runtime;
+
+/// A type, and where its slots are. As a field or a case of another type, it has some of that one's places.
+pub struct Descriptor {
+    pub ty: TypeId,
+    pub places: Box<[Place]>,
+    /// Of the type's own memory layout.
+    pub shape: Shape,
+    pub plain: bool,
+    /// Describes what is in the box of a boxed tuple or record, not the pointer to it.
+    pub is_contents: bool,
+    /// Worked out when first needed, as types may be recursive or vast.
+    kind: OnceCell<Kind>,
+}
+
+pub enum Kind {
+    Unit(Unit),
+    Bool(Place),
+    Int(Place),
+    Float(Place),
+    Text(Place),
+    Atom(Place),
+    Function(Place),
+    Collection(Place, Parts),
+    Dynamic { ty: Place, payload: Place },
+    Flat(Box<[Field]>),
+    Boxed(Place, &'static Descriptor),
+    Union(Union),
+}
+
+/// A type of collection.
+pub struct Parts {
+    pub ty: TypeId,
+    pub kind: CollectionKind,
+    pub key: &'static Descriptor,
+    pub value: &'static Descriptor,
+}
+
+pub struct Field {
+    pub name: Option<Name>,
+    /// The type of its value when present.
+    pub ty: TypeId,
+    /// Admits void if the field is optional.
+    pub descriptor: &'static Descriptor,
+}
+
+pub struct Union {
+    pub selector: Place,
+    /// Those with marks, in the order of their marks, which are consecutive.
+    marked: Box<[&'static Descriptor]>,
+    first_mark: i64,
+    unmarked: Option<&'static Descriptor>,
+}
+
+impl Field {
+    pub fn optional(&self) -> bool {
+        self.ty != self.descriptor.ty
+    }
+}
+
+impl Union {
+    #[inline]
+    pub fn select(&self, selector: i64) -> Option<&'static Descriptor> {
+        self.marked.get(selector.wrapping_sub(self.first_mark) as usize).copied().or(self.unmarked)
+    }
+
+    /// Each member, and what the selector must be given for it.
+    pub fn cases(&self) -> impl Iterator<Item = (&'static Descriptor, Option<i64>)> {
+        let marked = self.marked.iter().enumerate().map(|(step, &case)| (case, Some(self.first_mark + step as i64)));
+        marked.chain(self.unmarked.map(|case| (case, None)))
+    }
+}
+
+#[derive(Default)]
+pub struct Descriptors {
+    /// Owns them all.
+    in_memory: Registry<Descriptor>,
+    held: Registry<Descriptor>,
+    payloads: Registry<Descriptor>,
+    interned: FxHashMap<(TypeId, Box<[Place]>, bool), &'static Descriptor>,
+}
+
+fn places_of(image: &Image) -> Box<[Place]> {
+    image.slots.iter().map(Place::from).collect()
+}
+
+impl Runtime<'_> {
+    /// A type in its memory layout.
+    #[inline]
+    pub(crate) fn descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
+        self.descriptors.in_memory.get(ty).unwrap_or_else(|| {
+            let places = places_of(&self.schema.layout(ty).image);
+            let descriptor = self.describe(ty, places, false);
+            self.descriptors.in_memory.assign(ty, descriptor)
+        })
+    }
+
+    /// An item, key or value that is declared with this type.
+    #[inline]
+    pub(crate) fn held_descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
+        self.descriptors.held.get(ty).unwrap_or_else(|| {
+            let held = self.schema.types.without_void(ty);
+            let descriptor = self.descriptor(held);
+            self.descriptors.held.assign(ty, descriptor)
+        })
+    }
+
+    /// A type whose base is a payload.
+    #[inline]
+    pub(crate) fn payload_descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
+        self.descriptors.payloads.get(ty).unwrap_or_else(|| {
+            let in_memory = self.descriptor(ty);
+            let one_slot = in_memory.places.len() == 1;
+            let descriptor = if one_slot { self.describe(ty, [Place::IMMEDIATE].into(), false) } else { in_memory };
+            self.descriptors.payloads.assign(ty, descriptor)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn kind(&mut self, descriptor: &'static Descriptor) -> &'static Kind {
+        descriptor.kind.get_or_init(|| self.work_out_kind(descriptor))
+    }
+
+    /// The fields of a tuple or record type, wherever they are.
+    pub(crate) fn fields(&mut self, descriptor: &'static Descriptor) -> &'static [Field] {
+        match self.kind(descriptor) {
+            Kind::Flat(fields) => fields,
+            Kind::Boxed(_, contents) => self.fields(contents),
+            _ => &[],
+        }
+    }
+
+    #[cold]
+    fn describe(&mut self, ty: TypeId, places: Box<[Place]>, is_contents: bool) -> &'static Descriptor {
+        let layout = self.schema.layout(ty);
+        let shape = if is_contents { self.schema.aggregate(ty).image.shape } else { layout.image.shape };
+        let Descriptors { in_memory, interned, .. } = &mut self.descriptors;
+        interned.entry((ty, places, is_contents)).or_insert_with_key(|(_, places, _)| {
+            let (places, plain) = (places.clone(), layout.plain);
+            in_memory.keep(Descriptor { ty, places, shape, plain, is_contents, kind: OnceCell::new() })
+        })
+    }
+
+    #[cold]
+    fn work_out_kind(&mut self, descriptor: &Descriptor) -> Kind {
+        let (ty, places) = (descriptor.ty, &descriptor.places);
+        match &self.schema.layout(ty).form {
+            &Form::Unit(unit) => Kind::Unit(unit),
+            Form::Scalar => self.scalar_kind(ty, places[0]),
+            Form::Dynamic => Kind::Dynamic { ty: places[0], payload: places[1] },
+            Form::Boxed if !descriptor.is_contents => {
+                let contents = places_of(&self.schema.aggregate(ty).image);
+                Kind::Boxed(places[0], self.describe(ty, contents, true))
+            }
+            Form::Flat | Form::Boxed => {
+                let aggregate = self.schema.aggregate(ty);
+                let fields = aggregate.fields.iter().map(|field| {
+                    let descriptor = self.describe(field.stored, places[field.slots.clone()].into(), false);
+                    Field { name: field.name, ty: field.ty, descriptor }
+                });
+                Kind::Flat(fields.collect())
+            }
+            Form::Union(union) => {
+                let (mut marked, mut unmarked) = (Vec::new(), None);
+                for case in &union.cases {
+                    let descriptor =
+                        self.describe(case.ty, case.slots.iter().map(|&slot| places[slot]).collect(), false);
+                    match case.mark {
+                        Some(_) => marked.push(descriptor),
+                        None => unmarked = Some(descriptor),
+                    }
+                }
+                let first_mark = union.cases.iter().find_map(|case| case.mark).unwrap_or(0);
+                Kind::Union(Union { selector: places[union.selector], marked: marked.into(), first_mark, unmarked })
+            }
+        }
+    }
+
+    fn scalar_kind(&mut self, ty: TypeId, place: Place) -> Kind {
+        match *self.schema.types.get(ty) {
+            Type::Bool(_) => Kind::Bool(place),
+            Type::Float(_) => Kind::Float(place),
+            Type::Str(_) => Kind::Text(place),
+            Type::Atom(_) => Kind::Atom(place),
+            Type::Function(_) => Kind::Function(place),
+            Type::Collection(collection) => {
+                let (key, value) = (self.held_descriptor(collection.key), self.held_descriptor(collection.value));
+                Kind::Collection(place, Parts { ty, kind: collection.kind, key, value })
+            }
+            _ => Kind::Int(place),
+        }
+    }
+}

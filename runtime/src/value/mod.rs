@@ -1,0 +1,226 @@
+//! Operations on values whose type is only known when the program runs.
+//!
+//! A [`Descriptor`] says how a type's slots lie relative to a base address; with that address it is a [`Site`], and reading
+//! a site gives a [`Value`]. No operation here recurses, and each remembers what it has seen once a value proves large,
+//! so depth, sharing and cycles cost no more than size does.
+
+mod compare;
+mod convert;
+mod descriptor;
+mod entries;
+mod place;
+mod registry;
+mod render;
+mod test;
+mod verify;
+mod view;
+
+pub(crate) use compare::{canonical_bits, mix};
+use counterpoint_frontend::name::Name;
+use counterpoint_frontend::types::TypeId;
+use counterpoint_ir::abi;
+use counterpoint_ir::builtin::MAX_ARGUMENTS;
+use counterpoint_ir::layout::Unit;
+use cranelift_entity::EntityRef;
+pub(crate) use descriptor::{Descriptor, Descriptors, Field, Kind, Parts};
+pub(crate) use entries::{Entries, Key, Style};
+pub(crate) use place::Place;
+pub(crate) use registry::Registry;
+pub(crate) use render::{Printer, Sink, write_float};
+use smallvec::SmallVec;
+pub(crate) use view::{Collection, View};
+
+use crate::heap::Heap;
+use crate::object::{Closure, Text};
+use crate::{Outcome, Runtime};
+
+/// An operation keeps a memo only from this many steps on, since most values are small.
+const STEPS_WITHOUT_MEMO: usize = 64;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Value {
+    Void,
+    Null,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(Text),
+    Atom(Name),
+    Aggregate(Aggregate),
+    Collection(Collection),
+    Function(Closure, TypeId),
+    /// Bits that no value of the type has. They are those of a wider type with the same representation.
+    Invalid,
+}
+
+/// A tuple or record.
+#[derive(Clone, Copy)]
+pub(crate) struct Aggregate {
+    site: Site,
+    fields: &'static [Field],
+}
+
+/// Where a value of some type is, or is to be put.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    pub descriptor: &'static Descriptor,
+    base: u64,
+}
+
+/// Tells apart the sites that an operation has seen.
+type SiteKey = (u64, *const Descriptor);
+
+impl Value {
+    /// The commonest values, which need no descriptor.
+    ///
+    /// # Safety
+    /// The payload must be one of that type.
+    #[inline(always)]
+    pub unsafe fn plain(ty: u64, payload: u64) -> Option<Self> {
+        match TypeId::new(ty as usize) {
+            TypeId::INT => Some(Self::Int(payload as i64)),
+            // SAFETY: as the caller promises.
+            TypeId::STR => Some(Self::Text(unsafe { Text::at(payload) })),
+            _ => None,
+        }
+    }
+}
+
+impl Site {
+    /// # Safety
+    /// The base must be alive, and suit the descriptor. It may be read only if it holds a value, and written only if it
+    /// is in the heap and holds zeros.
+    #[inline]
+    pub unsafe fn at(descriptor: &'static Descriptor, base: u64) -> Self {
+        Self { descriptor, base }
+    }
+
+    /// Room for a value, in a new object of zeros.
+    #[inline]
+    pub fn allocate(heap: &mut Heap, descriptor: &'static Descriptor) -> Outcome<Self> {
+        let base = heap.allocate_zeroed(descriptor.shape.stride as usize, descriptor.shape.scanned)?;
+        Ok(Self { descriptor, base })
+    }
+
+    pub fn base(self) -> u64 {
+        self.base
+    }
+
+    fn key(self) -> SiteKey {
+        (self.base, self.descriptor)
+    }
+
+    /// A field or a case, by a descriptor that this site's own leads to.
+    #[inline]
+    pub fn part(self, descriptor: &'static Descriptor) -> Self {
+        Self { descriptor, base: self.base }
+    }
+
+    #[inline]
+    pub fn load(self, place: Place) -> u64 {
+        // SAFETY: places come from the site's descriptor.
+        unsafe { place.load(self.base) }
+    }
+
+    #[inline]
+    pub fn store(self, heap: &Heap, place: Place, bits: u64) {
+        // SAFETY: as for `load`.
+        unsafe { place.store(heap, self.base, bits) }
+    }
+
+    pub fn slots(self) -> SmallVec<[u64; MAX_ARGUMENTS / 2]> {
+        self.descriptor.places.iter().map(|&place| self.load(place)).collect()
+    }
+
+    #[inline]
+    pub fn store_slots(self, heap: &Heap, slots: impl IntoIterator<Item = u64>) {
+        self.descriptor.places.iter().zip(slots).for_each(|(&place, bits)| self.store(heap, place, bits));
+    }
+
+    /// The payload of a value that is in its memory layout at the start of an object.
+    pub fn payload(self) -> u64 {
+        match *self.descriptor.places {
+            [] => 0,
+            [only] => self.load(only),
+            _ => self.base,
+        }
+    }
+}
+
+impl Runtime<'_> {
+    /// The value that the library is given as a type and a payload.
+    ///
+    /// # Safety
+    /// The payload must be one of that type.
+    #[inline]
+    pub(crate) unsafe fn value(&mut self, ty: u64, payload: u64) -> Value {
+        // SAFETY: as the caller promises.
+        unsafe { Value::plain(ty, payload) }.unwrap_or_else(|| {
+            let site = Site { descriptor: self.payload_descriptor(TypeId::new(ty as usize)), base: payload };
+            self.read(site)
+        })
+    }
+
+    /// Goes through unions and `Object` to the member that a value is of.
+    #[inline]
+    fn resolve(&mut self, mut site: Site) -> Option<(Site, &'static Kind)> {
+        loop {
+            site = match self.kind(site.descriptor) {
+                Kind::Union(union) => site.part(union.select(site.load(union.selector) as i64)?),
+                &Kind::Dynamic { ty, payload } => {
+                    let descriptor = self.payload_descriptor(TypeId::new(site.load(ty) as usize));
+                    Site { descriptor, base: site.load(payload) }
+                }
+                &Kind::Boxed(place, contents) => Site { descriptor: contents, base: address(site.load(place))? },
+                kind => return Some((site, kind)),
+            }
+        }
+    }
+
+    pub(crate) fn read(&mut self, site: Site) -> Value {
+        self.try_read(site).unwrap_or(Value::Invalid)
+    }
+
+    #[inline]
+    fn try_read(&mut self, site: Site) -> Option<Value> {
+        let (site, kind) = self.resolve(site)?;
+        let pointer = |place| address(site.load(place));
+        Some(match *kind {
+            Kind::Unit(Unit::Void) => Value::Void,
+            Kind::Unit(Unit::Null) => Value::Null,
+            Kind::Unit(Unit::Bool(truth)) => Value::Bool(truth),
+            Kind::Unit(Unit::Int(number)) => Value::Int(number),
+            Kind::Unit(Unit::Float(bits)) => Value::Float(f64::from_bits(bits)),
+            Kind::Unit(Unit::Str(name)) => Value::Text(self.statics.text(name, &self.schema.names)),
+            Kind::Unit(Unit::Atom(name)) => Value::Atom(name),
+            Kind::Bool(place) => Value::Bool(Some(site.load(place)).filter(|&bits| bits <= 1)? == 1),
+            Kind::Int(place) => Value::Int(site.load(place) as i64),
+            Kind::Float(place) => Value::Float(f64::from_bits(site.load(place))),
+            Kind::Atom(place) => {
+                let index = Some(site.load(place) as usize).filter(|&index| index < self.schema.names.len())?;
+                Value::Atom(Name::from_index(index))
+            }
+            // SAFETY: the site holds a value of its type.
+            Kind::Text(place) => Value::Text(unsafe { Text::at(pointer(place)?) }),
+            // SAFETY: as above.
+            Kind::Function(place) => Value::Function(unsafe { Closure::at(pointer(place)?) }, site.descriptor.ty),
+            // SAFETY: as above.
+            Kind::Collection(place, ref parts) => Value::Collection(unsafe { Collection::at(pointer(place)?, parts) }),
+            Kind::Flat(ref fields) => Value::Aggregate(Aggregate { site, fields }),
+            Kind::Unit(Unit::Never) | Kind::Union(_) | Kind::Dynamic { .. } | Kind::Boxed(..) => return None,
+        })
+    }
+
+    /// The entry that answers to a field of another type, or void.
+    #[inline]
+    fn counterpart(&mut self, aggregate: Aggregate, position: usize, name: Option<Name>) -> Value {
+        let same_place = aggregate.fields.get(position).filter(|field| field.name == name);
+        let found = same_place.or_else(|| aggregate.fields.iter().find(|field| name.is_some() && field.name == name));
+        found.map_or(Value::Void, |field| self.read(aggregate.site.part(field.descriptor)))
+    }
+}
+
+#[inline]
+fn address(word: u64) -> Option<u64> {
+    (word >= abi::FIRST_ADDRESS as u64).then_some(word)
+}

@@ -1,0 +1,232 @@
+//! The text form of values.
+
+use std::mem;
+
+use counterpoint_frontend::name::Name;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Entries, Key, Style, Value};
+use crate::object::Text;
+use crate::{Failure, Outcome, Runtime};
+
+/// How much of a value an error message shows.
+const EXCERPT_BYTES: usize = 200;
+/// Text is passed on to a stream in pieces of about this size.
+const PIECE_BYTES: usize = 16 << 10;
+
+/// Where text is going, which decides what happens when there is a lot of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sink {
+    Stdout,
+    Stderr,
+    /// A string, which has to fit the heap.
+    Text,
+    Excerpt,
+}
+
+/// Text on its way to a sink.
+pub struct Printer {
+    pub text: String,
+    sink: Sink,
+}
+
+struct Open {
+    entries: Entries,
+    /// Of a collection, which may turn up inside itself.
+    identity: Option<u64>,
+    is_first: bool,
+    /// In a map, the value whose key is being written.
+    value: Option<Value>,
+}
+
+impl Runtime<'_> {
+    #[inline]
+    pub(crate) fn printer(&mut self, sink: Sink) -> Printer {
+        Printer { text: mem::take(&mut self.scratch), sink }
+    }
+
+    /// Keeps a printer's buffer for the next one, unless it has become large.
+    #[inline]
+    pub(crate) fn recycle(&mut self, mut printer: Printer) {
+        if printer.text.capacity() <= 16 * PIECE_BYTES {
+            printer.text.clear();
+            self.scratch = printer.text;
+        }
+    }
+
+    /// Passes on what a printer for a stream holds.
+    #[inline]
+    pub(crate) fn drain(&mut self, printer: &mut Printer) -> Outcome<()> {
+        let stream = if printer.sink == Sink::Stderr { &mut self.stderr } else { &mut self.stdout };
+        let written = stream.write(printer.text.as_bytes());
+        printer.text.clear();
+        written
+    }
+
+    /// Keeps a printer from growing without bound, and says whether it takes more.
+    #[inline]
+    pub(crate) fn relieve(&mut self, printer: &mut Printer) -> Outcome<bool> {
+        let (length, limit) = (printer.text.len(), self.heap.limit().min(Text::MAX_BYTES));
+        match printer.sink {
+            Sink::Excerpt => return Ok(length <= EXCERPT_BYTES),
+            _ if length < PIECE_BYTES => {}
+            Sink::Stdout | Sink::Stderr => self.drain(printer)?,
+            Sink::Text if length <= limit && printer.text.try_reserve(PIECE_BYTES).is_ok() => {}
+            Sink::Text => return Err(Failure::out_of_memory(limit)),
+        }
+        Ok(true)
+    }
+
+    /// The start of a value's text form, with strings quoted, for a message.
+    pub(crate) fn excerpt(&mut self, value: Value) -> Outcome<String> {
+        let mut printer = Printer { text: String::new(), sink: Sink::Excerpt };
+        self.render_quoted(&mut printer, value)?;
+        if printer.text.len() > EXCERPT_BYTES {
+            printer.text.truncate(printer.text.floor_char_boundary(EXCERPT_BYTES));
+            printer.text.push('…');
+        }
+        Ok(printer.text)
+    }
+
+    /// Writes a value as `print` does: a string stands as it is.
+    #[inline]
+    pub(crate) fn render(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
+        match value {
+            Value::Text(text) => printer.text.push_str(text.as_str()),
+            Value::Int(number) => printer.text.push_str(itoa::Buffer::new().format(number)),
+            _ => self.render_quoted(printer, value)?,
+        }
+        Ok(())
+    }
+
+    pub(crate) fn render_quoted(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
+        match value {
+            Value::Aggregate(_) | Value::Collection(_) => {
+                self.with_pinned(value, |this| this.render_container(printer, value))?;
+            }
+            scalar => self.render_scalar(&mut printer.text, scalar),
+        }
+        Ok(())
+    }
+
+    fn render_container(&mut self, printer: &mut Printer, container: Value) -> Outcome<()> {
+        let mut open: SmallVec<[Open; 4]> = SmallVec::new();
+        let mut inside = FxHashSet::default();
+        let mut next = Some(container);
+        while self.relieve(printer)? {
+            let out = &mut printer.text;
+            if let Some(value) = next {
+                let identity =
+                    if let Value::Collection(collection) = value { Some(collection.identity()) } else { None };
+                if identity.is_some_and(|identity| !inside.insert(identity)) {
+                    out.push_str("...");
+                } else if let Some(entries) = self.entries(value)? {
+                    out.push(brackets(entries.style()).0);
+                    open.push(Open { entries, identity, is_first: true, value: None });
+                } else {
+                    self.render_scalar(out, value);
+                }
+            }
+            let Some(innermost) = open.last_mut() else { break };
+            next = self.render_lead_in(out, innermost);
+            if next.is_none() {
+                out.push(brackets(innermost.entries.style()).1);
+                innermost.identity.map(|identity| inside.remove(&identity));
+                open.pop();
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes what comes before the next value of a container, and gives that value.
+    fn render_lead_in(&mut self, out: &mut String, open: &mut Open) -> Option<Value> {
+        if let Some(value) = open.value.take() {
+            out.push_str(" -> ");
+            return Some(value);
+        }
+        let (key, value) = self.next_entry(&mut open.entries)?;
+        if !mem::take(&mut open.is_first) {
+            out.push_str(", ");
+        }
+        match key {
+            Key::None => {}
+            Key::Name(name) => {
+                self.render_name(out, name);
+                out.push_str("= ");
+            }
+            Key::Value(key) => {
+                open.value = Some(value);
+                return Some(self.read(key));
+            }
+        }
+        Some(value)
+    }
+
+    fn render_scalar(&self, out: &mut String, value: Value) {
+        match value {
+            Value::Void => out.push_str("void"),
+            Value::Null => out.push_str("null"),
+            Value::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
+            Value::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
+            Value::Float(number) => write_float(out, number),
+            Value::Text(text) => write_quoted(out, text.as_str()),
+            Value::Atom(name) => {
+                out.push('.');
+                self.render_name(out, name);
+            }
+            Value::Function(..) => out.push_str("<function>"),
+            Value::Aggregate(_) | Value::Collection(_) | Value::Invalid => out.push_str("<invalid>"),
+        }
+    }
+
+    fn render_name(&self, out: &mut String, name: Name) {
+        let text = self.schema.names.text(name);
+        let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let quote = if is_word && text.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "`" };
+        out.extend([quote, text, quote]);
+    }
+}
+
+fn brackets(style: Style) -> (char, char) {
+    match style {
+        Style::Sequence | Style::Named => ('[', ']'),
+        Style::Set | Style::Map => ('{', '}'),
+    }
+}
+
+/// Writes a string as a literal that reads back as the same string.
+fn write_quoted(out: &mut String, text: &str) {
+    out.push('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => out.extend(['\\', character]),
+            '\n' | '\t' | '\r' => out.extend(character.escape_default()),
+            _ if character.is_control() => out.extend(character.escape_unicode()),
+            _ => out.push(character),
+        }
+    }
+    out.push('"');
+}
+
+/// Writes the shortest digits that read back as the same float, in a form that cannot be taken for an integer.
+pub fn write_float(out: &mut String, number: f64) {
+    if !number.is_finite() {
+        return out.push_str(if number.is_nan() {
+            "nan"
+        } else if number > 0.0 {
+            "inf"
+        } else {
+            "-inf"
+        });
+    }
+    let mut buffer = ryu::Buffer::new();
+    let shortest = buffer.format_finite(number);
+    let Some((mantissa, exponent)) = shortest.split_once('e') else { return out.push_str(shortest) };
+    if (1e-6..1e21).contains(&number.abs()) {
+        let plain = number.to_string();
+        out.extend([plain.as_str(), if plain.contains('.') { "" } else { ".0" }]);
+    } else {
+        out.extend([mantissa, if mantissa.contains('.') { "e" } else { ".0e" }, exponent]);
+    }
+}
