@@ -88,6 +88,9 @@ codes! {
     "DataError" {
         Data = 3502,
     }
+    "InternalError" {
+        Internal = 3900,
+    }
 }
 
 impl Code {

@@ -9,6 +9,7 @@
 //! Types given to this module have no type parameters and no errors.
 
 mod build;
+mod describe;
 mod relation;
 mod union;
 

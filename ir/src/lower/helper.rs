@@ -1,5 +1,6 @@
 //! Functions that lowering makes for itself. Each is made once, and is hidden from stack traces.
 
+use counterpoint_frontend::hir::FunctionId;
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
 
@@ -9,6 +10,10 @@ use crate::ssa::{Class, FuncId, Op, Region, Value};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Helper {
+    /// Builds the tables of constants that have been asked for.
+    Tables,
+    /// Calls a function with no arguments, and discards its result.
+    Start(FunctionId),
     /// Converts a large or recursive tuple or record.
     Convert { from: TypeId, to: TypeId },
     /// Tests a large or recursive tuple or record.
@@ -34,6 +39,15 @@ impl Body<'_> {
     /// Lowers a helper, and gives its name.
     pub(super) fn helper(&mut self, helper: Helper) -> &'static str {
         let (name, result) = match helper {
+            Helper::Tables => {
+                self.build_pending_tables();
+                ("tables", Typed::VOID)
+            }
+            Helper::Start(function) => {
+                let instance = self.instance(function, &[]);
+                self.call_instance(instance, Vec::new());
+                ("start", Typed::VOID)
+            }
             Helper::Convert { from, to } => {
                 let value = self.parameter(from);
                 ("convert", self.convert_entries(&value, to))

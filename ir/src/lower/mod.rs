@@ -21,7 +21,7 @@ mod test;
 mod value;
 mod variable;
 
-use counterpoint_frontend::hir::{FunctionId, Program, VariableId};
+use counterpoint_frontend::hir::{FunctionId, FunctionKind, Program, VariableId};
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
 use rustc_hash::FxHashMap;
@@ -30,7 +30,6 @@ use self::builder::Builder;
 use self::control::LoopExits;
 use self::dynamic::DynamicTypes;
 use self::helper::Helper;
-use self::value::Typed;
 use self::variable::Place;
 use crate::layout::Schema;
 use crate::ssa::{ConstantsId, FuncId, Function, Global, Module};
@@ -96,8 +95,14 @@ impl Lowering {
         Self { options, ..Self::default() }
     }
 
-    /// Lowers functions that take no arguments, such as modules, with all that they need. For each it gives a function
-    /// with no parameters and no results that calls it. The first of those must be run before the others.
+    /// Has the next [`Lowering::lower`] take in a top-level function that is not generic, even if nothing calls it.
+    pub fn include(&mut self, program: &Program, module: &mut Module, function: FunctionId) -> FuncId {
+        let instance = Instance { function, substitution: Vec::new() };
+        self.request(module, Job::Source(instance), program.functions[function].span)
+    }
+
+    /// Lowers modules, or functions that need no arguments, with all that they use. Gives functions with no parameters
+    /// and no results: any that set things up and must run first, and then one for each root.
     pub fn lower(
         &mut self,
         program: &Program,
@@ -105,10 +110,12 @@ impl Lowering {
         module: &mut Module,
         roots: &[FunctionId],
     ) -> Result<Vec<FuncId>, TooManySpecialisations> {
-        for &function in roots {
-            let instance = Instance { function, substitution: Vec::new() };
-            self.request(module, Job::Source(instance), program.functions[function].span);
-        }
+        let mut entries: Vec<_> = (roots.iter())
+            .map(|&root| match &program.functions[root] {
+                function if function.kind == FunctionKind::Module => self.include(program, module, root),
+                function => self.request(module, Job::Helper(Helper::Start(root)), function.span),
+            })
+            .collect();
         let mut specialisations = 0;
         while let Some((id, job, span)) = self.pending.pop() {
             specialisations += usize::from(matches!(&job, Job::Source(instance) if !instance.substitution.is_empty()));
@@ -122,13 +129,13 @@ impl Lowering {
                 self.request_adapters(schema, module, span);
             }
         }
-        let entry = |&root: &FunctionId| {
+        if !self.pending_tables.is_empty() {
             let id = module.functions.push(Function::default());
-            let function = self.body(program, schema, module, id, program.functions[root].span).entry(root);
+            let function = self.body(program, schema, module, id, Span::default()).run(Job::Helper(Helper::Tables));
             module.functions[id] = function;
-            id
-        };
-        Ok(roots.iter().map(entry).collect())
+            entries.insert(0, id);
+        }
+        Ok(entries)
     }
 
     /// Forgets every function, since some now call one that will never be lowered.
@@ -174,18 +181,6 @@ impl Body<'_> {
             Job::Source(instance) => (self.source_function(instance), false),
             Job::Helper(helper) => (self.helper(helper).to_owned(), true),
         };
-        self.finish(name, hidden)
-    }
-
-    fn entry(mut self, root: FunctionId) -> Function {
-        self.build_pending_tables();
-        let instance = self.instance(root, &[]);
-        self.call_instance(instance, Vec::new());
-        self.leave(Typed::VOID);
-        self.finish("start".to_owned(), true)
-    }
-
-    fn finish(mut self, name: String, hidden: bool) -> Function {
         let results = self.classes(self.result);
         Function { name, hidden, results, ..self.b.finish() }
     }
