@@ -1,1 +1,14 @@
+//! Runs a lowered program: decides what is hot, and compiles it with Cranelift.
+//!
 //! Internal to Counterpoint: this crate's API may change in any release.
+
+mod backend;
+mod dump;
+mod engine;
+mod tiering;
+mod translate;
+
+pub use counterpoint_runtime::vm::{Cause, Frame, Interrupt, Raised, Trace};
+pub use dump::Emit;
+pub use engine::{Engine, Options, Tier};
+pub use tiering::{Compilation, Unit};

@@ -5,13 +5,16 @@
 #[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
 compile_error!("Counterpoint runs on x86-64 Linux");
 
+pub mod bytecode;
 mod failure;
 pub mod heap;
+mod interpreter;
 pub mod library;
 mod object;
 mod runtime;
 mod stream;
 mod value;
+pub mod vm;
 
 pub use failure::{Failure, Outcome};
 pub use heap::HeapOptions;

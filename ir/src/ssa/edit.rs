@@ -111,6 +111,7 @@ impl Function {
 
 impl IntOp {
     /// The result, unless it is a division by zero.
+    #[inline]
     pub fn evaluate(self, a: i64, b: i64) -> Option<i64> {
         let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
         Some(match self {
@@ -137,6 +138,7 @@ impl IntOp {
         })
     }
 
+    #[inline]
     pub fn divides(self) -> bool {
         use IntOp::{Div, Mod, NarrowDiv, NarrowRem, Rem, UnsignedDiv, UnsignedRem};
         matches!(self, Div | Rem | Mod | UnsignedDiv | UnsignedRem | NarrowDiv | NarrowRem)

@@ -1,0 +1,142 @@
+//! Arithmetic, comparisons and conversions.
+
+use counterpoint_ir::interval::Interval;
+use counterpoint_ir::ssa::{Class, Condition, FloatOp, FloatUnaryOp, IntOp, Op, Value};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+
+use super::Translator;
+
+impl Translator<'_, '_, '_> {
+    pub(super) fn range(&self, value: Value) -> Interval {
+        self.function.constant_word(value).map_or(self.function.values[value].range, Interval::single)
+    }
+
+    pub(super) fn int(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
+        let (a, b, right_range) = (self.value(left), self.value(right), self.range(right));
+        let may_overflow = right_range.contains(-1) && self.range(left).contains(i64::MIN);
+        let ins = self.builder.ins();
+        match op {
+            IntOp::Add => ins.iadd(a, b),
+            IntOp::Sub => ins.isub(a, b),
+            IntOp::Mul => ins.imul(a, b),
+            IntOp::Div if may_overflow => self.wrapping_division(a, b),
+            IntOp::Div => ins.sdiv(a, b),
+            // Cranelift defines `MIN rem -1` as zero.
+            IntOp::Rem => ins.srem(a, b),
+            IntOp::Mod => self.modulo(a, b, right_range),
+            IntOp::UnsignedDiv => ins.udiv(a, b),
+            IntOp::UnsignedRem => ins.urem(a, b),
+            IntOp::NarrowDiv | IntOp::NarrowRem => {
+                let (a, b) = (ins.ireduce(I32, a), self.builder.ins().ireduce(I32, b));
+                let ins = self.builder.ins();
+                let narrow = if op == IntOp::NarrowDiv { ins.udiv(a, b) } else { ins.urem(a, b) };
+                self.builder.ins().uextend(I64, narrow)
+            }
+            IntOp::And => ins.band(a, b),
+            IntOp::Or => ins.bor(a, b),
+            IntOp::Xor => ins.bxor(a, b),
+            IntOp::Shl => ins.ishl(a, b),
+            IntOp::Shr => ins.sshr(a, b),
+            IntOp::UnsignedShr => ins.ushr(a, b),
+            IntOp::Min => ins.smin(a, b),
+            IntOp::Max => ins.smax(a, b),
+        }
+    }
+
+    /// The processor traps on `MIN / -1`, so dividing by -1 is negation instead.
+    fn wrapping_division(&mut self, a: ir::Value, b: ir::Value) -> ir::Value {
+        let (negate, divide, done) = (self.cold_block(), self.new_block(), self.new_block());
+        let is_minus_one = self.builder.ins().icmp_imm_s(IntCC::Equal, b, -1);
+        self.builder.ins().brif(is_minus_one, negate, &[], divide, &[]);
+        for block in [negate, divide] {
+            self.builder.switch_to_block(block);
+            let quotient = if block == negate { self.builder.ins().ineg(a) } else { self.builder.ins().sdiv(a, b) };
+            self.builder.ins().jump(done, &[quotient.into()]);
+        }
+        let quotient = self.builder.append_block_param(done, I64);
+        self.builder.switch_to_block(done);
+        quotient
+    }
+
+    /// The remainder, plus the divisor if their signs differ.
+    fn modulo(&mut self, a: ir::Value, b: ir::Value, divisor: Interval) -> ir::Value {
+        let remainder = self.builder.ins().srem(a, b);
+        let mut opposed = remainder;
+        if divisor.low < 0 {
+            let signs = self.builder.ins().bxor(remainder, b);
+            opposed = self.builder.ins().select(remainder, signs, remainder);
+        }
+        let mask = self.builder.ins().sshr_imm_u(opposed, 63);
+        let correction = self.builder.ins().band(mask, b);
+        self.builder.ins().iadd(remainder, correction)
+    }
+
+    pub(super) fn float(&mut self, op: FloatOp, a: Value, b: Value) -> ir::Value {
+        let (a, b) = (self.value(a), self.value(b));
+        let ins = self.builder.ins();
+        match op {
+            FloatOp::Add => ins.fadd(a, b),
+            FloatOp::Sub => ins.fsub(a, b),
+            FloatOp::Mul => ins.fmul(a, b),
+            FloatOp::Div => ins.fdiv(a, b),
+            FloatOp::Min => ins.fmin(a, b),
+            FloatOp::Max => ins.fmax(a, b),
+        }
+    }
+
+    pub(super) fn float_unary(&mut self, op: FloatUnaryOp, a: Value) -> ir::Value {
+        let a = self.value(a);
+        let ins = self.builder.ins();
+        match op {
+            FloatUnaryOp::Negate => ins.fneg(a),
+            FloatUnaryOp::Abs => ins.fabs(a),
+            FloatUnaryOp::Sqrt => ins.sqrt(a),
+            FloatUnaryOp::Floor => ins.floor(a),
+            FloatUnaryOp::Ceil => ins.ceil(a),
+        }
+    }
+
+    pub(super) fn convert(&mut self, op: &Op, a: Value) -> ir::Value {
+        let a = self.value(a);
+        let ins = self.builder.ins();
+        match op {
+            Op::IntToFloat => ins.fcvt_from_sint(F64, a),
+            Op::FloatToInt => ins.fcvt_to_sint_sat(I64, a),
+            Op::FloatToBits => ins.bitcast(I64, MemFlagsData::new(), a),
+            _ => ins.bitcast(F64, MemFlagsData::new(), a),
+        }
+    }
+
+    /// Gives a byte, which Cranelift folds into the branch or selection that uses it.
+    pub(super) fn compare(&mut self, condition: Condition, a: Value, b: Value) -> ir::Value {
+        let (class, a, b) = (self.function.class(a), self.value(a), self.value(b));
+        let (words, floats) = match condition {
+            Condition::Eq => (IntCC::Equal, FloatCC::Equal),
+            Condition::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
+            Condition::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
+            Condition::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+            Condition::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+            Condition::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+            Condition::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
+            Condition::BelowOrEq => (IntCC::UnsignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+            Condition::Above => (IntCC::UnsignedGreaterThan, FloatCC::GreaterThan),
+            Condition::AboveOrEq => (IntCC::UnsignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        };
+        match class {
+            Class::Float => self.builder.ins().fcmp(floats, a, b),
+            _ => self.builder.ins().icmp(words, a, b),
+        }
+    }
+
+    /// A truth value, as something to branch on.
+    pub(super) fn truth(&mut self, value: Value) -> ir::Value {
+        match self.function.definition(value) {
+            Some(inst) if let Op::Compare(condition) = inst.op => {
+                self.compare(condition, inst.arguments[0], inst.arguments[1])
+            }
+            _ => self.value(value),
+        }
+    }
+}

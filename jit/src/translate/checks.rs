@@ -1,0 +1,96 @@
+//! Guards and limits: one test on the hot path, and the rest in cold blocks.
+
+use counterpoint_ir::analysis::Cfg;
+use counterpoint_ir::builtin::Effect;
+use counterpoint_ir::ssa::{Condition, Fault, Op, Origin, Value};
+use counterpoint_runtime::vm::{Control, SiteKind};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
+
+use super::Translator;
+use crate::backend::services::{self, Address, FAULTS, Poll, Raise, StackLimit};
+
+/// Copies of one guard that report the same things share a cold block.
+pub type FaultSite = (Origin, Fault, Option<[Value; 2]>);
+
+impl Translator<'_, '_, '_> {
+    pub(super) fn guard(&mut self, condition: Condition, fault: Fault, a: Value, b: Value) {
+        let (holds, next) = (self.compare(condition, a, b), self.new_block());
+        self.branch_or_raise(holds, next, &[], fault, [a, b]);
+        self.builder.switch_to_block(next);
+    }
+
+    pub(super) fn index(&mut self, index: Value, count: Value) -> ir::Value {
+        let (from_end, done) = (self.cold_block(), self.new_block());
+        let position = self.builder.append_block_param(done, I64);
+        let (as_written, within) = (self.value(index), self.compare(Condition::Below, index, count));
+        self.builder.ins().brif(within, done, &[as_written.into()], from_end, &[]);
+
+        self.builder.switch_to_block(from_end);
+        let limit = self.value(count);
+        let shifted = self.builder.ins().iadd(as_written, limit);
+        let within = self.builder.ins().icmp(IntCC::UnsignedLessThan, shifted, limit);
+        self.branch_or_raise(within, done, &[shifted.into()], Fault::Index, [index, count]);
+        self.builder.switch_to_block(done);
+        position
+    }
+
+    fn branch_or_raise(
+        &mut self,
+        holds: ir::Value,
+        next: ir::Block,
+        passed: &[ir::BlockArg],
+        fault: Fault,
+        operands: [Value; 2],
+    ) {
+        let reported = (fault == Fault::Index).then_some(operands);
+        let known = self.faults.get(&(self.origin, fault, reported)).copied();
+        let failed = known.unwrap_or_else(|| self.cold_block());
+        self.builder.ins().brif(holds, next, passed, failed, &[]);
+        if known.is_none() {
+            self.faults.insert((self.origin, fault, reported), failed);
+            self.builder.switch_to_block(failed);
+            let number = FAULTS.iter().position(|&listed| listed == fault).expect("every fault is listed");
+            let mut arguments = self.all(reported.as_ref().map_or(&[], |operands| operands));
+            arguments.insert(0, self.word(number as u64));
+            self.service(services::plain::<Raise>(), &arguments, None);
+            self.end_path();
+        }
+    }
+
+    /// Ends a block after a call that never returns.
+    pub(super) fn end_path(&mut self) {
+        self.builder.ins().trap(TrapCode::unwrap_user(1));
+    }
+
+    /// A function that runs no other cannot recurse, and its own frame fits in the stack's headroom.
+    pub(super) fn check_stack_on_entry(&mut self, cfg: &Cfg) {
+        let mut insts = cfg.order().iter().flat_map(|&block| &self.function.blocks[block].insts);
+        let calls = insts.any(|&inst| match self.function.insts[inst].op {
+            Op::Call(_) | Op::CallClosure => true,
+            Op::Builtin(builtin) => builtin.effect() == Effect::Anything,
+            _ => false,
+        });
+        if calls {
+            self.mark(SiteKind::Entry);
+            self.check_stack(services::preserving::<StackLimit>());
+        }
+    }
+
+    /// A request to stop raises the stack limit, so this is the same test.
+    pub(super) fn poll(&mut self) {
+        self.check_stack(services::preserving::<Poll>());
+    }
+
+    fn check_stack(&mut self, service: Address) {
+        let (limit, stack) = (self.control_word(Control::STACK_LIMIT), self.builder.ins().get_stack_pointer(I64));
+        let (hit, next) = (self.cold_block(), self.new_block());
+        let within = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, stack, limit);
+        self.builder.ins().brif(within, next, &[], hit, &[]);
+        self.builder.switch_to_block(hit);
+        self.service(service, &[], None);
+        self.builder.ins().jump(next, &[]);
+        self.builder.switch_to_block(next);
+    }
+}

@@ -1,0 +1,136 @@
+//! Loads, stores, the write barrier and inline allocation.
+
+use std::mem::offset_of;
+
+use counterpoint_ir::abi;
+use counterpoint_ir::ssa::{Access, Class, Global, Op, Shape, Storage, Value};
+use counterpoint_runtime::bytecode::Linker;
+use counterpoint_runtime::heap::{CARD_SHIFT, DIRTY, Run, SizeClass};
+use counterpoint_runtime::vm::SiteKind;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::{TRUSTED, Translator, machine_type};
+use crate::backend::services::{self, Allocate, Grow, Refill};
+
+const CURSOR: i32 = offset_of!(Run, cursor) as i32;
+const LIMIT: i32 = offset_of!(Run, limit) as i32;
+
+impl Translator<'_, '_, '_> {
+    pub(super) fn offset(&mut self, base: Value, position: Value, stride: u32) -> ir::Value {
+        let (base, position) = (self.value(base), self.value(position));
+        let bytes = self.builder.ins().imul_imm_u(position, i64::from(stride));
+        self.builder.ins().iadd(base, bytes)
+    }
+
+    pub(super) fn load(&mut self, access: Access, base: Value) -> ir::Value {
+        let (base, offset) = (self.value(base), access.offset.cast_signed());
+        let ins = self.builder.ins();
+        match access.storage {
+            Storage::U8 => ins.uload8(I64, TRUSTED, base, offset),
+            Storage::I8 => ins.sload8(I64, TRUSTED, base, offset),
+            Storage::U16 => ins.uload16(I64, TRUSTED, base, offset),
+            Storage::I16 => ins.sload16(I64, TRUSTED, base, offset),
+            Storage::U32 => ins.uload32(TRUSTED, base, offset),
+            Storage::I32 => ins.sload32(TRUSTED, base, offset),
+            Storage::I64 | Storage::Ref => ins.load(I64, TRUSTED, base, offset),
+            Storage::F64 => ins.load(F64, TRUSTED, base, offset),
+        }
+    }
+
+    fn write(&mut self, access: Access, base: ir::Value, value: Value) {
+        let (value, offset) = (self.value(value), access.offset.cast_signed());
+        let ins = self.builder.ins();
+        match access.storage.size() {
+            1 => ins.istore8(TRUSTED, value, base, offset),
+            2 => ins.istore16(TRUSTED, value, base, offset),
+            4 => ins.istore32(TRUSTED, value, base, offset),
+            _ => ins.store(TRUSTED, value, base, offset),
+        };
+    }
+
+    pub(super) fn store(&mut self, access: Access, base: Value, value: Value) {
+        let base = self.value(base);
+        self.write(access, base, value);
+        if access.storage == Storage::Ref && self.may_be_in_heap(value) {
+            let address = self.builder.ins().iadd_imm_u(base, i64::from(access.offset));
+            let card = self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT));
+            let bias = self.word(self.vm.runtime.heap.card_bias() as u64);
+            let card = self.builder.ins().iadd(card, bias);
+            let dirty = self.builder.ins().iconst(I8, i64::from(DIRTY));
+            self.builder.ins().store(TRUSTED, dirty, card, 0);
+        }
+    }
+
+    fn may_be_in_heap(&self, value: Value) -> bool {
+        match self.function.constant(value) {
+            Some(&Op::Word(word)) => word >= abi::FIRST_ADDRESS,
+            constant => constant.is_none(),
+        }
+    }
+
+    pub(super) fn load_global(&mut self, global: Global) -> ir::Value {
+        let address = self.word(self.vm.global(global) as u64);
+        self.builder.ins().load(machine_type(self.vm.module.globals[global].class), TRUSTED, address, 0)
+    }
+
+    pub(super) fn store_global(&mut self, global: Global, value: Value) {
+        let (address, value) = (self.word(self.vm.global(global) as u64), self.value(value));
+        self.builder.ins().store(TRUSTED, value, address, 0);
+    }
+
+    pub(super) fn is_view(&mut self, collection: Value) -> ir::Value {
+        let collection = self.value(collection);
+        self.builder.ins().band_imm_u(collection, abi::VIEW_BIT)
+    }
+
+    pub(super) fn grow(&mut self, list: Value, shape: Shape) {
+        self.mark(SiteKind::Allocation);
+        let arguments = [self.value(list), self.word(services::pack(shape))];
+        self.service(services::preserving::<Grow>(), &arguments, None);
+    }
+
+    pub(super) fn new_object(&mut self, size: u32, fields: &[Access], values: &[Value]) -> ir::Value {
+        let scanned = fields.iter().any(|field| field.storage == Storage::Ref);
+        let object = match SizeClass::of(size as usize, scanned) {
+            Some(class) => self.bump(class),
+            None => {
+                self.mark(SiteKind::Allocation);
+                let arguments = [self.word(size.into()), self.word(scanned.into())];
+                let call = self.service(services::plain::<Allocate>(), &arguments, Some(Class::Word));
+                self.builder.inst_results(call)[0]
+            }
+        };
+        self.mark(SiteKind::Plain);
+        for (&field, &value) in fields.iter().zip(values) {
+            self.write(field, object, value);
+        }
+        object
+    }
+
+    fn bump(&mut self, class: SizeClass) -> ir::Value {
+        let run = self.word(self.vm.runtime.heap.run(class) as u64);
+        let next_cell = |this: &mut Self| {
+            let start = this.builder.ins().load(I64, TRUSTED, run, CURSOR);
+            [start, this.builder.ins().iadd_imm_u(start, class.size() as i64)]
+        };
+        let (refill, done) = (self.cold_block(), self.new_block());
+        let (cell, limit) = (next_cell(self), self.builder.ins().load(I64, TRUSTED, run, LIMIT));
+        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, cell[1], limit);
+        self.builder.ins().brif(fits, done, &cell.map(Into::into), refill, &[]);
+
+        self.builder.switch_to_block(refill);
+        self.mark(SiteKind::Allocation);
+        let index = self.word(class.index() as u64);
+        self.service(services::preserving::<Refill>(), &[index], None);
+        let cell = next_cell(self);
+        self.builder.ins().jump(done, &cell.map(Into::into));
+
+        let [start, end] = [(); 2].map(|()| self.builder.append_block_param(done, I64));
+        self.builder.switch_to_block(done);
+        self.mark(SiteKind::Plain);
+        self.builder.ins().store(TRUSTED, end, run, CURSOR);
+        start
+    }
+}

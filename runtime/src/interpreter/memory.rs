@@ -1,0 +1,152 @@
+//! The interpreter's access to frames and objects.
+//!
+//! Every function here is unsafe for one reason: it trusts its slots and addresses, as well-typed bytecode gives them.
+
+use counterpoint_ir::abi::{list, text};
+use counterpoint_ir::ssa::Storage;
+
+use crate::bytecode::{Field, HEADER_SLOTS, Header, Operand, Slot};
+use crate::heap::Heap;
+
+#[derive(Clone, Copy)]
+pub struct Frame(pub *mut u64);
+
+impl Frame {
+    #[inline(always)]
+    pub unsafe fn get<T: Copy>(self, slot: Slot) -> T {
+        // SAFETY: the slot is within the routine's extent.
+        unsafe { *self.0.add(slot.0 as usize).cast() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn set<T: Copy>(self, slot: Slot, value: T) {
+        const { assert!(size_of::<T>() == size_of::<u64>()) };
+        // SAFETY: the slot is within the routine's extent.
+        unsafe { *self.0.add(slot.0 as usize).cast() = value };
+    }
+
+    #[inline(always)]
+    pub unsafe fn operand(self, operand: Operand) -> u64 {
+        match operand {
+            // SAFETY: as for `get`.
+            Operand::Slot(slot) => unsafe { self.get(slot) },
+            Operand::Bits(bits) => bits,
+        }
+    }
+
+    #[inline(always)]
+    pub fn header(self) -> *mut Header {
+        self.0.wrapping_sub(HEADER_SLOTS as usize).cast()
+    }
+}
+
+#[inline(always)]
+pub fn field<T>(base: u64, offset: u32) -> *mut T {
+    base.wrapping_add(offset.into()) as *mut T
+}
+
+#[inline(always)]
+pub unsafe fn load(storage: Storage, address: *mut u8) -> i64 {
+    // SAFETY: the address holds a slot with this storage.
+    unsafe {
+        if storage == Storage::U8 {
+            return (*address).into();
+        }
+        match storage {
+            Storage::U8 | Storage::I8 => (*address.cast::<i8>()).into(),
+            Storage::U16 => address.cast::<u16>().read_unaligned().into(),
+            Storage::I16 => address.cast::<i16>().read_unaligned().into(),
+            Storage::U32 => address.cast::<u32>().read_unaligned().into(),
+            Storage::I32 => address.cast::<i32>().read_unaligned().into(),
+            Storage::I64 | Storage::F64 | Storage::Ref => address.cast::<i64>().read_unaligned(),
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn write(storage: Storage, address: *mut u8, value: u64) {
+    // SAFETY: the address holds a slot with this storage.
+    unsafe {
+        if matches!(storage, Storage::I64 | Storage::F64 | Storage::Ref) {
+            address.cast::<u64>().write_unaligned(value);
+        } else if matches!(storage, Storage::U8 | Storage::I8) {
+            *address = value as u8;
+        } else if matches!(storage, Storage::U16 | Storage::I16) {
+            address.cast::<u16>().write_unaligned(value as u16);
+        } else {
+            address.cast::<u32>().write_unaligned(value as u32);
+        }
+    }
+}
+
+/// Writes to an object that may be old.
+#[inline(always)]
+pub unsafe fn store(heap: &Heap, storage: Storage, address: *mut u8, value: u64) {
+    // SAFETY: the address holds a slot with this storage, in the heap.
+    unsafe {
+        write(storage, address, value);
+        if storage == Storage::Ref {
+            heap.remember(address as u64);
+        }
+    }
+}
+
+#[inline(always)]
+pub unsafe fn initialise(object: u64, fields: &[Field], frame: Frame) {
+    for &Field { offset, storage, value } in fields {
+        // SAFETY: the object was allocated with room for its fields.
+        unsafe { write(storage, field(object, offset), frame.operand(value)) };
+    }
+}
+
+/// The position that an index stands for, a negative one counting from the end.
+#[inline(always)]
+pub fn position(index: i64, count: i64) -> Option<u64> {
+    if index.cast_unsigned() < count.cast_unsigned() {
+        return Some(index.cast_unsigned());
+    }
+    std::hint::cold_path();
+    let position = index.wrapping_add(count);
+    (index < 0 && position >= 0).then_some(position.cast_unsigned())
+}
+
+#[inline(always)]
+pub unsafe fn list_count(list: u64) -> i64 {
+    // SAFETY: the word is a list.
+    unsafe { *field(list, list::COUNT) }
+}
+
+#[inline(always)]
+pub unsafe fn list_is_full(list: u64) -> bool {
+    // SAFETY: the word is a list.
+    unsafe { list_count(list) == *field(list, list::CAPACITY) }
+}
+
+#[inline(always)]
+pub unsafe fn list_item(list: u64, position: u64, stride: u32) -> u64 {
+    // SAFETY: the word is a list.
+    unsafe { *field::<u64>(list, list::BUFFER) }.wrapping_add(position.wrapping_mul(stride.into()))
+}
+
+/// Adds an item to a list that is not full, and gives its address.
+#[inline(always)]
+pub unsafe fn list_push(list: u64, stride: u32) -> u64 {
+    // SAFETY: the word is a list.
+    unsafe {
+        let count = list_count(list);
+        *field(list, list::COUNT) = count + 1;
+        list_item(list, count.cast_unsigned(), stride)
+    }
+}
+
+#[inline(always)]
+pub unsafe fn text_count(text: u64) -> i64 {
+    // SAFETY: the word is a string.
+    unsafe { *field::<u32>(text, text::COUNT) }.into()
+}
+
+#[inline(always)]
+pub unsafe fn text_byte(text: u64, position: u64) -> u8 {
+    // SAFETY: the word is a string, and the position is within it.
+    unsafe { *(*field::<*const u8>(text, text::BYTES)).add(position as usize) }
+}

@@ -1,0 +1,96 @@
+//! From an address in bytecode or native code to the source that it came from.
+
+use std::collections::BTreeMap;
+use std::ops::{ControlFlow, Range};
+use std::rc::Rc;
+
+use counterpoint_ir::builtin::Builtin;
+use counterpoint_ir::ssa::{Origin, OriginData};
+use cranelift_entity::PrimaryMap;
+
+use crate::bytecode::Routine;
+
+/// One compiled function or loop.
+pub struct NativeCode {
+    pub addresses: Range<usize>,
+    /// It runs part of a function that the interpreter has a frame for.
+    pub continues_frame: bool,
+    /// Each with the offset at which it starts, in order.
+    pub sites: Vec<(u32, Site)>,
+    pub origins: Rc<PrimaryMap<Origin, OriginData>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub origin: Origin,
+    pub kind: SiteKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum SiteKind {
+    Plain,
+    /// The check of the stack on entry, whose errors belong to the caller.
+    Entry,
+    Builtin(Builtin),
+    /// A call that finds memory for an object or a list.
+    Allocation,
+}
+
+/// Where one call of a source function has got to.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub origin: OriginData,
+    pub native: bool,
+    /// The function has not quite started.
+    pub entering: bool,
+}
+
+enum Unit {
+    Bytecode(Rc<Routine>),
+    Native(NativeCode),
+}
+
+#[derive(Default)]
+pub(super) struct CodeMap(BTreeMap<usize, Unit>);
+
+impl NativeCode {
+    fn site(&self, address: usize) -> Option<Site> {
+        let offset = self.addresses.contains(&address).then(|| (address - self.addresses.start) as u32)?;
+        let following = self.sites.partition_point(|&(start, _)| start <= offset);
+        self.sites.get(following.saturating_sub(1)).map(|&(_, site)| site)
+    }
+}
+
+impl CodeMap {
+    pub fn add_routine(&mut self, routine: Rc<Routine>) {
+        self.0.insert(routine.start().addr(), Unit::Bytecode(routine));
+    }
+
+    pub fn add_native(&mut self, code: NativeCode) {
+        self.0.insert(code.addresses.start, Unit::Native(code));
+    }
+
+    fn unit(&self, address: usize) -> Option<&Unit> {
+        self.0.range(..=address).next_back().map(|(_, unit)| unit)
+    }
+
+    /// Turns a visitor of places into one of the addresses that a walk gives. An address stands for several places where
+    /// calls were inlined, and for none in a stub.
+    pub fn resolving(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) -> impl FnMut(usize) -> ControlFlow<()> {
+        let mut frame_is_shown = false;
+        move |address| {
+            let (origins, origin, native, entering) = match self.unit(address) {
+                Some(Unit::Bytecode(routine)) if !std::mem::take(&mut frame_is_shown) => {
+                    (&routine.base.origins, routine.instruction_at(address).map(|found| found.1), false, false)
+                }
+                Some(Unit::Native(code)) if let Some(site) = code.site(address) => {
+                    frame_is_shown = code.continues_frame;
+                    (&*code.origins, Some(site.origin), true, site.kind == SiteKind::Entry)
+                }
+                _ => return ControlFlow::Continue(()),
+            };
+            std::iter::successors(origin, |&origin| origins[origin].caller)
+                .try_for_each(|origin| visit(Place { origin: origins[origin], native, entering }))
+        }
+    }
+}

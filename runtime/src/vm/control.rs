@@ -1,0 +1,112 @@
+//! The control block: the words that the interpreter, native code, signal handlers and other threads all share.
+
+use std::mem::offset_of;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Relaxed, Release, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+
+/// A word that the running thread writes and its own signal handlers may read. Writes land in program order.
+#[derive(Default)]
+#[repr(transparent)]
+pub(crate) struct Register(AtomicUsize);
+
+impl Register {
+    #[inline(always)]
+    pub fn get(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
+    #[inline(always)]
+    pub fn set(&self, value: usize) {
+        self.0.store(value, Release);
+    }
+}
+
+#[derive(Default)]
+#[repr(C)]
+pub struct Control {
+    /// Native code asks for help when its stack pointer is below this.
+    pub(crate) stack_limit: Register,
+    /// The interpreter asks for help when a frame starts above this.
+    pub(crate) frame_limit: Register,
+    /// The frame and stack pointers with which native code last called the runtime.
+    pub(crate) exit_frame: Register,
+    pub(crate) exit_stack: Register,
+    /// The interpreter's instruction and frame, as of its last call out; always current while it is being sampled.
+    pub(crate) instruction: Register,
+    pub(crate) frame: Register,
+    /// The innermost `Activation`.
+    pub(crate) activation: Register,
+    /// The `Vm` that native code is running for.
+    pub(crate) vm: Register,
+    /// What native code is to call for a function that had no entry point.
+    pub(crate) target: Register,
+    /// The addresses set aside for native code, and for the interpreter's frames.
+    pub(crate) code: [Register; 2],
+    pub(crate) frames: [Register; 2],
+    /// The most slots that any interpreted frame touches.
+    pub(crate) extent: Register,
+    pub(crate) global_count: Register,
+    pub(crate) compiling: AtomicBool,
+    request: AtomicU8,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Request {
+    Interrupt = 1,
+    TimeOut,
+}
+
+impl Control {
+    pub const STACK_LIMIT: usize = offset_of!(Self, stack_limit);
+    pub const EXIT_FRAME: usize = offset_of!(Self, exit_frame);
+    pub const EXIT_STACK: usize = offset_of!(Self, exit_stack);
+    pub const TARGET: usize = offset_of!(Self, target);
+
+    /// Sets both limits, unless a request is waiting for one of them to be hit.
+    pub(super) fn set_limits(&self, stack: usize, frames: usize) {
+        self.stack_limit.0.store(stack, SeqCst);
+        self.frame_limit.0.store(frames, SeqCst);
+        if self.request.load(SeqCst) != 0 {
+            self.trip_limits();
+        }
+    }
+
+    pub(super) fn take_request(&self) -> Option<Request> {
+        let request = self.request.swap(0, SeqCst);
+        [Request::Interrupt, Request::TimeOut].into_iter().find(|&known| known as u8 == request)
+    }
+
+    /// Makes the next check of either stack fail, so that asking for attention needs no check of its own.
+    fn trip_limits(&self) {
+        self.stack_limit.0.store(usize::MAX, SeqCst);
+        self.frame_limit.0.store(0, SeqCst);
+    }
+}
+
+/// Stops a running program at its next call or `Poll`. It may be used from any thread, and from a signal handler.
+#[derive(Clone)]
+pub struct Interrupt(pub(super) Arc<Control>);
+
+impl Interrupt {
+    /// Ends the run with [`Cause::Interrupted`](super::Cause::Interrupted).
+    pub fn interrupt(&self) {
+        self.request(Request::Interrupt);
+    }
+
+    /// Ends the run with error 3403.
+    pub fn time_out(&self) {
+        self.request(Request::TimeOut);
+    }
+
+    /// Withdraws a request that no run has acted on, which would otherwise stop the next one.
+    pub fn clear(&self) {
+        self.0.take_request();
+    }
+
+    fn request(&self, request: Request) {
+        self.0.request.store(request as u8, SeqCst);
+        self.0.trip_limits();
+    }
+}

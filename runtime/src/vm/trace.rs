@@ -1,0 +1,61 @@
+//! The stack trace of an error.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use counterpoint_frontend::source::Span;
+
+use super::walk::Registers;
+use super::{Place, Vm, jump};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Trace {
+    /// Innermost first. There are none if the error came before any code ran.
+    pub frames: Vec<Frame>,
+    /// How many frames are left out after the first [`Trace::INNERMOST`].
+    pub omitted: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    pub name: String,
+    pub span: Span,
+}
+
+impl Trace {
+    pub const INNERMOST: usize = 12;
+    const OUTERMOST: usize = 6;
+}
+
+impl Vm<'_> {
+    /// Visits the calls of functions that the user wrote, innermost first.
+    #[inline(never)]
+    pub(super) fn each_visible_place(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) {
+        let mut visit = self.code_map.resolving(|place| {
+            let hidden = place.entering || self.module.functions[place.origin.function].hidden;
+            if hidden { ControlFlow::Continue(()) } else { visit(place) }
+        });
+        let here = Registers { instruction: 0, stack: jump::stack_pointer(), frame: 0 };
+        // SAFETY: the stack pointer is this frame's, and the other registers matter only in native code.
+        let _ = unsafe { self.control.walk(here, &mut visit) };
+    }
+
+    pub(super) fn trace(&self) -> Trace {
+        let (mut innermost, mut outermost, mut omitted) = (Vec::new(), VecDeque::new(), 0);
+        self.each_visible_place(|place| {
+            if innermost.len() < Trace::INNERMOST {
+                innermost.push(place.origin);
+            } else {
+                if outermost.len() == Trace::OUTERMOST {
+                    outermost.pop_front();
+                    omitted += 1;
+                }
+                outermost.push_back(place.origin);
+            }
+            ControlFlow::Continue(())
+        });
+        let frames = innermost.into_iter().chain(outermost);
+        let frames = frames.map(|at| Frame { name: self.module.functions[at.function].name.clone(), span: at.span });
+        Trace { frames: frames.collect(), omitted }
+    }
+}
