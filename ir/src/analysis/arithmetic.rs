@@ -14,13 +14,20 @@ impl Function {
             Some(Op::Text(_) | Op::Closure(_)) => Interval::OBJECT,
             Some(op) if op.makes_object() => Interval::OBJECT,
             Some(Op::Byte) => Interval::new(0, u8::MAX.into()),
-            Some(&Op::Load(Access { region, offset, storage })) => match (region, offset) {
-                (Region::List(_), abi::list::COUNT) | (Region::Table, abi::table::COUNT) => Interval::new(0, MAX_COUNT),
-                _ => storage.range(),
-            },
+            Some(Op::Load(access)) => access.range(),
             _ => return declared,
         };
         own.meet(declared).unwrap_or(own)
+    }
+}
+
+impl Access {
+    /// The words that the slot can hold.
+    pub fn range(self) -> Interval {
+        match (self.region, self.offset) {
+            (Region::List(_), abi::list::COUNT) | (Region::Table, abi::table::COUNT) => Interval::new(0, MAX_COUNT),
+            _ => self.storage.range(),
+        }
     }
 }
 

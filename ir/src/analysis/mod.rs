@@ -9,9 +9,11 @@ mod dominators;
 mod effects;
 mod liveness;
 mod loops;
+mod ranges;
 
 pub use cfg::{Cfg, Incoming};
 pub use dominators::{Dominators, Visit};
 pub use effects::{Effects, Place, Writes, is_removable, is_repeatable, is_speculatable};
 pub use liveness::{Liveness, defining_blocks, for_each_use, use_counts};
 pub use loops::{Loop, LoopInfo, Loops};
+pub use ranges::{Knowledge, Ranges};

@@ -1,50 +1,63 @@
-//! The optimiser.
+//! The optimiser: the passes that Cranelift lacks, one to a module, and the order that they run in.
+//!
+//! No pass may change what a program prints, which error it ends in, or where that is reported. The range that a value
+//! is marked with holds only where its definition runs, so a pass that runs it anywhere else must drop the mark.
 
+mod census;
+mod counted;
 mod edit;
+mod escape;
 mod expand;
 mod extract;
+mod forward;
+mod hoist;
+mod inline;
 mod options;
+mod pipeline;
+mod ranges;
 mod remark;
+mod rotate;
+mod select;
 mod simplify;
+mod switch;
 mod thread;
 mod tidy;
+mod version;
 
-pub use edit::{Nest, Variable};
 pub use extract::{Extracted, LoopExit, extract_loop};
 pub use options::{NoSnapshot, Options, Pass, Snapshot};
+pub use pipeline::{Optimised, optimise, prepare};
 pub use remark::{Check, InlineObstacle, Remark, RemarkKind, VectorObstacle};
 
 use crate::analysis::Effects;
-use crate::ssa::{Function, Module};
+use crate::interval::Interval;
+use crate::ssa::{Function, Module, Op, Region, Value};
 
-pub struct Optimised {
-    pub function: Function,
-    pub remarks: Vec<Remark>,
-}
-
+/// What passes know of the program beyond the function, and what they have to say.
 struct Context<'a> {
     module: &'a Module,
     snapshot: &'a dyn Snapshot,
     effects: Effects<'a>,
+    remarks: Vec<Remark>,
 }
 
-/// The base form of a lowered function, which the interpreter runs.
-pub fn prepare(module: &Module, lowered: &Function, options: &Options) -> Function {
-    let mut function = lowered.clone();
-    let mut context = Context { module, snapshot: &NoSnapshot, effects: Effects::new(module) };
-    tidy::run(&mut function);
-    if options.runs(Pass::Simplify) {
-        simplify::run(&mut function, &mut context, simplify::Sharing::None);
-        tidy::run(&mut function);
+impl<'a> Context<'a> {
+    fn new(module: &'a Module, snapshot: &'a dyn Snapshot) -> Self {
+        Self { module, snapshot, effects: Effects::new(module), remarks: Vec::new() }
     }
-    if options.runs(Pass::Thread) && thread::run(&mut function, 4) {
-        tidy::run(&mut function);
-    }
-    edit::compact(&function)
-}
 
-/// Turns a prepared function, or a loop extracted from one, into what the JIT compiles.
-pub fn optimise(_module: &Module, mut function: Function, _options: &Options, _snapshot: &dyn Snapshot) -> Optimised {
-    expand::run(&mut function);
-    Optimised { function: edit::compact(&function), remarks: Vec::new() }
+    /// Whether a load from an object's own slots is safe wherever its base is defined.
+    fn is_object(&self, function: &Function, base: Value, load: &Op) -> bool {
+        let Op::Load(access) = *load else { return false };
+        let may_be_view = match access.region {
+            Region::List(shape) => self.module.has_views(Some(shape)),
+            Region::Table => self.module.has_views(None),
+            _ => false,
+        };
+        let is_readable = |address: i64| {
+            let slot = address.cast_unsigned().checked_add(access.offset.into());
+            slot.is_some_and(|slot| self.snapshot.read(slot, access.storage).is_some())
+        };
+        !may_be_view && function.constant_word(base).map_or(function.evident_range(base) == Interval::OBJECT, is_readable)
+    }
 }

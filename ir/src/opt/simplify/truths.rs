@@ -49,6 +49,10 @@ pub fn comparison(at: &mut Cursor, condition: Condition, a: Value, b: Value) -> 
     if at.function.constant_word(a).is_some() {
         return Simpler::op(Op::Compare(condition.swapped()), &[b, a]);
     }
+    // Flipping every bit reverses the order of words.
+    if let Some((flipped, -1)) = at.function.with_constant(IntOp::Xor, a) {
+        return Simpler::op(Op::Compare(condition.swapped()), &[flipped, at.int_with(IntOp::Xor, b, -1)]);
+    }
     let constant = at.function.constant_word(b)?;
     if let Some((truth, yes, no)) = two_valued(at.function, a) {
         return match (condition.holds_for_words(yes, constant), condition.holds_for_words(no, constant)) {

@@ -1,0 +1,109 @@
+//! What is known to be in memory at one point.
+
+use crate::analysis::Place;
+use crate::ssa::{Access, Definition, Function, InstData, Op, Region, Value, Values};
+
+/// The oldest is forgotten beyond this, which keeps the pass linear and spares registers.
+const CAPACITY: usize = 48;
+
+/// A load or a lookup, by what it is given.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Read {
+    pub op: Op,
+    pub arguments: Values,
+    pub place: Place,
+}
+
+impl Read {
+    pub fn new(op: Op, arguments: &[Value]) -> Option<Self> {
+        Some(Self { place: Place::read_by(&op)?, op, arguments: arguments.into() })
+    }
+
+    /// The read that would give back what an instruction stores, and that value.
+    pub fn after_store(store: &InstData) -> Option<(Self, Value)> {
+        let (&value, base) = store.arguments.split_last()?;
+        let load = match store.op {
+            Op::Store(access) => Op::Load(access),
+            Op::StoreGlobal(global) => Op::LoadGlobal(global),
+            _ => return None,
+        };
+        Some((Self::new(load, base)?, value))
+    }
+
+    /// Whether a read that was once safe stays so. The addresses of items and entries go stale.
+    pub fn is_lasting(&self) -> bool {
+        match self.place {
+            Place::Slot(Access { region, .. }) => matches!(region, Region::List(_) | Region::Cell(_) | Region::Table),
+            Place::Global(_) => true,
+            Place::Keys => false,
+        }
+    }
+
+    pub fn may_overlap(&self, other: &Self, function: &Function) -> bool {
+        let mut bases = self.arguments.iter().zip(&other.arguments);
+        self.place == other.place && !bases.any(|(&a, &b)| are_distinct(function, a, b))
+    }
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub read: Read,
+    /// `None` for a lasting read whose value may have changed: it is still safe to repeat.
+    pub value: Option<Value>,
+}
+
+#[derive(Clone, Default)]
+pub struct Memory {
+    pub entries: Vec<Entry>,
+}
+
+impl Memory {
+    pub fn find(&self, read: &Read) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.read == *read)
+    }
+
+    pub fn value(&self, read: &Read) -> Option<Value> {
+        self.find(read)?.value
+    }
+
+    pub fn learn(&mut self, read: Read, value: Value) {
+        self.entries.retain(|entry| entry.read != read);
+        if self.entries.len() == CAPACITY {
+            self.entries.remove(0);
+        }
+        self.entries.push(Entry { read, value: Some(value) });
+    }
+
+    pub fn forget(&mut self, mut changed: impl FnMut(&Read) -> bool) {
+        self.entries.retain_mut(|entry| {
+            entry.value = entry.value.filter(|_| !changed(&entry.read));
+            entry.value.is_some() || entry.read.is_lasting()
+        });
+    }
+}
+
+/// Whether two bases of the same kind are sure to be different addresses.
+pub fn are_distinct(function: &Function, a: Value, b: Value) -> bool {
+    let is_new = |value| function.definition(value).is_some_and(|data| data.op.makes_object());
+    let is_old = |value: Value| {
+        function.constant(value).is_some() || function.values[value].definition == Definition::Parameter(function.entry())
+    };
+    if let (Some(a), Some(b)) = (function.constant_word(a), function.constant_word(b)) {
+        return a != b;
+    }
+    let ((first, first_at, first_gap), (second, second_at, second_gap)) = (position(function, a), position(function, b));
+    let neighbours = first == second && first_at == second_at && first_gap != second_gap;
+    neighbours || a != b && (is_new(a) && (is_new(b) || is_old(b)) || is_new(b) && is_old(a))
+}
+
+/// An item's address as a buffer, and a position in it that is perhaps a word plus a constant.
+fn position(function: &Function, address: Value) -> (Value, Option<Value>, i64) {
+    let Some(InstData { op: Op::Offset { stride: 1.. }, arguments, .. }) = function.definition(address) else {
+        return (address, None, 0);
+    };
+    let (word, gap) = function.split_sum(arguments[1]);
+    match function.constant_word(arguments[1]) {
+        Some(constant) => (arguments[0], None, constant),
+        None => (arguments[0], Some(word), gap),
+    }
+}

@@ -1,0 +1,136 @@
+//! Moves what every turn of a loop would compute alike to before the loop.
+//!
+//! A check moves only if nothing that could be noticed comes before it, so errors stay in order. A load moves only if
+//! its base is sure to be an object, or nothing before it could have been protecting it.
+
+use cranelift_entity::SecondaryMap;
+
+use super::Context;
+use super::edit::Nest;
+use crate::analysis::{Loop, Place, Writes, defining_blocks, is_removable, is_speculatable};
+use crate::builtin::Effect;
+use crate::interval::Interval;
+use crate::ssa::{Access, Block, Fault, Function, InstData, Op, Region, Value};
+
+/// How sure the first turn is to reach a point.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// A branch, or a test for an absent value, may turn it away.
+    Doubtful,
+    /// Only an error that says nothing of what kind a value is may stop it.
+    BarringErrors,
+    /// Nothing that could be noticed comes before.
+    Sure,
+}
+
+/// Follows the first turn of a loop through its blocks, in order.
+pub struct FirstTurn<'a> {
+    nest: &'a Nest,
+    id: Loop,
+    writes: Writes,
+    /// Of the blocks that run on every turn.
+    so_far: Certainty,
+    is_on_every_turn: bool,
+}
+
+impl<'a> FirstTurn<'a> {
+    pub fn new(function: &Function, context: &mut Context, nest: &'a Nest, id: Loop) -> Self {
+        let writes = context.effects.writes_of_blocks(function, &nest.loops[id].blocks);
+        Self { nest, id, writes, so_far: Certainty::Sure, is_on_every_turn: true }
+    }
+
+    pub fn certainty(&self) -> Certainty {
+        if self.is_on_every_turn { self.so_far } else { Certainty::Doubtful }
+    }
+
+    pub fn enter(&mut self, block: Block) {
+        // An inner loop may never end.
+        if self.nest.loops.innermost(block) != Some(self.id) {
+            self.so_far = Certainty::Doubtful;
+        }
+        self.is_on_every_turn = self.nest.runs_every_turn(self.id, block);
+    }
+
+    /// Goes past an instruction that stays in the loop.
+    pub fn pass(&mut self, op: &Op) {
+        if matches!(op, Op::Guard(_, Fault::Void)) {
+            self.so_far = Certainty::Doubtful;
+        } else if !is_removable(op) {
+            self.so_far = self.so_far.min(Certainty::BarringErrors);
+        }
+    }
+
+    pub fn leave(&mut self, function: &Function, block: Block) {
+        if function.blocks[block].exit.edges().iter().any(|edge| !self.nest.loops.contains(self.id, edge.target)) {
+            self.so_far = Certainty::Doubtful;
+        }
+    }
+
+    pub fn is_unchanged(&self, op: &Op) -> bool {
+        Place::read_by(op).is_none_or(|place| !self.writes.may_change(place))
+    }
+
+    /// If an instruction without effects, whose arguments are invariant, can run before the loop: whether its results
+    /// keep their ranges there.
+    pub fn can_run_early(&self, function: &Function, context: &Context, inst: &InstData) -> Option<bool> {
+        if !is_removable(&inst.op) || matches!(inst.op, Op::New { .. }) || !self.is_unchanged(&inst.op) {
+            return None;
+        }
+        match (&inst.op, self.certainty()) {
+            (_, Certainty::Sure) | (Op::LoadGlobal(_), _) => Some(true),
+            (&Op::Load(access), Certainty::BarringErrors) if is_field(access) => Some(true),
+            (&Op::Load(access), _) if is_field(access) => {
+                context.is_object(function, inst.arguments[0], &inst.op).then_some(access.region != Region::Fixed)
+            }
+            (Op::Builtin(builtin), _) => (builtin.effect() == Effect::Pure && self.is_on_every_turn).then_some(false),
+            _ => is_speculatable(function, inst).then_some(false),
+        }
+    }
+}
+
+/// Whether a slot is part of an object itself, so that no bounds check protects it. The bytes of a string are not.
+fn is_field(access: Access) -> bool {
+    match access.region {
+        Region::List(_) | Region::Table | Region::Cell(_) => true,
+        Region::Fixed => access.storage != crate::ssa::Storage::U8 || access.offset > 0,
+        Region::Item(_) | Region::Entry(_) => false,
+    }
+}
+
+pub fn run(function: &mut Function, context: &mut Context) {
+    let nest = Nest::new(function);
+    let mut homes = defining_blocks(function, &nest.cfg);
+    for id in nest.loops.inner_first() {
+        hoist(function, context, &nest, id, &mut homes);
+    }
+}
+
+fn hoist(function: &mut Function, context: &mut Context, nest: &Nest, id: Loop, homes: &mut SecondaryMap<Value, Block>) {
+    let preheader = nest.preheader(id);
+    let mut turn = FirstTurn::new(function, context, nest, id);
+    for &block in &nest.loops[id].blocks {
+        turn.enter(block);
+        for inst in std::mem::take(&mut function.blocks[block].insts) {
+            let data = &function.insts[inst];
+            let is_invariant = data.arguments.iter().all(|&value| !nest.loops.contains(id, homes[value]));
+            let keeps_ranges = match data.op {
+                _ if !is_invariant || function.blocks[block].cold && !data.op.is_constant() => None,
+                Op::Guard(..) | Op::Index => (turn.certainty() == Certainty::Sure).then_some(true),
+                _ => turn.can_run_early(function, context, data),
+            };
+            let Some(keeps_ranges) = keeps_ranges else {
+                turn.pass(&data.op);
+                function.blocks[block].insts.push(inst);
+                continue;
+            };
+            for &result in &data.results {
+                homes[result] = preheader;
+                if !keeps_ranges {
+                    function.values[result].range = Interval::FULL;
+                }
+            }
+            function.blocks[preheader].insts.push(inst);
+        }
+        turn.leave(function, block);
+    }
+}

@@ -1,0 +1,151 @@
+//! The order of the passes.
+
+use super::census::Census;
+use super::edit::compact;
+use super::inline::Inliner;
+use super::simplify::Sharing;
+use super::{
+    Context, NoSnapshot, Options, Pass, Remark, Snapshot, escape, expand, forward, hoist, ranges, rotate, select, simplify,
+    switch, thread, tidy, version,
+};
+use crate::analysis::Cfg;
+use crate::ssa::{Function, Module};
+use crate::{text, verify};
+
+/// How many levels of calls are inlined.
+const MAX_INLINING_ROUNDS: usize = 8;
+const MAX_CLEANING_ROUNDS: usize = 4;
+/// The largest block that threading copies, for the interpreter and for the JIT.
+const BASE_THREADING: usize = 4;
+const FULL_THREADING: usize = 16;
+
+pub struct Optimised {
+    pub function: Function,
+    pub remarks: Vec<Remark>,
+}
+
+/// The base form of a lowered function, which the interpreter runs: no larger, and made in about linear time. All its
+/// blocks are reachable, and numbered in reverse post-order.
+pub fn prepare(module: &Module, lowered: &Function, options: &Options) -> Function {
+    let mut pipeline = Pipeline::new(module, lowered.clone(), *options, &NoSnapshot);
+    tidy::run(&mut pipeline.function);
+    pipeline.run(Pass::Simplify, |function, context| simplify::run(function, context, Sharing::None));
+    pipeline.run_if_useful(Pass::Thread, |function, _| thread::run(function, BASE_THREADING));
+    compact(&pipeline.function)
+}
+
+/// Turns a prepared function, or a loop extracted from one, into what the JIT compiles.
+pub fn optimise(module: &Module, mut function: Function, options: &Options, snapshot: &dyn Snapshot) -> Optimised {
+    expand::run(&mut function);
+    let mut pipeline = Pipeline::new(module, function, *options, snapshot);
+    let (mut inliner, mut census) = (Inliner::new(*options), Census::default());
+
+    for round in 0..=MAX_INLINING_ROUNDS {
+        census.take(&pipeline.function);
+        pipeline.clean();
+        // Closures and cells that turn into values can show what more calls are of.
+        let is_last = round == MAX_INLINING_ROUNDS;
+        let inlined = !is_last && pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run(function, context));
+        if !inlined && !pipeline.run_if_useful(Pass::Escape, |function, _| escape::run(function)) {
+            break;
+        }
+    }
+    pipeline.improve_memory();
+    if pipeline.has_loops() {
+        pipeline.run(Pass::Hoist, hoist::run);
+        pipeline.improve_memory();
+    }
+    pipeline.run(Pass::Ranges, |function, _| ranges::run(function));
+    pipeline.clean();
+    pipeline.run(Pass::Switch, |function, _| switch::run(function));
+    pipeline.run(Pass::Select, |function, _| select::run(function));
+    if pipeline.has_loops() {
+        pipeline.improve_loops();
+    }
+    pipeline.simplify();
+
+    let Pipeline { function, context: Context { mut remarks, .. }, .. } = pipeline;
+    remarks.extend(census.finish(&function, module, &inliner));
+    Optimised { function: compact(&function), remarks }
+}
+
+struct Pipeline<'a> {
+    function: Function,
+    context: Context<'a>,
+    options: Options,
+}
+
+impl<'a> Pipeline<'a> {
+    fn new(module: &'a Module, function: Function, options: Options, snapshot: &'a dyn Snapshot) -> Self {
+        Self { function, context: Context::new(module, snapshot), options }
+    }
+
+    /// Runs a pass unless it is switched off, and tidies up after it.
+    fn run<T: Default>(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> T) -> T {
+        let mut outcome = T::default();
+        self.run_if_useful(pass, |function, context| {
+            outcome = run(function, context);
+            true
+        });
+        outcome
+    }
+
+    /// As `run`, for a pass that says whether it changed anything.
+    fn run_if_useful(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> bool) -> bool {
+        let changed = self.options.runs(pass) && run(&mut self.function, &mut self.context);
+        if changed {
+            self.check(pass);
+            tidy::run(&mut self.function);
+            self.check(pass);
+        }
+        changed
+    }
+
+    fn check(&self, pass: Pass) {
+        if cfg!(debug_assertions)
+            && let Err(problem) = verify::verify(&self.function, self.context.module)
+        {
+            panic!("after `{}`: {problem}\n{}", pass.name(), text::print(&self.function));
+        }
+    }
+
+    fn has_loops(&self) -> bool {
+        let cfg = Cfg::new(&self.function);
+        cfg.order().iter().any(|&block| cfg.is_loop_header(block))
+    }
+
+    fn simplify(&mut self) -> bool {
+        self.run(Pass::Simplify, |function, context| simplify::run(function, context, Sharing::Global))
+    }
+
+    fn clean(&mut self) {
+        for _ in 0..MAX_CLEANING_ROUNDS {
+            let pruned = self.simplify();
+            if !self.run_if_useful(Pass::Thread, |function, _| thread::run(function, FULL_THREADING)) && !pruned {
+                break;
+            }
+        }
+    }
+
+    fn improve_memory(&mut self) {
+        self.run(Pass::Forward, forward::run);
+        self.run_if_useful(Pass::Escape, |function, _| escape::run(function));
+        self.simplify();
+    }
+
+    fn improve_loops(&mut self) {
+        self.simplify();
+        self.run(Pass::Rotate, |function, _| rotate::run(function));
+        self.simplify();
+        for _ in 0..2 {
+            self.run(Pass::Hoist, hoist::run);
+            let unswitched = self.run(Pass::Version, version::run);
+            self.simplify();
+            self.improve_memory();
+            if !unswitched {
+                break;
+            }
+        }
+        self.run(Pass::Ranges, |function, _| ranges::run(function));
+    }
+}

@@ -1,0 +1,63 @@
+//! Moves a loop's test from its top to its bottom, with a copy before the loop.
+//!
+//! Each turn then takes one jump, not two, and the preheader only runs if the body will.
+
+use super::edit::{Copies, Nest};
+use crate::analysis::{Incoming, Loop, is_speculatable};
+use crate::interval::Interval;
+use crate::ssa::{Block, Edge, Exit, Function};
+
+const MAX_TEST_SIZE: usize = 24;
+const MAX_STEP_SIZE: usize = 3;
+
+pub fn run(function: &mut Function) {
+    let nest = Nest::new(function);
+    let mut copies = Copies::default();
+    for id in nest.loops.inner_first() {
+        let header = nest.loops[id].header;
+        if function.blocks[header].cold || test_at_bottom(function, &nest, id) {
+            continue;
+        }
+        let Some(onward) = edge_that_stays(function, &nest, id, header) else { continue };
+        if function.size_of([header]) > MAX_TEST_SIZE {
+            continue;
+        }
+        let body = function.add_block(function.blocks[header].exit_origin);
+        function.blocks[body].exit = Exit::Jump(std::mem::replace(onward.of_mut(function), Edge::to(body)));
+        function.blocks[body].header_of = function.blocks[header].header_of.take();
+        let first_test = copies.duplicate(function, &[header])[0];
+        nest.loops[id].entries[0].of_mut(function).target = first_test;
+    }
+    copies.repair(function);
+}
+
+/// For a block that branches between going on and leaving, the edge that goes on.
+fn edge_that_stays(function: &Function, nest: &Nest, id: Loop, block: Block) -> Option<Incoming> {
+    let Exit::Branch(_, edges) = &function.blocks[block].exit else { return None };
+    match edges.each_ref().map(|edge| nest.loops.contains(id, edge.target)) {
+        [true, false] => Some(Incoming { block, edge: 0 }),
+        [false, true] => Some(Incoming { block, edge: 1 }),
+        _ => None,
+    }
+}
+
+/// Says whether the loop ends in a test, after moving above that test any small step that follows it.
+fn test_at_bottom(function: &mut Function, nest: &Nest, id: Loop) -> bool {
+    let [latch] = nest.loops[id].latches[..] else { return false };
+    if edge_that_stays(function, nest, id, latch.block).is_some() {
+        return true;
+    }
+    let ([test], step) = (nest.cfg.predecessors(latch.block), &function.blocks[latch.block]) else { return false };
+    let is_small = function.size_of([latch.block]) <= MAX_STEP_SIZE
+        && step.parameters.is_empty()
+        && step.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst]));
+    let is_test = nest.loops.innermost(test.block) == Some(id) && edge_that_stays(function, nest, id, test.block).is_some();
+    if !is_small || !is_test {
+        return false;
+    }
+    for inst in std::mem::take(&mut function.blocks[latch.block].insts) {
+        function.insts[inst].results.iter().for_each(|&value| function.values[value].range = Interval::FULL);
+        function.blocks[test.block].insts.push(inst);
+    }
+    true
+}

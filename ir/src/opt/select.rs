@@ -1,0 +1,71 @@
+//! Replaces a branch round a little arithmetic by that arithmetic and a `Select`, which cannot be mispredicted.
+
+use super::edit::Cursor;
+use crate::analysis::{Cfg, is_speculatable};
+use crate::interval::Interval;
+use crate::ssa::{Block, Class, Edge, Exit, Function, Inst, IntOp, Op};
+
+/// How much may run needlessly, counting the selections themselves.
+const MAX_COST: usize = 6;
+
+pub fn run(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let mut entries: Vec<usize> = function.blocks.keys().map(|block| cfg.predecessors(block).len()).collect();
+    // Inner choices come later, and must be flattened before those around them can be.
+    for &block in cfg.order().iter().rev() {
+        let Exit::Branch(truth, edges) = &function.blocks[block].exit else { continue };
+        let (truth, [yes, no]) = (*truth, edges.each_ref().map(|edge| Arm::new(function, &entries, edge)));
+        let differing = || yes.edge.arguments.iter().zip(&no.edge.arguments).filter(|(a, b)| a != b);
+        let work = yes.insts.iter().chain(&no.insts).map(|&inst| cost(function, inst)).sum::<usize>();
+        // Machines have no cheap selection of floats.
+        if yes.edge.target != no.edge.target
+            || work + differing().count() > MAX_COST
+            || differing().any(|(&value, _)| function.class(value) != Class::Word)
+        {
+            continue;
+        }
+
+        for &inst in yes.insts.iter().chain(&no.insts) {
+            function.insts[inst].results.iter().for_each(|&value| function.values[value].range = Interval::FULL);
+            function.blocks[block].insts.push(inst);
+        }
+        for bypassed in yes.block.into_iter().chain(no.block) {
+            function.blocks[bypassed].insts.clear();
+        }
+        let mut at = Cursor { block, origin: function.blocks[block].exit_origin, function };
+        let pairs = yes.edge.arguments.iter().zip(&no.edge.arguments);
+        let arguments = pairs.map(|(&a, &b)| if a == b { a } else { at.word(Op::Select, &[truth, a, b]) }).collect();
+        function.blocks[block].exit = Exit::Jump(Edge { target: yes.edge.target, arguments });
+        entries[yes.edge.target.as_u32() as usize] -= 1;
+    }
+}
+
+/// One way out of a branch, followed through a block of its own if that could run anyway.
+struct Arm {
+    block: Option<Block>,
+    insts: Vec<Inst>,
+    edge: Edge,
+}
+
+impl Arm {
+    fn new(function: &Function, entries: &[usize], edge: &Edge) -> Self {
+        let data = &function.blocks[edge.target];
+        let is_own = entries[edge.target.as_u32() as usize] == 1 && data.parameters.is_empty() && !data.cold;
+        match &data.exit {
+            Exit::Jump(onward) if is_own && data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst])) => {
+                Self { block: Some(edge.target), insts: data.insts.clone(), edge: onward.clone() }
+            }
+            _ => Self { block: None, insts: Vec::new(), edge: edge.clone() },
+        }
+    }
+}
+
+fn cost(function: &Function, inst: Inst) -> usize {
+    match function.insts[inst].op {
+        ref op if op.is_constant() => 0,
+        Op::Int(op) if op.divides() => 4,
+        Op::Int(IntOp::Mul) if function.constant(function.insts[inst].arguments[1]).is_none() => 2,
+        Op::Int(_) | Op::Compare(_) | Op::Select => 1,
+        _ => 4,
+    }
+}
