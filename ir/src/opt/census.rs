@@ -27,7 +27,8 @@ fn check(op: &Op) -> Option<Check> {
 
 /// What to say of an instruction if it goes.
 fn if_removed(&InstData { ref op, origin, .. }: &InstData) -> Option<Remark> {
-    let kind = check(op).map(RemarkKind::CheckRemoved).or(op.makes_object().then_some(RemarkKind::AllocationRemoved))?;
+    let kind =
+        check(op).map(RemarkKind::CheckRemoved).or(op.makes_object().then_some(RemarkKind::AllocationRemoved))?;
     Some(Remark { origin, kind })
 }
 
@@ -47,7 +48,8 @@ impl Census {
             for data in function.blocks[block].insts.iter().map(|&inst| &function.insts[inst]) {
                 let place = &function.origins[data.origin];
                 let source_loop = || {
-                    successors(Some(place), |place| Some(&function.origins[place.caller?])).find_map(|place| place.within)
+                    successors(Some(place), |place| Some(&function.origins[place.caller?]))
+                        .find_map(|place| place.within)
                 };
                 let has_left_loop = || {
                     let is_its_loop = |id| function.blocks[loops[id].header].header_of == source_loop();
@@ -60,7 +62,9 @@ impl Census {
                     }
                     Op::New { .. } if module.functions[place.function].name == BOXING_FUNCTION => RemarkKind::Boxing,
                     ref op if op.makes_object() => RemarkKind::Allocation,
-                    ref op if let Some(check) = check(op).filter(|_| !has_left_loop()) => RemarkKind::CheckRemains(check),
+                    ref op if let Some(check) = check(op).filter(|_| !has_left_loop()) => {
+                        RemarkKind::CheckRemains(check)
+                    }
                     _ => continue,
                 };
                 if_removed(data).inspect(|removed| _ = self.seen.remove(removed));

@@ -1,7 +1,7 @@
 //! Recognises a rotated loop that steps a counter towards a fixed bound.
 
 use super::edit::{Cursor, Nest};
-use crate::analysis::{Incoming, Loop};
+use crate::analysis::Loop;
 use crate::ssa::{Condition, Exit, Function, IntOp, Value};
 
 /// A longer constant step is treated as an unknown one.
@@ -24,7 +24,6 @@ pub struct Counted {
     pub counter: Induction,
     /// Including the counter.
     pub inductions: Vec<Induction>,
-    pub latch: Incoming,
     /// The loop goes on while `tested condition bound` holds.
     condition: Condition,
     bound: Value,
@@ -49,7 +48,8 @@ impl Counted {
             let known_step = function.constant_word(step).filter(|step| (1..=MAX_STEP).contains(&step.unsigned_abs()));
             Some(Induction { parameter, start, step, known_step, next })
         };
-        let inductions: Vec<_> = function.blocks[info.header].parameters.iter().zip(carried).filter_map(induction).collect();
+        let inductions: Vec<_> =
+            function.blocks[info.header].parameters.iter().zip(carried).filter_map(induction).collect();
 
         let (condition, a, b) = function.word_comparison(*truth)?;
         let condition = if latch.edge == 0 { condition } else { condition.negated() };
@@ -61,7 +61,7 @@ impl Counted {
             _ => false,
         };
         let tests_next = tested == counter.next;
-        (approaches && is_invariant(bound)).then_some(Self { counter, inductions, latch, condition, bound, tests_next })
+        (approaches && is_invariant(bound)).then_some(Self { counter, inductions, condition, bound, tests_next })
     }
 
     /// Emits, before the loop, a span and some truth values. If they all hold, the span is below [`MAX_SPAN`] and the

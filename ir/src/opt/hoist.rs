@@ -105,7 +105,13 @@ pub fn run(function: &mut Function, context: &mut Context) {
     }
 }
 
-fn hoist(function: &mut Function, context: &mut Context, nest: &Nest, id: Loop, homes: &mut SecondaryMap<Value, Block>) {
+fn hoist(
+    function: &mut Function,
+    context: &mut Context,
+    nest: &Nest,
+    id: Loop,
+    homes: &mut SecondaryMap<Value, Block>,
+) {
     let preheader = nest.preheader(id);
     let mut turn = FirstTurn::new(function, context, nest, id);
     for &block in &nest.loops[id].blocks {

@@ -135,7 +135,11 @@ fn calls_known_closure(caller: &Function, arguments: &[Value], callee: &Function
         _ => false,
     };
     callee.insts.values().filter(|data| data.op == Op::CallClosure).any(|call| {
-        callee.parameters().iter().zip(arguments).any(|(&parameter, &value)| parameter == call.arguments[0] && is_known(value))
+        callee
+            .parameters()
+            .iter()
+            .zip(arguments)
+            .any(|(&parameter, &value)| parameter == call.arguments[0] && is_known(value))
     })
 }
 

@@ -20,6 +20,8 @@ mod rotate;
 mod select;
 mod simplify;
 mod switch;
+#[cfg(test)]
+mod tests;
 mod thread;
 mod tidy;
 mod version;
@@ -58,6 +60,7 @@ impl<'a> Context<'a> {
             let slot = address.cast_unsigned().checked_add(access.offset.into());
             slot.is_some_and(|slot| self.snapshot.read(slot, access.storage).is_some())
         };
-        !may_be_view && function.constant_word(base).map_or(function.evident_range(base) == Interval::OBJECT, is_readable)
+        !may_be_view
+            && function.constant_word(base).map_or(function.evident_range(base) == Interval::OBJECT, is_readable)
     }
 }

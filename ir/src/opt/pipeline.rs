@@ -5,8 +5,8 @@ use super::edit::compact;
 use super::inline::Inliner;
 use super::simplify::Sharing;
 use super::{
-    Context, NoSnapshot, Options, Pass, Remark, Snapshot, escape, expand, forward, hoist, ranges, rotate, select, simplify,
-    switch, thread, tidy, version,
+    Context, NoSnapshot, Options, Pass, Remark, Snapshot, escape, expand, forward, hoist, ranges, rotate, select,
+    simplify, switch, thread, tidy, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -45,7 +45,8 @@ pub fn optimise(module: &Module, mut function: Function, options: &Options, snap
         pipeline.clean();
         // Closures and cells that turn into values can show what more calls are of.
         let is_last = round == MAX_INLINING_ROUNDS;
-        let inlined = !is_last && pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run(function, context));
+        let inlined =
+            !is_last && pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run(function, context));
         if !inlined && !pipeline.run_if_useful(Pass::Escape, |function, _| escape::run(function)) {
             break;
         }

@@ -15,13 +15,18 @@ pub fn run(function: &mut Function) {
     let mut copies = Copies::default();
     for id in nest.loops.inner_first() {
         let header = nest.loops[id].header;
-        if function.blocks[header].cold || test_at_bottom(function, &nest, id) {
+        let latch = Some(nest.loops[id].latches[0].block).filter(|_| nest.loops[id].latches.len() == 1);
+        if function.blocks[header].cold
+            || latch.is_some_and(|latch| edge_that_stays(function, &nest, id, latch).is_some())
+        {
             continue;
         }
-        let Some(onward) = edge_that_stays(function, &nest, id, header) else { continue };
-        if function.size_of([header]) > MAX_TEST_SIZE {
+        let Some(onward) =
+            edge_that_stays(function, &nest, id, header).filter(|_| function.size_of([header]) <= MAX_TEST_SIZE)
+        else {
+            latch.inspect(|&latch| step_before_test(function, &nest, id, latch));
             continue;
-        }
+        };
         let body = function.add_block(function.blocks[header].exit_origin);
         function.blocks[body].exit = Exit::Jump(std::mem::replace(onward.of_mut(function), Edge::to(body)));
         function.blocks[body].header_of = function.blocks[header].header_of.take();
@@ -41,23 +46,19 @@ fn edge_that_stays(function: &Function, nest: &Nest, id: Loop, block: Block) -> 
     }
 }
 
-/// Says whether the loop ends in a test, after moving above that test any small step that follows it.
-fn test_at_bottom(function: &mut Function, nest: &Nest, id: Loop) -> bool {
-    let [latch] = nest.loops[id].latches[..] else { return false };
-    if edge_that_stays(function, nest, id, latch.block).is_some() {
-        return true;
-    }
-    let ([test], step) = (nest.cfg.predecessors(latch.block), &function.blocks[latch.block]) else { return false };
-    let is_small = function.size_of([latch.block]) <= MAX_STEP_SIZE
+/// Where only a small step follows a loop's last test, moves the step above it, so that the test ends the turn.
+fn step_before_test(function: &mut Function, nest: &Nest, id: Loop, latch: Block) {
+    let ([test], step) = (nest.cfg.predecessors(latch), &function.blocks[latch]) else { return };
+    let is_small = function.size_of([latch]) <= MAX_STEP_SIZE
         && step.parameters.is_empty()
         && step.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst]));
-    let is_test = nest.loops.innermost(test.block) == Some(id) && edge_that_stays(function, nest, id, test.block).is_some();
-    if !is_small || !is_test {
-        return false;
+    if is_small
+        && nest.loops.innermost(test.block) == Some(id)
+        && edge_that_stays(function, nest, id, test.block).is_some()
+    {
+        for inst in std::mem::take(&mut function.blocks[latch].insts) {
+            function.insts[inst].results.iter().for_each(|&value| function.values[value].range = Interval::FULL);
+            function.blocks[test.block].insts.push(inst);
+        }
     }
-    for inst in std::mem::take(&mut function.blocks[latch.block].insts) {
-        function.insts[inst].results.iter().for_each(|&value| function.values[value].range = Interval::FULL);
-        function.blocks[test.block].insts.push(inst);
-    }
-    true
 }

@@ -52,7 +52,9 @@ impl Arm {
         let data = &function.blocks[edge.target];
         let is_own = entries[edge.target.as_u32() as usize] == 1 && data.parameters.is_empty() && !data.cold;
         match &data.exit {
-            Exit::Jump(onward) if is_own && data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst])) => {
+            Exit::Jump(onward)
+                if is_own && data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst])) =>
+            {
                 Self { block: Some(edge.target), insts: data.insts.clone(), edge: onward.clone() }
             }
             _ => Self { block: None, insts: Vec::new(), edge: edge.clone() },

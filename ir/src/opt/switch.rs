@@ -49,7 +49,8 @@ pub fn run(function: &mut Function) {
             otherwise = next.unequal;
         }
 
-        let (least, greatest) = cases.iter().fold((constant, constant), |(low, high), case| (low.min(case.0), high.max(case.0)));
+        let (least, greatest) =
+            cases.iter().fold((constant, constant), |(low, high), case| (low.min(case.0), high.max(case.0)));
         let least = if (0..MAX_SPARSENESS as i64).contains(&least) { 0 } else { least };
         if cases.len() < MIN_CASES || greatest.abs_diff(least) >= (cases.len() * MAX_SPARSENESS) as u64 {
             continue;

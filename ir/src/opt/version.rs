@@ -41,7 +41,8 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
         let turn = FirstTurn::new(function, context, &nest, id);
         let before = Cursor { function, block: nest.preheader(id), origin };
-        unswitched |= Lifter { before, nest: &nest, id, homes: &mut homes, slow, counted, span: None }.lift(context, turn);
+        unswitched |=
+            Lifter { before, nest: &nest, id, homes: &mut homes, slow, counted, span: None }.lift(context, turn);
     }
     copies.repair(function);
     unswitched
@@ -93,7 +94,9 @@ impl Lifter<'_> {
                 self.require(condition, a, b);
                 return true;
             }
-            (Op::Guard(Condition::Below, Fault::Index), &[index, count]) => return self.require_in_bounds(index, count),
+            (Op::Guard(Condition::Below, Fault::Index), &[index, count]) => {
+                return self.require_in_bounds(index, count);
+            }
             (Op::Index, &[index, count]) => {
                 if self.before.function.evident_range(index).high < 0 || !self.require_in_bounds(index, count) {
                     return false;
@@ -107,7 +110,8 @@ impl Lifter<'_> {
             return false;
         }
         let early = turn.can_run_early(self.before.function, context, &self.before.function.insts[inst]);
-        let Some(keeps_ranges) = early.or_else(|| (turn.is_unchanged(&data.op) && self.require_item(turn, &data)).then_some(true))
+        let Some(keeps_ranges) =
+            early.or_else(|| (turn.is_unchanged(&data.op) && self.require_item(turn, &data)).then_some(true))
         else {
             return false;
         };
@@ -130,7 +134,8 @@ impl Lifter<'_> {
             _ => (load.arguments[0], None),
         };
         let load_count = Op::Load(Access::list_count(shape));
-        let Some(source) = function.definition(buffer).filter(|data| data.op == Op::Load(Access::list_buffer(shape))) else {
+        let Some(source) = function.definition(buffer).filter(|data| data.op == Op::Load(Access::list_buffer(shape)))
+        else {
             return false;
         };
         if !turn.is_unchanged(&source.op) || !turn.is_unchanged(&load_count) {
@@ -146,7 +151,8 @@ impl Lifter<'_> {
     fn lift_branch(&mut self, block: Block) -> bool {
         let function = &*self.before.function;
         let Exit::Branch(truth, edges) = &function.blocks[block].exit else { return false };
-        let is_detour = |edge: &Edge| function.blocks[edge.target].cold && self.nest.loops.contains(self.id, edge.target);
+        let is_detour =
+            |edge: &Edge| function.blocks[edge.target].cold && self.nest.loops.contains(self.id, edge.target);
         let (Some(detour), true) = (edges.iter().position(is_detour), self.is_invariant(*truth)) else { return false };
         let (truth, kept) = (*truth, edges[1 - detour].clone());
         if function.blocks[kept.target].cold {

@@ -46,7 +46,8 @@ impl<'a> Ranges<'a> {
             reached: SecondaryMap::new(),
         };
         let headers: Vec<Block> = cfg.order().iter().copied().filter(|&block| cfg.is_loop_header(block)).collect();
-        let carried: Vec<Value> = headers.iter().flat_map(|&header| function.blocks[header].parameters.clone()).collect();
+        let carried: Vec<Value> =
+            headers.iter().flat_map(|&header| function.blocks[header].parameters.clone()).collect();
         if carried.is_empty() {
             return ranges;
         }
@@ -116,7 +117,8 @@ impl<'a> Ranges<'a> {
                 for (&parameter, &argument) in function.blocks[edge.target].parameters.iter().zip(&edge.arguments) {
                     let given = &mut self.given[parameter][usize::from(is_back)];
                     *given = join(*given, Some(self.knowledge.range(argument)));
-                    self.increased[parameter] |= is_back && !self.knowledge.proves_at_most(function, argument, 0, parameter);
+                    self.increased[parameter] |=
+                        is_back && !self.knowledge.proves_at_most(function, argument, 0, parameter);
                 }
             }
             self.knowledge.close_scope();
@@ -128,7 +130,9 @@ impl<'a> Ranges<'a> {
         let mut refuted = false;
         for &value in carried {
             let [entry, Some(back)] = self.given[value] else { continue };
-            let Some(assumed) = join(entry, self.guesses[value]).filter(|assumed| !assumed.covers(back)) else { continue };
+            let Some(assumed) = join(entry, self.guesses[value]).filter(|assumed| !assumed.covers(back)) else {
+                continue;
+            };
             let mut guess = join(self.guesses[value], Some(back)).unwrap_or(back);
             if walk > 0 && back.high > assumed.high {
                 guess.high = HIGHS.into_iter().find(|&high| high >= back.high).unwrap_or(i64::MAX);
@@ -149,7 +153,8 @@ impl<'a> Ranges<'a> {
 
     /// A parameter that no turn increases is at most what it started as.
     fn find_ceilings(&mut self, function: &Function, header: Block) {
-        let mut entries = self.cfg.predecessors(header).iter().filter(|edge| !self.cfg.is_back_edge(edge.block, header));
+        let mut entries =
+            self.cfg.predecessors(header).iter().filter(|edge| !self.cfg.is_back_edge(edge.block, header));
         if let (Some(only), None) = (entries.next(), entries.next()) {
             for (&parameter, &start) in function.blocks[header].parameters.iter().zip(&only.of(function).arguments) {
                 self.knowledge.ceilings[parameter] = Some(start).filter(|_| !self.increased[parameter]);

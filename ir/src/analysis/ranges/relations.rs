@@ -12,10 +12,17 @@ const MAX_DEPTH: u32 = 5;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fact {
     /// `lesser + gap <= greater`, without wrapping.
-    Ordered { lesser: Value, gap: i64, greater: Value },
+    Ordered {
+        lesser: Value,
+        gap: i64,
+        greater: Value,
+    },
     Differ(Value, Value),
     /// These bits of the value are zero.
-    Clear { value: Value, bits: i64 },
+    Clear {
+        value: Value,
+        bits: i64,
+    },
 }
 
 impl Knowledge {
@@ -29,7 +36,9 @@ impl Knowledge {
         let natural = left.low >= 0 && right.low >= 0;
         let ordered = |lesser, gap, greater| Fact::Ordered { lesser, gap, greater };
         match condition {
-            Condition::Ne if right.as_single().is_none_or(|word| left.contains(word)) => self.facts.push(Fact::Differ(a, b)),
+            Condition::Ne if right.as_single().is_none_or(|word| left.contains(word)) => {
+                self.facts.push(Fact::Differ(a, b))
+            }
             // The ranges say it all.
             _ if left.as_single().is_some() || right.as_single().is_some() => {}
             Condition::Eq => self.facts.extend([ordered(a, 0, b), ordered(b, 0, a)]),
@@ -68,7 +77,8 @@ impl Knowledge {
 
     /// Whether these bits of a word are known to be zero.
     pub fn has_clear(&self, word: Value, wanted: i64) -> bool {
-        self.recent_facts().any(|fact| matches!(fact, Fact::Clear { value, bits } if value == word && wanted & !bits == 0))
+        self.recent_facts()
+            .any(|fact| matches!(fact, Fact::Clear { value, bits } if value == word && wanted & !bits == 0))
     }
 
     /// Whether `a + gap <= b` is known, the sum being exact.
@@ -102,7 +112,8 @@ impl Proof<'_> {
             Fact::Ordered { lesser, gap, greater } if lesser == a => Some((greater, -i128::from(gap))),
             _ => None,
         });
-        let mut above = related.chain(self.bounds_above(a).into_iter().flatten()).chain(knowledge.ceilings[a].map(|top| (top, 0)));
+        let mut above =
+            related.chain(self.bounds_above(a).into_iter().flatten()).chain(knowledge.ceilings[a].map(|top| (top, 0)));
         above.any(|(bound, offset)| self.at_most(bound, gap + offset, b, depth))
             || self.bound_below(b).is_some_and(|(bound, offset)| self.at_most(a, gap - offset, bound, depth))
     }
@@ -115,7 +126,9 @@ impl Proof<'_> {
 
     /// Pairs of an operand and an offset whose sum the value does not exceed.
     fn bounds_above(&self, value: Value) -> [Option<(Value, i128)>; 2] {
-        use IntOp::{Add, And, Div, Min, Mod, NarrowDiv, NarrowRem, Rem, Shr, Sub, UnsignedDiv, UnsignedRem, UnsignedShr};
+        use IntOp::{
+            Add, And, Div, Min, Mod, NarrowDiv, NarrowRem, Rem, Shr, Sub, UnsignedDiv, UnsignedRem, UnsignedShr,
+        };
         let Some((op, [(a, left), (b, right)])) = self.operation(value) else { return [None; 2] };
         match op {
             Add if left.exactly(op, right).is_some() => [Some((a, right.high.into())), Some((b, left.high.into()))],

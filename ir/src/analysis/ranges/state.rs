@@ -57,7 +57,12 @@ impl Knowledge {
             (Op::Index, &[index, count]) => {
                 self.assume(function, Condition::Below, data.results[0], count, MAX_DEPTH);
                 self.assume(function, Condition::Lt, index, count, MAX_DEPTH);
-                self.restrict(function, index, Interval::new(self.range(count).high.saturating_neg(), i64::MAX), MAX_DEPTH);
+                self.restrict(
+                    function,
+                    index,
+                    Interval::new(self.range(count).high.saturating_neg(), i64::MAX),
+                    MAX_DEPTH,
+                );
             }
             (Op::Item(_) | Op::Byte, &[_, index]) => {
                 self.restrict(function, index, Interval::new(-MAX_COUNT, MAX_COUNT - 1), MAX_DEPTH);
@@ -133,7 +138,8 @@ impl Knowledge {
         }
         self.replaced.push((value, old));
         self.ranges[value] = range;
-        let (Some(depth), Some(InstData { op, arguments, .. })) = (depth.checked_sub(1), function.definition(value)) else {
+        let (Some(depth), Some(InstData { op, arguments, .. })) = (depth.checked_sub(1), function.definition(value))
+        else {
             return true;
         };
         let &[a, b] = &arguments[..] else { return true };

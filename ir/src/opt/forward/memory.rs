@@ -86,12 +86,14 @@ impl Memory {
 pub fn are_distinct(function: &Function, a: Value, b: Value) -> bool {
     let is_new = |value| function.definition(value).is_some_and(|data| data.op.makes_object());
     let is_old = |value: Value| {
-        function.constant(value).is_some() || function.values[value].definition == Definition::Parameter(function.entry())
+        function.constant(value).is_some()
+            || function.values[value].definition == Definition::Parameter(function.entry())
     };
     if let (Some(a), Some(b)) = (function.constant_word(a), function.constant_word(b)) {
         return a != b;
     }
-    let ((first, first_at, first_gap), (second, second_at, second_gap)) = (position(function, a), position(function, b));
+    let ((first, first_at, first_gap), (second, second_at, second_gap)) =
+        (position(function, a), position(function, b));
     let neighbours = first == second && first_at == second_at && first_gap != second_gap;
     neighbours || a != b && (is_new(a) && (is_new(b) || is_old(b)) || is_new(b) && is_old(a))
 }

@@ -132,7 +132,8 @@ impl Forwarder<'_, '_> {
             if known.iter().all(|other| other == value) {
                 return true;
             }
-            let is_cheap = edges.iter().zip(known).all(|(edge, known)| known.is_some() || self.function.blocks[edge.block].cold);
+            let is_cheap =
+                edges.iter().zip(known).all(|(edge, known)| known.is_some() || self.function.blocks[edge.block].cold);
             *value = is_cheap.then(|| self.add_parameter(block, read));
             for edge in edges.iter().filter(|_| is_cheap) {
                 let argument = self.value_at_end(edge.block, read);
@@ -166,7 +167,8 @@ impl Forwarder<'_, '_> {
                     !self.nest.loops.contains(id, self.homes[base]) && self.context.is_object(self.function, base, op)
                 });
             if is_safe && !unseen.may_change(read.place) && wanted.len() < MAX_EARLY_READS && !wanted.contains(&read) {
-                let (range, is_known) = (self.function.values[results[0]].range, self.at_end[preheader].value(&read).is_some());
+                let (range, is_known) =
+                    (self.function.values[results[0]].range, self.at_end[preheader].value(&read).is_some());
                 let early = self.value_at_end(preheader, &read);
                 if !is_known {
                     self.function.values[early].range = range;
