@@ -3,9 +3,11 @@
 use crate::source::Span;
 
 mod code;
+mod explain;
 mod render;
 
 pub use code::Code;
+pub use explain::{Explanation, explain};
 pub use render::render;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

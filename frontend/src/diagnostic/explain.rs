@@ -1,0 +1,325 @@
+//! The cause, an example and the fix for every code.
+
+use super::Code;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Explanation {
+    pub title: &'static str,
+    pub cause: &'static str,
+    /// A whole program that gives the code.
+    pub example: &'static str,
+    /// The options of `run` that the example needs in order to give it.
+    pub options: &'static [&'static str],
+    pub fix: &'static str,
+    /// The example, put right.
+    pub corrected: &'static str,
+}
+
+impl std::fmt::Display for Explanation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let indent = |code: &str| code.lines().map(|line| format!("    {line}\n")).collect::<String>();
+        writeln!(f, "{}\n\n{}\n", self.title, self.cause)?;
+        match self.options {
+            [] => writeln!(f, "Example:\n")?,
+            options => writeln!(f, "Example, run with `{}`:\n", options.join(" "))?,
+        }
+        write!(f, "{}\n{}\n\n{}", indent(self.example), self.fix, indent(self.corrected))
+    }
+}
+
+const fn entry(
+    title: &'static str,
+    cause: &'static str,
+    example: &'static str,
+    fix: &'static str,
+    corrected: &'static str,
+) -> Explanation {
+    Explanation { title, cause, example, options: &[], fix, corrected }
+}
+
+pub fn explain(code: Code) -> Explanation {
+    match code {
+        Code::BadCharacter => entry(
+            "Bad character or encoding",
+            "Outside strings and comments there is a character that the language does not use, or the file is\n\
+             not UTF-8 (nor UTF-16 with a byte order mark). Text pasted from a word processor often does this.",
+            "print.(“hello”);",
+            "Retype the character in plain ASCII, or save the file as UTF-8.",
+            "print.(\"hello\");",
+        ),
+        Code::UnfinishedToken => entry(
+            "Unfinished token",
+            "A string, template, quoted name or block comment is still open at the end of the file. Strings may\n\
+             span lines, so the missing quote can be well before the one that is marked.",
+            "print.(\"hello);",
+            "Close it with the same quotes that open it.",
+            "print.(\"hello\");",
+        ),
+        Code::BadEscape => entry(
+            "Bad escape",
+            "`\\u{…}` must hold, in hexadecimal, a code point up to 10ffff that is not a surrogate.",
+            "print.(\"\\u{110000}\");",
+            "Write a valid code point, or the character itself.",
+            "print.(\"\\u{e9}\");",
+        ),
+        Code::BadSeparator => entry(
+            "Bad separator",
+            "In a number, each `_` must have a digit on both sides.",
+            "print.(1__000);",
+            "Remove the extra `_`.",
+            "print.(1_000);",
+        ),
+        Code::BadNumber => entry(
+            "Bad number",
+            "A number has a digit that its base lacks, or is too large for its type. Integers have 64 bits.\n\
+             The bases are written `\\b` (2), `\\q` (4), `\\o` (8), `\\d` (10), `\\x` (16) and `\\z` (36).",
+            "print.(0xff);",
+            "Write the base with a backslash. For a very large value, use a float such as `1.0e30`.",
+            "print.(\\xff);",
+        ),
+        Code::SuspiciousComment => entry(
+            "A comment that looks like a remainder (warning)",
+            "`%` always starts a comment, so `n % 2` is just `n`. This warning is given when a comment follows\n\
+             a value and reads like the rest of the expression.",
+            "function parity(n: int): int {\n\treturn n % 2;\n}\nprint.(parity.(7));",
+            "Call `mod` (the sign of the divisor) or `rem` (of the dividend). If it is a comment, write `%% … %%`.",
+            "function parity(n: int): int {\n\treturn mod.(n, 2);\n}\nprint.(parity.(7));",
+        ),
+        Code::UnexpectedToken => entry(
+            "Unexpected token",
+            "The text does not follow the grammar. Most often it follows another language's: here calls and\n\
+             indices take a dot, `if` takes `then`, loops take `do`, and a statement ends in `;`.",
+            "if (1 < 2) { print(\"yes\"); }",
+            "Write the form that the message shows.",
+            "if 1 < 2 then { print.(\"yes\"); };",
+        ),
+        Code::PastLimit => entry(
+            "Past a limit",
+            "The source is larger, or nested deeper, than a stated limit. Long lists, sums and `else if` chains\n\
+             are not nested; brackets within brackets are, and so are prefix operators and chains of accesses.",
+            DEEP_EXAMPLE,
+            "Give the inner parts names of their own, or keep bulk data in a file that the program reads.",
+            "let inner = !true;\nprint.(!inner);",
+        ),
+        Code::NeverDeclared => entry(
+            "Name never declared",
+            "No variable, function or type of this name is in scope. A name lasts to the end of its block.",
+            "let total = 3;\nprint.(totl);",
+            "Correct the spelling, declare the name, or import it.",
+            "let total = 3;\nprint.(total);",
+        ),
+        Code::UsedTooEarly => entry(
+            "Name used too early",
+            "A variable is read before its `let` has run, either directly or through a function that needs it.",
+            "print.(limit);\nlet limit = 3;",
+            "Move the declaration above its first use.",
+            "let limit = 3;\nprint.(limit);",
+        ),
+        Code::WrongNamespace => entry(
+            "Type used as a value, or value as a type",
+            "A type exists only while the program is checked, and a variable only while it runs.",
+            "type Age = 0 ... 150;\nprint.(Age);",
+            "Use a value of the type. To ask whether a value has a type, write `value is <T>`.",
+            "type Age = 0 ... 150;\nlet age: Age = 36;\nprint.(age);",
+        ),
+        Code::BadImport => entry(
+            "Bad import",
+            "The file cannot be read, does not declare the name as `public`, or imports its importer in turn.",
+            "from \"./no_such_file.cp\" import area;\nprint.(area.(2, 3));",
+            "Check the path, which is relative to the importing file. To break a cycle, move what both files\n\
+             need into a third. Or declare the name here.",
+            "function area(w: int, h: int): int => w * h;\nprint.(area.(2, 3));",
+        ),
+        Code::DeclaredTwice => entry(
+            "Name declared twice",
+            "One block declares the same name twice. Only an inner block may shadow a name.",
+            "let n = 1;\nlet n = 2;",
+            "Choose another name, or declare it with `var` and assign to it.",
+            "let var n = 1;\nn = 2;",
+        ),
+        Code::KeyTwice => entry(
+            "Key written twice",
+            "A record, a record type or a call names the same key twice.",
+            "print.([x= 1, x= 2]);",
+            "Remove or rename one. To override a key of another record, splice it: `[##other, x= 2]`.",
+            "print.([x= 1, y= 2]);",
+        ),
+        Code::NotInitialised => entry(
+            "Variable not initialised",
+            "A variable is declared with no value, or a pattern names more entries than its type has.",
+            "let (a, b, c): (int, int) = (1, 2);",
+            "Give it a value or a default. `let var x?: T;` declares a variable that starts as `null`.",
+            "let (a: int, b: int, c: int ?= 3) = (1, 2);",
+        ),
+        Code::FixedReassigned => entry(
+            "Fixed variable reassigned",
+            "Variables and parameters cannot be assigned to unless they are declared with `var`.",
+            "let total = 0;\ntotal += 1;",
+            "Add `var`.",
+            "let var total = 0;\ntotal += 1;",
+        ),
+        Code::InvalidOperation => entry(
+            "Invalid operation",
+            "An operator, condition or access is given a type that it does not work on. Conditions must be\n\
+             `bool`, arithmetic needs numbers that cannot be `null`, and strings do not add.",
+            "let name = \"Ada\";\nprint.(\"Hello, \" + name);",
+            "Narrow the value first, as with `if n != null then …`. Join text with a template.",
+            "let name = \"Ada\";\nprint.(\"\"\"Hello, {{ name }}\"\"\");",
+        ),
+        Code::NotSubtype => entry(
+            "Not a subtype",
+            "An index or key has the wrong type for its collection, or a type argument is outside its bound.",
+            "let ages: {str -> int} = {\"Ada\" -> 36};\nprint.(ages.[0]);",
+            "Use a value, or a type, that fits.",
+            "let ages: {str -> int} = {\"Ada\" -> 36};\nprint.(ages.[\"Ada\"]);",
+        ),
+        Code::NotAssignable => entry(
+            "Not assignable",
+            "A value may be outside the type of the variable, parameter or result that takes it. The declared\n\
+             type counts, not the value at hand: an `int` that holds 5 is not a `0 .. 10`.",
+            "let n: int = 5;\nlet digit: 0 .. 10 = n;",
+            "Widen the target, narrow the value with a condition, or claim it with `as`, which checks when run.",
+            "let n: int = 5;\nlet digit: 0 .. 10 = n as <0 .. 10>;",
+        ),
+        Code::NoSuchEntry => entry(
+            "No such index, property or label",
+            "The type has no entry of this index or key, or the function no parameter of this label. In a union,\n\
+             every member must have the entry. With a computed accessor, as in `t.[2]`, this is a warning.",
+            "let point = [x= 1, y= 2];\nprint.(point.z);",
+            "Correct the key, add it to the type (`z?: int` if it may be absent), or narrow the union first.",
+            "let point: [x: int, y: int, z?: int] = [x= 1, y= 2];\nprint.(point?.z);",
+        ),
+        Code::NotCallable => entry(
+            "Not callable",
+            "Something that is not a function is called. A variable may be hiding a function of the same name.",
+            "let max = 10;\nprint.(max.(1, 2));",
+            "Call a function, or rename the variable.",
+            "let limit = 10;\nprint.(max.(1, 2));",
+        ),
+        Code::ArgumentCount => entry(
+            "Wrong number of arguments",
+            "A call, or a generic type, has too few or too many arguments.",
+            "function add(a: int, b: int): int => a + b;\nprint.(add.(1));",
+            "Pass each required argument, or give the parameter a default.",
+            "function add(a: int, b: int ?= 1): int => a + b;\nprint.(add.(1));",
+        ),
+        Code::MissingValue => entry(
+            "Missing value or case",
+            "A function can end without returning the value that it promises, or a `switch` leaves out a case.",
+            "function sign(n: int): int {\n\tif n < 0 then { return -1; };\n}",
+            "Return a value on every path. Add the case, or a `default`.",
+            "function sign(n: int): int {\n\tif n < 0 then { return -1; };\n\treturn 1;\n}",
+        ),
+        Code::TooComplex => entry(
+            "Type too complex or circular",
+            "A type is defined as itself, or expands past a stated limit, or a generic function calls itself with\n\
+             other type arguments than its own.",
+            "type Nest = Nest | int;",
+            "Let a type refer to itself only inside a tuple, record, collection or function.",
+            "type Nest = Nest[] | int;",
+        ),
+        Code::Immutable => entry(
+            "Not mutable",
+            "Tuples and records never change, and a collection changes only through a `mut` type.",
+            "let xs: int[] = [1, 2];\nxs.[0] = 3;",
+            "Add `mut` to the collection's type. For a record, build a new one: `[##old, x= 3]`.",
+            "let xs: mut int[] = [1, 2];\nxs.[0] = 3;",
+        ),
+        Code::Void => entry(
+            "Value is undefined",
+            "The program read an entry that is not there (an absent optional entry, an index outside a list, a\n\
+             missing key), or used the result of a `void` function.",
+            "let xs: int[] = [1, 2];\nprint.(xs.[2]);",
+            "Read with `?.`, which gives `null` for a miss, or check `.count` first.",
+            "let xs: int[] = [1, 2];\nprint.(xs?.[2]);",
+        ),
+        Code::NotANumber => entry(
+            "Not a number",
+            "`^`, `sqrt` or `log` has no real result for these operands, or `int` was applied to NaN.",
+            "let x: float = -4.0;\nprint.(sqrt.(x));",
+            "Check the operand first.",
+            "let x: float = -4.0;\nprint.(if x >= 0.0 then sqrt.(x) else null);",
+        ),
+        Code::DivisionByZero => entry(
+            "Division by zero",
+            "The divisor of `/`, `mod` or `rem` was zero. This is an error for floats too.",
+            "let count: int = 0;\nprint.(10 / count);",
+            "Check the divisor first.",
+            "let count: int = 0;\nprint.(if count != 0 then 10 / count else 0);",
+        ),
+        Code::Claim => entry(
+            "Claim failed",
+            "`value as <T>` was run on a value that is not a `T`.",
+            "let n: int = 300;\nprint.(n as <0 .. 256>);",
+            "Where the value may well be something else, test it with `is`.",
+            "let n: int = 300;\nprint.(if n is <0 .. 256> then n else 255);",
+        ),
+        Code::Assertion => entry(
+            "Assertion failed",
+            "The condition given to `assert` was false.",
+            "let stock: int = -1;\nassert.(stock >= 0, \"stock is never negative\");",
+            "Find out why the condition does not hold; the stack trace shows how the program got there.",
+            "let stock: int = 1;\nassert.(stock >= 0, \"stock is never negative\");",
+        ),
+        Code::Panic => entry(
+            "Panic",
+            "The program called `panic`, gave a built-in an argument that it cannot use, or stepped a loop by 0.",
+            "function load(): int => panic.(\"no data\");\nprint.(load.());",
+            "Remove the cause that the message names, or catch the error with `attempt`.",
+            "function load(): int => panic.(\"no data\");\nprint.(attempt.(\\() => load.()).ok);",
+        ),
+        Code::StackLimit => entry(
+            "Stack overflow",
+            "Calls were nested deeper than the stack allows, most likely by recursion that never ends.",
+            "function down(n: int): int => bit_xor.(down.(n - 1), down.(n - 2));\nprint.(down.(9));",
+            "Give the recursion a base case, or turn it into a loop.",
+            "function down(n: int): int => if n < 2 then n else bit_xor.(down.(n - 1), down.(n - 2));\n\
+             print.(down.(9));",
+        ),
+        Code::HeapLimit => Explanation {
+            options: &["--max-heap", "16M"],
+            ..entry(
+                "Out of memory",
+                "The values that the program can still reach need more memory than the heap may have.",
+                "let xs = List.<int>();\nfor i from 0 to 100_000_000 do { xs.append.(i); };\nprint.(xs.count);",
+                "Keep less at once, store narrower types such as `0 .. 256`, or raise `--max-heap`.",
+                "let var total = 0;\nfor i from 0 to 1_000 do { total += i; };\nprint.(total);",
+            )
+        },
+        Code::TimeLimit => Explanation {
+            options: &["--timeout", "1"],
+            ..entry(
+                "Out of time",
+                "The program was still running when the time given by `--timeout` had passed.",
+                "let var n = 0;\nwhile n < 10 do { n *= 2; };",
+                "Look for a loop that never ends, or allow more time.",
+                "let var n = 1;\nwhile n < 10 do { n *= 2; };",
+            )
+        },
+        Code::Io => entry(
+            "Input or output failed",
+            "A file or stream could not be read or written, or what was read is not text.",
+            "print.(read_file.(\"no_such_file.txt\"));",
+            "Check the path, which is relative to the working directory, or catch the error with `attempt`.",
+            "let file = attempt.(\\() => read_file.(\"no_such_file.txt\"));\n\
+             print.(if file.ok then file.value else file.message);",
+        ),
+        Code::Data => entry(
+            "Bad data",
+            "The text given to `parse_json` is not JSON, or does not fit the type. The message names the place.",
+            "type User = [name: str, age: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
+            "Correct the data, let the type allow it, or catch the error with `attempt`.",
+            "type User = [name: str, age?: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
+        ),
+    }
+}
+
+/// A thousand `!` before a value.
+const DEEP_EXAMPLE: &str = {
+    macro_rules! ten_times {
+        ($text:expr) => {
+            concat!($text, $text, $text, $text, $text, $text, $text, $text, $text, $text)
+        };
+    }
+    concat!(ten_times!(concat!(ten_times!(ten_times!("!")), "\n")), "true;")
+};
