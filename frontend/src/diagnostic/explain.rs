@@ -6,7 +6,7 @@ use super::Code;
 pub struct Explanation {
     pub title: &'static str,
     pub cause: &'static str,
-    /// A whole program that gives the code.
+    /// A whole program that gives the code; empty if no program should.
     pub example: &'static str,
     /// The options of `run` that the example needs in order to give it.
     pub options: &'static [&'static str],
@@ -19,6 +19,9 @@ impl std::fmt::Display for Explanation {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let indent = |code: &str| code.lines().map(|line| format!("    {line}\n")).collect::<String>();
         writeln!(f, "{}\n\n{}\n", self.title, self.cause)?;
+        if self.example.is_empty() {
+            return writeln!(f, "{}", self.fix);
+        }
         match self.options {
             [] => writeln!(f, "Example:\n")?,
             options => writeln!(f, "Example, run with `{}`:\n", options.join(" "))?,
@@ -310,6 +313,13 @@ pub fn explain(code: Code) -> Explanation {
             "type User = [name: str, age: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
             "Correct the data, let the type allow it, or catch the error with `attempt`.",
             "type User = [name: str, age?: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
+        ),
+        Code::Internal => entry(
+            "Internal error",
+            "This is a bug in the runtime, not in your program.",
+            "",
+            "Report it, with the smallest program that gives it. Running with `--tier interp` may avoid it meanwhile.",
+            "",
         ),
     }
 }

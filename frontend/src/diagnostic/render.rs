@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Severity};
 use crate::source::{SourceFile, Sources, Span};
 
-/// How much of a very long line is kept on each side of a mark, in bytes.
+/// How much of a very long line is kept after the start of a mark, in bytes.
 const CONTEXT: usize = 60;
 /// Marks further apart than this, in bytes, get an excerpt each.
 const NEARBY: usize = 2000;
@@ -79,23 +79,13 @@ fn excerpt<'d>(group: Group<'d>, file: &'d SourceFile, marks: &[Mark<'d>]) -> Gr
     let text = file.text();
     let all = marks.iter().fold(marks[0].span, |all, mark| all.to(mark.span));
     let mut window = lines_of(file, all);
-    let place = file.position(marks[0].span.start);
     if !is_compact(file, window.clone()) {
-        // Only the start is shown, so that a generated line of megabytes costs no more than any other.
-        let line = lines_of(file, Span { end: all.start, ..all });
-        let start = (all.start as usize).min(line.end);
-        window = text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line.start))
-            ..text.floor_char_boundary((start + CONTEXT).min(line.end));
+        // Only the start of the mark is shown. The renderer trims what lies far to its left.
+        let line_end = lines_of(file, Span { end: all.start, ..all }).end;
+        window.end = text.floor_char_boundary((all.start as usize + CONTEXT).min(line_end));
     }
-    let snippet = Snippet::source(&text[window.clone()])
-        .line_start(file.line_of(all.start) as usize)
-        .annotations(marks.iter().map(|mark| mark.annotation(text, &window)));
-    if window.start == file.line_start(file.line_of(all.start)) as usize && !window.is_empty() {
-        return group.element(snippet.path(file.path()));
-    }
-    // An excerpt that starts in mid-line would give the wrong column.
-    let origin = Origin::path(file.path()).line(place.line as usize).char_column(place.column as usize);
-    group.element(origin).element(snippet)
+    let snippet = Snippet::source(&text[window.clone()]).path(file.path()).line_start(file.line_of(all.start) as usize);
+    group.element(snippet.annotations(marks.iter().map(|mark| mark.annotation(text, &window))))
 }
 
 /// Text from a program must not reach the terminal as control codes.

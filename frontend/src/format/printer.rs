@@ -163,9 +163,6 @@ impl<'t> Printer<'t> {
     /// Writes an optional `,` or `;` straight after the last token, whether or not the source has it.
     pub fn separator(&mut self, piece: Piece<'t>) {
         // Putting it before the `%` of `a % b` would silence the warning and keep the mistake.
-        if self.before_suspect_comment && !self.passed_separator {
-            return;
-        }
         if self.before_suspect_comment {
             self.place_comments();
         }

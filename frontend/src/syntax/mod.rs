@@ -74,3 +74,6 @@ impl Parsed<'_> {
 pub fn is_plain_word(text: &str) -> bool {
     text.starts_with(|first: char| !first.is_ascii_digit()) && text.bytes().all(lexer::is_word_byte)
 }
+
+#[cfg(test)]
+mod tests;

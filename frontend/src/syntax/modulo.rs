@@ -28,15 +28,20 @@ pub(super) fn warnings(text: &str, lexed: &Lexed) -> Vec<Diagnostic> {
             Reading::Expression => {
                 let mut variables = (0..tokens.len()).filter(|&at| at == 0 || !tokens[at - 1].kind.is_dot());
                 variables.all(|at| tokens[at].kind != Kind::Name || known(&tokens[at]))
-                    && !item_above_has_comment(text, &lexed.tokens[..=operand])
+                    && !(lexed.tokens[operand + 1].kind.is_closer()
+                        && item_above_has_comment(text, &lexed.tokens[..=operand]))
             }
         };
         if suspect {
             let percent = Span { end: comment.start + 1, ..comment };
             warnings.push(
-                Diagnostic::warning(Code::SuspiciousComment, percent, "`%` starts a comment; it is not an operator")
-                    .label("the rest of this line is ignored")
-                    .hint("for a remainder write `mod.(a, b)` or `rem.(a, b)`; to keep the comment, write `%% … %%`"),
+                Diagnostic::warning(
+                    Code::SuspiciousComment,
+                    percent,
+                    "`%` starts a comment; a remainder is `mod.(a, b)`",
+                )
+                .label("the rest of this line is ignored")
+                .hint("`rem.(a, b)` is C's remainder; if this is meant as a comment, write `%% … %%`"),
             );
         }
     }
@@ -68,6 +73,7 @@ fn reading(tokens: &[Token], text: &str) -> Reading {
             Name | Integer | Decimal | String | OpenParen if after_operand => return Reading::Prose,
             Semicolon | Then | Else | Do if after_operand => return statement_or_sentence(tokens, pair[1], text),
             CloseParen | CloseBracket | CloseBrace | TemplateTail if open == 0 => return Reading::RestOfStatement,
+            End if pair[0].kind == Comma && tokens.len() == 3 => return Reading::RestOfStatement,
             Error | Colon => return Reading::Prose,
             _ => {}
         }

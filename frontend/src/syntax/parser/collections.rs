@@ -105,7 +105,9 @@ impl<'a> Parser<'a, '_> {
         let key = self.peek(distance);
         match self.peek(distance + 1) {
             Kind::Colon => key.is_word() || matches!(key, Kind::String | Kind::Integer),
-            Kind::Equal => key.is_word() && self.peek(distance + 3) == Kind::Comma,
+            Kind::Equal => {
+                key.is_word() && !self.peek(distance + 2).is_opener() && self.peek(distance + 3) == Kind::Comma
+            }
             _ => false,
         }
     }

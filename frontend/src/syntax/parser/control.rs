@@ -30,9 +30,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn for_loop(&mut self) -> Parse<StmtKind<'a>> {
         let keyword = self.bump();
-        if self.at(Kind::OpenParen) && !self.bracket_is_followed_by(|next| matches!(next, Kind::Name | Kind::Colon))
-            || matches!(self.peek(1), Kind::Let | Kind::Var | Kind::Int)
-        {
+        if self.at(Kind::OpenParen) && !self.bracket_is_followed_by(|next| matches!(next, Kind::Name | Kind::Colon)) {
             return Err(self.abandon(error(keyword, "the header of a `for` loop has no parentheses").hint(FOR_FORMS)));
         }
         let binding = self.loop_binding()?;

@@ -70,7 +70,10 @@ impl Parser<'_, '_> {
             "foreach" => "write `for x of xs do { … }`",
             "try" => "catch an error with `attempt.(\\() => risky.())`",
             "throw" | "raise" => "write `panic.(\"message\")`",
-            "import" | "use" | "require" | "from" => "write `from \"./file.cp\" import a, b;`",
+            "import" | "use" | "require" | "from" => {
+                let hint = "write `from \"./file.cp\" import a, b;`";
+                return Some(Habit(-1, -1, "an import starts with `from` and a path in quotes".into(), hint));
+            }
             "const" | "local" => "write `let x = 1;`, or `let ($a, $b) = record;`",
             "f" if self.at(Kind::String) && self.touches_previous() => {
                 return Some(Habit(-1, 0, "there are no f-strings".into(), TEMPLATE));

@@ -153,7 +153,7 @@ impl Parser<'_, '_> {
             open += i32::from(token.kind.is_opener()) - i32::from(token.kind.is_closer());
             open <= 0 || token.kind == Kind::Semicolon && open == 1
         });
-        length.is_some_and(|length| follower(self.peek(length as isize + 1)))
+        open == 0 && length.is_some_and(|length| follower(self.peek(length as isize + 1)))
     }
 }
 

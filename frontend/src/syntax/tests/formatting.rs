@@ -1,0 +1,85 @@
+use super::generate::{program, seeds};
+use super::{Outcome, formatted};
+use crate::format::{format, same_tree};
+use crate::source::Sources;
+
+/// Formats `text`, and checks that its meaning is kept and that a second pass changes nothing.
+pub(super) fn assert_sound(text: &str) -> String {
+    let once = formatted(text);
+    assert!(same_tree(text, &once), "the tree changed:\n{text}\n-- became --\n{once}");
+    let twice = formatted(&once);
+    assert!(once == twice, "not idempotent:\n{text}\n-- became --\n{once}\n-- and then --\n{twice}");
+    once
+}
+
+#[test]
+fn generated_programs_keep_their_meaning_and_their_comments_in_order() {
+    for seed in 0..seeds(1500) {
+        let program = program(seed);
+        let text = assert_sound(&program.text);
+        let numbers =
+            text.split("% note ").skip(1).map(|rest| rest.split(' ').next().unwrap().parse::<usize>().unwrap());
+        assert!(numbers.eq(0..program.comments), "seed {seed}:\n{text}");
+    }
+}
+
+#[test]
+fn style() {
+    let text = assert_sound(
+        "#!/usr/bin/env counterpoint
+%%% A module. %%%
+
+
+from './shapes.cp' import area,Shape;
+type Token=[kind:.NUMBER,value:float]|[kind:.NAME,text:str]|[kind:.OPEN]|[kind:.CLOSE]|[kind:.OPERATOR,symbol:str];
+public function scale<T narrows int>(first_value:T,second_value:0 ..10,$factor:float?=1.0,$label?:str):[float,float]{
+
+    % why
+    let var n:int?=null;   % trailing
+
+
+    if n==null then{n=0}else unless n>1 then{}else{
+      % nothing
+    }
+    do{n+=1}until n>3;
+    return(1.0,2.0,)
+    % last
+};
+function size(t:Token):int=>if t.kind==.NUMBER then first_rather_long_name else if t.kind==.NAME then t.text.count else 0;
+let primes=[2,3,5,7,11,13,17,19,23,29,31,37,41,43,47,53,59,61,67,71,73,79,83,89,97,101,103,107,109,113,127];
+let names=people.filter.(\\(person)=>person.age>=18).map.(\\(person)=>person.name.upper.()).join.(', ');
+let total=first_rather_long_name*second_rather_long_name+third_rather_long_name*fourth_rather_long_name-1;
+xs.sort_by.(\\(a,b){return a-b});
+f.(1, % one
+2 % two
+);
+print.(switch n{case 0->'none' case 1,2->'few'}default 'many');
+"
+    );
+    insta::assert_snapshot!(text);
+}
+
+#[test]
+fn a_mistaken_remainder_is_still_warned_of_afterwards() {
+    assert_eq!(Outcome::of(&assert_sound("{ a % 2;\n}")).marks(), [(2, 1106)]);
+}
+
+#[test]
+fn nothing_but_comments_or_space_is_fine() {
+    assert_eq!([formatted(" \n"), formatted("\n% a \r\n\r\n\r\n% b")], ["", "% a\n\n% b\n"]);
+}
+
+#[test]
+fn text_that_does_not_parse_is_refused() {
+    let mut sources = Sources::new();
+    let file = sources.add("main.cp", "let a = ;");
+    assert_eq!(format(&sources, file).unwrap_err().len(), 1);
+}
+
+#[test]
+fn trees_differ_by_meaning_alone() {
+    assert!(same_tree("let var a = [1,\\xf];", "let unfixed a = (1, 15); % same"));
+    for (a, b) in [("(1);", "(1,);"), ("[{1}];", "[{1;}];"), ("1;", "1.0;"), ("null;", "`null`;"), ("1 +;", "1 +;")] {
+        assert!(!same_tree(a, b), "{a} and {b}");
+    }
+}
