@@ -36,6 +36,13 @@ impl Types {
         printer.out
     }
 
+    /// The types that are shown by a name, oldest first.
+    pub fn aliased(&self) -> Vec<TypeId> {
+        let mut types: Vec<_> = self.aliases.keys().copied().collect();
+        types.sort();
+        types
+    }
+
     /// Shows `ty` by this name from now on, unless it has one already or says more when spelled out.
     pub fn name_type(&mut self, ty: TypeId, alias: Name, arguments: &[TypeId]) {
         let is_choice = matches!(self.get(ty), Type::Atom(Units::Only(atoms)) if atoms.len() > 3);

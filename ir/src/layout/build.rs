@@ -7,12 +7,8 @@ use counterpoint_frontend::types::{Entry, Type, TypeId, Units};
 use rustc_hash::FxHashSet;
 
 use super::{Aggregate, Field, Form, Image, KeyKind, Layout, MAX_FLAT_SLOTS, Schema, Slot, Unit};
-use crate::abi;
 use crate::interval::Interval;
 use crate::ssa::{Shape, Storage};
-
-/// The range of a slot that always holds a pointer.
-pub(super) const POINTER: Interval = Interval::new(abi::FIRST_ADDRESS, i64::MAX);
 
 impl Slot {
     pub(super) fn new(storage: Storage, range: Interval) -> Self {
@@ -101,7 +97,7 @@ impl Schema {
     }
 
     fn compute_layout(&mut self, ty: TypeId) -> Layout {
-        let pointer = Slot::new(Storage::Ref, POINTER);
+        let pointer = Slot::new(Storage::Ref, Interval::OBJECT);
         let unit = |unit| (Form::Unit(unit), Vec::new(), true);
         let scalar = |slot, plain| (Form::Scalar, vec![slot], plain);
         let (form, slots, plain) = match self.types.get(ty) {

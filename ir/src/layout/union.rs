@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use counterpoint_frontend::types::TypeId;
 
-use super::build::POINTER;
 use super::{Case, Layout, Schema, Slot, Union};
 use crate::abi;
 use crate::interval::Interval;
@@ -41,7 +40,7 @@ fn spare_values(slot: Slot, needed: i64) -> Option<(i64, Slot)> {
     let Interval { low, high } = slot.range;
     match slot.storage {
         Storage::F64 => None,
-        Storage::Ref => (slot.range == POINTER && needed <= abi::FIRST_ADDRESS)
+        Storage::Ref => (slot.range == Interval::OBJECT && needed <= abi::FIRST_ADDRESS)
             .then(|| (0, Slot::new(Storage::Ref, Interval::new(0, high)))),
         _ => {
             let above = high.checked_add(needed).map(|top| (high + 1, Slot::ranged(Interval::new(low, top))));

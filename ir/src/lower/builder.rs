@@ -90,7 +90,11 @@ impl Builder {
         let origin = self.origin();
         let inst = self.function.add_inst(op, arguments, results, origin);
         self.function.blocks[self.current].insts.push(inst);
-        self.function.insts[inst].results.clone()
+        let results = self.function.insts[inst].results.clone();
+        if matches!(self.function.insts[inst].op, Op::New { .. }) {
+            self.ranged(results[0], Interval::OBJECT);
+        }
+        results
     }
 
     pub fn word_op(&mut self, op: Op, arguments: &[Value]) -> Value {

@@ -29,7 +29,7 @@ impl Body<'_> {
         let signature = self.signature(ty);
         self.result = signature.result;
 
-        let closure = (function.kind == FunctionKind::Lambda).then(|| self.b.parameter(Class::Word));
+        let closure = (function.kind == FunctionKind::Lambda).then(|| self.closure_parameter());
         let arguments = self.parameters(&signature);
         self.bind_captures(instance.function, closure);
         function.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.receive(parameter, argument));
@@ -41,6 +41,11 @@ impl Body<'_> {
             (Some(name), _) => self.schema.names.text(name).to_owned(),
             (None, _) => "<lambda>".to_owned(),
         }
+    }
+
+    pub(super) fn closure_parameter(&mut self) -> Value {
+        let closure = self.b.parameter(Class::Word);
+        self.b.ranged(closure, Interval::OBJECT)
     }
 
     /// Takes what a function captures from its closure, or else as further parameters.

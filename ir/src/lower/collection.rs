@@ -116,7 +116,7 @@ impl Body<'_> {
     pub(super) fn list_with_room(&mut self, ty: TypeId, capacity: Value) -> Typed {
         let item = self.item_type(ty).0;
         let item = self.type_word(item);
-        Typed::scalar(ty, self.b.builtin(Builtin::ListNew, &[item, capacity]))
+        self.builtin_as(ty, Builtin::ListNew, &[item, capacity])
     }
 
     /// A list of `count` items, each made in its turn. Long runs of constants become data rather than code.
@@ -169,7 +169,7 @@ impl Body<'_> {
         }
         let (item, constants) = (self.item_type(ty).0, self.module.constants.push(constants.into()));
         let arguments = [self.type_word(item), self.b.word(constants.index() as i64)];
-        Typed::scalar(ty, self.b.builtin(Builtin::ListOfConstants, &arguments))
+        self.builtin_as(ty, Builtin::ListOfConstants, &arguments)
     }
 
     pub(super) fn constants_of(&self, value: &Typed) -> Option<Vec<Constant>> {
@@ -213,7 +213,7 @@ impl Body<'_> {
             )
         } else {
             let made_as = self.type_word(ty);
-            (Typed::scalar(ty, self.b.builtin(Builtin::TableNew, &[made_as])), parts)
+            (self.builtin_as(ty, Builtin::TableNew, &[made_as]), parts)
         };
         // Until it is finished nothing else sees it, so it is certainly no view.
         let writable = self.schema.types.intern(Type::Collection(Collection { mutable: true, ..collection }));

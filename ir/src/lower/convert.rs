@@ -97,7 +97,7 @@ impl Body<'_> {
     fn view(&mut self, collection: &Typed, target: TypeId) -> Typed {
         self.note_view(collection.ty, target);
         let arguments = [collection.slots[0], self.type_word(collection.ty), self.type_word(target)];
-        Typed::scalar(target, self.b.builtin(Builtin::View, &arguments))
+        self.builtin_as(target, Builtin::View, &arguments)
     }
 
     pub(super) fn is_heavy(&mut self, ty: TypeId) -> bool {

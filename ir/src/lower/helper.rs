@@ -6,7 +6,7 @@ use counterpoint_frontend::types::TypeId;
 
 use super::value::Typed;
 use super::{Body, Instance, Job};
-use crate::ssa::{Class, FuncId, Op, Region, Value};
+use crate::ssa::{FuncId, Op, Region, Value};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Helper {
@@ -90,13 +90,13 @@ impl Body<'_> {
 
     /// Takes a closure as the first parameter, and gives the function that is its one capture.
     fn wrapped(&mut self, ty: TypeId) -> Typed {
-        let closure = self.b.parameter(Class::Word);
+        let closure = self.closure_parameter();
         self.captures(closure, &[ty]).swap_remove(0)
     }
 
     fn call_declared(&mut self, instance: Instance) -> Typed {
         self.substitution.clone_from(&instance.substitution);
-        let closure = self.b.parameter(Class::Word);
+        let closure = self.closure_parameter();
         let ty = self.instance_type(&instance);
         let arguments = self.parameters(&self.signature(ty));
         self.bind_captures(instance.function, Some(closure));

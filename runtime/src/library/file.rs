@@ -77,7 +77,7 @@ fn read_within(path: &str, limit: usize) -> io::Result<Vec<u8>> {
 }
 
 /// Writes a new file beside the old one and renames it, so that the path never names half of either.
-fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Opening first keeps a read-only file from being replaced.
     let existing = match OpenOptions::new().append(true).open(path) {
         Ok(file) => Some((file.metadata()?, file)),

@@ -19,7 +19,8 @@ impl Body<'_> {
             let item = self.item_type(ty).0;
             let leading = [self.type_word(item), self.scalar(arguments[0], TypeId::INT)];
             let value = self.expr_as(arguments[1], item);
-            return Typed::scalar(ty, self.with_slots(Builtin::ListFilled, &leading, &value));
+            let list = self.with_slots(Builtin::ListFilled, &leading, &value);
+            return self.returned(list, ty);
         }
         let (receiver, arguments) = (self.value(arguments[0]), &arguments[1..]);
         let Some(collection) = self.collection(receiver.ty) else { return self.unreachable(ty) };
@@ -33,7 +34,7 @@ impl Body<'_> {
             }
             I::ListSlice => {
                 let [from, to] = self.slice_bounds(arguments);
-                return Typed::scalar(ty, self.b.builtin(Builtin::ListSlice, &[address, item, from, to]));
+                return self.builtin_as(ty, Builtin::ListSlice, &[address, item, from, to]);
             }
             I::ListJoin => {
                 let separator = self.scalar(arguments[0], TypeId::STR);

@@ -74,9 +74,14 @@ impl Body<'_> {
         self.b.builtin(builtin, &arguments)
     }
 
+    pub(super) fn builtin_as(&mut self, ty: TypeId, builtin: Builtin, arguments: &[Value]) -> Typed {
+        let slot = self.b.builtin(builtin, arguments);
+        self.returned(slot, ty)
+    }
+
     /// The one slot that a built-in gave, as a value of the type that the checker says it has.
     fn returned(&mut self, slot: Value, ty: TypeId) -> Typed {
-        if self.classes(ty).is_empty() { Typed::unit(ty) } else { Typed::scalar(ty, slot) }
+        if self.classes(ty).is_empty() { Typed::unit(ty) } else { self.defined(ty, Values::from_slice(&[slot])) }
     }
 
     /// `null` if the word is zero.
