@@ -9,6 +9,7 @@ pub mod bytecode;
 mod failure;
 pub mod heap;
 mod interpreter;
+mod json;
 pub mod library;
 mod object;
 mod runtime;

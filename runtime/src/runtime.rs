@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Outcome;
 use crate::heap::{Heap, HeapOptions};
+use crate::json::JsonPlans;
 use crate::object::{List, Statics, TablePlans};
 use crate::stream::{Input, Output};
 use crate::value::Descriptors;
@@ -45,6 +46,7 @@ pub struct Runtime<'io> {
     pub(crate) statics: Statics,
     pub(crate) descriptors: Descriptors,
     pub(crate) table_plans: TablePlans,
+    pub(crate) json_plans: JsonPlans,
     pub(crate) constants: Vec<Box<[Constant]>>,
     pub(crate) adapters: FxHashMap<(TypeId, TypeId), FuncId>,
     pub(crate) stdin: Input<'io>,
@@ -67,6 +69,7 @@ impl<'io> Runtime<'io> {
             statics: Statics::new(),
             descriptors: Descriptors::default(),
             table_plans: TablePlans::default(),
+            json_plans: JsonPlans::default(),
             constants: Vec::new(),
             adapters: FxHashMap::default(),
             stdin: Input::new(host.stdin),

@@ -206,7 +206,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::WriteFile => runtime.write_file(string(0), string(1)).map(nothing),
             Builtin::ReadLine => runtime.read_line().map(address_or_zero),
             Builtin::ReadStdin => runtime.read_stdin().map(Text::address),
-            Builtin::ParseJson | Builtin::ToJson => Err(Failure::internal("JSON is not available yet")),
+            Builtin::ParseJson => runtime.parse_json(string(0), ty(1)),
+            Builtin::ToJson => {
+                let value = values(0).get(runtime, 0);
+                runtime.json_text(value).map(Text::address)
+            }
         }
     }
 }

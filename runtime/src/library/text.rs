@@ -85,7 +85,7 @@ impl Runtime<'_> {
     }
 
     /// A string of what a printer holds.
-    pub(super) fn printed_text(&mut self, printer: Printer) -> Outcome<Text> {
+    pub(crate) fn printed_text(&mut self, printer: Printer) -> Outcome<Text> {
         let text = self.text(&printer.text);
         self.recycle(printer);
         text

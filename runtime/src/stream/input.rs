@@ -102,7 +102,8 @@ impl<'io> Input<'io> {
         self.text.drain(..self.start);
         self.start = 0;
         self.text.try_reserve(piece.len()).map_err(|_| Failure::out_of_memory(self.text.len()))?;
-        self.text.push_str(piece.strip_prefix('\u{FEFF}').unwrap_or(&piece));
+        // Only the mark of UTF-8 is left in the text.
+self.text.push_str(piece.strip_prefix('\u{FEFF}').filter(|_| mark == UTF8_MARK).unwrap_or(&piece));
         Ok(())
     }
 }

@@ -137,6 +137,11 @@ impl Site {
         self.descriptor.places.iter().zip(slots).for_each(|(&place, bits)| self.store(heap, place, bits));
     }
 
+    /// Makes the site ready to be written again.
+    pub fn clear(self, heap: &Heap) {
+        self.store_slots(heap, std::iter::repeat(0));
+    }
+
     /// The payload of a value that is in its memory layout at the start of an object.
     pub fn payload(self) -> u64 {
         match *self.descriptor.places {

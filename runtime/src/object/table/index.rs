@@ -140,3 +140,12 @@ impl Index {
         self.tolerance.set(1);
     }
 }
+
+#[cfg(test)]
+impl Index {
+    pub fn longest_cluster(&self) -> usize {
+        // SAFETY: there are this many slots.
+        let slots = unsafe { std::slice::from_raw_parts(self.slots.get(), self.mask.get() as usize + 1) };
+        slots.split(|&slot| slot == VACANT).map(<[u32]>::len).max().unwrap_or(0)
+    }
+}

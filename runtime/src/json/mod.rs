@@ -1,0 +1,18 @@
+//! JSON, read straight into the layout of a type and written from any value.
+
+mod choose;
+mod plan;
+mod problem;
+mod read;
+mod write;
+
+use counterpoint_frontend::types::{Type, TypeId, Types};
+pub(crate) use plan::JsonPlans;
+
+/// How deeply arrays and objects may nest in what is read.
+const MAX_DEPTH: usize = 500;
+
+/// Whether a map with such keys is an object. Any other is an array of `[key, value]` pairs.
+fn has_named_keys(types: &Types, key: TypeId) -> bool {
+    matches!(types.get(key), Type::Str(_) | Type::Atom(_) | Type::Never)
+}

@@ -1,0 +1,107 @@
+//! What was wrong with some JSON, and where.
+
+use std::fmt::Write;
+
+use counterpoint_frontend::diagnostic::Code;
+use jiter::{JiterError, JiterErrorType, JsonErrorType};
+
+use crate::Failure;
+
+/// A path longer than this is shown by its two ends.
+const SHOWN_STEPS: usize = 24;
+
+pub type Reading<T> = Result<T, Box<Problem>>;
+
+pub enum Problem {
+    Data {
+        what: String,
+        /// In bytes.
+        offset: usize,
+        /// From the inside out.
+        path: Vec<Step>,
+        /// The JSON is sound, so another member of a union may still fit it.
+        is_misfit: bool,
+    },
+    Failure(Box<Failure>),
+}
+
+pub enum Step {
+    Index(usize),
+    Key(String),
+}
+
+impl From<Box<Failure>> for Box<Problem> {
+    #[cold]
+    fn from(failure: Box<Failure>) -> Self {
+        Box::new(Problem::Failure(failure))
+    }
+}
+
+impl From<JiterError> for Box<Problem> {
+    #[cold]
+    fn from(error: JiterError) -> Self {
+        use JsonErrorType::*;
+        let what = match error.error_type {
+            JiterErrorType::JsonError(
+                EofWhileParsingList | EofWhileParsingObject | EofWhileParsingString | EofWhileParsingValue,
+            ) => "the text ends too soon".to_owned(),
+            JiterErrorType::JsonError(ExpectedSomeIdent | ExpectedSomeValue) => "expected a value".to_owned(),
+            other => other.to_string(),
+        };
+        Problem::malformed(format!("invalid JSON: {what}"), error.index)
+    }
+}
+
+impl Problem {
+    #[cold]
+    pub fn malformed(what: String, offset: usize) -> Box<Self> {
+        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: false })
+    }
+
+    #[cold]
+    pub fn misfit(what: String, offset: usize) -> Box<Self> {
+        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: true })
+    }
+
+    pub fn is_misfit(&self) -> bool {
+        matches!(self, Self::Data { is_misfit: true, .. })
+    }
+
+    /// The same problem, as the container around it sees it.
+    #[cold]
+    pub fn within(mut self: Box<Self>, step: Step) -> Box<Self> {
+        if let Self::Data { path, .. } = &mut *self {
+            path.push(step);
+        }
+        self
+    }
+
+    #[cold]
+    pub fn into_failure(self, json: &str) -> Box<Failure> {
+        let (what, offset, path) = match self {
+            Self::Data { what, offset, path, .. } => (what, offset, path),
+            Self::Failure(failure) => return failure,
+        };
+        let before = &json[..json.floor_char_boundary(offset)];
+        let line = before.matches('\n').count() + 1;
+        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        let path = show_path(&path);
+        let colon = if path.is_empty() { "" } else { ": " };
+        Failure::new(Code::Data, format!("{path}{colon}{what} (line {line}, column {column} of the JSON)."))
+    }
+}
+
+fn show_path(path: &[Step]) -> String {
+    let mut text = String::new();
+    for (depth, step) in path.iter().rev().enumerate() {
+        let is_word = |key: &str| !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || c == '_');
+        _ = match step {
+            _ if depth == SHOWN_STEPS / 2 && path.len() > SHOWN_STEPS => write!(text, "…"),
+            _ if depth > SHOWN_STEPS / 2 && path.len() - depth > SHOWN_STEPS / 2 => Ok(()),
+            Step::Index(index) => write!(text, "[{index}]"),
+            Step::Key(key) if is_word(key) => write!(text, "{}{key}", if depth == 0 { "" } else { "." }),
+            Step::Key(key) => write!(text, "[{key:?}]"),
+        };
+    }
+    text
+}
