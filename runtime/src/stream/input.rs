@@ -103,7 +103,7 @@ impl<'io> Input<'io> {
         self.start = 0;
         self.text.try_reserve(piece.len()).map_err(|_| Failure::out_of_memory(self.text.len()))?;
         // Only the mark of UTF-8 is left in the text.
-self.text.push_str(piece.strip_prefix('\u{FEFF}').filter(|_| mark == UTF8_MARK).unwrap_or(&piece));
+        self.text.push_str(piece.strip_prefix('\u{FEFF}').filter(|_| mark == UTF8_MARK).unwrap_or(&piece));
         Ok(())
     }
 }
