@@ -112,6 +112,10 @@ impl Verifier<'_> {
             Op::Select => (vec![Word, last, last], vec![last]),
             Op::IntToFloat | Op::BitsToFloat => (vec![Word], vec![Float]),
             Op::FloatToInt | Op::FloatToBits => (vec![Float], vec![Word]),
+            Op::Vector(op, lanes) => {
+                let (arguments, result) = op.signature(*lanes);
+                (arguments.to_vec(), result.into_iter().collect())
+            }
             Op::Poll => (vec![], vec![]),
             Op::Load(access) => (vec![Word], vec![access.storage.class()]),
             Op::Store(access) => (vec![Word, access.storage.class()], vec![]),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtin::{Builtin, Effect};
-use crate::ssa::{Access, Block, FuncId, Function, Global, InstData, Module, Op, Region};
+use crate::ssa::{Access, Block, FuncId, Function, Global, InstData, Module, Op, Region, VectorOp};
 
 /// How many instructions may be read to learn what one call does.
 const SUMMARY_BUDGET: usize = 20_000;
@@ -15,7 +15,7 @@ pub fn is_removable(op: &Op) -> bool {
     match op {
         Op::Builtin(builtin) => matches!(builtin.effect(), Effect::Pure | Effect::Lookup),
         Op::Guard(..) | Op::Index | Op::Item(_) | Op::Byte | Op::Poll | Op::Call(_) | Op::CallClosure => false,
-        Op::Store(_) | Op::StoreGlobal(_) | Op::Push(_) | Op::Grow(_) => false,
+        Op::Store(_) | Op::StoreGlobal(_) | Op::Push(_) | Op::Grow(_) | Op::Vector(VectorOp::Store(_), _) => false,
         _ => true,
     }
 }
@@ -24,7 +24,7 @@ pub fn is_removable(op: &Op) -> bool {
 pub fn is_repeatable(op: &Op, module: &Module) -> bool {
     match op {
         Op::Guard(..) | Op::Index | Op::Byte => true,
-        Op::New { .. } => false,
+        Op::New { .. } | Op::Vector(VectorOp::Load(_), _) => false,
         Op::LoadGlobal(global) => module.globals[*global].fixed,
         _ => is_removable(op) && Place::read_by(op).is_none(),
     }
@@ -34,7 +34,7 @@ pub fn is_repeatable(op: &Op, module: &Module) -> bool {
 pub fn is_speculatable(function: &Function, inst: &InstData) -> bool {
     match inst.op {
         Op::Int(op) if op.divides() => function.constant_word(inst.arguments[1]).is_some_and(|divisor| divisor != 0),
-        Op::Load(_) | Op::LoadGlobal(_) | Op::New { .. } | Op::Builtin(_) => false,
+        Op::Load(_) | Op::LoadGlobal(_) | Op::New { .. } | Op::Builtin(_) | Op::Vector(..) => false,
         _ => is_removable(&inst.op),
     }
 }
@@ -98,6 +98,7 @@ impl Writes {
                 self.tables |= builtin.effect() == Effect::WritesTable;
                 self.everything |= builtin.effect() == Effect::Anything;
             }
+            Op::Vector(VectorOp::Store(_), _) => self.lists = true,
             Op::CallClosure => self.everything = true,
             _ => {}
         }

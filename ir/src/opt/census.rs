@@ -42,6 +42,8 @@ impl Census {
     pub fn finish(mut self, function: &Function, module: &Module, inliner: &Inliner) -> Vec<Remark> {
         let cfg = Cfg::new(function);
         let loops = Loops::new(&cfg, &Dominators::new(&cfg));
+        let remaining: FxHashSet<_> =
+            cfg.order().iter().filter_map(|&block| function.blocks[block].header_of).collect();
         let mut remarks = Vec::new();
         for &block in cfg.order().iter().filter(|&&block| !function.blocks[block].cold) {
             let around = || successors(loops.innermost(block), |&id| loops[id].parent);
@@ -53,7 +55,7 @@ impl Census {
                 };
                 let has_left_loop = || {
                     let is_its_loop = |id| function.blocks[loops[id].header].header_of == source_loop();
-                    source_loop().is_some() && !around().any(is_its_loop)
+                    source_loop().is_some_and(|id| remaining.contains(&id)) && !around().any(is_its_loop)
                 };
                 let kind = match data.op {
                     Op::CallClosure => RemarkKind::NotInlined(None, InlineObstacle::UnknownTarget),

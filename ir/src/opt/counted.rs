@@ -64,6 +64,14 @@ impl Counted {
         (approaches && is_invariant(bound)).then_some(Self { counter, inductions, condition, bound, tests_next })
     }
 
+    /// How many turns the loop makes unless it is left early, if that is known and no more than `most`.
+    pub fn turns(&self, function: &Function, most: usize) -> Option<usize> {
+        let (start, bound) = (function.constant_word(self.counter.start)?, function.constant_word(self.bound)?);
+        let step = self.counter.known_step?;
+        let tested = |turn: usize| start.wrapping_add(step * (turn as i64 - i64::from(!self.tests_next)));
+        (1..=most).find(|&turn| !self.condition.holds_for_words(tested(turn), bound))
+    }
+
     /// Emits, before the loop, a span and some truth values. If they all hold, the span is below [`MAX_SPAN`] and the
     /// counter never gets further than that from its start. With a known step, it gets exactly that far unless the loop is
     /// left early, and the start is on the near side of the bound.

@@ -24,6 +24,8 @@ mod switch;
 mod tests;
 mod thread;
 mod tidy;
+mod unroll;
+mod vectorise;
 mod version;
 
 pub use extract::{Extracted, LoopExit, extract_loop};

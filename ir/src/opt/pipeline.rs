@@ -6,7 +6,7 @@ use super::inline::Inliner;
 use super::simplify::Sharing;
 use super::{
     Context, NoSnapshot, Options, Pass, Remark, Snapshot, escape, expand, forward, hoist, ranges, rotate, select,
-    simplify, switch, thread, tidy, version,
+    simplify, switch, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -15,6 +15,7 @@ use crate::{text, verify};
 /// How many levels of calls are inlined.
 const MAX_INLINING_ROUNDS: usize = 8;
 const MAX_CLEANING_ROUNDS: usize = 4;
+const MAX_UNROLLED_DEPTH: usize = 2;
 /// The largest block that threading copies, for the interpreter and for the JIT.
 const BASE_THREADING: usize = 4;
 const FULL_THREADING: usize = 16;
@@ -138,6 +139,12 @@ impl<'a> Pipeline<'a> {
         self.simplify();
         self.run(Pass::Rotate, |function, _| rotate::run(function));
         self.simplify();
+        for _ in 0..MAX_UNROLLED_DEPTH {
+            if !self.run(Pass::Unroll, unroll::run) {
+                break;
+            }
+            self.clean();
+        }
         for _ in 0..2 {
             self.run(Pass::Hoist, hoist::run);
             let unswitched = self.run(Pass::Version, version::run);
@@ -148,5 +155,7 @@ impl<'a> Pipeline<'a> {
             }
         }
         self.run(Pass::Ranges, |function, _| ranges::run(function));
+        self.simplify();
+        self.run(Pass::Vectorise, vectorise::run);
     }
 }

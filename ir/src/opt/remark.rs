@@ -65,10 +65,10 @@ pub enum VectorObstacle {
     Checks,
     NoLists,
     Scattered,
-    MixedWidths,
     Dependence,
     FloatOrder,
     Operation,
+    NoGain,
 }
 
 impl VectorObstacle {
@@ -80,7 +80,7 @@ impl VectorObstacle {
             Self::Checks => "a check remains in its body",
             Self::NoLists => "it does not go through a list",
             Self::Scattered => "it does not use neighbouring numbers of a list in order",
-            Self::MixedWidths => "its numbers are of different widths",
+            Self::NoGain => "vectors would not make it faster",
             Self::Dependence => "a turn depends on the one before",
             Self::FloatOrder => "reordering float arithmetic would change the result",
             Self::Operation => "an operation has no vector form",

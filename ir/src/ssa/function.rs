@@ -29,6 +29,8 @@ pub type Values = SmallVec<[Value; 4]>;
 pub enum Class {
     Word,
     Float,
+    /// Only within optimised code: never a parameter or a result of a function.
+    Vector,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -15,6 +15,7 @@ mod function;
 mod memory;
 mod module;
 mod op;
+mod vector;
 
 pub use function::{
     Block, BlockData, Class, Definition, Edge, Exit, Function, Inst, InstData, Origin, OriginData, Signature, Value,
@@ -23,3 +24,4 @@ pub use function::{
 pub use memory::{Access, Region, Shape, Storage};
 pub use module::{Constant, ConstantsId, FuncId, Global, GlobalData, LoopData, LoopId, Module};
 pub use op::{Condition, Fault, FloatOp, FloatUnaryOp, IntOp, Op};
+pub use vector::{VECTOR_BYTES, VectorOp};

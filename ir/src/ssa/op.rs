@@ -2,7 +2,7 @@
 
 use counterpoint_frontend::name::Name;
 
-use super::{Access, FuncId, Global, Shape};
+use super::{Access, FuncId, Global, Shape, Storage, VectorOp};
 use crate::builtin::Builtin;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +32,7 @@ pub enum Op {
     FloatToBits,
     /// `word → float`, with the same bits.
     BitsToFloat,
+    Vector(VectorOp, Storage),
 
     /// `a, b`: raises the fault unless the condition holds.
     Guard(Condition, Fault),

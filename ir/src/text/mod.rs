@@ -10,7 +10,7 @@
 //! }
 //! ```
 //! A definition may be followed by its class, unless that is `word`, or by its range. Numbers are written where they
-//! are used. A shape is `id:stride`, with `*` after it if it is scanned.
+//! are used. A shape is `id:stride`, with `*` after it if it is scanned. Vector operations are printed but not read.
 
 mod parse;
 mod print;

@@ -5,7 +5,7 @@ use cranelift_entity::SecondaryMap;
 use super::words::Word;
 use crate::analysis::Cfg;
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Class, Edge, Exit, Function, Op, Region, Shape, Value};
+use crate::ssa::{Access, Block, Class, Edge, Exit, Function, Op, Region, Shape, Value, VectorOp};
 
 pub fn print(function: &Function) -> String {
     let cfg = Cfg::new(function);
@@ -106,6 +106,7 @@ fn op(op: &Op) -> String {
         Op::FloatToInt => "float_to_int".into(),
         Op::FloatToBits => "float_to_bits".into(),
         Op::BitsToFloat => "bits_to_float".into(),
+        Op::Vector(op, lanes) => format!("{}.{}", vector_op(*op), lanes.word()),
         Op::Guard(condition, fault) => format!("guard {} {}", condition.word(), fault.word()),
         Op::Index => "index".into(),
         Op::Poll => "poll".into(),
@@ -123,6 +124,28 @@ fn op(op: &Op) -> String {
         Op::Call(id) => format!("call {id}"),
         Op::CallClosure => "call_closure".into(),
         Op::Builtin(builtin) => format!("builtin {}", builtin.name()),
+    }
+}
+
+fn vector_op(op: VectorOp) -> String {
+    match op {
+        VectorOp::Splat => "splat".into(),
+        VectorOp::Positions => "positions".into(),
+        VectorOp::Extract(lane) => format!("extract[{lane}]"),
+        VectorOp::Load(offset) => format!("load+{offset}"),
+        VectorOp::Store(offset) => format!("store+{offset}"),
+        VectorOp::Int(op) => op.word().into(),
+        VectorOp::Saturating(op) => format!("saturating_{}", op.word()),
+        VectorOp::ShiftLeft(by) => format!("shl[{by}]"),
+        VectorOp::ShiftRight(by) => format!("shr[{by}]"),
+        VectorOp::FloatBinary(op) => op.word().into(),
+        VectorOp::FloatUnary(op) => op.word().into(),
+        VectorOp::Compare(condition) => condition.word().into(),
+        VectorOp::Blend => "blend".into(),
+        VectorOp::WidenLow => "widen_low".into(),
+        VectorOp::WidenHigh => "widen_high".into(),
+        VectorOp::SumPairs => "sum_pairs".into(),
+        VectorOp::Narrow => "narrow".into(),
     }
 }
 

@@ -22,7 +22,7 @@ macro_rules! words {
 }
 
 words! {
-    Class { Word "word", Float "float" }
+    Class { Word "word", Float "float", Vector "vector" }
     IntOp {
         Add "add", Sub "sub", Mul "mul", Div "div", Rem "rem", Mod "mod", UnsignedDiv "udiv", UnsignedRem "urem",
         NarrowDiv "div32", NarrowRem "rem32", And "and", Or "or", Xor "xor", Shl "shl", Shr "shr", UnsignedShr "ushr",

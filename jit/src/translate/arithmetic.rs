@@ -8,6 +8,21 @@ use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 
 use super::Translator;
 
+pub fn condition_codes(condition: Condition) -> (IntCC, FloatCC) {
+    match condition {
+        Condition::Eq => (IntCC::Equal, FloatCC::Equal),
+        Condition::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
+        Condition::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
+        Condition::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Condition::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        Condition::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        Condition::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
+        Condition::BelowOrEq => (IntCC::UnsignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Condition::Above => (IntCC::UnsignedGreaterThan, FloatCC::GreaterThan),
+        Condition::AboveOrEq => (IntCC::UnsignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+    }
+}
+
 impl Translator<'_, '_, '_> {
     pub(super) fn range(&self, value: Value) -> Interval {
         self.function.constant_word(value).map_or(self.function.values[value].range, Interval::single)
@@ -18,9 +33,6 @@ impl Translator<'_, '_, '_> {
         let may_overflow = right_range.contains(-1) && self.range(left).contains(i64::MIN);
         let ins = self.builder.ins();
         match op {
-            IntOp::Add => ins.iadd(a, b),
-            IntOp::Sub => ins.isub(a, b),
-            IntOp::Mul => ins.imul(a, b),
             IntOp::Div if may_overflow => self.wrapping_division(a, b),
             IntOp::Div => ins.sdiv(a, b),
             // Cranelift defines `MIN rem -1` as zero.
@@ -34,6 +46,17 @@ impl Translator<'_, '_, '_> {
                 let narrow = if op == IntOp::NarrowDiv { ins.udiv(a, b) } else { ins.urem(a, b) };
                 self.builder.ins().uextend(I64, narrow)
             }
+            _ => self.plain_int(op, a, b),
+        }
+    }
+
+    /// Any operation but a division, on words or vectors.
+    pub(super) fn plain_int(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
+        let ins = self.builder.ins();
+        match op {
+            IntOp::Add => ins.iadd(a, b),
+            IntOp::Sub => ins.isub(a, b),
+            IntOp::Mul => ins.imul(a, b),
             IntOp::And => ins.band(a, b),
             IntOp::Or => ins.bor(a, b),
             IntOp::Xor => ins.bxor(a, b),
@@ -42,6 +65,7 @@ impl Translator<'_, '_, '_> {
             IntOp::UnsignedShr => ins.ushr(a, b),
             IntOp::Min => ins.smin(a, b),
             IntOp::Max => ins.smax(a, b),
+            _ => unreachable!("a division is not plain"),
         }
     }
 
@@ -73,8 +97,7 @@ impl Translator<'_, '_, '_> {
         self.builder.ins().iadd(remainder, correction)
     }
 
-    pub(super) fn float(&mut self, op: FloatOp, a: Value, b: Value) -> ir::Value {
-        let (a, b) = (self.value(a), self.value(b));
+    pub(super) fn float(&mut self, op: FloatOp, a: ir::Value, b: ir::Value) -> ir::Value {
         let ins = self.builder.ins();
         match op {
             FloatOp::Add => ins.fadd(a, b),
@@ -86,8 +109,7 @@ impl Translator<'_, '_, '_> {
         }
     }
 
-    pub(super) fn float_unary(&mut self, op: FloatUnaryOp, a: Value) -> ir::Value {
-        let a = self.value(a);
+    pub(super) fn float_unary(&mut self, op: FloatUnaryOp, a: ir::Value) -> ir::Value {
         let ins = self.builder.ins();
         match op {
             FloatUnaryOp::Negate => ins.fneg(a),
@@ -112,18 +134,7 @@ impl Translator<'_, '_, '_> {
     /// Gives a byte, which Cranelift folds into the branch or selection that uses it.
     pub(super) fn compare(&mut self, condition: Condition, a: Value, b: Value) -> ir::Value {
         let (class, a, b) = (self.function.class(a), self.value(a), self.value(b));
-        let (words, floats) = match condition {
-            Condition::Eq => (IntCC::Equal, FloatCC::Equal),
-            Condition::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
-            Condition::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
-            Condition::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-            Condition::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-            Condition::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-            Condition::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
-            Condition::BelowOrEq => (IntCC::UnsignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-            Condition::Above => (IntCC::UnsignedGreaterThan, FloatCC::GreaterThan),
-            Condition::AboveOrEq => (IntCC::UnsignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-        };
+        let (words, floats) = condition_codes(condition);
         match class {
             Class::Float => self.builder.ins().fcmp(floats, a, b),
             _ => self.builder.ins().icmp(words, a, b),

@@ -7,6 +7,7 @@ mod arithmetic;
 mod calls;
 mod checks;
 mod memory;
+mod vectors;
 
 use counterpoint_ir::analysis::Cfg;
 use counterpoint_ir::ssa::{Block, Class, Edge, Exit, FuncId, Function, InstData, Op, Origin, Signature, Value};
@@ -14,7 +15,7 @@ use counterpoint_runtime::bytecode::Linker;
 use counterpoint_runtime::vm::{Site, SiteKind, Vm};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::{F64, I8X16, I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, JumpTableData, MemFlagsData, SourceLoc};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::SecondaryMap;
@@ -39,6 +40,7 @@ pub fn machine_type(class: Class) -> ir::Type {
     match class {
         Class::Word => I64,
         Class::Float => F64,
+        Class::Vector => I8X16,
     }
 }
 
@@ -135,8 +137,15 @@ impl Translator<'_, '_, '_> {
         let x = &inst.arguments;
         let result = match inst.op {
             Op::Int(op) => self.int(op, x[0], x[1]),
-            Op::FloatBinary(op) => self.float(op, x[0], x[1]),
-            Op::FloatUnary(op) => self.float_unary(op, x[0]),
+            Op::FloatBinary(op) => {
+                let (a, b) = (self.value(x[0]), self.value(x[1]));
+                self.float(op, a, b)
+            }
+            Op::FloatUnary(op) => {
+                let a = self.value(x[0]);
+                self.float_unary(op, a)
+            }
+            Op::Vector(op, lanes) => return self.vector(op, lanes, inst),
             Op::Compare(condition) => {
                 let truth = self.compare(condition, x[0], x[1]);
                 self.builder.ins().uextend(I64, truth)

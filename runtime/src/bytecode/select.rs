@@ -130,6 +130,7 @@ impl Assembler<'_> {
             Op::Item(shape) => I::Item { to, list: self.slot(x[0]), index: self.slot(x[1]), stride: shape.stride },
             Op::Push(shape) => I::Push { to, list: self.slot(x[0]), shape },
             Op::Byte => I::Byte { to, text: self.slot(x[0]), index: self.slot(x[1]) },
+            Op::Vector(..) => unreachable!("only optimised code has vectors"),
             Op::Grow(shape) => I::Grow { list: self.slot(x[0]), shape },
             Op::IsView { .. } => I::AndK { to, a: self.slot(x[0]), k: abi::VIEW_BIT },
             Op::Call(_) | Op::CallClosure => return self.call(inst, to),

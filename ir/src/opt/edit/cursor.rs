@@ -1,6 +1,6 @@
 //! Adding instructions to the end of a block.
 
-use crate::ssa::{Block, Class, Condition, Edge, Exit, Function, IntOp, Op, Origin, Value};
+use crate::ssa::{Block, Class, Condition, Edge, Exit, Function, IntOp, Op, Origin, Storage, Value, VectorOp};
 
 pub struct Cursor<'a> {
     pub function: &'a mut Function,
@@ -20,6 +20,10 @@ impl Cursor<'_> {
     pub fn effect(&mut self, op: Op, arguments: &[Value]) {
         let inst = self.function.add_inst(op, arguments, &[], self.origin);
         self.function.blocks[self.block].insts.push(inst);
+    }
+
+    pub fn vector(&mut self, op: VectorOp, lanes: Storage, arguments: &[Value]) -> Value {
+        self.emit(Op::Vector(op, lanes), arguments, Class::Vector)
     }
 
     pub fn constant(&mut self, word: i64) -> Value {

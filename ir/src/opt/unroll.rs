@@ -1,0 +1,45 @@
+//! Writes out every turn of a small loop that is known to make only a few, so that its counter becomes constants.
+
+use super::counted::Counted;
+use super::edit::{Copies, Nest};
+use super::{Context, Remark, RemarkKind};
+use crate::analysis::defining_blocks;
+use crate::ssa::Function;
+
+const MAX_TURNS: usize = 8;
+const MAX_UNROLLED_SIZE: usize = 256;
+const BUDGET: usize = 1000;
+
+/// Says whether any loop was unrolled. The copies keep their tests, for simplification to fold.
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
+    let nest = Nest::new(function);
+    let homes = defining_blocks(function, &nest.cfg);
+    let mut copies = Copies::default();
+    let mut spent = 0;
+    for id in nest.loops.inner_first() {
+        let info = &nest.loops[id];
+        if !info.is_innermost || function.blocks[info.header].cold {
+            continue;
+        }
+        let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
+        let Some(turns) = counted.and_then(|counted| counted.turns(function, MAX_TURNS)) else { continue };
+        let size = turns * function.size_of(info.blocks.iter().copied());
+        if size > MAX_UNROLLED_SIZE || spent + size > BUDGET {
+            continue;
+        }
+        spent += size;
+        let (latch, mut entry) = (info.latches[0], info.entries[0]);
+        for _ in 0..turns {
+            let turn = copies.duplicate(function, &info.blocks);
+            entry.of_mut(function).target = turn[0];
+            entry = latch;
+            entry.block = turn[info.blocks.iter().take_while(|&&block| block != latch.block).count()];
+        }
+        // The last copy never repeats.
+        let exit = &mut function.blocks[entry.block].exit;
+        *exit = crate::ssa::Exit::Jump(exit.edges()[1 - entry.edge].clone());
+        let origin = function.blocks[info.header].exit_origin;
+        context.remarks.push(Remark { origin, kind: RemarkKind::Unrolled { times: turns as u32 } });
+    }
+    copies.repair(function)
+}
