@@ -4,7 +4,7 @@ use cranelift_entity::EntityRef;
 use insta::assert_snapshot;
 
 use super::{after, simplify};
-use crate::opt::{extract_loop, hoist, rotate, version};
+use crate::opt::{extract_loop, hoist, rotate, unroll, version};
 use crate::ssa::Block;
 
 const SUM: &str = "function f -> word, word {
@@ -158,6 +158,36 @@ fn a_linear_index_is_checked_at_both_ends_and_a_cold_copy_keeps_the_check() {
         branch v21, b4(v20), b5(v16)
     b5(v22):
         return v22
+    }
+    ");
+}
+
+#[test]
+fn a_few_turns_are_written_out() {
+    let before = "function f -> word {
+        b0:
+            jump b1(-1)
+        b1(i) loop0:
+            builtin print i
+            next = add i, 1
+            more = le next, 1
+            branch more, b1(next), b2
+        b2:
+            return i
+        }";
+    let pass = |function: &mut _, context: &mut crate::opt::Context| {
+        simplify(function, context);
+        assert!(unroll::run(function, context));
+        crate::opt::tidy::run(function);
+        simplify(function, context);
+    };
+    assert_snapshot!(after(before, pass), @"
+    function f -> word {
+    b0:
+        builtin print -1
+        builtin print 0
+        builtin print 1
+        return 1
     }
     ");
 }

@@ -2,6 +2,8 @@
 //!
 //! Each lane gathers its own share. These operations on words give the same result in any order; those on floats do not.
 
+use rustc_hash::FxHashMap;
+
 use super::lanes::{Attempt, Lanes, Parts, WORD};
 use super::plan::{Kind, Plan};
 use crate::interval::Interval;
@@ -34,7 +36,7 @@ impl Reduction {
             }
             None if obstacle == VectorObstacle::FloatOrder => return Err(obstacle),
             None => {
-                let share = increase(lanes, parameter, next).ok_or(obstacle)?;
+                let share = Increases { lanes, parameter, known: FxHashMap::default() }.of(next).ok_or(obstacle)?;
                 (IntOp::Add, Storage::I64, partial_sums(lanes, share)?)
             }
         };
@@ -61,27 +63,40 @@ impl Reduction {
     }
 }
 
-/// How much more a value is than a parameter, if that does not depend on earlier turns.
-fn increase(lanes: &mut Lanes, parameter: Value, value: Value) -> Option<Value> {
-    if value == parameter {
-        return Some(lanes.before().constant(0));
-    }
-    lanes.plan.kinds.get(&value)?;
-    let InstData { op, arguments, .. } = lanes.at.function.definition(value)?.clone();
-    let is_free = |value| lanes.plan.kind(value) != Kind::Carried;
-    match (op, &arguments[..]) {
-        (Op::Int(IntOp::Add), &[same, share] | &[share, same]) if same == parameter && is_free(share) => Some(share),
-        (Op::Int(op @ (IntOp::Add | IntOp::Sub)), &[rest, share]) | (Op::Int(op @ IntOp::Add), &[share, rest])
-            if is_free(share) =>
-        {
-            let rest = increase(lanes, parameter, rest)?;
-            Some(lanes.imagine_int(op, rest, share))
+/// How much more values are than a parameter, where that does not depend on earlier turns.
+struct Increases<'a, 'b> {
+    lanes: &'a mut Lanes<'b>,
+    parameter: Value,
+    known: FxHashMap<Value, Value>,
+}
+
+impl Increases<'_, '_> {
+    fn of(&mut self, value: Value) -> Option<Value> {
+        if value == self.parameter {
+            return Some(self.lanes.before().constant(0));
         }
-        (Op::Select, &[truth, yes, no]) if is_free(truth) => {
-            let (yes, no) = (increase(lanes, parameter, yes)?, increase(lanes, parameter, no)?);
-            Some(lanes.imagine(Op::Select, &[truth, yes, no], lanes.range(yes).hull(lanes.range(no))))
+        if let Some(&increase) = self.known.get(&value) {
+            return Some(increase);
         }
-        _ => None,
+        let is_free = |value| self.lanes.plan.kind(value) != Kind::Carried;
+        let InstData { op, arguments, .. } =
+            self.lanes.at.function.definition(value).filter(|_| !is_free(value))?.clone();
+        let increase = match (op, &arguments[..]) {
+            (Op::Int(IntOp::Add), &[same, share] | &[share, same]) if same == self.parameter && is_free(share) => share,
+            (Op::Int(op @ (IntOp::Add | IntOp::Sub)), &[rest, share]) | (Op::Int(op @ IntOp::Add), &[share, rest])
+                if is_free(share) =>
+            {
+                let rest = self.of(rest)?;
+                self.lanes.imagine_int(op, rest, share)
+            }
+            (Op::Select, &[truth, yes, no]) if is_free(truth) => {
+                let (yes, no) = (self.of(yes)?, self.of(no)?);
+                self.lanes.imagine(Op::Select, &[truth, yes, no], self.lanes.range(yes).hull(self.lanes.range(no)))
+            }
+            _ => return None,
+        };
+        self.known.insert(value, increase);
+        Some(increase)
     }
 }
 
