@@ -1,10 +1,15 @@
 //! Makes a function of one loop, so that the interpreter can hand over in the middle of it.
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 use super::edit::{Importer, compact};
-use crate::analysis::{Cfg, Dominators, Liveness, Loops, defining_blocks, for_each_use};
+use crate::analysis::{Cfg, Dominators, Liveness, Loops, Ranges, defining_blocks, for_each_use};
+use crate::interval::Interval;
 use crate::ssa::{Block, Class, Edge, Exit, Function, Op, Value, Values};
+
+/// A larger function may have so many loops that analysing all of it for each would take too long.
+const MAX_ANALYSED_SIZE: usize = 3000;
 
 pub struct Extracted {
     /// Runs the loop from the top of its header. Its first result is a position in `exits`.
@@ -34,6 +39,15 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
     let homes = defining_blocks(base, &cfg);
     let is_inside = |value: Value| loops.contains(id, homes[value]);
 
+    let mut outside = Vec::new();
+    for &block in &loops[id].blocks {
+        for_each_use(base, block, |value| outside.extend((!is_inside(value)).then_some(value)));
+    }
+    outside.sort_unstable();
+    outside.dedup();
+    let ranges = ranges_on_entry(base, &cfg, header, &outside);
+    let range = |value| ranges.get(&value).copied().unwrap_or(base.values[value].range);
+
     let mut function = Function {
         name: base.name.clone(),
         span: base.span,
@@ -54,15 +68,9 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
     let mut arguments = Values::new();
     for &value in &base.blocks[header].parameters {
         let parameter = pass_in(&mut function, value);
-        function.values[parameter].range = base.values[value].range;
+        function.values[parameter].range = range(value);
         arguments.push(parameter);
     }
-    let mut outside = Vec::new();
-    for &block in &loops[id].blocks {
-        for_each_use(base, block, |value| outside.extend((!is_inside(value)).then_some(value)));
-    }
-    outside.sort_unstable();
-    outside.dedup();
     for value in outside {
         let class = base.class(value);
         let constant = base.constant(value).cloned().or_else(|| fixed(value).map(|bits| Op::from_bits(class, bits)));
@@ -70,7 +78,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
             Some(op) => function.append(entry, op, &[], class, origin),
             None => pass_in(&mut function, value),
         };
-        function.values[copy].range = base.values[value].range;
+        function.values[copy].range = range(value);
         importer.bind(value, copy);
     }
 
@@ -104,6 +112,21 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
         function.blocks[block].header_of = None;
     }
     Extracted { function: compact(&function), inputs, exits }
+}
+
+/// What the whole function shows of the header's parameters and some other values, at the top of the loop.
+fn ranges_on_entry(base: &Function, cfg: &Cfg, header: Block, others: &[Value]) -> FxHashMap<Value, Interval> {
+    let mut ranges = FxHashMap::default();
+    if base.insts.len() <= MAX_ANALYSED_SIZE {
+        Ranges::new(base, cfg).walk(base, |_, block, knowledge| {
+            if block == header {
+                let values = base.blocks[header].parameters.iter().chain(others);
+                ranges.extend(values.map(|&value| (value, knowledge.markable_range(base, value))));
+            }
+            base.blocks[block].insts.iter().for_each(|&inst| knowledge.step(base, inst));
+        });
+    }
+    ranges
 }
 
 /// Finds each value a result of its class, adding results as needed. The exits share them.

@@ -16,6 +16,9 @@ pub fn run(function: &mut Function) {
     let mut aliases = Aliases::default();
     let mut settled_exits = Vec::new();
     Ranges::new(function, &cfg).walk(&mut *function, |function, block, knowledge| {
+        for position in 0..function.blocks[block].parameters.len() {
+            mark(function, knowledge, function.blocks[block].parameters[position]);
+        }
         for inst in std::mem::take(&mut function.blocks[block].insts) {
             aliases.resolve_arguments(function, inst);
             let before = function.blocks[block].insts.len();
@@ -30,6 +33,9 @@ pub fn run(function: &mut Function) {
                 }
                 Some(Change::Rewrite(op, a, b)) => function.rewrite(inst, Op::Int(op), &[a, b]),
                 None => make_constant(function, knowledge, inst),
+            }
+            if is_removable(&function.insts[inst].op) {
+                mark(function, knowledge, function.insts[inst].results[0]);
             }
             function.blocks[block].insts.push(inst);
         }
@@ -46,6 +52,13 @@ pub fn run(function: &mut Function) {
         *exit = edge.map_or(Exit::Unreachable, |edge| Exit::Jump(exit.edges()[edge].clone()));
     }
     aliases.apply(function);
+}
+
+/// Keeps the range of a value that has just been defined, for later passes and the back end.
+fn mark(function: &mut Function, knowledge: &Knowledge, value: Value) {
+    if function.constant(value).is_none() {
+        function.values[value].range = knowledge.markable_range(function, value);
+    }
 }
 
 fn make_constant(function: &mut Function, knowledge: &Knowledge, inst: Inst) {

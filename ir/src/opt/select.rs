@@ -1,6 +1,5 @@
 //! Replaces a branch round a little arithmetic by that arithmetic and a `Select`, which cannot be mispredicted.
 
-use super::edit::Cursor;
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;
 use crate::ssa::{Block, Class, Edge, Exit, Function, Inst, IntOp, Op};
@@ -32,9 +31,15 @@ pub fn run(function: &mut Function) {
         for bypassed in yes.block.into_iter().chain(no.block) {
             function.blocks[bypassed].insts.clear();
         }
-        let mut at = Cursor { block, origin: function.blocks[block].exit_origin, function };
-        let pairs = yes.edge.arguments.iter().zip(&no.edge.arguments);
-        let arguments = pairs.map(|(&a, &b)| if a == b { a } else { at.word(Op::Select, &[truth, a, b]) }).collect();
+        let (origin, parameters) =
+            (function.blocks[block].exit_origin, function.blocks[yes.edge.target].parameters.clone());
+        let mut arguments = yes.edge.arguments;
+        for ((chosen, other), parameter) in arguments.iter_mut().zip(no.edge.arguments).zip(parameters) {
+            if *chosen != other {
+                *chosen = function.append(block, Op::Select, &[truth, *chosen, other], Class::Word, origin);
+                function.values[*chosen].range = function.values[parameter].range;
+            }
+        }
         function.blocks[block].exit = Exit::Jump(Edge { target: yes.edge.target, arguments });
         entries[yes.edge.target.as_u32() as usize] -= 1;
     }

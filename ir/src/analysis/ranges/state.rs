@@ -32,6 +32,13 @@ impl Knowledge {
         self.ranges[value]
     }
 
+    /// A range to mark a value with. Lying among the addresses of objects does not make a word one, so only its type can
+    /// give it that mark.
+    pub fn markable_range(&self, function: &Function, value: Value) -> Interval {
+        let (declared, known) = (function.values[value].range, self.range(value));
+        if declared == Interval::OBJECT || known == Interval::OBJECT { declared } else { known }
+    }
+
     pub(super) fn open_scope(&mut self) {
         self.scopes.push((self.replaced.len(), self.facts.len()));
     }

@@ -37,7 +37,7 @@ fn a_closure_passed_to_a_function_is_inlined_and_never_made() {
     assert_snapshot!(print(&function), @"
     function f -> word {
     b0(v0, v1 object):
-        v2 = load list<0:8>+8:i64 v1
+        v2 0...1099511627776 = load list<0:8>+8:i64 v1
         v3 = index v0, v2
         v4 = load list<0:8>+0:ref v1
         v5 = offset 8 v4, v3

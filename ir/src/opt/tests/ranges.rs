@@ -33,17 +33,17 @@ fn counters_within_a_count_need_no_check() {
     assert_snapshot!(after_ranges(before), @"
     function f {
     b0(v0 0...1000000):
-        v1 = add v0, -1
+        v1 -1...999999 = add v0, -1
         jump b1(0, v1)
-    b1(v2, v3) loop0:
-        v4 = lt v2, v3
+    b1(v2 0...999999, v3 -1...999999) loop0:
+        v4 0...1 = lt v2, v3
         branch v4, b2, b3
     b2:
-        v5 = add v3, 1
+        v5 2...1000000 = add v3, 1
         guard ult index v5, v0
         builtin print v2, v3, v5
-        v6 = add v2, 1
-        v7 = add v3, -1
+        v6 1...999999 = add v2, 1
+        v7 0...999997 = add v3, -1
         jump b1(v6, v7)
     b3:
         return
@@ -64,7 +64,7 @@ fn a_sum_of_naturals_may_wrap_to_a_negative_index() {
     function f -> word, word {
     b0(v0 0...9223372036854775807, v1 0...9, v2 0...100):
         v3 = add v0, v1
-        v4 = div v3, 2
+        v4 -4611686018427387904...4611686018427387903 = div v3, 2
         v5 = index v3, v2
         return v4, v5
     }
@@ -84,7 +84,7 @@ fn a_negative_index_does_not_share_a_positive_one_s_check() {
     function f -> word, word {
     b0(v0 0...50, v1 0...100):
         guard ult index v0, v1
-        v2 = add v0, -1
+        v2 -1...49 = add v0, -1
         v3 = index v2, v1
         return v0, v3
     }
@@ -111,16 +111,16 @@ fn division_is_as_cheap_as_its_operands_allow() {
     assert_snapshot!(after_ranges(before), @"
     function f -> word, word, word {
     b0(v0, v1 0...1000, v2 0...99999999999, v3 1...9):
-        v4 = rem32 v1, v3
-        v5 = udiv v2, v3
-        v6 = and v0, 1
-        v7 = eq v6, 0
+        v4 0...8 = rem32 v1, v3
+        v5 0...99999999999 = udiv v2, v3
+        v6 0...1 = and v0, 1
+        v7 0...1 = eq v6, 0
         branch v7, b1, b2
     b1:
-        v8 = shr v0, 1
+        v8 -4611686018427387904...4611686018427387903 = shr v0, 1
         return v4, v5, v8
     b2:
-        v9 = div v0, 2
+        v9 -4611686018427387904...4611686018427387903 = div v0, 2
         return v4, v5, v9
     }
     ");
