@@ -84,7 +84,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, Option<Decod
 }
 
 /// Drops a byte order mark and turns CRLF and CR into LF.
-pub(super) fn normalise(mut text: String) -> String {
+pub fn normalise(mut text: String) -> String {
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 
 mod decode;
 
-pub use decode::{DecodeCause, DecodeError, decode, decode_partly};
+pub use decode::{DecodeCause, DecodeError, decode, decode_partly, normalise};
 
 /// A file of a [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -125,7 +125,7 @@ impl Sources {
 
     /// Adds a file, dropping a byte order mark and turning every line end into LF.
     pub fn add(&mut self, path: impl Into<String>, text: impl Into<String>) -> FileId {
-        let text = decode::normalise(text.into());
+        let text = normalise(text.into());
         self.files.push(SourceFile { path: path.into(), text, line_starts: OnceLock::new() });
         FileId::from_index(self.files.len() - 1)
     }

@@ -6,6 +6,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub(super) fn integer(text: &str, negative: bool, span: Span) -> Result<i64, Diagnostic> {
+    // Nearly every integer is a few plain digits.
+    if let Ok(small) = text.parse::<u32>() {
+        return Ok(if negative { -i64::from(small) } else { small.into() });
+    }
     let (radix, digits) = match text.as_bytes() {
         [b'\\', b'b', ..] => (2, &text[2..]),
         [b'\\', b'q', ..] => (4, &text[2..]),

@@ -30,7 +30,7 @@ impl Lexer<'_> {
     }
 
     fn at_floor_division(&self) -> bool {
-        self.previous_on_line().is_some_and(Kind::ends_number)
+        self.follows_number_on_line()
             && self.rest().bytes().take_while(|&byte| byte != b'\n').any(|byte| byte == b';' || byte == b'{')
     }
 

@@ -48,7 +48,15 @@ fn first_line(text: &str) -> &str {
 }
 
 pub(crate) fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128u8 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[byte as usize]
 }
 
 /// A template whose `{{` is open.
@@ -74,10 +82,17 @@ impl<'t> Lexer<'t> {
             let start = self.at;
             let kind = match byte {
                 b' ' | b'\t' | b'\n' => {
-                    self.at += 1;
+                    self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
                     continue;
                 }
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => Some(self.word()),
+                b'(' => Some(self.single(Kind::OpenParen)),
+                b')' => Some(self.single(Kind::CloseParen)),
+                b'[' => Some(self.single(Kind::OpenBracket)),
+                b']' => Some(self.single(Kind::CloseBracket)),
+                b',' => Some(self.single(Kind::Comma)),
+                b';' => Some(self.single(Kind::Semicolon)),
+                b':' => Some(self.single(Kind::Colon)),
                 b'0'..=b'9' => Some(self.number()),
                 b'\\' if matches!(self.byte(1), b'b' | b'q' | b'o' | b'd' | b'x' | b'z') => {
                     self.at += 1;
@@ -113,9 +128,11 @@ impl<'t> Lexer<'t> {
     }
 
     fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
-        while wanted(self.byte(0)) {
-            self.at += 1;
+        let (bytes, mut at) = (self.text.as_bytes(), self.at);
+        while at < bytes.len() && wanted(bytes[at]) {
+            at += 1;
         }
+        self.at = at;
     }
 
     fn span(&self, start: usize, end: usize) -> Span {
@@ -126,6 +143,15 @@ impl<'t> Lexer<'t> {
     fn previous_on_line(&self) -> Option<Kind> {
         let last = self.out.tokens.last()?;
         (!self.text[last.end as usize..self.at].contains('\n')).then_some(last.kind)
+    }
+
+    fn follows_number_on_line(&self) -> bool {
+        self.out.tokens.last().is_some_and(|last| last.kind.ends_number()) && self.previous_on_line().is_some()
+    }
+
+    fn single(&mut self, kind: Kind) -> Kind {
+        self.at += 1;
+        kind
     }
 
     fn word(&mut self) -> Kind {
@@ -176,7 +202,7 @@ impl<'t> Lexer<'t> {
             let fence = if self.byte(2) == b'%' { "%%%" } else { "%%" };
             return Some(self.unfinished(start, fence.len(), "comment", fence));
         };
-        if self.byte(1) != b'%' && self.previous_on_line().is_some_and(Kind::ends_number) {
+        if self.byte(1) != b'%' && self.follows_number_on_line() {
             self.out.comments_after_operands.push((self.out.tokens.len() - 1, self.span(start, start + length)));
         }
         self.at += length;
@@ -200,13 +226,6 @@ impl<'t> Lexer<'t> {
     fn symbol(&mut self) -> Option<Kind> {
         use Kind::*;
         let (kind, length) = match (self.byte(0), self.byte(1), self.byte(2)) {
-            (b'(', ..) => (OpenParen, 1),
-            (b')', ..) => (CloseParen, 1),
-            (b'[', ..) => (OpenBracket, 1),
-            (b']', ..) => (CloseBracket, 1),
-            (b',', ..) => (Comma, 1),
-            (b';', ..) => (Semicolon, 1),
-            (b':', ..) => (Colon, 1),
             (b'\\', ..) => (Backslash, 1),
             (b'$', ..) => (Dollar, 1),
             (b'#', b'#', _) => (HashHash, 2),

@@ -60,8 +60,13 @@ impl<'a> Parser<'a, '_> {
     fn tighter_than(&mut self, floor: Level) -> Parse<Expr<'a>> {
         self.measured(|p| {
             let operand = p.operand()?;
-            p.operators(operand, floor)
+            if p.at_end_of_expression() { Ok(operand) } else { p.operators(operand, floor) }
         })
+    }
+
+    /// The commonest ends, which spare a look for operators.
+    fn at_end_of_expression(&self) -> bool {
+        matches!(self.token.kind, Kind::Comma | Kind::Semicolon) || self.token.kind.is_closer()
     }
 
     /// Applies to `left` every operator that follows and binds tighter than `floor`.
@@ -120,7 +125,8 @@ impl<'a> Parser<'a, '_> {
                 }
                 None => {
                     let kind = p.primary()?;
-                    p.suffixes(p.expr(start, kind))
+                    let primary = p.expr(start, kind);
+                    if p.at_end_of_expression() { Ok(primary) } else { p.suffixes(primary) }
                 }
             }
         })

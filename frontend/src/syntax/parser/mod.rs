@@ -172,6 +172,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Runs `production` if the next token is `introducer`, which is taken.
+    #[inline]
     fn after<T>(&mut self, introducer: Kind, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<Option<&'a T>> {
         if !self.eat(introducer) {
             return Ok(None);
@@ -180,11 +181,13 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Runs `production` and moves its node into the arena.
+    #[inline]
     fn boxed<T>(&mut self, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<&'a T> {
         let node = production(self)?;
         Ok(self.alloc(node))
     }
 
+    #[inline]
     fn alloc<T>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }
@@ -223,6 +226,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Items between the current token, an opening bracket, and its partner. Commas may lead and trail.
+    #[inline]
     fn bracketed<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Items<T>> {
         let opener = self.token;
         self.bump();
@@ -231,6 +235,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Continues a bracketed list that has `items` so far.
+    #[inline]
     fn items_to_closer<T>(
         &mut self,
         opener: Token,
@@ -259,6 +264,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Runs `production` one level deeper.
+    #[inline]
     fn nested<T>(&mut self, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         if self.depth >= MAX_NESTING {
             return Err(self.past_nesting_limit());
@@ -270,6 +276,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Runs `production` with `deepest` measuring its subtree alone, so that it may call `wrap`.
+    #[inline]
     fn measured<T>(&mut self, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let outer = std::mem::replace(&mut self.deepest, self.depth);
         let node = production(self);
