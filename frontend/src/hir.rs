@@ -11,6 +11,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 
 use crate::name::Name;
 use crate::source::Span;
+pub use crate::syntax::ast::BinaryOp;
 use crate::types::TypeId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -227,29 +228,6 @@ pub struct Link {
     /// The type of the chain up to and including this link.
     pub ty: TypeId,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Less,
-    Greater,
-    LessOrEqual,
-    GreaterOrEqual,
-    NotLess,
-    NotGreater,
-    Equal,
-    NotEqual,
-    Identical,
-    NotIdentical,
-    And,
-    Nand,
-    Or,
-    Nor,
 }
 
 pub enum Callee {

@@ -18,3 +18,6 @@ pub const MAX_UNION_MEMBERS: usize = 4096;
 
 /// The different instances of generic aliases that one type expression may expand to.
 pub const MAX_ALIAS_INSTANCES: usize = 10_000;
+
+/// How long a chain of files that import one another may be. Going past it is error 2104.
+pub const MAX_IMPORT_DEPTH: usize = 1000;

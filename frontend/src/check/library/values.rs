@@ -1,0 +1,136 @@
+//! Built-ins as values. A function or method becomes a lambda that calls it.
+
+use super::table::Form;
+use super::{Builtin, function_named, type_names};
+use crate::check::context::{Context, Want};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{Arm, BinaryOp, ExprId, ExprKind, FunctionKind, Intrinsic, Link, Parameter, VariableId};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ident, Literal};
+use crate::types::{FunctionType, TypeId};
+
+impl Context<'_> {
+    /// A name that no scope declares.
+    pub(in crate::check) fn library_value(
+        &mut self,
+        name: Ident,
+        written: Option<&[ast::Type]>,
+        want: Want,
+        span: Span,
+    ) -> ExprId {
+        let value = match self.text(name.name) {
+            text if let Some(builtin) = function_named(text) => {
+                self.index_builtin(name.span, builtin, TypeId::NEVER);
+                return self.builtin_value(builtin, None, written, want, span);
+            }
+            "PI" => self.literal(Literal::Float(std::f64::consts::PI), span),
+            "args" => {
+                let ty = self.types.list(TypeId::STR, false);
+                self.emit(ExprKind::Intrinsic(Intrinsic::Args, [].into()), ty, span)
+            }
+            text if type_names().any(|known| known == text) => {
+                let error = self.type_as_value(name);
+                let builds = format!("build one with a call, as in `{text}.<…>()`");
+                self.fail(if text == super::OBJECT { error } else { error.hint(builds) })
+            }
+            _ => self.fail(self.undeclared_value(name)),
+        };
+        if written.is_some() { self.not_generic(value, span) } else { value }
+    }
+
+    pub(in crate::check) fn method_value(
+        &mut self,
+        base: ExprId,
+        method: &'static Builtin,
+        want: Want,
+        span: Span,
+    ) -> ExprId {
+        if want == Want::Nothing || method.is_generic() {
+            let message = format!("the method `{}` is not called here", method.name);
+            let hint = format!("call it, as in `.{}.(…)`", method.name);
+            return self.fail(Diagnostic::error(Code::InvalidOperation, span, message).hint(hint));
+        }
+        let Some(receiver) = self.receiver(base, method, span) else { return self.invalid(span) };
+        let mut statements = Vec::new();
+        let receiver = self.temporary(receiver, &mut statements);
+        statements.push(self.builtin_value(method, Some(receiver), None, want, span));
+        self.sequence(statements, span)
+    }
+
+    fn builtin_value(
+        &mut self,
+        builtin: &'static Builtin,
+        receiver: Option<VariableId>,
+        written: Option<&[ast::Type]>,
+        want: Want,
+        span: Span,
+    ) -> ExprId {
+        let generic =
+            self.builtin_signature(builtin, receiver.map_or(TypeId::NEVER, |id| self.program.variables[id].ty));
+        let Some(type_arguments) = self.instance_arguments(&generic, span, written) else { return self.invalid(span) };
+        let signature = self.instantiate(&generic, &type_arguments);
+
+        // It takes just what it will be offered, so that `abs` of ints gives ints.
+        let mut parameters = signature.parameters.clone();
+        let offered = self.wanted_signature(want, parameters.len()).map(|wanted| wanted.parameters).unwrap_or_default();
+        for ((parameter, offered), (_, form)) in parameters.iter_mut().zip(offered).zip(builtin.parameters) {
+            let is_usable = !self.mentions_unknown(offered.ty) && self.type_plan(offered.ty, parameter.ty).is_some();
+            if is_usable && !parameter.optional && !matches!(form, Form::Callback(..)) {
+                parameter.ty = offered.ty;
+            }
+        }
+        for parameter in parameters.iter_mut().filter(|parameter| parameter.optional) {
+            parameter.ty = self.types.union([parameter.ty, TypeId::NULL]);
+        }
+
+        let name = self.names.intern(builtin.name);
+        let function = self.new_function(FunctionKind::Lambda, Some(name), span);
+        self.mention_function(function, span);
+        let body = self.inside(function, |this| {
+            let declared = parameters.iter().map(|parameter| Parameter {
+                variable: this.hidden_variable(parameter.ty, span),
+                default: parameter.optional.then(|| this.literal(Literal::Null, span)),
+                unpack: [].into(),
+            });
+            let declared: Box<[Parameter]> = declared.collect();
+            let body = this.forwarding_body(builtin, receiver, &declared, &signature, span);
+            this.program.functions[function].parameters = declared;
+            body
+        });
+        let ty = self.function_type(parameters, self.ty(body));
+        let declared = &mut self.program.functions[function];
+        (declared.body, declared.ty) = (body, ty);
+        let value = self.emit(ExprKind::Function(function, [].into()), ty, span);
+        self.marks[value].flexible = true;
+        value
+    }
+
+    /// Calls the built-in, leaving an optional argument off when it is `null`.
+    fn forwarding_body(
+        &mut self,
+        builtin: &Builtin,
+        receiver: Option<VariableId>,
+        parameters: &[Parameter],
+        signature: &FunctionType,
+        span: Span,
+    ) -> ExprId {
+        let forward = |this: &mut Self, parameters: &[Parameter]| {
+            let receiver = receiver.map(|receiver| this.load(receiver, span));
+            let arguments = parameters.iter().zip(&signature.parameters).map(|(parameter, wanted)| {
+                let value = this.load(parameter.variable, span);
+                if wanted.optional { this.wrap(ExprKind::Narrow, value, wanted.ty) } else { this.fit(value, wanted.ty) }
+            });
+            let arguments = arguments.collect();
+            this.intrinsic(builtin, receiver, arguments, signature, span)
+        };
+        let whole = forward(self, parameters);
+        let Some((last, required)) = parameters.split_last().filter(|(last, _)| last.default.is_some()) else {
+            return whole;
+        };
+        let (given, null) = (self.load(last.variable, span), self.literal(Literal::Null, span));
+        let link = Link { op: BinaryOp::Equal, operand: null, ty: TypeId::BOOL, span };
+        let condition = self.emit(ExprKind::Chain(given, [link].into()), TypeId::BOOL, span);
+        let arms = [Arm { condition, body: forward(self, required) }].into();
+        self.emit(ExprKind::If { arms, otherwise: Some(whole) }, self.ty(whole), span)
+    }
+}
