@@ -1,1 +1,29 @@
-//! A JIT-compiling runtime for the Counterpoint language.
+//! A JIT-compiling runtime for Counterpoint, a statically typed language with range types and optional entries.
+//!
+//! [`Program::compile`] checks a source, and [`Program::run`] runs it with the tier, limits and streams that you choose.
+//! Whatever goes wrong in the program comes back as a [`Diagnostic`]; it never takes the host down.
+//!
+//! ```
+//! use counterpoint::{CompileOptions, Program, RunOptions, Streams};
+//!
+//! let source = "print.(6 * 7); print.(1 / args.count);";
+//! let program = Program::compile("answer.cp", source, &CompileOptions::default()).expect("it is well typed");
+//!
+//! let mut output = Vec::new();
+//! let error = program.run(&RunOptions::default(), Streams::new().stdout(&mut output)).unwrap_err();
+//! assert_eq!(output, b"42\n");
+//! assert_eq!((error.code(), error.line()), (3202, 1));
+//! ```
+
+#[doc(hidden)]
+pub mod cli;
+mod diagnostic;
+mod execution;
+mod options;
+mod program;
+mod repl;
+mod stack;
+
+pub use diagnostic::{Diagnostic, Frame, Severity};
+pub use options::{CompileOptions, RunOptions, Streams, Tier};
+pub use program::Program;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `counterpoint` command.
+
+fn main() -> std::process::ExitCode {
+    counterpoint::cli::main()
+}

@@ -1,7 +1,7 @@
 //! The stated limits on source text, past which comes error 1202, and on types, past which comes error 2308.
 
 /// The size of one file, in bytes of UTF-8.
-pub const MAX_SOURCE_BYTES: usize = 1 << 30;
+pub const MAX_SOURCE_BYTES: usize = 1 << 28;
 
 /// How deeply expressions, blocks, types and patterns may nest; each access or call of a chain is a level.
 /// Whatever walks a tree may recurse this deep.

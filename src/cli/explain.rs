@@ -1,0 +1,27 @@
+//! `explain`.
+
+use clap::Args;
+use counterpoint_frontend::diagnostic::{self, Code};
+
+use super::report::{Status, Stop, print};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The number in an error or warning, such as 2304
+    code: Option<u16>,
+}
+
+pub fn explain(arguments: &Arguments) -> Result<Status, Stop> {
+    let text = match arguments.code {
+        Some(number) => {
+            let unknown = || Stop::Usage(format!("there is no code {number}; `explain` alone lists them all"));
+            let code = Code::from_number(number).ok_or_else(unknown)?;
+            format!("{} {number}: {}", code.name(), diagnostic::explain(code))
+        }
+        None => {
+            let row = |&code: &Code| format!("{}  {:<16} {}\n", code.number(), code.name(), diagnostic::explain(code).title);
+            Code::ALL.iter().map(row).collect()
+        }
+    };
+    print(&text).map(|()| Status::SUCCESS)
+}

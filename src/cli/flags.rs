@@ -1,0 +1,119 @@
+//! The flags that all commands which run code have in common.
+
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use counterpoint_ir::opt::Pass;
+
+use crate::options::{RunOptions, Tier};
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum TierName {
+    /// Interpret, and compile what gets hot
+    #[default]
+    Auto,
+    /// Only interpret
+    Interp,
+    /// Compile everything before it first runs
+    Jit,
+}
+
+#[derive(Args, Default)]
+pub struct EngineFlags {
+    /// How code is executed
+    #[arg(long, value_enum, default_value_t)]
+    tier: TierName,
+    /// The calls or loop turns that make code hot
+    #[arg(long, value_name = "N")]
+    jit_threshold: Option<u32>,
+    /// The most memory that the heap may take, such as 256M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_heap: Option<usize>,
+    /// Stop the program with error 3403 after this long
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    #[command(flatten)]
+    optimiser: OptimiserFlags,
+    /// Collect garbage at every allocation, to test the runtime
+    #[arg(long)]
+    gc_stress: bool,
+    /// Check every value against its static type, to test the runtime
+    #[arg(long)]
+    check_values: bool,
+}
+
+#[derive(Args, Default)]
+pub struct OptimiserFlags {
+    /// Switch off the optimiser
+    #[arg(long)]
+    no_opt: bool,
+    /// Switch off one pass of the optimiser; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = pass_parser())]
+    no_pass: Vec<Pass>,
+}
+
+impl EngineFlags {
+    pub fn options(&self) -> RunOptions {
+        RunOptions {
+            tier: match self.tier {
+                TierName::Auto => Tier::Auto,
+                TierName::Interp => Tier::Interpreter,
+                TierName::Jit => Tier::Jit,
+            },
+            jit_threshold: self.jit_threshold.map(|turns| NonZeroU32::new(turns).unwrap_or(NonZeroU32::MIN)),
+            max_heap: self.max_heap,
+            timeout: self.timeout,
+            gc_stress: self.gc_stress,
+            check_values: self.check_values,
+            ..self.optimiser.options()
+        }
+    }
+}
+
+impl OptimiserFlags {
+    pub fn options(&self) -> RunOptions {
+        RunOptions { optimise: !self.no_opt, disabled_passes: self.no_pass.clone(), ..RunOptions::default() }
+    }
+}
+
+fn pass_parser() -> impl TypedValueParser<Value = Pass> {
+    PossibleValuesParser::new(Pass::ALL.iter().map(|pass| pass.name()))
+        .try_map(|name| Pass::from_name(&name).ok_or("there is no such pass"))
+}
+
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let bytes = number.parse::<f64>().ok().zip(shift).map(|(number, shift)| number * f64::from(1 << shift));
+    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as usize).ok_or("expected a size such as 256M or 2G")
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number of seconds, such as 10 or 0.5")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_binary_units() {
+        assert_eq!(["4096", "64k", "256M", "1.5GB"].map(parse_size), [Ok(4096), Ok(1 << 16), Ok(1 << 28), Ok(3 << 29)]);
+        assert!(["", "M", "-1M", "0", "2X", "nan"].into_iter().all(|text| parse_size(text).is_err()));
+    }
+
+    #[test]
+    fn a_timeout_is_positive_and_finite() {
+        assert_eq!(parse_seconds("0.25"), Ok(Duration::from_millis(250)));
+        assert!(["0", "-1", "inf", "soon"].into_iter().all(|text| parse_seconds(text).is_err()));
+    }
+}

@@ -1,0 +1,78 @@
+//! Finds, reads and compiles the source files that a command names.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use counterpoint_frontend::diagnostic::Diagnostic as Problem;
+use counterpoint_frontend::limits::MAX_SOURCE_BYTES;
+use counterpoint_frontend::source::{FileId, Sources};
+use walkdir::{DirEntry, WalkDir};
+
+use super::report::{Reporter, Stop};
+use crate::diagnostic::Diagnostic;
+use crate::options::CompileOptions;
+use crate::program::Program;
+
+/// A file's name as messages give it, and its bytes.
+pub struct Source {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl Source {
+    /// `-` is standard input.
+    pub fn read(path: &Path) -> Result<Self, Stop> {
+        let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        // An endless file is cut off just past the limit, which the parser then reports.
+        let limit = MAX_SOURCE_BYTES as u64 + 4;
+        let mut bytes = Vec::new();
+        let read = match is_stdin(path) {
+            true => std::io::stdin().take(limit).read_to_end(&mut bytes),
+            false => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
+        };
+        read.map_err(|error| Stop::io(&format!("read {name}"), &error))?;
+        Ok(Self { name, bytes })
+    }
+
+    /// Decodes the file for work that needs no more than its syntax, and shows whatever errors that finds.
+    pub fn inspect<T>(self, reporter: Reporter, work: impl FnOnce(&Sources, FileId) -> Result<T, Vec<Problem>>) -> Result<T, Stop> {
+        let mut sources = Sources::new();
+        let file = sources.add_bytes(self.name, self.bytes).map_err(|undecodable| vec![undecodable]);
+        file.and_then(|file| work(&sources, file)).map_err(|problems| reporter.fail(&Diagnostic::all(problems, &Arc::new(sources))))
+    }
+
+    /// Shows whatever errors and warnings there are.
+    pub fn compile(self, options: &CompileOptions, reporter: Reporter) -> Result<Program, Stop> {
+        let program = Program::compile(&self.name, self.bytes, options).map_err(|errors| reporter.fail(&errors))?;
+        reporter.show(program.warnings());
+        Ok(program)
+    }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "cp" || extension == "cpl")
+}
+
+/// The files named, and the wanted source files under the directories named, hidden ones aside.
+pub fn find(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>, Stop> {
+    let visible = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(visible) {
+            let entry = entry.map_err(|error| Stop::Usage(format!("cannot search {}: {error}", path.display())))?;
+            if is_source(entry.path()) && wanted(entry.path()) && entry.path().is_file() {
+                files.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
+            }
+        }
+    }
+    Ok(files)
+}

@@ -1,0 +1,127 @@
+//! One life of a heap and its code: functions are lowered into it and run. It needs the stack of [`crate::stack`].
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use counterpoint_frontend::diagnostic::{Code, Diagnostic as Problem};
+use counterpoint_frontend::hir::{self, FunctionId};
+use counterpoint_frontend::source::{Sources, Span};
+use counterpoint_ir::layout::Schema;
+use counterpoint_ir::lower::{self, Lowering, TooManySpecialisations};
+use counterpoint_ir::opt;
+use counterpoint_ir::ssa::{FuncId, Module};
+use counterpoint_jit::{self as jit, Cause, Engine, Raised, Trace};
+use counterpoint_runtime::{Failure, HeapOptions, Host, Outcome, Runtime};
+
+use crate::diagnostic::Diagnostic;
+use crate::options::{RunOptions, Streams, Tier};
+
+pub struct Execution<'io> {
+    pub engine: Engine<'io>,
+    pub sources: Arc<Sources>,
+    lowering: Lowering,
+    timeout: Option<Duration>,
+}
+
+/// How running ended, if not with an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Finished,
+    Exited(u8),
+    /// Whoever read standard output has stopped.
+    OutputClosed,
+    Interrupted,
+}
+
+impl Ending {
+    /// What a shell reports for a process that Ctrl-C ended.
+    pub const INTERRUPTED_STATUS: u8 = 130;
+}
+
+impl<'io> Execution<'io> {
+    /// An `interactive` execution can be interrupted, and takes more code after some has run.
+    pub fn new(
+        schema: Schema,
+        sources: &Arc<Sources>,
+        options: &RunOptions,
+        streams: Streams<'io>,
+        interactive: bool,
+    ) -> Result<Self, Diagnostic> {
+        let module = Module { open_ended: interactive, ..Module::default() };
+        let engine = new_runtime(schema, options, streams).and_then(|runtime| Engine::new(runtime, module, engine_options(options)));
+        let engine = engine.map_err(|failure| match conclude(Cause::Failure(*failure), Trace::default(), sources) {
+            Ok(ending) => Diagnostic::internal(&format!("{ending:?} before starting"), sources),
+            Err(error) => error,
+        })?;
+        let interruptible = interactive || options.timeout.is_some();
+        let lowering = Lowering::new(lower::Options { interruptible, check_values: options.check_values });
+        Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout })
+    }
+
+    /// Has the next [`Execution::load`] take in a top-level function even if nothing calls it.
+    pub fn include(&mut self, program: &hir::Program, function: FunctionId) {
+        self.lowering.include(program, self.engine.program_mut().0, function);
+    }
+
+    /// Lowers functions that take no arguments. Gives what must run first, if anything, and then an entry for each.
+    pub fn load(&mut self, program: &hir::Program, functions: &[FunctionId]) -> Result<Vec<FuncId>, Diagnostic> {
+        let (module, schema) = self.engine.program_mut();
+        self.lowering.lower(program, schema, module, functions).map_err(|TooManySpecialisations(span)| {
+            let message = format!("the program needs more than {} specialisations of generic functions", lower::MAX_SPECIALISATIONS);
+            Diagnostic::new(Problem::error(Code::TooComplex, span, message), &self.sources)
+        })
+    }
+
+    /// Runs functions in turn, within the time limit, and flushes what they printed.
+    pub fn run(&mut self, functions: &[FuncId]) -> Result<Ending, Diagnostic> {
+        let interrupt = self.engine.interrupt();
+        interrupt.clear();
+        let stack = stacker::remaining_stack().unwrap_or(0);
+        let outcome = std::thread::scope(|scope| {
+            let (_running, finished) = mpsc::channel::<()>();
+            if let Some(timeout) = self.timeout {
+                scope.spawn(move || {
+                    if finished.recv_timeout(timeout) == Err(mpsc::RecvTimeoutError::Timeout) {
+                        interrupt.time_out();
+                    }
+                });
+            }
+            functions.iter().try_for_each(|&function| self.engine.run(function, stack))
+        });
+        let flushed = self.engine.runtime().flush();
+        let ending = outcome.map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
+        flushed.map_or_else(|failure| conclude(Cause::Failure(*failure), Trace::default(), &self.sources), |()| Ok(ending))
+    }
+}
+
+fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending, Diagnostic> {
+    match cause {
+        Cause::Failure(Failure::Exit(status)) => Ok(Ending::Exited(status)),
+        Cause::Failure(Failure::ClosedOutput) => Ok(Ending::OutputClosed),
+        Cause::Interrupted => Ok(Ending::Interrupted),
+        Cause::Internal(message) => Err(Diagnostic::internal(&message, sources).with_trace(trace)),
+        Cause::Failure(Failure::Error { code, message, hint }) => {
+            let span = trace.frames.first().map_or(Span::default(), |frame| frame.span);
+            let error = Problem { hint: hint.map(Into::into), ..Problem::error(code, span, message) };
+            Err(Diagnostic::new(error, sources).with_trace(trace))
+        }
+    }
+}
+
+fn new_runtime<'io>(schema: Schema, options: &RunOptions, streams: Streams<'io>) -> Outcome<Runtime<'io>> {
+    let Streams { stdin, stdout, stderr, flush_lines } = streams;
+    let host = Host { stdin, stdout, stderr, flush_lines, arguments: options.arguments.clone() };
+    Runtime::new(schema, host, HeapOptions { limit: options.max_heap, stress: options.gc_stress })
+}
+
+fn engine_options(options: &RunOptions) -> jit::Options {
+    let tier = match options.tier {
+        Tier::Auto => jit::Tier::Auto,
+        Tier::Interpreter => jit::Tier::Interpreter,
+        Tier::Jit => jit::Tier::Native,
+    };
+    let all = if options.optimise { opt::Options::default() } else { opt::Options::none() };
+    let optimiser = options.disabled_passes.iter().fold(all, |optimiser, &pass| optimiser.without(pass));
+    let threshold = options.jit_threshold.map(Into::into);
+    jit::Options { tier, threshold, optimiser }
+}

@@ -1,0 +1,116 @@
+//! What an embedder chooses: how to compile, how to run, and where input and output go.
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use counterpoint_ir::opt::Pass;
+
+/// How to compile. Start from `default()` and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CompileOptions {
+    /// A warning stops compilation, as an error does.
+    pub deny_warnings: bool,
+    /// Each top-level expression statement prints its value and type.
+    pub show: bool,
+    /// The source was typed on a command line, so its last `;` may be left out.
+    pub(crate) inline: bool,
+}
+
+/// Which way code is executed. Results never depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tier {
+    /// Interpret, and compile what gets hot.
+    #[default]
+    Auto,
+    /// Only interpret.
+    Interpreter,
+    /// Compile every function before it first runs.
+    Jit,
+}
+
+/// How to run. Start from `default()` and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// What the program sees as `args`.
+    pub arguments: Vec<String>,
+    /// Which way code is executed.
+    pub tier: Tier,
+    /// The calls or loop turns that make code hot.
+    pub jit_threshold: Option<NonZeroU32>,
+    /// Whether the optimiser runs.
+    pub optimise: bool,
+    /// The most bytes that the heap may take; past it comes error 3402.
+    pub max_heap: Option<usize>,
+    /// How long the program may run; past it comes error 3403.
+    pub timeout: Option<Duration>,
+    /// Collects at every allocation, to test the runtime.
+    pub gc_stress: bool,
+    /// Checks every value against its static type, to test the runtime.
+    pub check_values: bool,
+    pub(crate) disabled_passes: Vec<Pass>,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self {
+            arguments: Vec::new(),
+            tier: Tier::Auto,
+            jit_threshold: None,
+            optimise: true,
+            max_heap: None,
+            timeout: None,
+            gc_stress: false,
+            check_values: false,
+            disabled_passes: Vec::new(),
+        }
+    }
+}
+
+/// A program's standard streams. Output is buffered, and flushed before input is read and when the program ends.
+pub struct Streams<'io> {
+    pub(crate) stdin: Box<dyn Read + 'io>,
+    pub(crate) stdout: Box<dyn Write + 'io>,
+    pub(crate) stderr: Box<dyn Write + 'io>,
+    pub(crate) flush_lines: bool,
+}
+
+impl<'io> Streams<'io> {
+    /// No input, and output that goes nowhere.
+    pub fn new() -> Self {
+        Self { stdin: Box::new(io::empty()), stdout: Box::new(io::sink()), stderr: Box::new(io::sink()), flush_lines: false }
+    }
+
+    /// The streams of this process. On a terminal, output is flushed line by line.
+    pub fn inherit() -> Self {
+        let flush_lines = io::IsTerminal::is_terminal(&io::stdout());
+        Self { flush_lines, ..Self::new().stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr()) }
+    }
+
+    /// Sets what `read_line` and `read_stdin` read.
+    #[must_use]
+    pub fn stdin(self, reader: impl Read + 'io) -> Self {
+        Self { stdin: Box::new(reader), ..self }
+    }
+
+    /// Sets where `print` and `write` go.
+    #[must_use]
+    pub fn stdout(self, writer: impl Write + 'io) -> Self {
+        Self { stdout: Box::new(writer), ..self }
+    }
+
+    /// Sets where `eprint` goes.
+    #[must_use]
+    pub fn stderr(self, writer: impl Write + 'io) -> Self {
+        Self { stderr: Box::new(writer), ..self }
+    }
+}
+
+impl Default for Streams<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

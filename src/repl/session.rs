@@ -1,0 +1,78 @@
+//! What the REPL remembers between inputs: definitions, their values and their code.
+
+use std::sync::Arc;
+
+use counterpoint_frontend::check::{self, Checker};
+use counterpoint_frontend::source::Sources;
+use counterpoint_ir::layout::Schema;
+use counterpoint_jit::Interrupt;
+
+use crate::cli::Reporter;
+use crate::diagnostic::Diagnostic;
+use crate::execution::{Ending, Execution};
+use crate::options::{RunOptions, Streams};
+use crate::program::check_file;
+
+pub struct Session<'io> {
+    checker: Checker,
+    execution: Execution<'io>,
+    inputs: usize,
+}
+
+pub enum Reply {
+    /// It ran, or its errors have been shown.
+    Done,
+    /// It needs more lines.
+    Unfinished,
+    Interrupted,
+    Quit(u8),
+}
+
+impl<'io> Session<'io> {
+    pub fn new(options: &RunOptions, streams: Streams<'io>) -> Result<Self, Diagnostic> {
+        // Errors that have no place of their own point to the first file.
+        let mut sources = Sources::new();
+        sources.add("<repl>", "");
+        let execution = Execution::new(Schema::default(), &Arc::new(sources), options, streams, true)?;
+        let checker = Checker::new(check::Options { show: true, repl: true, ..check::Options::default() });
+        Ok(Self { checker, execution, inputs: 0 })
+    }
+
+    pub fn interrupt(&self) -> Interrupt {
+        self.execution.engine.interrupt()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.checker.visible_names(&self.execution.engine.program().1.names)
+    }
+
+    /// Checks and runs one input. If it fails, its definitions are forgotten. One that is `final` is never unfinished.
+    pub fn evaluate(&mut self, input: &str, is_final: bool) -> Reply {
+        let sources = Arc::make_mut(&mut self.execution.sources);
+        let file = sources.add(format!("<input {}>", self.inputs + 1), input);
+        let checked = check_file(&mut self.checker, sources, self.execution.engine.program_mut().1, file);
+        if checked.unfinished && !is_final {
+            return Reply::Unfinished;
+        }
+        self.inputs += 1;
+        let has_errors = checked.has_errors();
+        Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));
+        if has_errors {
+            return Reply::Done;
+        }
+
+        let entries = self.execution.load(self.checker.program(), &checked.modules);
+        let reply = match entries.and_then(|entries| self.execution.run(&entries)) {
+            Ok(Ending::Finished) => return Reply::Done,
+            Ok(Ending::Exited(status)) => Reply::Quit(status),
+            Ok(Ending::OutputClosed) => Reply::Quit(0),
+            Ok(Ending::Interrupted) => Reply::Interrupted,
+            Err(error) => {
+                Reporter::default().show(&[error]);
+                Reply::Done
+            }
+        };
+        self.checker.discard_last();
+        reply
+    }
+}

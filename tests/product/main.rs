@@ -1,0 +1,8 @@
+//! Tests of the product as a whole: its commands, its limits, the code that it emits, and its Rust API.
+
+mod api;
+mod code;
+mod commands;
+mod limits;
+mod repl;
+mod support;

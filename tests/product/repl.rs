@@ -1,0 +1,59 @@
+//! The REPL, on piped input.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::support::{Outcome, Sandbox, TIERS};
+
+fn session(input: &str) -> Outcome {
+    Sandbox::new().pipe(&[], input)
+}
+
+#[test]
+fn values_are_shown_with_their_types_and_definitions_are_kept() {
+    let input = "let d: 0 .. 10 = 4\nd + 1\ntype P = [x: int]\nlet p: P = [x= d]\np\n'a'\nlet d = 1.5\nd\nprint.(p.x)\n";
+    assert_eq!(session(input).success(), "5: 1 .. 11\n[x= 4]: P\n\"a\": \"a\"\n1.5: 1.5\n4\n");
+}
+
+#[test]
+fn unfinished_input_continues() {
+    assert_eq!(session("function f(n: int): int {\n\n\treturn n +\n1;\n}\nf.(\n2)\n").success(), "3: int\n");
+    assert!(session("[1,\n").stderr.contains("1201"));
+}
+
+#[test]
+fn an_input_that_fails_defines_nothing_and_ends_nothing() {
+    let outcome = session("let var n = 1\nlet a: str = 2\nn = 2; let b = 1 / (n - 2)\na\nb\nn\n");
+    for code in ["2303", "3202", "2101"] {
+        assert!(outcome.stderr.contains(code), "{outcome:?}");
+    }
+    assert_eq!(outcome.success(), "2: int\n");
+}
+
+#[test]
+fn compiled_code_meets_views_and_assignments_from_later_inputs() {
+    let input = "let var scale = 1\n\
+                 function sum(xs: int[]): int { let var t = 0; for x of xs do { t += x * scale; }; return t; }\n\
+                 sum.(List.filled.<int>(100_000, 2))\nscale = 3\nsum.(List.filled.<0 .. 9>(100_000, 2))\n";
+    for tier in TIERS {
+        assert_eq!(Sandbox::new().pipe(&[&["repl"], tier].concat(), input).success(), "200000: int\n600000: int\n");
+    }
+}
+
+#[test]
+fn the_program_and_the_repl_share_standard_input() {
+    let outcome = session("read_line.()\nsome data\n2\nexit.(4)\n3\n");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(4), "\"some data\": str?\n2: 2\n"));
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_and_not_the_repl() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.command(&["repl", "--tier", "jit"]).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"let kept = 5\neprint.('spinning'); while true do {}\nkept\n").unwrap();
+    let mut stderr = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert_eq!(stderr.next().unwrap().unwrap(), "spinning");
+    // SAFETY: this only sends a signal, to a child that has not been waited for.
+    assert_eq!(unsafe { libc::kill(child.id().cast_signed(), libc::SIGINT) }, 0);
+    assert_eq!(stderr.next().unwrap().unwrap(), "interrupted");
+    assert_eq!(Outcome::from(child.wait_with_output().unwrap()).success(), "5: 5\n");
+}
