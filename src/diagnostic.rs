@@ -149,7 +149,16 @@ impl fmt::Display for Diagnostic {
 
 impl fmt::Debug for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}: {} {}: {}", self.file(), self.line(), self.column(), self.name(), self.code(), self.message())
+        write!(
+            f,
+            "{}:{}:{}: {} {}: {}",
+            self.file(),
+            self.line(),
+            self.column(),
+            self.name(),
+            self.code(),
+            self.message()
+        )
     }
 }
 

@@ -48,7 +48,8 @@ impl<'io> Execution<'io> {
         interactive: bool,
     ) -> Result<Self, Diagnostic> {
         let module = Module { open_ended: interactive, ..Module::default() };
-        let engine = new_runtime(schema, options, streams).and_then(|runtime| Engine::new(runtime, module, engine_options(options)));
+        let engine = new_runtime(schema, options, streams)
+            .and_then(|runtime| Engine::new(runtime, module, engine_options(options)));
         let engine = engine.map_err(|failure| match conclude(Cause::Failure(*failure), Trace::default(), sources) {
             Ok(ending) => Diagnostic::internal(&format!("{ending:?} before starting"), sources),
             Err(error) => error,
@@ -67,7 +68,10 @@ impl<'io> Execution<'io> {
     pub fn load(&mut self, program: &hir::Program, functions: &[FunctionId]) -> Result<Vec<FuncId>, Diagnostic> {
         let (module, schema) = self.engine.program_mut();
         self.lowering.lower(program, schema, module, functions).map_err(|TooManySpecialisations(span)| {
-            let message = format!("the program needs more than {} specialisations of generic functions", lower::MAX_SPECIALISATIONS);
+            let message = format!(
+                "the program needs more than {} specialisations of generic functions",
+                lower::MAX_SPECIALISATIONS
+            );
             Diagnostic::new(Problem::error(Code::TooComplex, span, message), &self.sources)
         })
     }
@@ -89,8 +93,10 @@ impl<'io> Execution<'io> {
             functions.iter().try_for_each(|&function| self.engine.run(function, stack))
         });
         let flushed = self.engine.runtime().flush();
-        let ending = outcome.map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
-        flushed.map_or_else(|failure| conclude(Cause::Failure(*failure), Trace::default(), &self.sources), |()| Ok(ending))
+        let ending = outcome
+            .map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
+        flushed
+            .map_or_else(|failure| conclude(Cause::Failure(*failure), Trace::default(), &self.sources), |()| Ok(ending))
     }
 }
 

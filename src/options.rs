@@ -81,7 +81,12 @@ pub struct Streams<'io> {
 impl<'io> Streams<'io> {
     /// No input, and output that goes nowhere.
     pub fn new() -> Self {
-        Self { stdin: Box::new(io::empty()), stdout: Box::new(io::sink()), stderr: Box::new(io::sink()), flush_lines: false }
+        Self {
+            stdin: Box::new(io::empty()),
+            stdout: Box::new(io::sink()),
+            stderr: Box::new(io::sink()),
+            flush_lines: false,
+        }
     }
 
     /// The streams of this process. On a terminal, output is flushed line by line.

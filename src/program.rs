@@ -38,7 +38,8 @@ impl Program {
 
     fn check(path: &str, source: Vec<u8>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
         let (mut sources, mut schema) = (Sources::new(), Schema::default());
-        let mut checker = Checker::new(check::Options { show: options.show, inline: options.inline, ..check::Options::default() });
+        let mut checker =
+            Checker::new(check::Options { show: options.show, inline: options.inline, ..check::Options::default() });
         let (diagnostics, modules) = match sources.add_bytes(path, source) {
             Ok(file) => {
                 let checked = check_file(&mut checker, &mut sources, &mut schema, file);

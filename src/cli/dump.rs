@@ -60,7 +60,9 @@ pub fn dump(arguments: &Arguments) -> Result<Status, Stop> {
         let text = program.execute(&arguments.optimiser.options(), Streams::new(), |execution| {
             let checked = program.checker.program();
             let declared = program.modules.iter().flat_map(|&module| program.checker.declared_functions(module));
-            declared.filter(|&&id| checked.functions[id].type_parameters.is_empty()).for_each(|&id| execution.include(checked, id));
+            declared
+                .filter(|&&id| checked.functions[id].type_parameters.is_empty())
+                .for_each(|&id| execution.include(checked, id));
             execution.load(checked, &program.modules)?;
             execution.engine.dump(emit).map_err(|message| Diagnostic::internal(&message, &program.sources))
         });
@@ -88,7 +90,8 @@ fn types(program: &Program) -> String {
     let (checked, schema) = (program.checker.program(), &program.schema);
     let variables = checked.variables.values().map(|variable| (variable.span, variable.name, variable.ty));
     let declared = checked.functions.values().filter(|function| function.kind == FunctionKind::Declared);
-    let mut named: Vec<_> = variables.chain(declared.map(|function| (function.span, function.name, function.ty))).collect();
+    let mut named: Vec<_> =
+        variables.chain(declared.map(|function| (function.span, function.name, function.ty))).collect();
     named.sort_by_key(|&(span, ..)| span);
     let mut text = String::new();
     for (span, name, ty) in named {

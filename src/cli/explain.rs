@@ -19,7 +19,8 @@ pub fn explain(arguments: &Arguments) -> Result<Status, Stop> {
             format!("{} {number}: {}", code.name(), diagnostic::explain(code))
         }
         None => {
-            let row = |&code: &Code| format!("{}  {:<16} {}\n", code.number(), code.name(), diagnostic::explain(code).title);
+            let row =
+                |&code: &Code| format!("{}  {:<16} {}\n", code.number(), code.name(), diagnostic::explain(code).title);
             Code::ALL.iter().map(row).collect()
         }
     };

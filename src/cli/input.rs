@@ -36,10 +36,15 @@ impl Source {
     }
 
     /// Decodes the file for work that needs no more than its syntax, and shows whatever errors that finds.
-    pub fn inspect<T>(self, reporter: Reporter, work: impl FnOnce(&Sources, FileId) -> Result<T, Vec<Problem>>) -> Result<T, Stop> {
+    pub fn inspect<T>(
+        self,
+        reporter: Reporter,
+        work: impl FnOnce(&Sources, FileId) -> Result<T, Vec<Problem>>,
+    ) -> Result<T, Stop> {
         let mut sources = Sources::new();
         let file = sources.add_bytes(self.name, self.bytes).map_err(|undecodable| vec![undecodable]);
-        file.and_then(|file| work(&sources, file)).map_err(|problems| reporter.fail(&Diagnostic::all(problems, &Arc::new(sources))))
+        file.and_then(|file| work(&sources, file))
+            .map_err(|problems| reporter.fail(&Diagnostic::all(problems, &Arc::new(sources))))
     }
 
     /// Shows whatever errors and warnings there are.

@@ -17,8 +17,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 pub(crate) use self::flags::EngineFlags;
-pub(crate) use self::report::{Reporter, Status, Stop, tell};
 use self::report::print;
+pub(crate) use self::report::{Reporter, Status, Stop, tell};
 
 /// Runs, checks, formats and profiles Counterpoint programs. With no command, starts the REPL.
 #[derive(Parser)]

@@ -50,8 +50,12 @@ impl Invocation {
             Some(code) => Source { name: "<command line>".to_owned(), bytes: code.clone().into_bytes() },
             None => Source::read(Path::new(&arguments.next().unwrap_or_default()))?,
         };
-        let options = CompileOptions { deny_warnings: self.deny_warnings, show: self.show, inline: self.eval.is_some() };
-        Ok((source.compile(&options, self.reporter)?, RunOptions { arguments: arguments.collect(), ..self.engine.options() }))
+        let options =
+            CompileOptions { deny_warnings: self.deny_warnings, show: self.show, inline: self.eval.is_some() };
+        Ok((
+            source.compile(&options, self.reporter)?,
+            RunOptions { arguments: arguments.collect(), ..self.engine.options() },
+        ))
     }
 }
 
@@ -78,7 +82,12 @@ fn statistics(execution: &Execution<'_>) -> String {
         let (at, cost, span) = (milliseconds(compilation.at), milliseconds(compilation.cost), compilation.span);
         let kind = if matches!(compilation.unit, Unit::Loop(_)) { "loop in" } else { "function" };
         let place = format!("{}:{}", execution.sources.path(span.file), execution.sources.position(span).line);
-        _ = writeln!(text, "{at:>9.2} {cost:>9.2} {:>7}  {kind} {} at {place}", compilation.addresses.len(), compilation.name);
+        _ = writeln!(
+            text,
+            "{at:>9.2} {cost:>9.2} {:>7}  {kind} {} at {place}",
+            compilation.addresses.len(),
+            compilation.name
+        );
     }
     let cost = milliseconds(compilations.iter().map(|compilation| compilation.cost).sum());
     let bytes: usize = compilations.iter().map(|compilation| compilation.addresses.len()).sum();

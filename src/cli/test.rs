@@ -46,7 +46,9 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
             continue;
         };
         let options = arguments.engine.options();
-        if let Err(error) = program.execute(&options, Streams::inherit(), |execution| test_file(&program, execution, &file, &mut tally)) {
+        if let Err(error) =
+            program.execute(&options, Streams::inherit(), |execution| test_file(&program, execution, &file, &mut tally))
+        {
             tally.record(&file, Err(Fault::Error(error)));
         }
     }
@@ -60,13 +62,20 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
     }
 }
 
-fn test_file(program: &Program, execution: &mut Execution<'_>, file: &str, tally: &mut Tally) -> Result<(), Diagnostic> {
+fn test_file(
+    program: &Program,
+    execution: &mut Execution<'_>,
+    file: &str,
+    tally: &mut Tally,
+) -> Result<(), Diagnostic> {
     let functions = &program.checker.program().functions;
     let name = |id: FunctionId| functions[id].name.map_or("", |name| program.schema.names.text(name));
     let declared = program.modules.last().map_or(&[][..], |&module| program.checker.declared_functions(module));
-    let (tests, unfit): (Vec<_>, Vec<_>) = (declared.iter().copied().filter(|&id| name(id).starts_with("test_"))).partition(|&id| {
-        functions[id].type_parameters.is_empty() && functions[id].parameters.iter().all(|parameter| parameter.default.is_some())
-    });
+    let (tests, unfit): (Vec<_>, Vec<_>) = (declared.iter().copied().filter(|&id| name(id).starts_with("test_")))
+        .partition(|&id| {
+            functions[id].type_parameters.is_empty()
+                && functions[id].parameters.iter().all(|parameter| parameter.default.is_some())
+        });
     for id in unfit {
         tally.record(&format!("{file}: {}", name(id)), Err(Fault::Other("a test takes no arguments")));
     }

@@ -18,7 +18,8 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
         tell(&format!("Counterpoint {}. Try `1 + 2`; Tab completes, and Ctrl-D leaves.\n", env!("CARGO_PKG_VERSION")));
     }
     let interrupt = session.interrupt();
-    ctrlc::set_handler(move || interrupt.interrupt()).map_err(|error| Stop::Usage(format!("cannot handle Ctrl-C: {error}")))?;
+    ctrlc::set_handler(move || interrupt.interrupt())
+        .map_err(|error| Stop::Usage(format!("cannot handle Ctrl-C: {error}")))?;
 
     let mut input = String::new();
     loop {

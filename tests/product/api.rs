@@ -19,7 +19,8 @@ fn run(program: &Program, choose: impl FnOnce(&mut RunOptions)) -> (String, Resu
 fn compile_errors_are_values() {
     let source = "let a: 0 .. 3 = 3;\n\tmissing;";
     let errors = Program::compile("bad.cp", source, &CompileOptions::default()).err().unwrap();
-    let places: Vec<_> = errors.iter().map(|error| (error.code(), error.file(), error.line(), error.column())).collect();
+    let places: Vec<_> =
+        errors.iter().map(|error| (error.code(), error.file(), error.line(), error.column())).collect();
     assert_eq!(places, [(2303, "bad.cp", 1, 17), (2101, "bad.cp", 2, 2)]);
     assert!(errors[1].to_string().contains("missing;"));
 }
@@ -35,9 +36,12 @@ fn warnings_stop_compilation_only_when_denied() {
 
 #[test]
 fn each_run_starts_afresh_with_its_own_arguments_and_streams() {
-    let program = compile("let var runs = 0; function f(): void { runs += 1; } f.(); print.((runs, args, read_line.())); exit.(7);");
+    let program = compile(
+        "let var runs = 0; function f(): void { runs += 1; } f.(); print.((runs, args, read_line.())); exit.(7);",
+    );
     for (tier, argument) in [(Tier::Interpreter, "a"), (Tier::Jit, "b"), (Tier::Auto, "c")] {
-        let (output, status) = run(&program, |options| (options.tier, options.arguments) = (tier, vec![argument.to_owned()]));
+        let (output, status) =
+            run(&program, |options| (options.tier, options.arguments) = (tier, vec![argument.to_owned()]));
         assert_eq!((output, status.unwrap()), (format!("[1, [\"{argument}\"], \"from stdin\"]\n"), 7));
     }
 }
@@ -50,7 +54,9 @@ fn no_limit_takes_the_host_down_even_on_a_small_thread() {
         ("while true do {};", 3403),
     ];
     let work = move || {
-        for ((source, code), tier) in sources.into_iter().flat_map(|case| [(case, Tier::Interpreter), (case, Tier::Jit)]) {
+        for ((source, code), tier) in
+            sources.into_iter().flat_map(|case| [(case, Tier::Interpreter), (case, Tier::Jit)])
+        {
             let timeout = (code == 3403).then_some(Duration::from_millis(20));
             let (_, outcome) = run(&compile(source), |options| {
                 (options.tier, options.max_heap, options.timeout) = (tier, Some(16 << 20), timeout);

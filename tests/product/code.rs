@@ -68,7 +68,14 @@ fn layouts_show_sizes_offsets_machine_types_and_presence() {
 #[test]
 fn every_stage_can_be_dumped() {
     let source = "function triple(n: 0 .. 9): int => n * 3; print.(triple.(2));";
-    for (stage, mark) in [("ast", "(* n 3)"), ("types", "n: 0 .. 9"), ("ir", "mul"), ("bytecode", "Mul"), ("clif", "imul"), ("asm", "ret")] {
+    for (stage, mark) in [
+        ("ast", "(* n 3)"),
+        ("types", "n: 0 .. 9"),
+        ("ir", "mul"),
+        ("bytecode", "Mul"),
+        ("clif", "imul"),
+        ("asm", "ret"),
+    ] {
         let text = dump(stage, source);
         assert!(text.contains("triple") && text.contains(mark), "{stage}:\n{text}");
     }

@@ -8,14 +8,18 @@ use crate::support::{Outcome, Sandbox};
 #[test]
 fn whatever_follows_the_file_goes_to_the_program() {
     let sandbox = Sandbox::new().with("a.cp", "#!/usr/bin/env counterpoint\nprint.(args);");
-    assert_eq!(sandbox.run(&["run", "--tier", "jit", "a.cp", "--tier", "-x", "é"]).success(), "[\"--tier\", \"-x\", \"é\"]\n");
+    assert_eq!(
+        sandbox.run(&["run", "--tier", "jit", "a.cp", "--tier", "-x", "é"]).success(),
+        "[\"--tier\", \"-x\", \"é\"]\n"
+    );
     assert_eq!(sandbox.run(&["a.cp", "--help"]).success(), "[\"--help\"]\n");
     assert_eq!(sandbox.run(&["run", "-e", "print.(args)", "one"]).success(), "[\"one\"]\n");
 }
 
 #[test]
 fn show_prints_values_with_their_types() {
-    let shown = Sandbox::new().run(&["run", "--show", "-e", "let t: [int, ?: str] = [1]; t?.1; print.(2); -t.0"]).success();
+    let shown =
+        Sandbox::new().run(&["run", "--show", "-e", "let t: [int, ?: str] = [1]; t?.1; print.(2); -t.0"]).success();
     assert_eq!(shown, "null: str?\n2\n-1: int\n");
 }
 
@@ -33,7 +37,8 @@ fn files_that_are_not_source_get_plain_messages() {
 #[test]
 fn source_runs_however_it_was_saved() {
     let text = "% é\nlet s = \"a\nb\";\nprint.(s.count);\u{a0}\nmissing;";
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
     let encodings: [&dyn Fn(&str) -> Vec<u8>; 4] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").into(),
@@ -42,7 +47,8 @@ fn source_runs_however_it_was_saved() {
     ];
     for (encode, line_end) in encodings.iter().flat_map(|encode| ["\n", "\r\n", "\r"].map(|end| (encode, end))) {
         let text = text.replace('\n', line_end);
-        let sandbox = Sandbox::new().with("bad.cp", encode(&text)).with("good.cpl", encode(&text.replace("missing;", "")));
+        let sandbox =
+            Sandbox::new().with("bad.cp", encode(&text)).with("good.cpl", encode(&text.replace("missing;", "")));
         assert_eq!(sandbox.run(&["run", "good.cpl"]).success(), "3\n");
         sandbox.run(&["run", "bad.cp"]).fails_with(1, "bad.cp:5:1");
     }
@@ -51,7 +57,9 @@ fn source_runs_however_it_was_saved() {
 #[test]
 fn a_full_disk_is_an_error() {
     let sandbox = Sandbox::new();
-    let full = |arguments| Outcome::from(sandbox.command(arguments).stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap());
+    let full = |arguments| {
+        Outcome::from(sandbox.command(arguments).stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap())
+    };
     full(&["run", "-e", "print.(1)"]).fails_with(1, "3501");
     full(&["explain"]).fails_with(2, "no space left on device");
 }
@@ -67,7 +75,8 @@ fn check_reports_every_file_and_ends_with_the_worst_status() {
 
 #[test]
 fn json_messages_have_their_fields() {
-    let outcome = Sandbox::new().with("a.cp", "\n'é'; panic.('a \"b\"');").run(&["run", "--message-format", "json", "a.cp"]);
+    let outcome =
+        Sandbox::new().with("a.cp", "\n'é'; panic.('a \"b\"');").run(&["run", "--message-format", "json", "a.cp"]);
     let frame = json!({"function": "<top level>", "file": "a.cp", "line": 2, "column": 6});
     let expected = json!({
         "severity": "error", "code": 3303, "name": "Panic", "message": "a \"b\"", "file": "a.cp", "line": 2, "column": 6,
@@ -107,11 +116,18 @@ fn each_explanation_has_an_example_that_gives_its_code_and_a_fix_that_works() {
 
 #[test]
 fn fmt_rewrites_what_parses_and_leaves_the_rest() {
-    let sandbox = Sandbox::new().with("src/a.cp", "let  x=1 ;").with("src/broken.cp", "let  = ;").with("src/notes.txt", "a  b");
+    let sandbox =
+        Sandbox::new().with("src/a.cp", "let  x=1 ;").with("src/broken.cp", "let  = ;").with("src/notes.txt", "a  b");
     let checked = sandbox.run(&["fmt", "--check", "src/a.cp"]);
-    assert_eq!((checked.status, checked.stdout, sandbox.read("src/a.cp")), (Some(1), "src/a.cp\n".into(), "let  x=1 ;".into()));
+    assert_eq!(
+        (checked.status, checked.stdout, sandbox.read("src/a.cp")),
+        (Some(1), "src/a.cp\n".into(), "let  x=1 ;".into())
+    );
     sandbox.run(&["fmt", "src"]).fails_with(1, "broken.cp");
-    assert_eq!(["a.cp", "broken.cp", "notes.txt"].map(|name| sandbox.read(&format!("src/{name}"))), ["let x = 1;\n", "let  = ;", "a  b"]);
+    assert_eq!(
+        ["a.cp", "broken.cp", "notes.txt"].map(|name| sandbox.read(&format!("src/{name}"))),
+        ["let x = 1;\n", "let  = ;", "a  b"]
+    );
     assert_eq!(sandbox.run(&["fmt", "--check", "src/a.cp"]).success(), "");
     assert_eq!(sandbox.pipe(&["fmt", "-"], "1+2;").success(), "1 + 2;\n");
 }
@@ -120,9 +136,14 @@ fn fmt_rewrites_what_parses_and_leaves_the_rest() {
 fn test_runs_every_test_and_shows_both_sides_of_a_failure() {
     let tests = "from \"./lib.cp\" import double;\nfunction test_wrong(): void { assert.(double.(4) == 9); }\n\
                  function test_right(): void { assert.(double.(4) == 8); }\nfunction helper(): void { panic.(\"no\"); }";
-    let sandbox = Sandbox::new().with("deep/lib.cp", "public function double(n: int): int => n * 2;").with("deep/lib_test.cp", tests);
+    let sandbox = Sandbox::new()
+        .with("deep/lib.cp", "public function double(n: int): int => n * 2;")
+        .with("deep/lib_test.cp", tests);
     let outcome = sandbox.run(&["test"]);
-    assert_eq!(outcome.stdout, "FAILED  deep/lib_test.cp: test_wrong\nok      deep/lib_test.cp: test_right\n1 passed, 1 failed\n");
+    assert_eq!(
+        outcome.stdout,
+        "FAILED  deep/lib_test.cp: test_wrong\nok      deep/lib_test.cp: test_right\n1 passed, 1 failed\n"
+    );
     outcome.fails_with(1, "deep/lib_test.cp:2:");
     assert!(outcome.stderr.contains("left: 8") && outcome.stderr.contains("right: 9"), "{}", outcome.stderr);
 }
@@ -130,7 +151,9 @@ fn test_runs_every_test_and_shows_both_sides_of_a_failure() {
 #[test]
 fn test_fails_when_nothing_is_tested() {
     Sandbox::new().with("a.cp", "function test_a(): void {}").run(&["test"]).fails_with(1, "no tests found");
-    for source in ["function test_a(): void { exit.(0); }", "function test_a(n: int): void {}", "x;", "panic.(\"early\");"] {
+    for source in
+        ["function test_a(): void { exit.(0); }", "function test_a(n: int): void {}", "x;", "panic.(\"early\");"]
+    {
         let outcome = Sandbox::new().with("a_test.cp", source).run(&["test"]);
         assert!(outcome.status == Some(1) && outcome.stdout.ends_with("0 passed, 1 failed\n"), "{outcome:?}");
     }
@@ -140,7 +163,9 @@ fn test_fails_when_nothing_is_tested() {
 fn help_and_completions_use_the_name_that_the_command_was_started_by() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_counterpoint"), sandbox.path("cp")).unwrap();
-    let output = |arguments: &[&str]| Outcome::from(std::process::Command::new(sandbox.path("cp")).args(arguments).output().unwrap()).success();
+    let output = |arguments: &[&str]| {
+        Outcome::from(std::process::Command::new(sandbox.path("cp")).args(arguments).output().unwrap()).success()
+    };
     assert!(output(&["run", "--help"]).contains("Usage: cp run"));
     assert!(output(&["completions", "bash"]).contains("_cp()"));
     assert_eq!(output(&["--version"]), format!("counterpoint {}\n", env!("CARGO_PKG_VERSION")));

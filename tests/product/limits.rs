@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use counterpoint_frontend::limits::{MAX_NESTING, MAX_SOURCE_BYTES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS};
+use counterpoint_frontend::limits::{
+    MAX_NESTING, MAX_SOURCE_BYTES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS,
+};
 use counterpoint_ir::lower::MAX_SPECIALISATIONS;
 
 use crate::support::{Sandbox, in_every_tier};
@@ -59,14 +61,21 @@ fn repeated_items() {
 
 #[test]
 fn union_members() {
-    let source = |count| format!("type U = {}; let u: U = [7, 1]; print.(u.0);", joined(count, " | ", |n| format!("[{n}, int]")));
+    let source = |count| {
+        format!("type U = {}; let u: U = [7, 1]; print.(u.0);", joined(count, " | ", |n| format!("[{n}, int]")))
+    };
     prints(&source(MAX_UNION_MEMBERS), "7");
     is_refused(&source(MAX_UNION_MEMBERS + 1), "2308");
 }
 
 #[test]
 fn depth_of_types() {
-    let source = |depth| format!("type T0 = int; {} let x = List.<T{depth}>(); print.(x);", joined(depth, "", |n| format!("type T{} = [T{n}];", n + 1)));
+    let source = |depth| {
+        format!(
+            "type T0 = int; {} let x = List.<T{depth}>(); print.(x);",
+            joined(depth, "", |n| format!("type T{} = [T{n}];", n + 1))
+        )
+    };
     prints(&source(MAX_TYPE_DEPTH - 1), "[]");
     is_refused(&source(MAX_TYPE_DEPTH + 1), "2308");
 }
@@ -76,7 +85,12 @@ fn generic_expansion() {
     is_refused("type Grow<T> = [T, Grow.<[T]>] | null; let x: Grow.<int> = null;", "2308");
     // Each level calls the next with two different type arguments.
     let source = |levels: u32| {
-        let level = |n| format!("function f{n}<T narrows Object>(x: T): int => if args.count > 0 then f{0}.([x, null]) + f{0}.([null, x]) else 1;", n + 1);
+        let level = |n| {
+            format!(
+                "function f{n}<T narrows Object>(x: T): int => if args.count > 0 then f{0}.([x, null]) + f{0}.([null, x]) else 1;",
+                n + 1
+            )
+        };
         format!("{} function f{levels}<T>(x: T): int => 1; print.(f0.(.A));", joined(levels as usize, "", level))
     };
     let levels = MAX_SPECIALISATIONS.ilog2() - 1;
@@ -89,7 +103,11 @@ fn generic_expansion() {
 fn call_depth() {
     let locals = joined(40, "", |n| format!("let v{n} = n * {n};"));
     let sum = joined(40, " + ", |n| format!("v{n} / 1_000_000_000_000"));
-    let source = |depth| format!("function f(n: int): int {{ {locals} return if n == 0 then 0 else 1 + f.(n - 1) + {sum}; }} print.(f.({depth}));");
+    let source = |depth| {
+        format!(
+            "function f(n: int): int {{ {locals} return if n == 0 then 0 else 1 + f.(n - 1) + {sum}; }} print.(f.({depth}));"
+        )
+    };
     prints(&source(100_000), "100000");
     in_every_tier(&source(-1), &[]).iter().for_each(|outcome| outcome.fails_with(1, "3401"));
 }
@@ -115,7 +133,9 @@ fn time() {
         outcome.fails_with(1, "3403");
         assert_eq!(outcome.stdout, "before\n");
     }
-    in_every_tier("print.(1);", &["--timeout", "600"]).into_iter().for_each(|outcome| assert_eq!(outcome.success(), "1\n"));
+    in_every_tier("print.(1);", &["--timeout", "600"])
+        .into_iter()
+        .for_each(|outcome| assert_eq!(outcome.success(), "1\n"));
 }
 
 #[test]
@@ -141,7 +161,11 @@ fn a_long_chain_of_branches_is_not_nesting() {
 fn shared_types_do_not_cost_their_size_written_out() {
     let mut source = "type A0 = 0 .. 5; type B0 = int?; let a0: A0 = 1;".to_owned();
     for n in 0..60 {
-        _ = write!(source, "type A{0} = [A{n}, A{n}]; type B{0} = [B{n}, ?: B{n}]; let a{0}: A{0} = [a{n}, a{n}];", n + 1);
+        _ = write!(
+            source,
+            "type A{0} = [A{n}, A{n}]; type B{0} = [B{n}, ?: B{n}]; let a{0}: A{0} = [a{n}, a{n}];",
+            n + 1
+        );
     }
     source += "function widen(a: A60): B60 => a; function fits(b: B60): bool => b is <A60>;";
     prints(&format!("{source} if args.count > 0 then {{ fits.(widen.(a60)); }}; print.(a60{});", ".1".repeat(60)), "1");
@@ -150,5 +174,8 @@ fn shared_types_do_not_cost_their_size_written_out() {
 #[test]
 fn a_nested_literal_is_checked_once_against_a_union() {
     let literal = nested("[tag= .B, next= ", "null", "]", 200);
-    prints(&format!("type T = [tag: .A, next: T] | [tag: .B, next: T] | null; let t: T = {literal}; print.(t?.tag);"), ".B");
+    prints(
+        &format!("type T = [tag: .A, next: T] | [tag: .B, next: T] | null; let t: T = {literal}; print.(t?.tag);"),
+        ".B",
+    );
 }

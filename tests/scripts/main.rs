@@ -19,11 +19,13 @@ fn main() -> ExitCode {
         Trial::test(path.display().to_string(), move || Script::from_file(&path).verify().map_err(Into::into))
     });
     let pages = files("docs", "md").chain([PathBuf::from("README.md")]);
-    libtest_mimic::run(&Arguments::from_args(), scripts.chain(pages.flat_map(|page| examples(&page))).collect()).exit_code()
+    libtest_mimic::run(&Arguments::from_args(), scripts.chain(pages.flat_map(|page| examples(&page))).collect())
+        .exit_code()
 }
 
 fn files(folder: &str, extension: &str) -> impl Iterator<Item = PathBuf> {
-    let paths = WalkDir::new(folder).sort_by_file_name().into_iter().map(|entry| entry.expect("it can be listed").into_path());
+    let paths =
+        WalkDir::new(folder).sort_by_file_name().into_iter().map(|entry| entry.expect("it can be listed").into_path());
     paths.filter(move |path| path.extension().is_some_and(|own| own == extension))
 }
 
@@ -32,8 +34,11 @@ fn examples(page: &Path) -> Vec<Trial> {
     let mut lines = (1..).zip(text.lines());
     let mut trials = Vec::new();
     while let Some((number, _)) = lines.find(|(_, line)| line.trim() == "```cp") {
-        let source: String = lines.by_ref().take_while(|(_, line)| line.trim() != "```").flat_map(|(_, line)| [line, "\n"]).collect();
-        trials.push(Trial::test(format!("{}:{number}", page.display()), move || Script::from_text(source).verify().map_err(Into::into)));
+        let source: String =
+            lines.by_ref().take_while(|(_, line)| line.trim() != "```").flat_map(|(_, line)| [line, "\n"]).collect();
+        trials.push(Trial::test(format!("{}:{number}", page.display()), move || {
+            Script::from_text(source).verify().map_err(Into::into)
+        }));
     }
     trials
 }

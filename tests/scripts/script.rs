@@ -67,12 +67,19 @@ impl Script {
     fn verify_in(&self, mode: &[&str], compiles: bool) -> Result<Vec<Value>, String> {
         let output = self.run(mode).map_err(|error| error.to_string())?;
         let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-        let reports: Vec<Value> = stderr.lines().filter_map(|line| serde_json::from_str(line).ok()).filter(Value::is_object).collect();
+        let reports: Vec<Value> =
+            stderr.lines().filter_map(|line| serde_json::from_str(line).ok()).filter(Value::is_object).collect();
         let checks = || {
             for severity in ["error", "warning"] {
-                let marked = self.marks(severity).flat_map(|(line, codes)| codes.split_whitespace().map(move |code| format!("{code} on line {line}")));
+                let marked = self.marks(severity).flat_map(|(line, codes)| {
+                    codes.split_whitespace().map(move |code| format!("{code} on line {line}"))
+                });
                 let reported = reports.iter().filter(|report| report["severity"] == severity);
-                same(severity, sorted(marked), sorted(reported.map(|report| format!("{} on line {}", report["code"], report["line"]))))?;
+                same(
+                    severity,
+                    sorted(marked),
+                    sorted(reported.map(|report| format!("{} on line {}", report["code"], report["line"]))),
+                )?;
             }
             let printed = self.marks("prints").filter(|_| compiles).map(|(_, text)| text);
             same("output", printed.collect::<Vec<_>>(), stdout.lines().collect())?;
@@ -86,7 +93,12 @@ impl Script {
 
     fn verify_details(&self, reports: &[Value]) -> Result<(), String> {
         let notes = reports.iter().flat_map(|report| report["notes"].as_array()).flatten();
-        let texts: Vec<_> = reports.iter().flat_map(|report| [&report["message"], &report["hint"]]).chain(notes).filter_map(Value::as_str).collect();
+        let texts: Vec<_> = reports
+            .iter()
+            .flat_map(|report| [&report["message"], &report["hint"]])
+            .chain(notes)
+            .filter_map(Value::as_str)
+            .collect();
         if let Some((_, missing)) = self.marks("says").find(|(_, part)| !texts.iter().any(|text| text.contains(part))) {
             return Err(format!("nothing says {missing:?}"));
         }
@@ -103,8 +115,14 @@ impl Script {
             std::fs::write(&path, &self.source)?;
         }
         let mut command = Command::new(env!("CARGO_BIN_EXE_counterpoint"));
-        command.args(["run", "--message-format", "json"]).args(mode).args(self.words("flags")).arg(path).args(self.words("args"));
-        let mut child = command.current_dir(&folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        command
+            .args(["run", "--message-format", "json"])
+            .args(mode)
+            .args(self.words("flags"))
+            .arg(path)
+            .args(self.words("args"));
+        let mut child =
+            command.current_dir(&folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         if let Some(mut stdin) = child.stdin.take() {
             // The script need not read it all.
             _ = self.marks("stdin").try_for_each(|(_, line)| writeln!(stdin, "{line}"));
@@ -118,7 +136,8 @@ impl Script {
         (1..).zip(self.source.lines()).filter_map(move |(number, line)| {
             let text = line.split_once(&marker)?.1;
             let others = ["% error:", "% warning:", "% says:", "% trace:"];
-            let text = others.iter().filter_map(|other| text.find(other)).min().map_or(text, |end| text[..end].trim_end());
+            let text =
+                others.iter().filter_map(|other| text.find(other)).min().map_or(text, |end| text[..end].trim_end());
             Some((number, text.strip_prefix(' ').unwrap_or(text)))
         })
     }

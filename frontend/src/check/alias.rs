@@ -1,7 +1,7 @@
 //! Type aliases, and the evaluation of terms to types. An alias that is met again while it is being expanded stands as
 //! a hole, and the resulting drafts are settled when the outermost term is done.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use cranelift_entity::entity_impl;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,7 +26,7 @@ pub(super) struct Alias {
     /// How many parameters must be given.
     pub required: usize,
     /// `None` until it is read, and after an error in it.
-    definition: Option<Rc<Definition>>,
+    definition: Option<Arc<Definition>>,
     instances: FxHashMap<Members, Instance>,
     /// What it stands for, in terms of its own parameters.
     pub ty: TypeId,
@@ -85,7 +85,7 @@ impl Context<'_> {
             }
             let body = self.term(written.ty);
             self.leave_scope(outer, written.ty.span);
-            self.declarations.aliases[id].definition = Some(Rc::new(Definition { bounds, defaults, body }));
+            self.declarations.aliases[id].definition = Some(Arc::new(Definition { bounds, defaults, body }));
         }
         for &(id, written) in aliases {
             self.try_alias(id, written);
