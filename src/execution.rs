@@ -36,6 +36,14 @@ pub enum Ending {
 impl Ending {
     /// What a shell reports for a process that Ctrl-C ended.
     pub const INTERRUPTED_STATUS: u8 = 130;
+
+    pub fn status(self) -> u8 {
+        match self {
+            Self::Finished | Self::OutputClosed => 0,
+            Self::Exited(status) => status,
+            Self::Interrupted => Self::INTERRUPTED_STATUS,
+        }
+    }
 }
 
 impl<'io> Execution<'io> {
@@ -55,7 +63,8 @@ impl<'io> Execution<'io> {
             Err(error) => error,
         })?;
         let interruptible = interactive || options.timeout.is_some();
-        let lowering = Lowering::new(lower::Options { interruptible, check_values: options.check_values });
+        let lowering =
+            Lowering::new(lower::Options { interruptible, check_values: options.check_values, count: options.count });
         Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout })
     }
 

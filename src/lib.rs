@@ -20,6 +20,7 @@ pub mod cli;
 mod diagnostic;
 mod execution;
 mod options;
+mod profile;
 mod program;
 mod repl;
 mod stack;

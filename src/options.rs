@@ -52,6 +52,8 @@ pub struct RunOptions {
     /// Checks every value against its static type, to test the runtime.
     pub check_values: bool,
     pub(crate) disabled_passes: Vec<Pass>,
+    /// Calls and loop turns are counted, for a profile.
+    pub(crate) count: bool,
 }
 
 impl Default for RunOptions {
@@ -66,6 +68,7 @@ impl Default for RunOptions {
             gc_stress: false,
             check_values: false,
             disabled_passes: Vec::new(),
+            count: false,
         }
     }
 }

@@ -81,11 +81,7 @@ impl Program {
 
     pub(crate) fn run_in(&self, execution: &mut Execution<'_>) -> Result<u8, Diagnostic> {
         let entries = execution.load(self.checker.program(), &self.modules)?;
-        Ok(match execution.run(&entries)? {
-            Ending::Finished | Ending::OutputClosed => 0,
-            Ending::Exited(status) => status,
-            Ending::Interrupted => Ending::INTERRUPTED_STATUS,
-        })
+        execution.run(&entries).map(Ending::status)
     }
 }
 

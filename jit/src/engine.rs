@@ -1,12 +1,13 @@
 //! A program together with all that runs it.
 
 use std::cell::{Ref, RefCell};
+use std::io;
 use std::rc::Rc;
 
 use counterpoint_ir::layout::Schema;
 use counterpoint_ir::opt;
-use counterpoint_ir::ssa::{FuncId, Module};
-use counterpoint_runtime::vm::{Interrupt, Raised, Tiering, Vm};
+use counterpoint_ir::ssa::{FuncId, Global, Module};
+use counterpoint_runtime::vm::{Interrupt, Raised, Recording, Tiering, Vm};
 use counterpoint_runtime::{Outcome, Runtime};
 
 use crate::dump::{self, Emit};
@@ -70,6 +71,24 @@ impl<'io> Engine<'io> {
     /// What has been compiled so far, in order.
     pub fn compilations(&self) -> Ref<'_, [Compilation]> {
         Ref::map(self.jit.borrow(), Jit::compilations)
+    }
+
+    /// Sets what is told of each compilation, before its code first runs.
+    pub fn on_compile(&mut self, listener: impl FnMut(&Compilation) + 'static) {
+        self.jit.borrow_mut().listener = Some(Box::new(listener));
+    }
+
+    /// See [`Vm::start_profile`].
+    pub fn start_profile(&mut self, count_allocations: bool) -> io::Result<()> {
+        self.vm.start_profile(count_allocations)
+    }
+
+    pub fn finish_profile(&mut self) -> Option<Recording> {
+        self.vm.finish_profile()
+    }
+
+    pub fn global_value(&self, global: Global) -> u64 {
+        self.vm.global_value(global)
     }
 
     /// One stage of the translation of every function, as text.

@@ -19,6 +19,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 pub(crate) use self::flags::EngineFlags;
 use self::report::print;
 pub(crate) use self::report::{Reporter, Status, Stop, tell};
+pub(crate) use self::run::Invocation;
 
 /// Runs, checks, formats and profiles Counterpoint programs. With no command, starts the REPL.
 #[derive(Parser)]
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Arguments),
     /// Run each `test_*` function in `*_test.cp` files
     Test(test::Arguments),
+    /// Run a program, then report where its time went and why
+    Profile(crate::profile::Arguments),
     /// Evaluate code as you type it
     Repl(EngineFlags),
     /// Format source files in place
@@ -67,6 +70,7 @@ fn perform(command: Command) -> Result<Status, Stop> {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => Ok(check::check(&arguments)),
         Command::Test(arguments) => test::test(&arguments),
+        Command::Profile(arguments) => crate::profile::profile(&arguments),
         Command::Repl(flags) => crate::repl::repl(&flags.options()),
         Command::Fmt(arguments) => format::format(&arguments),
         Command::Explain(arguments) => explain::explain(&arguments),

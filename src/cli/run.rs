@@ -11,6 +11,7 @@ use super::input::Source;
 use super::report::{Reporter, Status, Stop, tell};
 use crate::execution::Execution;
 use crate::options::{CompileOptions, RunOptions, Streams};
+use crate::profile::PerfMap;
 use crate::program::Program;
 
 #[derive(Args)]
@@ -20,6 +21,9 @@ pub struct Arguments {
     /// Afterwards, report what was compiled, when, and at what cost
     #[arg(long)]
     stats: bool,
+    /// Write /tmp/perf-PID.map, so that Linux perf can name compiled code
+    #[arg(long)]
+    perf_map: bool,
 }
 
 /// A program and all that it is to be run with.
@@ -61,7 +65,11 @@ impl Invocation {
 
 pub fn run(arguments: Arguments) -> Result<Status, Stop> {
     let (program, options) = arguments.invocation.compile()?;
+    let perf_map = arguments.perf_map.then(PerfMap::create).transpose()?;
     let outcome = program.execute(&options, Streams::inherit(), |execution| {
+        if let Some(perf_map) = perf_map {
+            perf_map.follow(execution);
+        }
         let outcome = program.run_in(execution);
         if arguments.stats {
             tell(&statistics(execution));

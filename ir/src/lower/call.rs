@@ -31,6 +31,7 @@ impl Body<'_> {
 
         let closure = (function.kind == FunctionKind::Lambda).then(|| self.closure_parameter());
         let arguments = self.parameters(&signature);
+        self.count_call();
         self.bind_captures(instance.function, closure);
         function.parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.receive(parameter, argument));
 

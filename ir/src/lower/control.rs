@@ -111,6 +111,7 @@ impl Body<'_> {
             if test_first {
                 this.proceed_if(condition, true, done);
             }
+            this.count_turn();
             this.loop_body(body, done);
             if !test_first {
                 this.proceed_if(condition, true, done);
@@ -155,6 +156,7 @@ impl Body<'_> {
             let (counter, bound) = (this.b.read(local), bound(this));
             let more = this.b.compare(if step > 0 { Condition::Lt } else { Condition::Gt }, counter, bound);
             this.b.proceed_if(more, done);
+            this.count_turn();
             turn(this, counter, done);
             let next = this.b.int_by(IntOp::Add, counter, step);
             this.b.write(local, next);
@@ -184,6 +186,7 @@ impl Body<'_> {
             let local = this.b.local(from, Interval::FULL);
             this.repeat(|this, done| {
                 let counter = this.b.read(local);
+                this.count_turn();
                 turn(this, counter, done);
                 let position = this.b.int(IntOp::Xor, counter, flip);
                 let more = this.b.compare(Condition::Lt, position, last_start);
@@ -239,6 +242,7 @@ impl Body<'_> {
             this.b.write(local, cursor);
             let more = this.b.compare_with(Condition::Ne, cursor, 0);
             this.b.proceed_if(more, done);
+            this.count_turn();
             let (key, value) = this.entry_at(table, cursor);
             turn(this, key, value, done);
         });
@@ -251,6 +255,7 @@ impl Body<'_> {
             let offset = this.b.read(local);
             let more = this.b.compare(Condition::Lt, offset, end);
             this.b.proceed_if(more, done);
+            this.count_turn();
             let character = this.b.builtin(Builtin::TextCharacter, &[text, offset]);
             let width = this.text_count(character);
             let next = this.b.int(IntOp::Add, offset, width);

@@ -10,6 +10,7 @@ mod call;
 mod collection;
 mod control;
 mod convert;
+mod counting;
 mod dynamic;
 mod equality;
 mod expr;
@@ -43,6 +44,8 @@ pub struct Options {
     pub interruptible: bool,
     /// Every value is checked against its static type, and all that the checker proved is tested.
     pub check_values: bool,
+    /// Calls and loop turns are counted, in [`Module::counters`].
+    pub count: bool,
 }
 
 /// The program needs more than [`MAX_SPECIALISATIONS`]; this function is among those that take it there.

@@ -22,6 +22,6 @@ pub use function::{
     ValueData, Values,
 };
 pub use memory::{Access, Region, Shape, Storage};
-pub use module::{Constant, ConstantsId, FuncId, Global, GlobalData, LoopData, LoopId, Module};
+pub use module::{Constant, ConstantsId, Counted, FuncId, Global, GlobalData, LoopData, LoopId, Module};
 pub use op::{Condition, Fault, FloatOp, FloatUnaryOp, IntOp, Op};
 pub use vector::{VECTOR_BYTES, VectorOp};

@@ -36,6 +36,8 @@ pub struct Module {
     pub adapters: FxHashMap<(TypeId, TypeId), FuncId>,
     /// What some converting view may stand in for: lists by the shape of their items, and tables as `None`.
     pub view_targets: FxHashSet<Option<Shape>>,
+    /// The globals that count things for a profile.
+    pub counters: Vec<(Counted, Global)>,
     /// More code may be added after this has run, so nothing may be concluded from what is not here.
     pub open_ended: bool,
 }
@@ -44,6 +46,12 @@ impl Module {
     pub fn has_views(&self, list: Option<Shape>) -> bool {
         self.open_ended || self.view_targets.contains(&list)
     }
+}
+
+#[derive(Clone, Copy)]
+pub enum Counted {
+    Calls(FuncId),
+    Turns(LoopId),
 }
 
 /// One slot of a top-level variable that functions use. It starts as zero, and is a root for the collector.

@@ -113,8 +113,9 @@ impl Jit {
             vm.add_code(NativeCode { addresses: addresses.clone(), continues_frame, sites, origins: origins.clone() });
             Ok(Compilation { unit, name: function.name, span, at, cost: start.elapsed(), addresses, remarks, origins })
         })?;
-        let code = compilation.as_ref().map(|compilation| compilation.addresses.start);
-        self.compilations.extend(compilation);
-        Ok(code)
+        Ok(compilation.map(|compilation| {
+            self.listener.iter_mut().for_each(|listener| listener(&compilation));
+            self.compilations.push_mut(compilation).addresses.start
+        }))
     }
 }

@@ -26,7 +26,10 @@ const SIZE_PER_THRESHOLD: usize = 400;
 /// The share of the threshold that a run of a compiled loop adds to the heat around it.
 const NATIVE_RUNS_PER_THRESHOLD: u32 = 16;
 
+type Listener = Box<dyn FnMut(&Compilation)>;
+
 pub struct Jit {
+    pub listener: Option<Listener>,
     tier: Tier,
     threshold: Option<u32>,
     functions: SecondaryMap<FuncId, FunctionState>,
@@ -68,6 +71,7 @@ struct CompiledLoop {
 impl Jit {
     pub fn new(tier: Tier, threshold: Option<u32>) -> Self {
         Self {
+            listener: None,
             tier,
             threshold,
             functions: SecondaryMap::new(),

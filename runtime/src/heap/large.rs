@@ -54,6 +54,7 @@ impl Heap {
             self.space.take(old.end..head + count, Usage::Tail { head: head as u32 }, scanned, scanned);
             self.space.blocks[head].usage = Usage::Head { blocks: count as u32 };
             self.budget.spend(added * BLOCK_SIZE);
+            self.report(added * BLOCK_SIZE);
             self.note_young(head);
         } else {
             let peak = self.space.peak_bytes;
@@ -90,6 +91,7 @@ impl Heap {
         self.space.take(span, Usage::Tail { head: head as u32 }, scanned, zeroed || scanned);
         self.space.blocks[head].usage = Usage::Head { blocks: count as u32 };
         self.budget.spend(count * BLOCK_SIZE);
+        self.report(count * BLOCK_SIZE);
         self.note_young(head);
     }
 

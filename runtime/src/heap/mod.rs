@@ -93,6 +93,7 @@ pub struct Heap {
     budget: Budget,
     statistics: Statistics,
     collecting: Arc<AtomicBool>,
+    observer: Option<Box<dyn FnMut(usize)>>,
 }
 
 impl Heap {
@@ -109,6 +110,7 @@ impl Heap {
             budget: Budget::new(options.stress),
             statistics: Statistics::default(),
             collecting: Arc::default(),
+            observer: None,
         })
     }
 
@@ -183,7 +185,20 @@ impl Heap {
         let run = self.with_room(0, |heap| heap.next_run(class))?;
         self.budget.spend(run.limit - run.cursor);
         self.runs[class.index()].set(run);
+        self.report(class.size());
         Ok(())
+    }
+
+    /// Sets what is told the size of each new object. While there is one, every allocation takes the slow path.
+    pub(crate) fn observe(&mut self, observer: Option<Box<dyn FnMut(usize)>>) {
+        self.runs.iter().for_each(|run| run.set(Run::default()));
+        self.observer = observer;
+    }
+
+    fn report(&mut self, size: usize) {
+        if let Some(observer) = &mut self.observer {
+            observer(size);
+        }
     }
 
     /// The write barrier.
@@ -235,7 +250,8 @@ impl Heap {
     }
 
     fn next_run(&mut self, class: SizeClass) -> Option<Run> {
-        let most = if self.budget.stress { 1 } else { (LONGEST_RUN >> class.size().ilog2()).max(1) };
+        let singly = self.budget.stress || self.observer.is_some();
+        let most = if singly { 1 } else { (LONGEST_RUN >> class.size().ilog2()).max(1) };
         loop {
             let supply = &mut self.supplies[class.index()];
             if let Some((block, next)) = supply.current

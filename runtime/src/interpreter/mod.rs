@@ -25,10 +25,17 @@ use crate::vm::{Cause, Route, Step, Vm, function_of};
 /// The frame must have a header, hold the routine's arguments, and have room for its extent.
 pub(crate) unsafe fn run(vm: &mut Vm, start: *const I, frame: *mut u64) -> Step {
     // SAFETY: passed on to the caller.
-    unsafe { execute::<false>(vm, start, Frame(frame)) }
+    unsafe {
+        if vm.is_sampled() {
+            execute::<true>(vm, start, Frame(frame))
+        } else {
+            execute::<false>(vm, start, Frame(frame))
+        }
+    }
 }
 
-/// When `SAMPLED`, the control block follows every instruction. Otherwise it is updated only before calling out.
+/// When `SAMPLED`, the control block follows every instruction, and every jump polls. Otherwise the block is updated only
+/// before calling out.
 #[inline(never)]
 unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame: Frame) -> Step {
     let control = std::sync::Arc::as_ptr(&vm.control);
@@ -96,11 +103,22 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 memory::list_push(frame.get($list), $shape.stride)
             }};
         }
+        macro_rules! poll {
+            () => {
+                if control.frame_limit.get() == 0 {
+                    publish!();
+                    vm.poll()?;
+                }
+            };
+        }
         macro_rules! jump_if {
             ($taken:expr, $target:expr) => {
                 if $taken {
                     // Keeps this a branch, which can be predicted, rather than a conditional move, which cannot.
                     std::arch::asm!("", options(nomem, nostack, preserves_flags));
+                    if SAMPLED {
+                        poll!();
+                    }
                     at = at.byte_offset($target.0 as isize);
                     continue;
                 }
@@ -198,12 +216,7 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 I::GuardNotK { fault, a, k } => guard!(word!(a) != k, fault, k, k),
                 I::FloatGuard { test, fault, a, b } => guard!(test.holds_for_floats(float!(a), float!(b)), fault, 0, 0),
                 I::Index { to, index, count } => frame.set(to, position!(index, word!(count))),
-                I::Poll => {
-                    if control.frame_limit.get() == 0 {
-                        publish!();
-                        vm.poll()?;
-                    }
-                }
+                I::Poll => poll!(),
 
                 I::LoadWord { to, base, offset } => {
                     frame.set(to, field::<u64>(frame.get(base), offset).read_unaligned())

@@ -8,7 +8,7 @@ use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Origin, OriginData};
 use cranelift_entity::PrimaryMap;
 
-use crate::bytecode::Routine;
+use crate::bytecode::{Instruction, Routine};
 
 /// One compiled function or loop.
 pub struct NativeCode {
@@ -40,7 +40,8 @@ pub enum SiteKind {
 #[derive(Clone, Copy)]
 pub struct Place {
     pub origin: OriginData,
-    pub native: bool,
+    /// Where the native code that runs it starts; `None` if it is interpreted.
+    pub code: Option<usize>,
     /// The function has not quite started.
     pub entering: bool,
 }
@@ -74,23 +75,34 @@ impl CodeMap {
         self.0.range(..=address).next_back().map(|(_, unit)| unit)
     }
 
+    pub fn kind_at(&self, address: usize) -> SiteKind {
+        match self.unit(address) {
+            Some(Unit::Native(code)) if let Some(site) = code.site(address) => site.kind,
+            Some(Unit::Bytecode(routine)) => match routine.instruction_at(address) {
+                Some((&Instruction::Builtin { builtin, .. }, _)) => SiteKind::Builtin(builtin),
+                _ => SiteKind::Plain,
+            },
+            _ => SiteKind::Plain,
+        }
+    }
+
     /// Turns a visitor of places into one of the addresses that a walk gives. An address stands for several places where
     /// calls were inlined, and for none in a stub.
     pub fn resolving(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) -> impl FnMut(usize) -> ControlFlow<()> {
         let mut frame_is_shown = false;
         move |address| {
-            let (origins, origin, native, entering) = match self.unit(address) {
+            let (origins, origin, code, entering) = match self.unit(address) {
                 Some(Unit::Bytecode(routine)) if !std::mem::take(&mut frame_is_shown) => {
-                    (&routine.base.origins, routine.instruction_at(address).map(|found| found.1), false, false)
+                    (&routine.base.origins, routine.instruction_at(address).map(|found| found.1), None, false)
                 }
                 Some(Unit::Native(code)) if let Some(site) = code.site(address) => {
                     frame_is_shown = code.continues_frame;
-                    (&*code.origins, Some(site.origin), true, site.kind == SiteKind::Entry)
+                    (&*code.origins, Some(site.origin), Some(code.addresses.start), site.kind == SiteKind::Entry)
                 }
                 _ => return ControlFlow::Continue(()),
             };
             std::iter::successors(origin, |&origin| origins[origin].caller)
-                .try_for_each(|origin| visit(Place { origin: origins[origin], native, entering }))
+                .try_for_each(|origin| visit(Place { origin: origins[origin], code, entering }))
         }
     }
 }

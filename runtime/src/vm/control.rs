@@ -20,6 +20,10 @@ impl Register {
     pub fn set(&self, value: usize) {
         self.0.store(value, Release);
     }
+
+    pub fn as_ptr(&self) -> *mut usize {
+        self.0.as_ptr()
+    }
 }
 
 #[derive(Default)]
@@ -47,7 +51,11 @@ pub struct Control {
     /// The most slots that any interpreted frame touches.
     pub(crate) extent: Register,
     pub(crate) global_count: Register,
+    /// Where an error that nothing catches jumps to.
+    pub(crate) landing: Register,
     pub(crate) compiling: AtomicBool,
+    /// A run was stopped between two instructions of native code, so an object may be half made.
+    pub(crate) abandoned: AtomicBool,
     request: AtomicU8,
 }
 
@@ -71,6 +79,10 @@ impl Control {
         if self.request.load(SeqCst) != 0 {
             self.trip_limits();
         }
+    }
+
+    pub(super) fn is_requested(&self, request: Request) -> bool {
+        self.request.load(SeqCst) == request as u8
     }
 
     pub(super) fn take_request(&self) -> Option<Request> {

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering::Relaxed;
 
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::FuncId;
@@ -47,8 +48,7 @@ impl Cause {
 
 #[derive(Default)]
 pub(super) struct Catcher {
-    /// The landing place of the run, and that of the innermost `Attempt` or zero.
-    run: usize,
+    /// The landing place of the innermost `Attempt`, or zero.
     attempt: usize,
     raised: Option<Raised>,
     pub caught_code: u16,
@@ -67,7 +67,8 @@ impl Vm<'_> {
             Ok(Err(cause)) => cause,
             Err(payload) => Box::new(Cause::of_panic(&*payload)),
         };
-        let landing = self.record(cause);
+        let landing = self.record(*cause);
+        self.control.activation.set(0);
         // SAFETY: the error is stored away, and the caller vouches for the other frames.
         unsafe { jump::jump_to(landing) }
     }
@@ -75,8 +76,8 @@ impl Vm<'_> {
     /// Keeps an error for whatever will catch it, and gives that landing place.
     #[cold]
     #[inline(never)]
-    fn record(&mut self, cause: Box<Cause>) -> usize {
-        match *cause {
+    fn record(&mut self, cause: Cause) -> usize {
+        match cause {
             Cause::Failure(Failure::Error { code, message, .. })
                 if self.catcher.attempt != 0 && matches!(code.number() / 100, 31..=33 | 35) =>
             {
@@ -85,15 +86,17 @@ impl Vm<'_> {
             }
             cause => {
                 self.catcher.raised = Some(Raised { cause, trace: self.trace() });
-                self.catcher.run
+                self.control.landing.get()
             }
         }
     }
 
     pub(super) fn catch_all(&mut self, work: impl Fn(&mut Self) -> Step + Copy) -> Result<(), Raised> {
         self.catcher.attempt = 0;
-        self.catch(|catcher| &mut catcher.run, work);
-        self.catcher.raised.take().map_or(Ok(()), Err)
+        if !self.control.abandoned.load(Relaxed) && !self.catch(|vm| vm.control.landing.as_ptr(), work) {
+            return Ok(());
+        }
+        Err(self.catcher.raised.take().unwrap_or(Raised { cause: Cause::Interrupted, trace: Trace::default() }))
     }
 
     /// Gives the result of a closure, or zero if it raised an error that can be caught.
@@ -104,7 +107,7 @@ impl Vm<'_> {
     pub(crate) unsafe fn attempt(&mut self, closure: u64) -> u64 {
         let (outer, frame) = (self.catcher.attempt, self.stacks.free);
         let failed = self.catch(
-            |catcher| &mut catcher.attempt,
+            |vm| &raw mut vm.catcher.attempt,
             // SAFETY: there is always room for one argument in the free frame.
             move |vm| unsafe {
                 *frame = closure;
@@ -117,7 +120,7 @@ impl Vm<'_> {
     }
 
     /// Does work with a new landing place in force, and gives whether it was jumped to.
-    fn catch<F: Fn(&mut Self) -> Step + Copy>(&mut self, place: fn(&mut Catcher) -> &mut usize, work: F) -> bool {
+    fn catch<F: Fn(&mut Self) -> Step + Copy>(&mut self, place: fn(&mut Self) -> *mut usize, work: F) -> bool {
         unsafe extern "C" fn body<'io, F: Fn(&mut Vm<'io>) -> Step + Copy>(data: *mut ()) {
             // SAFETY: `data` is the pair below, and the work, being `Copy`, owns nothing.
             unsafe {
@@ -126,7 +129,7 @@ impl Vm<'_> {
             }
         }
         let state = self.state();
-        let landing = &raw mut *place(&mut self.catcher);
+        let landing = place(self);
         let mut data = (&raw mut *self, work);
         // SAFETY: the pointers are to things that outlive the call.
         let jumped = unsafe { jump::with_landing((&raw mut data).cast(), body::<F>, landing) };

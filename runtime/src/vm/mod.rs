@@ -11,6 +11,7 @@ mod control;
 mod error;
 mod jump;
 mod limits;
+mod profile;
 mod tiering;
 mod trace;
 mod walk;
@@ -34,6 +35,8 @@ use error::Catcher;
 pub(crate) use error::function_of;
 pub use error::{Cause, Raised, Step};
 use limits::Stacks;
+use profile::Profiler;
+pub use profile::{Activity, Allocations, Recording, Sample};
 pub use tiering::{Crossing, Entry, LoopExit, Stub, Tiering};
 pub use trace::{Frame, Trace};
 
@@ -61,6 +64,7 @@ pub struct Vm<'io> {
     code_map: CodeMap,
     stacks: Stacks,
     catcher: Catcher,
+    profiler: Option<Profiler>,
 }
 
 impl<'io> Vm<'io> {
@@ -100,6 +104,7 @@ impl<'io> Vm<'io> {
             code_map: CodeMap::default(),
             stacks,
             catcher: Catcher::default(),
+            profiler: None,
         })
     }
 
@@ -151,8 +156,10 @@ impl<'io> Vm<'io> {
         if let Some(routine) = &self.routines[id] {
             return routine.clone();
         }
-        let base = opt::prepare(&self.module, &self.module.functions[id], &self.options);
-        let routine = Rc::new(Routine::new(id, base, self));
+        let routine = self.compiling(|vm| {
+            let base = opt::prepare(&vm.module, &vm.module.functions[id], &vm.options);
+            Rc::new(Routine::new(id, base, vm))
+        });
         self.make_room_for(routine.extent as usize);
         self.code_map.add_routine(routine.clone());
         self.routines[id] = Some(routine.clone());

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use counterpoint_frontend::source::Span;
 
 use super::walk::Registers;
-use super::{Place, Vm, jump};
+use super::{Place, Vm};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {
@@ -35,9 +35,8 @@ impl Vm<'_> {
             let hidden = place.entering || self.module.functions[place.origin.function].hidden;
             if hidden { ControlFlow::Continue(()) } else { visit(place) }
         });
-        let here = Registers { instruction: 0, stack: jump::stack_pointer(), frame: 0 };
-        // SAFETY: the stack pointer is this frame's, and the other registers matter only in native code.
-        let _ = unsafe { self.control.walk(here, &mut visit) };
+        // SAFETY: the registers are this frame's.
+        let _ = unsafe { self.control.walk(Registers::here(), &mut visit) };
     }
 
     pub(super) fn trace(&self) -> Trace {

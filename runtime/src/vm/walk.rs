@@ -5,8 +5,8 @@
 
 use std::ops::ControlFlow;
 
-use super::Control;
 use super::control::Register;
+use super::{Control, jump};
 use crate::bytecode::Header;
 
 /// One stretch of frames in one tier. It lives in the Rust frame that started them.
@@ -32,6 +32,14 @@ pub(super) struct Registers {
     pub instruction: usize,
     pub stack: usize,
     pub frame: usize,
+}
+
+impl Registers {
+    /// Those of the calling Rust function. Only the stack pointer matters outside native code.
+    #[inline(always)]
+    pub fn here() -> Self {
+        Self { instruction: 0, stack: jump::stack_pointer(), frame: 0 }
+    }
 }
 
 fn holds(range: &[Register; 2], address: usize) -> bool {
@@ -70,13 +78,12 @@ impl Control {
     ) -> ControlFlow<()> {
         let (mut address, mut position) = (self.activation.get(), self.position());
         let mut interrupted = self.is_native(top.instruction);
-        // While an error is being caught, the chain starts in frames that have been left.
         while address > top.stack {
             // SAFETY: an activation is complete before it is published, and this one's frame is still on the stack.
             let activation = unsafe { &*(address as *const Activation) };
             let read = |at: usize| {
                 // SAFETY: everything from the stack pointer up to the activation is stack.
-                (top.stack <= at && at < address && at % 8 == 0)
+                (top.stack <= at && at < address && at.is_multiple_of(8))
                     .then(|| unsafe { (at as *const usize).read_volatile() })
             };
             if !activation.native {

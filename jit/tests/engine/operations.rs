@@ -1,0 +1,109 @@
+//! Every operation on awkward numbers, with each operand in a slot and as a constant.
+
+use std::fmt::Write;
+
+use super::assert_answers;
+
+const WORDS: [i64; 9] = [i64::MIN, -7, -1, 0, 1, 4, 7, 1 << 40, i64::MAX];
+const FLOATS: [f64; 6] = [f64::NEG_INFINITY, -1.5, -0.0, 0.0, 3.0, f64::NAN];
+
+/// `body` ends a function that has operands `A` and `B`, and returns a word. Pairs without an answer are left out.
+fn check<T: Copy + std::fmt::Debug>(class: &str, samples: &[T], body: &str, answer: impl Fn(T, T) -> Option<i64>) {
+    let (mut functions, mut main, mut expected) = (Vec::new(), String::new(), Vec::new());
+    for (&a, &b) in samples.iter().flat_map(|a| samples.iter().map(move |b| (a, b))) {
+        let Some(answer) = answer(a, b) else { continue };
+        let (a, b) = (format!("{a:?}"), format!("{b:?}"));
+        for (left, right) in [("x", "y"), (a.as_str(), "y"), ("x", b.as_str())] {
+            let body = body.replace('B', right).replace('A', left);
+            let function = format!("function f -> word {{\nb0(x {class}, y {class}):\n{body}\n}}\n");
+            let id = functions.iter().position(|known| *known == function).unwrap_or(functions.len());
+            functions.extend((id == functions.len()).then_some(function));
+            _ = writeln!(main, "r = call f{id} {a}, {b}\nstore_global g{} r", expected.len());
+            expected.push(answer);
+        }
+    }
+    assert_answers(&format!("{}function main {{\nb0:\n{main}return\n}}", functions.concat()), &expected);
+}
+
+#[test]
+fn integer_arithmetic_wraps_and_never_traps() {
+    let wide = |name: &str, answer: fn(i128, i128) -> Option<i128>| {
+        check("word", &WORDS, &format!("r = {name} A, B\nreturn r"), |a, b| Some(answer(a.into(), b.into())? as i64));
+    };
+    wide("add", |a, b| Some(a + b));
+    wide("sub", |a, b| Some(a - b));
+    wide("mul", |a, b| Some(a * b));
+    wide("div", i128::checked_div);
+    wide("rem", i128::checked_rem);
+    wide("mod", |a, b| Some((a.checked_rem(b)? + b) % b));
+    wide("and", |a, b| Some(a & b));
+    wide("or", |a, b| Some(a | b));
+    wide("xor", |a, b| Some(a ^ b));
+    wide("shl", |a, b| Some(a << (b & 63)));
+    wide("shr", |a, b| Some(a >> (b & 63)));
+    wide("ushr", |a, b| Some(i128::from(a as u64) >> (b & 63)));
+    wide("min", |a, b| Some(a.min(b)));
+    wide("udiv", |a, b| i128::from(a as u64).checked_div((b as u64).into()));
+}
+
+#[test]
+fn a_product_fused_with_a_sum_is_still_rounded() {
+    let body = "p float = fmul A, B\nr float = fadd p, -1.0\nw = float_to_bits r\nreturn w";
+    check("float", &[0.1, 10.0, 3.0], body, |a, b| Some((a * b - 1.0f64).to_bits().cast_signed()));
+    let body = "p = mul A, B\nr = add 5, p\nreturn r";
+    check("word", &WORDS, body, |a, b| Some(a.wrapping_mul(b).wrapping_add(5)));
+}
+
+#[test]
+fn float_arithmetic_keeps_signed_zeros_and_nans() {
+    let float = |name: &str, answer: fn(f64, f64) -> f64| {
+        let body = format!("r float = {name} A, B\nw = float_to_bits r\nok = eq r, r\ns = select ok, w, -1\nreturn s");
+        let bits = |number: f64| if number.is_nan() { -1 } else { number.to_bits().cast_signed() };
+        check("float", &FLOATS, &body, |a, b| Some(bits(answer(a, b))));
+    };
+    float("fadd", |a, b| a + b);
+    float("fsub", |a, b| a - b);
+    float("fmul", |a, b| a * b);
+    float("fdiv", |a, b| a / b);
+    float("fmin", |a, b| if a.is_nan() || a < b || (a == b && a.is_sign_negative()) { a } else { b });
+    float("fmax", |a, b| if a.is_nan() || a > b || (a == b && a.is_sign_positive()) { a } else { b });
+}
+
+/// As a value, and as a branch that falls through each way.
+fn check_comparison<T: Copy + std::fmt::Debug>(class: &str, samples: &[T], name: &str, holds: impl Fn(T, T) -> bool) {
+    let ends = [
+        "return t",
+        "branch t, b1, b2\nb1:\nreturn 1\nb2 cold:\nreturn 0",
+        "branch t, b1, b2\nb1 cold:\nreturn 1\nb2:\nreturn 0",
+    ];
+    for end in ends {
+        check(class, samples, &format!("t = {name} A, B\n{end}"), |a, b| Some(holds(a, b).into()));
+    }
+}
+
+#[test]
+fn comparisons_agree_as_values_and_as_branches() {
+    fn ordered<T: Copy + PartialOrd + std::fmt::Debug>(class: &str, samples: &[T]) {
+        check_comparison(class, samples, "eq", |a, b| a == b);
+        check_comparison(class, samples, "ne", |a, b| a != b);
+        check_comparison(class, samples, "lt", |a, b| a < b);
+        check_comparison(class, samples, "le", |a, b| a <= b);
+        check_comparison(class, samples, "gt", |a, b| a > b);
+        check_comparison(class, samples, "ge", |a, b| a >= b);
+    }
+    let words = [i64::MIN, -1, 0, i64::MAX];
+    ordered("word", &words);
+    ordered("float", &FLOATS[2..]);
+    check_comparison("word", &words, "ult", |a, b| a.cast_unsigned() < b.cast_unsigned());
+    check_comparison("word", &words, "uge", |a, b| a.cast_unsigned() >= b.cast_unsigned());
+}
+
+#[test]
+fn a_switch_takes_its_last_edge_for_any_other_word() {
+    for edges in [2, 8] {
+        let targets = super::joined(edges, |at| format!("b1({at})"));
+        let body = format!("switch A, {targets}\nb1(r):\nreturn r");
+        let last = edges as i64 - 1;
+        check("word", &WORDS, &body, |a, _| Some(if (0..last).contains(&a) { a } else { last }));
+    }
+}

@@ -1,0 +1,103 @@
+//! The flame graph: a plain SVG, without scripts, in which each frame stands on the one that it runs within.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use super::report::Report;
+use super::stacks::{Kind, Stacks};
+use super::{printable, text};
+
+const WIDTH: f64 = 1000.0;
+const MARGIN: f64 = 12.0;
+const HEADING: f64 = 62.0;
+const ROW: f64 = 20.0;
+/// Of one character of a label.
+const ADVANCE: f64 = 7.3;
+const NARROWEST: f64 = 0.5;
+const LEGEND: [(Kind, &str); 3] = [(Kind::Function, "function"), (Kind::Loop, "loop"), (Kind::Runtime, "runtime")];
+
+/// A frame, drawn over a run of samples.
+struct Bar {
+    frame: usize,
+    depth: usize,
+    first: usize,
+    samples: usize,
+}
+
+pub fn render(stacks: &Stacks, report: &Report) -> String {
+    let scale = (WIDTH - 2.0 * MARGIN) / stacks.samples.len().max(1) as f64;
+    let bars: Vec<_> = bars(stacks).into_iter().filter(|bar| bar.samples as f64 * scale >= NARROWEST).collect();
+    let height = HEADING + bars.iter().map(|bar| bar.depth + 1).max().unwrap_or(0) as f64 * ROW + MARGIN;
+    let caveat = if report.too_short { ", too short to sample" } else { "" };
+    let title =
+        format!("{}: {}, {} samples{caveat}", report.program, text::duration(report.duration_ms), report.samples);
+
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+         font-family=\"monospace\" font-size=\"12\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
+         <text x=\"{MARGIN}\" y=\"24\" font-size=\"15\">{}</text>\n",
+        escaped(&title)
+    );
+    for (position, (kind, name)) in LEGEND.into_iter().enumerate() {
+        let (x, fill) = (MARGIN + 100.0 * position as f64, colour(kind));
+        _ = writeln!(
+            svg,
+            r#"<rect x="{x}" y="35" width="12" height="12" fill="{fill}"/><text x="{}" y="45">{name}</text>"#,
+            x + 17.0
+        );
+    }
+    for Bar { frame, depth, first, samples } in bars {
+        let (frame, share) = (&stacks.frames[frame], 100.0 * samples as f64 / stacks.samples.len() as f64);
+        let (x, y, width) =
+            (MARGIN + first as f64 * scale, height - MARGIN - (depth + 1) as f64 * ROW, samples as f64 * scale);
+        let (name, fill, label) =
+            (escaped(&frame.name), colour(frame.kind), escaped(&label(&frame.name, share, width)));
+        _ = writeln!(
+            svg,
+            "<g><title>{name}: {samples} samples, {share:.1}%</title>\
+             <rect x=\"{x:.1}\" y=\"{y}\" width=\"{width:.1}\" height=\"{ROW}\" rx=\"2\" fill=\"{fill}\" stroke=\"white\"/>\
+             <text x=\"{:.1}\" y=\"{}\">{label}</text></g>",
+            x + 4.0,
+            y + 14.0
+        );
+    }
+    svg + "</svg>\n"
+}
+
+/// Sorting the stacks brings together those that start alike; a bar ends where the next stack differs.
+fn bars(stacks: &Stacks) -> Vec<Bar> {
+    let mut counts = BTreeMap::<&[usize], usize>::new();
+    stacks.samples.iter().for_each(|(_, frames)| *counts.entry(frames).or_default() += 1);
+    let (mut bars, mut open, mut first) = (Vec::new(), Vec::<Bar>::new(), 0);
+    for (frames, count) in counts {
+        let shared = open.iter().zip(frames).take_while(|(bar, frame)| bar.frame == **frame).count();
+        bars.extend(open.drain(shared..));
+        open.extend((shared..frames.len()).map(|depth| Bar { frame: frames[depth], depth, first, samples: 0 }));
+        open.iter_mut().for_each(|bar| bar.samples += count);
+        first += count;
+    }
+    bars.append(&mut open);
+    bars
+}
+
+/// As much of the name and the share as fits.
+fn label(name: &str, share: f64, width: f64) -> String {
+    let (name, room) = (printable(name), ((width - 6.0) / ADVANCE) as usize);
+    match [format!("{name} {share:.0}%"), name.clone()].into_iter().find(|label| label.chars().count() <= room) {
+        Some(label) => label,
+        None if room >= 4 => name.chars().take(room - 1).chain(['…']).collect(),
+        None => String::new(),
+    }
+}
+
+fn colour(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Function => "#f5a462",
+        Kind::Loop => "#fad872",
+        Kind::Runtime => "#9cc7ec",
+    }
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,99 @@
+//! Puts the optimiser's remarks into words, line by line.
+
+use std::collections::{BTreeMap, HashSet};
+
+use counterpoint_ir::opt::{Check, RemarkKind};
+use counterpoint_ir::ssa::{Module, Origin, OriginData};
+use counterpoint_jit::{Compilation, Unit};
+
+use super::report::Note;
+use super::summary::{Evidence, Subject};
+
+/// The places that an origin stands for, innermost first, in functions that the user wrote.
+fn places<'a>(
+    module: &'a Module,
+    compilation: &'a Compilation,
+    origin: Origin,
+) -> impl Iterator<Item = OriginData> + 'a {
+    let origins = std::iter::successors(Some(origin), |&origin| compilation.origins[origin].caller);
+    origins.map(|origin| compilation.origins[origin]).filter(|place| !module.functions[place.function].hidden)
+}
+
+/// Whether a compilation made code for all of a loop or function.
+pub fn covers(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subject) -> bool {
+    compilation.origins.values().any(|&origin| {
+        let whole = origin.caller.is_some() || matches!(compilation.unit, Unit::Function(_));
+        let inside = whole || evidence.loops_around(origin).any(|id| Unit::Loop(id) == compilation.unit);
+        (whole && evidence.function(origin.function) == subject)
+            || (inside && origin.within.is_some_and(|id| evidence.source_loop(id) == subject))
+    })
+}
+
+/// The notes on a loop or function, which take in the calls inlined there but not the loops inside.
+pub fn on(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subject) -> Vec<Note> {
+    let module = evidence.module();
+    // A place that was inlined or unrolled several times is counted once.
+    let mut seen = HashSet::new();
+    let mut lines = BTreeMap::<_, Vec<(RemarkKind, usize)>>::new();
+    for remark in &compilation.remarks {
+        let places = || places(module, compilation, remark.origin);
+        let Some(place) = places().next().filter(|_| evidence.remarked(places()) == Some(subject)) else { continue };
+        if is_internal(module, remark.kind, compilation.origins[remark.origin])
+            || !seen.insert((place.span, remark.kind))
+        {
+            continue;
+        }
+        let kinds = lines.entry((place.span.file, evidence.line_of(place.span))).or_default();
+        match kinds.iter_mut().find(|(kind, _)| *kind == remark.kind) {
+            Some((_, count)) => *count += 1,
+            None => kinds.push((remark.kind, 1)),
+        }
+    }
+    let mut notes = Vec::new();
+    for ((file, line), mut kinds) in lines {
+        kinds.sort_by_key(|&(kind, _)| !remains(kind));
+        notes.extend(kinds.into_iter().map(|(remark, count)| {
+            let (kind, message) = describe(module, remark, count);
+            Note { file: evidence.sources.path(file).to_owned(), line, kind, count, message, remains: remains(remark) }
+        }));
+    }
+    notes
+}
+
+/// Whether a remark is about a helper that lowering made, or a loop in one, which the user cannot see.
+fn is_internal(module: &Module, kind: RemarkKind, origin: OriginData) -> bool {
+    match kind {
+        RemarkKind::Inlined(callee) | RemarkKind::NotInlined(Some(callee), _) => module.functions[callee].hidden,
+        RemarkKind::Vectorised { .. } | RemarkKind::NotVectorised(_) | RemarkKind::Unrolled { .. } => {
+            module.functions[origin.function].hidden
+        }
+        _ => false,
+    }
+}
+
+fn remains(kind: RemarkKind) -> bool {
+    use RemarkKind::{Allocation, Boxing, CheckRemains, NotInlined, NotVectorised};
+    matches!(kind, CheckRemains(_) | Allocation | Boxing | NotInlined(..) | NotVectorised(_))
+}
+
+/// Gives the kind as JSON names it, and the message.
+fn describe(module: &Module, kind: RemarkKind, count: usize) -> (&'static str, String) {
+    let counted = |noun: &str, rest: &str| format!("{count} {noun}{}{rest}", if count == 1 { "" } else { "s" });
+    match kind {
+        RemarkKind::CheckRemoved(Check::Bounds) => ("bounds_check_removed", counted("bounds check", " removed")),
+        RemarkKind::CheckRemoved(Check::Void) => ("void_check_removed", counted("void check", " removed")),
+        RemarkKind::CheckRemains(Check::Bounds) => ("bounds_check", counted("bounds check", " left")),
+        RemarkKind::CheckRemains(Check::Void) => ("void_check", counted("void check", " left")),
+        RemarkKind::Allocation => ("allocation", counted("allocation", "")),
+        RemarkKind::AllocationRemoved => ("allocation_removed", counted("allocation", " removed")),
+        RemarkKind::Boxing => ("boxing", counted("value", " boxed into `anything` or `Object`")),
+        RemarkKind::Inlined(callee) => ("inlined", format!("`{}` inlined", module.functions[callee].name)),
+        RemarkKind::NotInlined(callee, obstacle) => {
+            let callee = callee.map_or("call".to_owned(), |callee| format!("`{}`", module.functions[callee].name));
+            ("not_inlined", format!("{callee} not inlined: {}", obstacle.reason()))
+        }
+        RemarkKind::Vectorised { lanes } => ("vectorised", format!("vectorised, {lanes} items at a time")),
+        RemarkKind::NotVectorised(obstacle) => ("not_vectorised", format!("not vectorised: {}", obstacle.reason())),
+        RemarkKind::Unrolled { times } => ("unrolled", format!("unrolled {times} times")),
+    }
+}

@@ -1,0 +1,113 @@
+//! Samples as stacks of named frames, for the formats that other tools read. A loop is a frame, as a call is.
+
+use std::collections::{BTreeMap, HashMap};
+use std::time::Duration;
+
+use counterpoint_frontend::source::Span;
+use counterpoint_runtime::vm::Sample;
+
+use super::printable;
+use super::summary::{Evidence, Subject, activity_name};
+use super::text::file_name;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Function,
+    Loop,
+    /// A built-in, the collector or the compiler.
+    Runtime,
+}
+
+pub struct Frame {
+    pub kind: Kind,
+    /// No two frames have the same.
+    pub name: String,
+    /// The file, line and column.
+    pub place: Option<(String, u32, u32)>,
+}
+
+#[derive(Default)]
+pub struct Stacks {
+    pub frames: Vec<Frame>,
+    /// When each sample was taken, and its frames from the outermost in.
+    pub samples: Vec<(Duration, Vec<usize>)>,
+    by_name: HashMap<String, usize>,
+    by_subject: BTreeMap<Subject, usize>,
+}
+
+impl Stacks {
+    pub fn of(evidence: &Evidence<'_, '_>) -> Self {
+        let mut stacks = Self::default();
+        for sample in &evidence.recording.samples {
+            let frames = stacks.frames_of(evidence, sample);
+            stacks.samples.push((sample.at, frames));
+        }
+        stacks
+    }
+
+    fn frames_of(&mut self, evidence: &Evidence<'_, '_>, sample: &Sample) -> Vec<usize> {
+        let module = evidence.module();
+        let activity = activity_name(sample.activity).or_else(|| sample.stack.is_empty().then(|| "runtime".to_owned()));
+        let mut frames: Vec<_> = activity.map(|name| self.runtime_frame(&name)).into_iter().collect();
+        for place in &sample.stack {
+            for id in evidence.loops_around(place.origin) {
+                frames.push(self.source_frame(evidence, Kind::Loop, "loop", module.loops[id].span));
+            }
+            let function = &module.functions[place.origin.function];
+            frames.push(self.source_frame(evidence, Kind::Function, &function.name, function.span));
+        }
+        frames.extend(sample.truncated.then(|| self.runtime_frame("outer calls")));
+        frames.reverse();
+        frames
+    }
+
+    fn runtime_frame(&mut self, name: &str) -> usize {
+        let name = format!("[{name}]");
+        self.by_name.get(&name).copied().unwrap_or_else(|| self.add(Frame { kind: Kind::Runtime, name, place: None }))
+    }
+
+    /// A function goes by its name alone where that is enough.
+    fn source_frame(&mut self, evidence: &Evidence<'_, '_>, kind: Kind, name: &str, span: Span) -> usize {
+        let subject = if kind == Kind::Loop { Subject::Loop(span) } else { Subject::Function(span) };
+        if let Some(&known) = self.by_subject.get(&subject) {
+            return known;
+        }
+        let (path, position) = (evidence.sources.path(span.file), evidence.sources.position(span));
+        let (line, column) = (position.line, position.column);
+        let short = [name.to_owned(), format!("{name} {}:{line}", file_name(path))];
+        let unused = short.into_iter().skip((kind == Kind::Loop).into()).find(|name| !self.by_name.contains_key(name));
+        let name = unused.unwrap_or_else(|| format!("{name} {path}:{line}:{column}"));
+        let frame = self.add(Frame { kind, name, place: Some((path.to_owned(), line, column)) });
+        self.by_subject.insert(subject, frame);
+        frame
+    }
+
+    fn add(&mut self, frame: Frame) -> usize {
+        self.by_name.insert(frame.name.clone(), self.frames.len());
+        self.frames.push(frame);
+        self.frames.len() - 1
+    }
+
+    /// One line for each stack: its frames with semicolons between them, a space, and its number of samples.
+    pub fn folded(&self) -> String {
+        let names: Vec<_> = self.frames.iter().map(Frame::folded_name).collect();
+        let mut counts = BTreeMap::<String, usize>::new();
+        for (_, frames) in &self.samples {
+            *counts
+                .entry(frames.iter().map(|&frame| names[frame].as_str()).collect::<Vec<_>>().join(";"))
+                .or_default() += 1;
+        }
+        counts.into_iter().map(|(stack, count)| format!("{stack} {count}\n")).collect()
+    }
+}
+
+impl Frame {
+    /// The format has no escapes. A semicolon would end the frame, and a number after a space be taken for a count.
+    fn folded_name(&self) -> String {
+        let name = printable(&self.name).replace(';', "\u{ff1b}");
+        match name.rsplit_once(' ') {
+            Some((start, end)) if end.parse::<f64>().is_ok() => format!("{start}\u{a0}{end}"),
+            _ => name,
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! Adds samples and counts up by loop, function and line. The specialisations of a generic function count as one.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use counterpoint_frontend::source::{FileId, Sources, Span};
+use counterpoint_ir::builtin::Builtin;
+use counterpoint_ir::ssa::{Counted, FuncId, LoopId, Module, OriginData};
+use counterpoint_jit::Engine;
+use counterpoint_runtime::vm::{Activity, Recording, Sample};
+
+use super::notes;
+use super::report::{Allocated, Cost, Hotspot, Line, Report, Split, Tier};
+
+const FEWEST_SAMPLES: usize = 10;
+/// Source text is cut off after this many characters.
+const LONGEST_SOURCE: usize = 200;
+
+/// All that is known of a run.
+pub struct Evidence<'a, 'io> {
+    pub program: &'a str,
+    pub sources: &'a Sources,
+    pub engine: &'a Engine<'io>,
+    pub recording: &'a Recording,
+    pub duration: Duration,
+    pub interrupted: bool,
+    pub counted: bool,
+}
+
+/// A piece of source that time is credited to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject {
+    Loop(Span),
+    Function(Span),
+    Line(FileId, u32),
+}
+
+impl Evidence<'_, '_> {
+    pub fn module(&self) -> &Module {
+        self.engine.program().0
+    }
+
+    pub fn function(&self, id: FuncId) -> Subject {
+        Subject::Function(self.module().functions[id].span)
+    }
+
+    pub fn source_loop(&self, id: LoopId) -> Subject {
+        Subject::Loop(self.module().loops[id].span)
+    }
+
+    /// The loops around a place in its function, innermost first.
+    pub fn loops_around(&self, origin: OriginData) -> impl Iterator<Item = LoopId> {
+        std::iter::successors(origin.within, |&id| self.module().loops[id].parent)
+    }
+
+    pub fn line_of(&self, span: Span) -> u32 {
+        self.sources.file(span.file).line_of(span.start)
+    }
+
+    fn line(&self, span: Span) -> Subject {
+        Subject::Line(span.file, self.line_of(span))
+    }
+
+    /// The line, function and loop that a place is directly in.
+    fn owners(&self, origin: OriginData) -> impl Iterator<Item = Subject> {
+        [self.line(origin.span), self.function(origin.function)]
+            .into_iter()
+            .chain(origin.within.map(|id| self.source_loop(id)))
+    }
+
+    /// What the remarks on a stack of places, innermost first, are listed under: the nearest loop, or else the function.
+    pub fn remarked(&self, places: impl Iterator<Item = OriginData>) -> Option<Subject> {
+        let places: Vec<_> = places.collect();
+        let nearest_loop = places.iter().find_map(|origin| origin.within).map(|id| self.source_loop(id));
+        nearest_loop.or_else(|| places.last().map(|origin| self.function(origin.function)))
+    }
+
+    fn source(&self, file: FileId, line: u32) -> String {
+        self.sources.file(file).line(line).trim().chars().take(LONGEST_SOURCE).collect()
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    function: Option<FuncId>,
+    total: usize,
+    own: usize,
+    remarked: usize,
+    /// Samples by the native code that they were in, or `None` for the interpreter.
+    by_code: BTreeMap<Option<usize>, usize>,
+    costs: BTreeMap<String, usize>,
+    count: u64,
+    allocated: Allocated,
+}
+
+type Tallies = BTreeMap<Subject, Tally>;
+
+pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
+    let samples = &evidence.recording.samples;
+    let mut tallies = Tallies::new();
+    samples.iter().for_each(|sample| add_sample(&mut tallies, evidence, sample));
+    let allocated = add_counts(&mut tallies, evidence);
+
+    let share = |count: usize| count as f64 / samples.len().max(1) as f64;
+    let share_of =
+        |wanted: fn(Activity) -> bool| share(samples.iter().filter(|sample| wanted(sample.activity)).count());
+    let mut report = Report {
+        program: evidence.program.to_owned(),
+        duration_ms: evidence.duration.as_secs_f64() * 1e3,
+        samples: samples.len(),
+        too_short: samples.len() < FEWEST_SAMPLES,
+        interrupted: evidence.interrupted,
+        split: Split {
+            jit: share_of(|activity| activity == Activity::Native),
+            interp: share_of(|activity| activity == Activity::Interpreting),
+            builtins: share_of(|activity| matches!(activity, Activity::Builtin(_))),
+            collector: share_of(|activity| matches!(activity, Activity::Collecting | Activity::Allocating)),
+            compiler: share_of(|activity| activity == Activity::Compiling),
+        },
+        loops: Vec::new(),
+        functions: Vec::new(),
+        lines: Vec::new(),
+        allocated: evidence.counted.then_some(allocated),
+    };
+    for (&subject, tally) in &tallies {
+        let count = evidence.counted.then_some(tally.count);
+        match subject {
+            Subject::Loop(span) => {
+                report.loops.push(Hotspot { turns: count, ..hotspot(evidence, subject, span, tally, share) })
+            }
+            Subject::Function(span) => {
+                report.functions.push(Hotspot { calls: count, ..hotspot(evidence, subject, span, tally, share) });
+            }
+            Subject::Line(file_id, line) => report.lines.push(Line {
+                file: evidence.sources.path(file_id).to_owned(),
+                line,
+                source: evidence.source(file_id, line),
+                share: share(tally.total),
+                self_share: share(tally.own),
+                allocated: evidence.counted.then_some(tally.allocated),
+                file_id,
+            }),
+        }
+    }
+    for hotspots in [&mut report.loops, &mut report.functions] {
+        hotspots.sort_by(|a, b| {
+            let by_time = b.share.total_cmp(&a.share).then(b.self_share.total_cmp(&a.self_share));
+            by_time.then((b.turns, b.calls).cmp(&(a.turns, a.calls)))
+        });
+    }
+    report
+}
+
+fn add_sample(tallies: &mut Tallies, evidence: &Evidence<'_, '_>, sample: &Sample) {
+    // Recursion puts a subject on the stack many times, but it gets the sample once.
+    let mut credited = BTreeSet::new();
+    for place in &sample.stack {
+        let loops = evidence.loops_around(place.origin).map(|id| evidence.source_loop(id));
+        for subject in evidence.owners(place.origin).chain(loops).filter(|&subject| credited.insert(subject)) {
+            let tally = tallies.entry(subject).or_default();
+            tally.function = Some(place.origin.function);
+            tally.total += 1;
+            *tally.by_code.entry(place.code).or_default() += 1;
+        }
+    }
+    let Some(innermost) = sample.stack.first().filter(|_| sample.activity != Activity::Compiling) else { return };
+    for subject in evidence.owners(innermost.origin) {
+        let tally = tallies.entry(subject).or_default();
+        tally.own += 1;
+        if let Some(name) = activity_name(sample.activity) {
+            *tally.costs.entry(name).or_default() += 1;
+        }
+    }
+    let frame =
+        sample.stack.iter().position(|place| place.origin.caller.is_none()).map_or(0, |outermost| outermost + 1);
+    if let Some(subject) = evidence.remarked(sample.stack[..frame].iter().map(|place| place.origin)) {
+        tallies.entry(subject).or_default().remarked += 1;
+    }
+}
+
+/// Gives all that was allocated.
+fn add_counts(tallies: &mut Tallies, evidence: &Evidence<'_, '_>) -> Allocated {
+    let module = evidence.module();
+    for &(counted, global) in &module.counters {
+        let (subject, function) = match counted {
+            Counted::Calls(id) => (evidence.function(id), id),
+            Counted::Turns(id) => (evidence.source_loop(id), module.loops[id].function),
+        };
+        let count = evidence.engine.global_value(global);
+        if count > 0 && !module.functions[function].hidden {
+            let tally = tallies.entry(subject).or_default();
+            (tally.function, tally.count) = (Some(function), tally.count + count);
+        }
+    }
+    let mut all = Allocated::default();
+    for made in &evidence.recording.allocations {
+        let add = |sum: &mut Allocated| {
+            sum.allocations += made.count;
+            sum.allocated_bytes += made.bytes;
+        };
+        add(&mut all);
+        let Some(origin) = made.origin else { continue };
+        for subject in evidence.owners(origin) {
+            let tally = tallies.entry(subject).or_default();
+            tally.function = Some(origin.function);
+            add(&mut tally.allocated);
+        }
+    }
+    all
+}
+
+fn hotspot(
+    evidence: &Evidence<'_, '_>,
+    subject: Subject,
+    span: Span,
+    tally: &Tally,
+    share: impl Fn(usize) -> f64,
+) -> Hotspot {
+    let compilations = evidence.engine.compilations();
+    let native = tally.by_code.iter().filter_map(|(&code, &count)| Some((count, code?)));
+    let compilation = match native.max() {
+        Some((_, code)) => compilations.iter().find(|compilation| compilation.addresses.start == code),
+        None if tally.total == 0 => {
+            compilations.iter().rfind(|compilation| notes::covers(evidence, compilation, subject))
+        }
+        None => None,
+    };
+    let interpreted = tally.by_code.get(&None).copied().unwrap_or(0);
+    let mut costs: Vec<_> =
+        tally.costs.iter().map(|(name, &count)| Cost { name: name.clone(), share: share(count) }).collect();
+    costs.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let position = evidence.sources.position(span);
+    Hotspot {
+        name: tally.function.map(|id| evidence.module().functions[id].name.clone()).unwrap_or_default(),
+        file: evidence.sources.path(span.file).to_owned(),
+        line: position.line,
+        column: position.column,
+        source: evidence.source(span.file, position.line),
+        share: share(tally.total),
+        self_share: share(tally.own),
+        tier: if compilation.is_some() && interpreted * 2 <= tally.total { Tier::Jit } else { Tier::Interp },
+        compiled_at_ms: compilation.map(|compilation| compilation.at.as_secs_f64() * 1e3),
+        costs,
+        remarks: compilation.map(|compilation| notes::on(evidence, compilation, subject)).unwrap_or_default(),
+        calls: None,
+        turns: None,
+        allocated: evidence.counted.then_some(tally.allocated),
+        remarked_share: share(tally.remarked),
+    }
+}
+
+/// What time was spent on, in the user's terms, unless that is the program's own code.
+pub fn activity_name(activity: Activity) -> Option<String> {
+    use Builtin as B;
+    let name = match activity {
+        Activity::Interpreting | Activity::Native => return None,
+        Activity::Allocating | Activity::Collecting => "collector",
+        Activity::Compiling => "compiler",
+        Activity::Builtin(B::Concat) => "template",
+        Activity::Builtin(B::TableFind | B::TableFindWord | B::TableFindText | B::ViewFind) => "map lookup",
+        Activity::Builtin(B::TableAdd) => "map insertion",
+        Activity::Builtin(B::TableNext | B::TableKey | B::TableValue) => "map iteration",
+        Activity::Builtin(B::Equal | B::Identical | B::TextEqual | B::TextCompare) => "comparison",
+        Activity::Builtin(B::IntPower | B::FloatPower) => "power",
+        Activity::Builtin(builtin) => {
+            return Some(builtin.name().replace("text_", "str ").replace("list_", "list ").replace("table_", "map "));
+        }
+    };
+    Some(name.to_owned())
+}
