@@ -1,0 +1,90 @@
+//! Looks for wrong answers and crashes in Counterpoint. `docs/testing.md` says how to run it.
+
+mod campaign;
+mod generate;
+mod mutate;
+mod oracle;
+mod shrink;
+mod worker;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use campaign::{Campaign, Extent};
+use oracle::{Case, Trial};
+
+/// Looks for wrong answers and crashes, and shrinks what it finds.
+#[derive(Parser)]
+#[command(name = "cargo fuzz-suite")]
+enum Command {
+    /// Run generated programs in every mode, and require the same output and errors
+    Programs {
+        /// How many programs to run
+        #[arg(long, default_value_t = 200_000)]
+        count: u64,
+        #[command(flatten)]
+        campaign: Campaign,
+    },
+    /// Feed mutated source to the lexer, parser, checker and formatter
+    Frontend {
+        /// How long to run
+        #[arg(long, default_value_t = 1800)]
+        seconds: u64,
+        /// Run this many inputs, however long they take
+        #[arg(long, conflicts_with = "seconds")]
+        count: Option<u64>,
+        #[command(flatten)]
+        campaign: Campaign,
+    },
+    /// Print the program that a seed generates
+    Show { seed: u64 },
+    /// Run a program of your own in every mode, and shrink it if they disagree
+    Shrink {
+        file: PathBuf,
+        /// Chooses the tier switches
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
+    #[command(hide = true)]
+    Worker,
+}
+
+fn main() -> ExitCode {
+    match run(Command::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Whether everything passed.
+fn run(command: Command) -> Result<bool> {
+    match command {
+        Command::Programs { count, campaign } => campaign.run(Extent::Cases(count), |seed| Case {
+            trial: Trial::Agreement,
+            seed,
+            source: generate::program(seed).into_bytes(),
+        }),
+        Command::Frontend { seconds, count, campaign } => {
+            let corpus = mutate::Corpus::of_repository()?;
+            let extent = count.map_or(Extent::Time(Duration::from_secs(seconds)), Extent::Cases);
+            campaign.run(extent, |seed| Case { trial: Trial::Frontend, seed, source: corpus.mutant(seed) })
+        }
+        Command::Show { seed } => {
+            print!("{}", oracle::tidy(generate::program(seed)));
+            Ok(true)
+        }
+        Command::Shrink { file, seed } => {
+            let source = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+            campaign::replay(Case { trial: Trial::Agreement, seed, source })
+        }
+        Command::Worker => worker::serve().map(|()| true),
+    }
+}
