@@ -93,9 +93,10 @@ impl Simplifier<'_, '_> {
         }
         for (position, &parameter) in function.blocks[block].parameters.iter().enumerate() {
             let reached = cfg.predecessors(block).iter().filter(|incoming| self.reached[incoming.block]);
-            let edges = reached.map(|incoming| match &function.blocks[incoming.block].exit {
-                Exit::Jump(edge) => edge,
-                exit => &exit.edges()[incoming.edge],
+            // Only a switch is sure to have kept its edges in place.
+            let edges = reached.flat_map(|incoming| match &function.blocks[incoming.block].exit {
+                Exit::Switch(_, edges) => &edges[incoming.edge..=incoming.edge],
+                exit => exit.edges(),
             });
             let mut given = edges.filter(|edge| edge.target == block).map(|edge| edge.arguments[position]);
             if let Some(first) = given.next()

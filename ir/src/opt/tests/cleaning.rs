@@ -249,3 +249,28 @@ fn a_chain_of_tests_becomes_a_switch() {
     }
     ");
 }
+
+#[test]
+fn a_branch_whose_edges_were_exchanged_still_gives_its_arguments() {
+    let before = "function f -> word {
+        b0(flag 0...1):
+            opposite = eq flag, 0
+            branch opposite, b1, b2(1)
+        b1:
+            builtin print
+            jump b2(2)
+        b2(result):
+            return result
+        }";
+    assert_snapshot!(after(before, simplify), @"
+    function f -> word {
+    b0(v0 0...1):
+        branch v0, b2(1), b1
+    b1:
+        builtin print
+        jump b2(2)
+    b2(v1):
+        return v1
+    }
+    ");
+}
