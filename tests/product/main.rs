@@ -3,6 +3,8 @@
 mod api;
 mod code;
 mod commands;
+mod examples;
+mod files;
 mod limits;
 mod repl;
 mod support;

@@ -109,12 +109,8 @@ impl Reader<'_, '_, '_> {
     #[inline(always)]
     fn any_number(&mut self, peek: Peek) -> Reading<NumberAny> {
         match self.json.known_number(peek) {
-            // The parser gives up a digit early.
             Err(error) if error.error_type == JiterErrorType::JsonError(JsonErrorType::NumberOutOfRange) => {
-                let start = self.json.current_index();
-                let float = NumberAny::Float(self.json.known_float(peek)?);
-                let int = String::from_utf8_lossy(self.json.slice_to_current(start)).parse();
-                Ok(int.map_or(float, |int| NumberAny::Int(NumberInt::Int(int))))
+                Ok(NumberAny::Float(self.json.known_float(peek)?))
             }
             number => Ok(number?),
         }

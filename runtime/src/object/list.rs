@@ -136,7 +136,12 @@ impl List {
             capacity = fitting;
             // SAFETY: the buffer belongs to this list alone, and the header is in the heap.
             unsafe {
-                header.buffer.set(heap.resize(header.buffer.get(), self.count() * stride, size, self.scanned)?);
+                header.buffer.set(heap.resize(
+                    header.buffer.get(),
+                    header.capacity.get() * stride,
+                    size,
+                    self.scanned,
+                )?);
                 heap.remember(self.address());
             }
         }

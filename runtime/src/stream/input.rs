@@ -13,6 +13,9 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 const LITTLE_ENDIAN_MARK: &[u8] = b"\xFF\xFE";
 const BIG_ENDIAN_MARK: &[u8] = b"\xFE\xFF";
 
+/// Starts with the little-endian mark of UTF-16.
+const UTF32_MARK: &[u8] = b"\xFF\xFE\0\0";
+
 pub struct Input<'io> {
     reader: Box<dyn Read + 'io>,
     /// The byte order mark of the encoding, once that is known.
@@ -88,7 +91,8 @@ impl<'io> Input<'io> {
 
         // Each piece is decoded as a file of its own, so all but the first are given the mark that the first implied.
         let prefix = self.mark.unwrap_or_default();
-        if self.mark.is_none() && !self.ended && raw.len() < 4 && !raw[0].is_ascii() {
+        let may_become = |mark: &&[u8]| mark.len() > raw.len() && mark.starts_with(raw);
+        if self.mark.is_none() && !self.ended && [UTF8_MARK, BIG_ENDIAN_MARK, UTF32_MARK].iter().any(may_become) {
             return Ok(());
         }
         let marks = [LITTLE_ENDIAN_MARK, BIG_ENDIAN_MARK];

@@ -3,6 +3,7 @@
 use std::mem;
 
 use counterpoint_frontend::name::Name;
+use counterpoint_frontend::syntax::is_plain_word;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -182,8 +183,8 @@ impl Runtime<'_> {
 
     fn render_name(&self, out: &mut String, name: Name) {
         let text = self.schema.names.text(name);
-        let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        let quote = if is_word && text.starts_with(|first: char| !first.is_ascii_digit()) { "" } else { "`" };
+
+        let quote = if is_plain_word(text) { "" } else { "`" };
         out.extend([quote, text, quote]);
     }
 }
