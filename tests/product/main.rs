@@ -6,5 +6,6 @@ mod commands;
 mod examples;
 mod files;
 mod limits;
+mod profile;
 mod repl;
 mod support;
