@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use counterpoint_ir::opt::{Check, RemarkKind};
-use counterpoint_ir::ssa::{Module, Origin, OriginData};
+use counterpoint_ir::opt::{Check, InlineObstacle, RemarkKind};
+use counterpoint_ir::ssa::{FuncId, Module, Origin, OriginData};
 use counterpoint_jit::{Compilation, Unit};
 
 use super::report::Note;
@@ -53,7 +53,7 @@ pub fn on(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subje
     for ((file, line), mut kinds) in lines {
         kinds.sort_by_key(|&(kind, _)| !remains(kind));
         notes.extend(kinds.into_iter().map(|(remark, count)| {
-            let (kind, message) = describe(module, remark, count);
+            let (kind, message) = describe(evidence, remark, count);
             Note { file: evidence.sources.path(file).to_owned(), line, kind, count, message, remains: remains(remark) }
         }));
     }
@@ -77,8 +77,12 @@ fn remains(kind: RemarkKind) -> bool {
 }
 
 /// Gives the kind as JSON names it, and the message.
-fn describe(module: &Module, kind: RemarkKind, count: usize) -> (&'static str, String) {
+fn describe(evidence: &Evidence<'_, '_>, kind: RemarkKind, count: usize) -> (&'static str, String) {
     let counted = |noun: &str, rest: &str| format!("{count} {noun}{}{rest}", if count == 1 { "" } else { "s" });
+    let name = |id: FuncId| match &evidence.module().functions[id] {
+        lambda if lambda.name == "<lambda>" => format!("the lambda of line {}", evidence.line_of(lambda.span)),
+        function => format!("`{}`", function.name),
+    };
     match kind {
         RemarkKind::CheckRemoved(Check::Bounds) => ("bounds_check_removed", counted("bounds check", " removed")),
         RemarkKind::CheckRemoved(Check::Void) => ("void_check_removed", counted("void check", " removed")),
@@ -87,9 +91,12 @@ fn describe(module: &Module, kind: RemarkKind, count: usize) -> (&'static str, S
         RemarkKind::Allocation => ("allocation", counted("allocation", "")),
         RemarkKind::AllocationRemoved => ("allocation_removed", counted("allocation", " removed")),
         RemarkKind::Boxing => ("boxing", counted("value", " boxed into `anything` or `Object`")),
-        RemarkKind::Inlined(callee) => ("inlined", format!("`{}` inlined", module.functions[callee].name)),
+        RemarkKind::Inlined(callee) => ("inlined", format!("{} inlined", name(callee))),
+        RemarkKind::NotInlined(Some(callee), InlineObstacle::Recursive) => {
+            ("not_inlined", format!("recursive calls of {} left", name(callee)))
+        }
         RemarkKind::NotInlined(callee, obstacle) => {
-            let callee = callee.map_or("call".to_owned(), |callee| format!("`{}`", module.functions[callee].name));
+            let callee = callee.map_or("call".to_owned(), name);
             ("not_inlined", format!("{callee} not inlined: {}", obstacle.reason()))
         }
         RemarkKind::Vectorised { lanes } => ("vectorised", format!("vectorised, {lanes} items at a time")),

@@ -75,6 +75,20 @@ impl Evidence<'_, '_> {
         nearest_loop.or_else(|| places.last().map(|origin| self.function(origin.function)))
     }
 
+    /// The last call of a chain such as `xs.map.(f).filter.(g)`, if that is what made a loop: they all start on one line.
+    fn loop_call(&self, subject: Subject) -> Option<String> {
+        let Subject::Loop(span) = subject else { return None };
+        let call = self.sources.snippet(span).strip_suffix(')')?;
+        let mut depth = 1;
+        let arguments = call.rfind(|character| {
+            depth += i32::from(character == ')') - i32::from(character == '(');
+            depth == 0
+        })?;
+        let method = call[..arguments].strip_suffix('.')?.rfind('.')?;
+        let words: Vec<_> = self.sources.snippet(span)[method..].split_whitespace().collect();
+        Some(words.join(" ").chars().take(LONGEST_SOURCE).collect())
+    }
+
     fn source(&self, file: FileId, line: u32) -> String {
         self.sources.file(file).line(line).trim().chars().take(LONGEST_SOURCE).collect()
     }
@@ -235,7 +249,7 @@ fn hotspot(
         file: evidence.sources.path(span.file).to_owned(),
         line: position.line,
         column: position.column,
-        source: evidence.source(span.file, position.line),
+        source: evidence.loop_call(subject).unwrap_or_else(|| evidence.source(span.file, position.line)),
         share: share(tally.total),
         self_share: share(tally.own),
         tier: if compilation.is_some() && interpreted * 2 <= tally.total { Tier::Jit } else { Tier::Interp },

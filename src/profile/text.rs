@@ -10,6 +10,7 @@ use super::printable;
 use super::report::{Allocated, Hotspot, Line, Note, Report, Tier};
 
 const WIDTH: usize = 100;
+const DETAIL_INDENT: usize = 17;
 const LOOP_ROWS: usize = 6;
 const FUNCTION_ROWS: usize = 5;
 /// Shared among the loops and functions whose remarks bear on the most time.
@@ -23,7 +24,12 @@ const LEAST_REMARKED_SHARE: f64 = 0.03;
 pub fn render(report: &Report, sources: Option<&Sources>) -> String {
     let mut text = if report.too_short { too_short(report) } else { heading(report) };
     if let Some(Allocated { allocations, allocated_bytes }) = report.allocated {
-        _ = writeln!(text, "{} allocations, {} bytes", grouped(allocations), grouped(allocated_bytes));
+        _ = writeln!(
+            text,
+            "{} allocations, {} bytes. Counting slows the program: take times from a run without it.",
+            grouped(allocations),
+            grouped(allocated_bytes)
+        );
     } else if report.too_short {
         return text;
     }
@@ -35,14 +41,11 @@ pub fn render(report: &Report, sources: Option<&Sources>) -> String {
             continue;
         }
         let counts =
-            if report.allocated.is_some() { format!("{counted:>15}{:>13}", "allocations") } else { String::new() };
-        _ = writeln!(text, "\n{title}\n  total    self  tier    compiled at{counts}");
+            if report.allocated.is_some() { format!("{counted:>14}{:>13}", "allocations") } else { String::new() };
+        _ = writeln!(text, "\n{title}\n  total    self  tier    compiled{counts}");
         for (hotspot, allowance) in hotspots.into_iter().zip(&mut allowances) {
             text += &row(hotspot, title == "Loops", report.too_short);
-            details(hotspot)
-                .into_iter()
-                .take(allowance)
-                .for_each(|detail| text += &fitted(&format!("{:17}{detail}", "")));
+            details(hotspot, report).iter().take(allowance).for_each(|detail| text += &fitted(detail));
         }
     }
     if let Some(sources) = sources {
@@ -91,7 +94,7 @@ fn allowances<'a>(hotspots: impl Iterator<Item = &'a Hotspot>, report: &Report) 
     ranked.sort_by(|(_, a), (_, b)| b.remarked_share.total_cmp(&a.remarked_share));
     let (mut allowances, mut left) = (vec![0; ranked.len()], if report.too_short { 0 } else { NOTE_ROWS });
     for (at, hotspot) in ranked.into_iter().filter(|(_, hotspot)| hotspot.remarked_share >= LEAST_REMARKED_SHARE) {
-        allowances[at] = details(hotspot).len().min(NOTE_ROWS_EACH).min(left);
+        allowances[at] = details(hotspot, report).len().min(NOTE_ROWS_EACH).min(left);
         left -= allowances[at];
     }
     allowances
@@ -103,24 +106,43 @@ fn row(hotspot: &Hotspot, is_loop: bool, too_short: bool) -> String {
     let tier = if hotspot.tier == Tier::Jit { "jit" } else { "interp" };
     let compiled = hotspot.compiled_at_ms.map_or("-".to_owned(), duration);
     let counts = hotspot.turns.or(hotspot.calls).zip(hotspot.allocated);
-    let counts = counts.map(|(count, made)| format!("{:>15}{:>13}", grouped(count), grouped(made.allocations)));
+    let counts = counts.map(|(count, made)| format!("{:>14}{:>13}", grouped(count), grouped(made.allocations)));
     let place = format!("{}:{}", file_name(&hotspot.file), hotspot.line);
     let what = if is_loop { format!("{place}  {}", hotspot.source) } else { format!("{}  {place}", hotspot.name) };
-    fitted(&format!("{}  {tier:<6}{compiled:>13}{}  {what}", shares.join(" "), counts.unwrap_or_default()))
+    fitted(&format!("{}  {tier:<6}{compiled:>10}{}  {what}", shares.join(" "), counts.unwrap_or_default()))
 }
 
-/// The most useful first: where its own time went, then the lines on which the optimiser left something.
-fn details(hotspot: &Hotspot) -> Vec<String> {
+/// The most useful first: where its own time went, then the hottest lines on which the optimiser left something.
+fn details(hotspot: &Hotspot, report: &Report) -> Vec<String> {
     let costs = hotspot.costs.iter().filter(|cost| cost.share >= 2.0 * LEAST_SHARE).take(4);
-    let costs: Vec<_> = costs.map(|cost| format!("{} {:.1}%", cost.name, cost.share * 100.0)).collect();
-    let mut lines: Vec<_> = hotspot.remarks.chunk_by(|a, b| (&a.file, a.line) == (&b.file, b.line)).collect();
-    lines.sort_by_key(|notes| !notes[0].remains);
-    let lines = lines.into_iter().map(|notes| {
+    let mut rows = packed("self includes", ",", costs.map(|cost| format!("{} {:.1}%", cost.name, cost.share * 100.0)));
+    let heat = |note: &Note| {
+        let line = report.lines.iter().find(|line| (line.line, &line.file) == (note.line, &note.file));
+        line.map_or(0.0, |line| line.share)
+    };
+    let lines = hotspot.remarks.chunk_by(|a, b| (&a.file, a.line) == (&b.file, b.line));
+    let mut lines: Vec<_> = lines.map(|notes| ((notes[0].remains, heat(&notes[0])), notes)).collect();
+    lines.sort_by(|(a, _), (b, _)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
+    for (_, notes) in lines {
         let Note { file, line, .. } = &notes[0];
-        let place = if *file == hotspot.file { format!("line {line}") } else { format!("{}:{line}", file_name(file)) };
-        format!("{place}: {}", notes.iter().map(|note| note.message.as_str()).collect::<Vec<_>>().join("; "))
-    });
-    (!costs.is_empty()).then(|| format!("self includes {}", costs.join(", "))).into_iter().chain(lines).collect()
+        let place =
+            if *file == hotspot.file { format!("line {line}:") } else { format!("{}:{line}:", file_name(file)) };
+        rows.extend(packed(&place, ";", notes.iter().map(|note| note.message.clone())));
+    }
+    rows
+}
+
+/// Items after a heading, in as few rows as they fit.
+fn packed(heading: &str, separator: &str, items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut rows = Vec::<String>::new();
+    for item in items {
+        match rows.last_mut() {
+            None => rows.push(format!("{:DETAIL_INDENT$}{heading} {item}", "")),
+            Some(row) if row.len() + item.len() + 2 <= WIDTH => _ = write!(row, "{separator} {item}"),
+            Some(_) => rows.push(format!("{:1$}{item}", "", DETAIL_INDENT + heading.len() + 1)),
+        }
+    }
+    rows
 }
 
 /// The lines of one file that took time, with their neighbours and all remarks on them.

@@ -167,6 +167,11 @@ fn the_perf_map_names_compiled_code() {
     Outcome::from(child.wait_with_output().unwrap()).success();
     let map = std::fs::read_to_string(&path).unwrap();
     std::fs::remove_file(path).unwrap();
-    let [address, size, name] = map.lines().last().unwrap().splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{map}") };
-    assert!([address, size].iter().all(|number| u64::from_str_radix(number, 16).is_ok()) && name == "f (a.cp:1)", "{map}");
+    let [address, size, name] = map.lines().last().unwrap().splitn(3, ' ').collect::<Vec<_>>()[..] else {
+        panic!("{map}")
+    };
+    assert!(
+        [address, size].iter().all(|number| u64::from_str_radix(number, 16).is_ok()) && name == "f (a.cp:1)",
+        "{map}"
+    );
 }

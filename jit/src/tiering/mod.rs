@@ -108,9 +108,7 @@ impl Jit {
                 self.functions[id].code = self.compile_function(vm, id)?;
             }
         }
-        let state = &mut self.functions[id];
-        warm(&mut state.interpreted, state.code.is_none().into());
-        Ok(state.code)
+        Ok(self.functions[id].code)
     }
 
     fn heat_around(&mut self, module: &Module, id: LoopId, amount: u32) {
@@ -141,13 +139,16 @@ unsafe impl Tiering for Jit {
             let stub = self.with_backend(vm, |backend, _| backend.entry_stub(&signature))?;
             self.functions[id].entry = stub.map(|stub| Entry { code, stub });
         }
-        Ok(self.functions[id].entry)
+        let state = &mut self.functions[id];
+        warm(&mut state.interpreted, state.entry.is_none().into());
+        Ok(state.entry)
     }
 
     fn resolve(&mut self, vm: &mut Vm, id: FuncId) -> Step<usize> {
         if let Some(code) = self.count_call(vm, id)? {
             return Ok(code);
         }
+        warm(&mut self.functions[id].interpreted, 1);
         let backend = self.backend.as_mut().expect("native code is running");
         Ok(backend.bridge(vm, &vm.module.functions[id].signature())?)
     }

@@ -138,7 +138,12 @@ impl<'a> Assembler<'a> {
     pub fn copy(&mut self, to: Slot, from: Operand) {
         match from {
             Operand::Slot(a) if a == to => {}
-            Operand::Slot(a) => self.emit(Instruction::Move { to, a }),
+            Operand::Slot(a) => match self.previous() {
+                Some(previous @ &mut Instruction::Move { to: first_to, a: first }) => {
+                    *previous = Instruction::MoveTwo { to: [first_to, to], from: [first, a] };
+                }
+                _ => self.emit(Instruction::Move { to, a }),
+            },
             Operand::Bits(k) => self.emit(Instruction::Constant { to, k }),
         }
     }

@@ -1,6 +1,8 @@
 //! Translates blocks and their exits.
 
-use counterpoint_ir::ssa::{Block, Class, Condition, Edge, Exit, InstData, Op, Value};
+use counterpoint_ir::analysis::{Cfg, use_counts};
+use counterpoint_ir::ssa::{Block, Class, Condition, Definition, Edge, Exit, Function, Inst, InstData, Op, Value};
+use cranelift_entity::SecondaryMap;
 
 use super::assembler::Assembler;
 use super::instruction::Test;
@@ -9,6 +11,25 @@ use super::{Instruction as I, Operand, Slot, Target};
 /// A block with at most this many instructions is repeated rather than jumped to. That puts a loop's test at its foot.
 const REPEATED_SIZE: usize = 4;
 const REPEATED_BLOCKS: usize = 3;
+
+/// Moves each comparison that only a branch uses to just before it, where the two become one instruction.
+pub fn sink_comparisons(function: &mut Function) {
+    let uses = use_counts(function, &Cfg::new(function));
+    let mut destinations = SecondaryMap::<Inst, Option<Block>>::new();
+    for (block, data) in &function.blocks {
+        if let Exit::Branch(truth, _) = data.exit
+            && let Definition::Result(inst) = function.values[truth].definition
+            && uses[truth] == 1
+            && matches!(function.insts[inst].op, Op::Compare(_))
+        {
+            destinations[inst] = Some(block);
+        }
+    }
+    function.blocks.values_mut().for_each(|data| data.insts.retain(|&inst| destinations[inst].is_none()));
+    for (inst, block) in destinations.iter().filter_map(|(inst, &block)| Some((inst, block?))) {
+        function.blocks[block].insts.push(inst);
+    }
+}
 
 impl<'a> Assembler<'a> {
     /// Emits a block, falling through to `next` where it can.

@@ -1,6 +1,6 @@
 //! The interpreter's instructions.
 //!
-//! Operands `a`, `b` and `c` are slots and `k` is a constant. Every instruction reads all its operands before it writes
+//! Operands `a`, `b` and `c` are slots and `k` is a constant. Each operation reads all its operands before it writes
 //! `to`. Those that are not operations of the IR do the work of two neighbours, or have a constant built in.
 
 use std::fmt;
@@ -12,478 +12,118 @@ use crate::heap::SizeClass;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
+#[rustfmt::skip]
 pub enum Instruction {
-    Constant {
-        to: Slot,
-        k: u64,
-    },
-    Move {
-        to: Slot,
-        a: Slot,
-    },
-    Select {
-        to: Slot,
-        truth: Slot,
-        a: Slot,
-        b: Slot,
-    },
+    Constant { to: Slot, k: u64 },
+    Move { to: Slot, a: Slot },
+    /// One move, then another.
+    MoveTwo { to: [Slot; 2], from: [Slot; 2] },
+    Select { to: Slot, truth: Slot, a: Slot, b: Slot },
 
-    Add {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Sub {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Mul {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    MulAdd {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-        c: Slot,
-    },
-    And {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Or {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Xor {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
+    Add { to: Slot, a: Slot, b: Slot },
+    Sub { to: Slot, a: Slot, b: Slot },
+    Mul { to: Slot, a: Slot, b: Slot },
+    MulAdd { to: Slot, a: Slot, b: Slot, c: Slot },
+    And { to: Slot, a: Slot, b: Slot },
+    Or { to: Slot, a: Slot, b: Slot },
+    Xor { to: Slot, a: Slot, b: Slot },
     /// This and the next two raise division by zero themselves.
-    Div {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Rem {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Mod {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Int {
-        op: IntOp,
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    AddK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    MulK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    MulKAdd {
-        to: Slot,
-        a: Slot,
-        c: Slot,
-        k: i64,
-    },
-    MulKAddK {
-        to: Slot,
-        a: Slot,
-        addend: i32,
-        k: i64,
-    },
-    AndK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    XorK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    ShlK {
-        to: Slot,
-        a: Slot,
-        k: u32,
-    },
-    ShrK {
-        to: Slot,
-        a: Slot,
-        k: u32,
-    },
-    UnsignedShrK {
-        to: Slot,
-        a: Slot,
-        k: u32,
-    },
+    Div { to: Slot, a: Slot, b: Slot },
+    Rem { to: Slot, a: Slot, b: Slot },
+    Mod { to: Slot, a: Slot, b: Slot },
+    Int { op: IntOp, to: Slot, a: Slot, b: Slot },
+    AddK { to: Slot, a: Slot, k: i64 },
+    MulK { to: Slot, a: Slot, k: i64 },
+    MulKAdd { to: Slot, a: Slot, c: Slot, k: i64 },
+    MulKAddK { to: Slot, a: Slot, addend: i32, k: i64 },
+    AndK { to: Slot, a: Slot, k: i64 },
+    XorK { to: Slot, a: Slot, k: i64 },
+    ShlK { to: Slot, a: Slot, k: u32 },
+    ShrK { to: Slot, a: Slot, k: u32 },
+    UnsignedShrK { to: Slot, a: Slot, k: u32 },
     /// Divides by two to the power of `k`.
-    DivPowerK {
-        to: Slot,
-        a: Slot,
-        k: u32,
-    },
+    DivPowerK { to: Slot, a: Slot, k: u32 },
     /// In this and the next two, `k` is positive.
-    DivK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    RemK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    ModK {
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
-    Compare {
-        test: Test,
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    CompareK {
-        test: Test,
-        to: Slot,
-        a: Slot,
-        k: i64,
-    },
+    DivK { to: Slot, a: Slot, k: i64 },
+    RemK { to: Slot, a: Slot, k: i64 },
+    ModK { to: Slot, a: Slot, k: i64 },
+    Compare { test: Test, to: Slot, a: Slot, b: Slot },
+    CompareK { test: Test, to: Slot, a: Slot, k: i64 },
 
-    FloatAdd {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    FloatSub {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    FloatMul {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
+    FloatAdd { to: Slot, a: Slot, b: Slot },
+    FloatSub { to: Slot, a: Slot, b: Slot },
+    FloatMul { to: Slot, a: Slot, b: Slot },
     /// Rounds twice.
-    FloatMulAdd {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-        c: Slot,
-    },
+    FloatMulAdd { to: Slot, a: Slot, b: Slot, c: Slot },
     /// `c - a * b`, rounded twice.
-    FloatMulSub {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-        c: Slot,
-    },
+    FloatMulSub { to: Slot, a: Slot, b: Slot, c: Slot },
     /// Raises division by zero.
-    FloatDiv {
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    Float {
-        op: FloatOp,
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    FloatAddK {
-        to: Slot,
-        a: Slot,
-        k: f64,
-    },
-    FloatMulK {
-        to: Slot,
-        a: Slot,
-        k: f64,
-    },
-    FloatDivK {
-        to: Slot,
-        a: Slot,
-        k: f64,
-    },
-    FloatUnary {
-        op: FloatUnaryOp,
-        to: Slot,
-        a: Slot,
-    },
-    FloatCompare {
-        test: Test,
-        to: Slot,
-        a: Slot,
-        b: Slot,
-    },
-    IntToFloat {
-        to: Slot,
-        a: Slot,
-    },
-    FloatToInt {
-        to: Slot,
-        a: Slot,
-    },
+    FloatDiv { to: Slot, a: Slot, b: Slot },
+    Float { op: FloatOp, to: Slot, a: Slot, b: Slot },
+    FloatAddK { to: Slot, a: Slot, k: f64 },
+    FloatMulK { to: Slot, a: Slot, k: f64 },
+    FloatDivK { to: Slot, a: Slot, k: f64 },
+    FloatUnary { op: FloatUnaryOp, to: Slot, a: Slot },
+    FloatCompare { test: Test, to: Slot, a: Slot, b: Slot },
+    IntToFloat { to: Slot, a: Slot },
+    FloatToInt { to: Slot, a: Slot },
 
-    Guard {
-        test: Test,
-        fault: Fault,
-        a: Slot,
-        b: Slot,
-    },
-    GuardK {
-        test: Test,
-        fault: Fault,
-        a: Slot,
-        k: i64,
-    },
-    GuardNotK {
-        fault: Fault,
-        a: Slot,
-        k: i64,
-    },
-    FloatGuard {
-        test: Test,
-        fault: Fault,
-        a: Slot,
-        b: Slot,
-    },
-    Index {
-        to: Slot,
-        index: Slot,
-        count: Slot,
-    },
+    Guard { test: Test, fault: Fault, a: Slot, b: Slot },
+    GuardK { test: Test, fault: Fault, a: Slot, k: i64 },
+    GuardNotK { fault: Fault, a: Slot, k: i64 },
+    FloatGuard { test: Test, fault: Fault, a: Slot, b: Slot },
+    Index { to: Slot, index: Slot, count: Slot },
     Poll,
 
-    LoadWord {
-        to: Slot,
-        base: Slot,
-        offset: u32,
-    },
-    Load {
-        storage: Storage,
-        to: Slot,
-        base: Slot,
-        offset: u32,
-    },
-    StoreWord {
-        base: Slot,
-        offset: u32,
-        a: Slot,
-    },
-    Store {
-        storage: Storage,
-        base: Slot,
-        offset: u32,
-        a: Slot,
-    },
-    LoadGlobal {
-        to: Slot,
-        global: *mut u64,
-    },
-    StoreGlobal {
-        a: Slot,
-        global: *mut u64,
-    },
-    New {
-        class: SizeClass,
-        to: Slot,
-        fields: Table<Field>,
-    },
-    NewLarge {
-        scanned: bool,
-        to: Slot,
-        size: u32,
-        fields: Table<Field>,
-    },
+    LoadWord { to: Slot, base: Slot, offset: u32 },
+    LoadByte { to: Slot, base: Slot, offset: u32 },
+    Load { storage: Storage, to: Slot, base: Slot, offset: u32 },
+    StoreWord { base: Slot, offset: u32, a: Slot },
+    Store { storage: Storage, base: Slot, offset: u32, a: Slot },
+    LoadGlobal { to: Slot, global: *mut u64 },
+    StoreGlobal { a: Slot, global: *mut u64 },
+    New { class: SizeClass, to: Slot, fields: Table<Field> },
+    NewLarge { scanned: bool, to: Slot, size: u32, fields: Table<Field> },
 
-    Item {
-        to: Slot,
-        list: Slot,
-        index: Slot,
-        stride: u32,
-    },
-    ItemLoadWord {
-        to: Slot,
-        list: Slot,
-        index: Slot,
-        stride: u32,
-        offset: u32,
-    },
-    ItemLoad {
-        storage: Storage,
-        to: Slot,
-        list: Slot,
-        index: Slot,
-        stride: u32,
-        offset: u32,
-    },
-    ItemStoreWord {
-        list: Slot,
-        index: Slot,
-        stride: u32,
-        offset: u32,
-        a: Slot,
-    },
-    ItemStore {
-        storage: Storage,
-        list: Slot,
-        index: Slot,
-        stride: u32,
-        offset: u32,
-        a: Slot,
-    },
-    Push {
-        to: Slot,
-        list: Slot,
-        shape: Shape,
-    },
+    Item { to: Slot, list: Slot, index: Slot, stride: u32 },
+    ItemLoadWord { to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
+    ItemLoadByte { to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
+    ItemLoad { storage: Storage, to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
+    ItemStoreWord { list: Slot, index: Slot, stride: u32, offset: u32, a: Slot },
+    ItemStore { storage: Storage, list: Slot, index: Slot, stride: u32, offset: u32, a: Slot },
+    Push { to: Slot, list: Slot, shape: Shape },
     /// Of an item that is one slot.
-    PushStore {
-        storage: Storage,
-        list: Slot,
-        a: Slot,
-        shape: Shape,
-    },
-    Grow {
-        list: Slot,
-        shape: Shape,
-    },
-    Byte {
-        to: Slot,
-        text: Slot,
-        index: Slot,
-    },
+    PushStore { storage: Storage, list: Slot, a: Slot, shape: Shape },
+    Grow { list: Slot, shape: Shape },
+    Byte { to: Slot, text: Slot, index: Slot },
 
-    Jump {
-        target: Target,
-    },
-    JumpEq {
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    JumpNe {
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    JumpLt {
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    JumpLe {
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    JumpIf {
-        test: Test,
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    JumpEqK {
-        a: Slot,
-        target: Target,
-        k: i64,
-    },
-    JumpNeK {
-        a: Slot,
-        target: Target,
-        k: i64,
-    },
-    JumpLtK {
-        a: Slot,
-        target: Target,
-        k: i64,
-    },
-    JumpGtK {
-        a: Slot,
-        target: Target,
-        k: i64,
-    },
-    FloatJumpIf {
-        test: Test,
-        a: Slot,
-        b: Slot,
-        target: Target,
-    },
-    FloatJumpIfK {
-        test: Test,
-        a: Slot,
-        target: Target,
-        k: f64,
-    },
+    Jump { target: Target },
+    JumpEq { a: Slot, b: Slot, target: Target },
+    JumpNe { a: Slot, b: Slot, target: Target },
+    JumpLt { a: Slot, b: Slot, target: Target },
+    JumpLe { a: Slot, b: Slot, target: Target },
+    JumpIf { test: Test, a: Slot, b: Slot, target: Target },
+    JumpEqK { a: Slot, target: Target, k: i64 },
+    JumpNeK { a: Slot, target: Target, k: i64 },
+    JumpLtK { a: Slot, target: Target, k: i64 },
+    JumpGtK { a: Slot, target: Target, k: i64 },
+    FloatJumpIf { test: Test, a: Slot, b: Slot, target: Target },
+    FloatJumpIfK { test: Test, a: Slot, target: Target, k: f64 },
     /// Adds `step` to `a`, then does `JumpLt`.
-    StepLt {
-        a: Slot,
-        b: Slot,
-        step: i32,
-        target: Target,
-    },
-    StepLtK {
-        a: Slot,
-        step: i32,
-        target: Target,
-        k: i64,
-    },
+    StepLt { a: Slot, b: Slot, step: i32, target: Target },
+    StepLtK { a: Slot, step: i32, target: Target, k: i64 },
     /// Takes the `Jump` at this position among those that follow, or the one at `last`.
-    Switch {
-        a: Slot,
-        last: u32,
-    },
+    Switch { a: Slot, last: u32 },
     /// Counts a turn of a loop, and runs the rest of it natively once it is hot.
-    Turn {
-        function: FuncId,
-        header: Block,
-    },
+    Turn { function: FuncId, header: Block },
 
     /// Passes `a` and `b`. Further arguments are already in the callee's frame, and further results are left there.
-    Call {
-        link: Link,
-        callee: FuncId,
-        a: Slot,
-        b: Slot,
-    },
+    Call { link: Link, callee: FuncId, a: Slot, b: Slot },
     /// As `Call`, `a` being the closure.
-    CallClosure {
-        link: Link,
-        a: Slot,
-        b: Slot,
-    },
-    Attempt {
-        link: Link,
-        a: Slot,
-    },
-    Builtin {
-        builtin: Builtin,
-        to: Slot,
-        arguments: Table<Operand>,
-    },
-    Return {
-        a: Slot,
-    },
+    CallClosure { link: Link, a: Slot, b: Slot },
+    Attempt { link: Link, a: Slot },
+    Builtin { builtin: Builtin, to: Slot, arguments: Table<Operand> },
+    Return { a: Slot },
     /// Hands control back to whatever started the interpreter.
     Leave,
     Unreachable,

@@ -52,7 +52,8 @@ pub struct Routine {
 }
 
 impl Routine {
-    pub fn new(id: FuncId, base: Function, linker: &mut dyn Linker) -> Self {
+    pub fn new(id: FuncId, mut base: Function, linker: &mut dyn Linker) -> Self {
+        control_flow::sink_comparisons(&mut base);
         let frame = slots::allocate(&base, linker);
         let assembled = assembler::Assembler::new(id, &base, &frame, linker).assemble();
         Self {

@@ -81,8 +81,9 @@ impl Assembler<'_> {
             }
             (Op::Item(shape), &Op::Load(Access { storage, offset, .. }), 0) => {
                 let (list, index, stride) = (self.slot(x[0]), self.slot(x[1]), shape.stride);
-                match storage.size() {
-                    8 => I::ItemLoadWord { to, list, index, stride, offset },
+                match storage {
+                    Storage::U8 => I::ItemLoadByte { to, list, index, stride, offset },
+                    _ if storage.size() == 8 => I::ItemLoadWord { to, list, index, stride, offset },
                     _ => I::ItemLoad { storage, to, list, index, stride, offset },
                 }
             }
@@ -116,8 +117,9 @@ impl Assembler<'_> {
             Op::Index => I::Index { to, index: self.slot(x[0]), count: self.slot(x[1]) },
             Op::Poll => I::Poll,
             Op::Offset { stride } => I::MulKAdd { to, a: self.slot(x[1]), c: self.slot(x[0]), k: stride.into() },
-            Op::Load(Access { storage, offset, .. }) => match storage.size() {
-                8 => I::LoadWord { to, base: self.slot(x[0]), offset },
+            Op::Load(Access { storage, offset, .. }) => match storage {
+                Storage::U8 => I::LoadByte { to, base: self.slot(x[0]), offset },
+                _ if storage.size() == 8 => I::LoadWord { to, base: self.slot(x[0]), offset },
                 _ => I::Load { storage, to, base: self.slot(x[0]), offset },
             },
             Op::Store(Access { storage, offset, .. }) => match storage {

@@ -49,11 +49,9 @@ pub fn field<T>(base: u64, offset: u32) -> *mut T {
 pub unsafe fn load(storage: Storage, address: *mut u8) -> i64 {
     // SAFETY: the address holds a slot with this storage.
     unsafe {
-        if storage == Storage::U8 {
-            return (*address).into();
-        }
         match storage {
-            Storage::U8 | Storage::I8 => (*address.cast::<i8>()).into(),
+            Storage::U8 => (*address).into(),
+            Storage::I8 => (*address.cast::<i8>()).into(),
             Storage::U16 => address.cast::<u16>().read_unaligned().into(),
             Storage::I16 => address.cast::<i16>().read_unaligned().into(),
             Storage::U32 => address.cast::<u32>().read_unaligned().into(),

@@ -157,6 +157,10 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
             match *at {
                 I::Constant { to, k } => frame.set(to, k),
                 I::Move { to, a } => frame.set(to, word!(a)),
+                I::MoveTwo { to, from } => {
+                    frame.set(to[0], word!(from[0]));
+                    frame.set(to[1], word!(from[1]));
+                }
                 I::Select { to, truth, a, b } => frame.set(to, word!(if word!(truth) != 0 { a } else { b })),
 
                 I::Add { to, a, b } => frame.set(to, word!(a).wrapping_add(word!(b))),
@@ -221,6 +225,7 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 I::LoadWord { to, base, offset } => {
                     frame.set(to, field::<u64>(frame.get(base), offset).read_unaligned())
                 }
+                I::LoadByte { to, base, offset } => frame.set(to, u64::from(*field::<u8>(frame.get(base), offset))),
                 I::Load { storage, to, base, offset } => {
                     frame.set(to, memory::load(storage, field(frame.get(base), offset)))
                 }
@@ -246,6 +251,9 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 I::Item { to, list, index, stride } => frame.set(to, item!(list, index, stride)),
                 I::ItemLoadWord { to, list, index, stride, offset } => {
                     frame.set(to, field::<u64>(item!(list, index, stride), offset).read_unaligned());
+                }
+                I::ItemLoadByte { to, list, index, stride, offset } => {
+                    frame.set(to, u64::from(*field::<u8>(item!(list, index, stride), offset)));
                 }
                 I::ItemLoad { storage, to, list, index, stride, offset } => {
                     frame.set(to, memory::load(storage, field(item!(list, index, stride), offset)));
