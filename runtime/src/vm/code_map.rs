@@ -92,16 +92,19 @@ impl CodeMap {
         let mut frame_is_shown = false;
         move |address| {
             let (origins, origin, code, entering) = match self.unit(address) {
-                Some(Unit::Bytecode(routine)) if !std::mem::take(&mut frame_is_shown) => {
-                    (&routine.base.origins, routine.instruction_at(address).map(|found| found.1), None, false)
+                Some(Unit::Bytecode(routine))
+                    if let Some((_, origin)) = routine.instruction_at(address)
+                        && !std::mem::take(&mut frame_is_shown) =>
+                {
+                    (&routine.base.origins, origin, None, false)
                 }
                 Some(Unit::Native(code)) if let Some(site) = code.site(address) => {
                     frame_is_shown = code.continues_frame;
-                    (&*code.origins, Some(site.origin), Some(code.addresses.start), site.kind == SiteKind::Entry)
+                    (&*code.origins, site.origin, Some(code.addresses.start), site.kind == SiteKind::Entry)
                 }
                 _ => return ControlFlow::Continue(()),
             };
-            std::iter::successors(origin, |&origin| origins[origin].caller)
+            std::iter::successors(Some(origin), |&origin| origins[origin].caller)
                 .try_for_each(|origin| visit(Place { origin: origins[origin], code, entering }))
         }
     }
