@@ -55,8 +55,10 @@ pub(super) struct Expansion {
     holes: FxHashMap<TypeId, (AliasId, Members)>,
     /// Uses of generic aliases, whose bounds can be checked only on settled types.
     uses: Vec<(AliasId, Members, Span)>,
-    /// A generic alias is being tried on its own parameters, of which `&` can say nothing yet.
-    abstractly: bool,
+    /// The parameters on which a generic alias is being tried; `&` can say nothing of them yet.
+    stand_ins: Members,
+    /// A limit has been passed, so nothing more is expanded.
+    exhausted: bool,
 }
 
 impl Context<'_> {
@@ -97,7 +99,7 @@ impl Context<'_> {
         let Some(definition) = self.declarations.aliases[id].definition.clone() else { return };
         let errors = self.diagnostics.len();
         let mut parameters = Members::new();
-        self.expansion.abstractly = !written.parameters.is_empty();
+
         for ((parameter, bound), default) in written.parameters.iter().zip(&definition.bounds).zip(&definition.defaults)
         {
             let bound = bound.as_ref().map_or(TypeId::ANYTHING, |bound| self.evaluate_fully(bound, &parameters));
@@ -106,10 +108,11 @@ impl Context<'_> {
                 self.check_bound(ty, bound, default.span);
             }
             parameters.push(self.new_type_parameter(parameter.name.name, bound));
+            self.expansion.stand_ins.clone_from(&parameters);
         }
         let draft = self.instance(id, parameters, written.name.span);
         self.declarations.aliases[id].ty = self.finish_expansion(draft);
-        self.expansion.abstractly = false;
+        self.expansion.stand_ins.clear();
         if self.diagnostics.len() > errors {
             self.declarations.aliases[id].definition = None;
         }
@@ -134,7 +137,7 @@ impl Context<'_> {
                 self.check_bound(argument, bound, span);
             }
         }
-        self.expansion.generic_instances = 0;
+        (self.expansion.generic_instances, self.expansion.exhausted) = (0, false);
         self.types.settle(draft)
     }
 
@@ -177,6 +180,7 @@ impl Context<'_> {
         if matches!(self.types.get(ty), Type::Union(members) if members.len() > MAX_UNION_MEMBERS) {
             return self.too_complex(span, format!("a union may have at most {MAX_UNION_MEMBERS} members"));
         }
+        self.expansion.exhausted |= self.types.depth(ty) > MAX_TYPE_DEPTH;
         self.within_depth(ty, span)
     }
 
@@ -225,11 +229,11 @@ impl Context<'_> {
     /// Goes one alias deeper, within the limits. An alias that passes them is given up.
     fn nested(&mut self, id: AliasId, span: Span, expand: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
         let alias = &mut self.declarations.aliases[id];
-        if alias.definition.is_none() {
+        if alias.definition.is_none() || self.expansion.exhausted {
             return TypeId::ERROR;
         }
         if self.expansion.depth >= MAX_TYPE_DEPTH || self.expansion.generic_instances > MAX_ALIAS_INSTANCES {
-            alias.definition = None;
+            (alias.definition, self.expansion.exhausted) = (None, true);
             let name = alias.name.name;
             return self.too_complex(span, format!("expanding `{}` does not end within the limits", self.text(name)));
         }
@@ -263,9 +267,7 @@ impl Context<'_> {
         match self.types.intersect(a, b, self.names) {
             _ if a == TypeId::ERROR || b == TypeId::ERROR => TypeId::ERROR,
             Some(ty) => ty,
-            None if self.expansion.abstractly && (self.types.is_generic(a) || self.types.is_generic(b)) => {
-                TypeId::ERROR
-            }
+            None if self.mentions_stand_in(a) || self.mentions_stand_in(b) => TypeId::ERROR,
             None => {
                 let message =
                     format!("no type describes the intersection of `{}` and `{}`", self.show(a), self.show(b));
@@ -274,6 +276,13 @@ impl Context<'_> {
                 TypeId::ERROR
             }
         }
+    }
+
+    fn mentions_stand_in(&mut self, draft: TypeId) -> bool {
+        let stand_ins = self.expansion.stand_ins.clone();
+        let is_unsure = self.types.is_draft(draft);
+        self.types.is_generic(draft)
+            && stand_ins.iter().any(|&parameter| is_unsure || self.mentions_parameter(draft, parameter))
     }
 
     fn mutable(&mut self, operand: TypeId, span: Span) -> TypeId {

@@ -5,7 +5,7 @@ use super::context::{Context, Want};
 use super::entry::COUNT;
 use super::scope::Symbol;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{BinaryOp, ExprId, ExprKind, Key, VariableId};
+use crate::hir::{BinaryOp, ExprId, ExprKind, Key, Missing, VariableId};
 use crate::source::Span;
 use crate::syntax::ast::{self, AccessMode, Ident, PatternKind};
 use crate::types::{CollectionKind, Type, TypeId};
@@ -16,6 +16,8 @@ enum Target {
     Variable(VariableId),
     /// With the type of what it takes.
     Entry(ExprId, Key, TypeId),
+    /// Evaluating its base never ends.
+    Never(ExprId),
     Invalid,
 }
 
@@ -73,7 +75,11 @@ impl Context<'_> {
     }
 
     pub fn delete(&mut self, written: &ast::Expr, span: Span) -> ExprId {
-        let Target::Entry(base, key, _) = self.target(written) else { return self.invalid(span) };
+        let (base, key) = match self.target(written) {
+            Target::Entry(base, key, _) => (base, key),
+            Target::Never(base) => return base,
+            Target::Variable(_) | Target::Invalid => return self.invalid(span),
+        };
         if matches!(self.types.get(self.ty(base)), Type::Collection(list) if list.kind == CollectionKind::List) {
             let error = Diagnostic::error(Code::InvalidOperation, span, "`delete` is for maps, sets and dicts");
             return self.fail(error.hint("remove an item from a list with `list.remove_at.(index)`"));
@@ -85,6 +91,7 @@ impl Context<'_> {
         match target {
             Target::Variable(variable) => self.program.variables[variable].ty,
             Target::Entry(_, _, ty) => ty,
+            Target::Never(_) => TypeId::ANYTHING,
             Target::Invalid => TypeId::ERROR,
         }
     }
@@ -104,6 +111,7 @@ impl Context<'_> {
                 ExprKind::Assign(variable, value)
             }
             Target::Entry(base, key, _) => ExprKind::Store { base, key, value },
+            Target::Never(base) => return base,
             Target::Invalid => ExprKind::Unreachable,
         };
         self.emit(kind, TypeId::VOID, span)
@@ -113,6 +121,7 @@ impl Context<'_> {
     fn current_value(&mut self, target: &mut Target, span: Span, out: &mut Vec<ExprId>) -> ExprId {
         match *target {
             Target::Invalid => self.invalid(span),
+            Target::Never(_) => self.emit(ExprKind::Unreachable, TypeId::NEVER, span),
             Target::Variable(variable) => self.read_variable(variable, span),
             Target::Entry(base, key, ty) => {
                 let base = self.temporary(base, out);
@@ -120,7 +129,7 @@ impl Context<'_> {
                 let [(base, key), stored] = [(); 2]
                     .map(|()| (self.load(base, span), computed.map_or(key, |key| Key::Computed(self.load(key, span)))));
                 *target = Target::Entry(stored.0, stored.1, ty);
-                self.emit(ExprKind::Access { base, key, missing: crate::hir::Missing::Fail }, ty, span)
+                self.emit(ExprKind::Access { base, key, missing: Missing::Fail }, ty, span)
             }
         }
     }
@@ -195,7 +204,7 @@ impl Context<'_> {
             reach.ty
         };
         match self.types.get(ty) {
-            Type::Never => Ok(Target::Invalid),
+            Type::Never => Ok(Target::Never(base)),
             _ if matches!(key, Key::Name(name) if self.text(name) == COUNT) && !is_value => {
                 Err(Diagnostic::error(Code::Immutable, span, "a count cannot be assigned").into())
             }

@@ -7,7 +7,7 @@ use super::suggest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Argument, Callee, ExprId, ExprKind, FunctionId};
 use crate::source::Span;
-use crate::syntax::ast::{self, Ident};
+use crate::syntax::ast::{self, AccessMode, Ident};
 use crate::types::{FunctionType, Members, ParameterType, Type, TypeId};
 
 /// A call as it is written.
@@ -49,8 +49,11 @@ impl Context<'_> {
                     return checked;
                 }
                 let base = self.operand(base);
-                if let Some(method) = self.method(base, accessor, true) {
+                if let Some(method) = self.method(self.ty(base), accessor, true) {
                     return self.method_call(base, method, Call { name: accessor.span(), ..call });
+                }
+                if self.reject_nullable_receiver(base, mode, accessor) {
+                    return self.abandon(call);
                 }
                 let value = self.access(base, mode, accessor, callee.span);
                 self.index_type(callee.span, self.ty(value));
@@ -60,6 +63,21 @@ impl Context<'_> {
         };
         let value = if type_arguments.is_some() { self.not_generic(value, callee.span) } else { value };
         self.value_call(value, Call { type_arguments: None, ..call })
+    }
+
+    /// Reports a call of a method on a value that may not be there, which not even `?.` allows.
+    fn reject_nullable_receiver(&mut self, base: ExprId, mode: AccessMode, accessor: &ast::Accessor) -> bool {
+        let present = self.types.without_void(self.ty(base));
+        let present = self.types.without_member(present, TypeId::NULL);
+        let Some(method) = self.method(present, accessor, true) else { return false };
+        let code = if mode == AccessMode::Optional { Code::NotCallable } else { Code::NoSuchEntry };
+        let message = format!("`{}` cannot be called on `{}`", method.name, self.show(self.ty(base)));
+        self.report(self.with_absence_hint(
+            Diagnostic::error(code, accessor.span(), message),
+            self.ty(base),
+            self.span(base),
+        ));
+        true
     }
 
     fn declared_call(&mut self, function: FunctionId, call: Call) -> ExprId {

@@ -65,14 +65,10 @@ impl Context<'_> {
             ExprKind::Narrow(inner) if self.marks[value].refined => inner,
             _ => value,
         };
-        let split = self.split_by_truth(self.ty(value));
-        self.outcomes(value, split)
-    }
-
-    fn outcomes(&mut self, value: ExprId, (passing, failing): Split) -> Outcomes {
+        let (truthy, falsy) = self.split_by_truth(self.ty(value));
         Outcomes {
-            yes: self.branch(|this| this.observe(value, passing)),
-            no: self.branch(|this| this.observe(value, failing)),
+            yes: self.branch(|this| this.observe_nullness(value, truthy, false)),
+            no: self.branch(|this| this.observe(value, falsy)),
         }
     }
 
@@ -131,13 +127,13 @@ impl Context<'_> {
             BinaryOp::NotIdentical => self.split_by_comparison(ty, BinaryOp::Identical, other).map(swapped),
             BinaryOp::Less | BinaryOp::Greater => {
                 let Type::Int(bounds) = self.types.get(other) else { return None };
-                let outside = |low, high| IntSet::range(low, high);
+
                 let (cannot_pass, cannot_fail) = if op == BinaryOp::Less {
-                    let below = outside(i64::MIN, bounds.min()).difference(&IntSet::only(bounds.min()));
-                    (outside(bounds.max(), i64::MAX), below)
+                    let below = IntSet::range(i64::MIN, bounds.min()).difference(&IntSet::only(bounds.min()));
+                    (IntSet::range(bounds.max(), i64::MAX), below)
                 } else {
-                    let above = outside(bounds.max(), i64::MAX).difference(&IntSet::only(bounds.max()));
-                    (outside(i64::MIN, bounds.min()), above)
+                    let above = IntSet::range(bounds.max(), i64::MAX).difference(&IntSet::only(bounds.max()));
+                    (IntSet::range(i64::MIN, bounds.min()), above)
                 };
                 let [yes, no] = [cannot_pass, cannot_fail].map(|impossible| {
                     let impossible = self.types.ints(impossible);
@@ -171,12 +167,21 @@ impl Context<'_> {
             is_worthwhile
                 .then(|| self.split_by_comparison(self.ty(value), op, other))
                 .flatten()
-                .map(|split| (value, split))
+                .map(|split| (value, split, other))
         });
-        let outcomes = Outcomes {
-            yes: self.branch(|this| splits.iter().flatten().for_each(|&(value, split)| this.observe(value, split.0))),
-            no: self.branch(|this| splits.iter().flatten().for_each(|&(value, split)| this.observe(value, split.1))),
-        };
+        let [yes, no] = [true, false].map(|outcome| {
+            self.branch(|this| {
+                for &(value, (passing, failing), other) in splits.iter().flatten() {
+                    let values = if outcome { passing } else { failing };
+                    if other == TypeId::NULL && outcome != matches!(op, BinaryOp::Equal | BinaryOp::Identical) {
+                        this.observe_nullness(value, values, false);
+                    } else {
+                        this.observe(value, values);
+                    }
+                }
+            })
+        });
+        let outcomes = Outcomes { yes, no };
         let link = hir::Link { op, operand: right, ty, span: link.op_span };
         (self.emit(ExprKind::Chain(left, [link].into()), ty, span), outcomes)
     }

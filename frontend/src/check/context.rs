@@ -79,6 +79,8 @@ pub(super) struct Context<'a> {
     pub scopes: &'a mut Scopes,
     pub index: Option<&'a mut Index>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Errors that most likely follow from another, and are reported only if there is no other.
+    pub excused: Vec<Diagnostic>,
     /// The function being checked.
     pub frame: Frame,
     pub flow: Flow,
@@ -108,6 +110,7 @@ impl<'a> Context<'a> {
             scopes: &mut checker.scopes,
             index: checker.options.index.then_some(&mut checker.index),
             diagnostics: Vec::new(),
+            excused: Vec::new(),
             flow: Flow::default(),
             writes: Writes::default(),
             mentions: Mentions::default(),

@@ -2,10 +2,13 @@
 
 use super::context::Context;
 use crate::name::Name;
-use crate::types::{CollectionKind, IntSet, Members, Type, TypeId, Types, Units, required_count};
+use crate::types::{CollectionKind, Entry, IntSet, Members, Type, TypeId, Types, Units, required_count};
 
 /// No string or collection can have more: memory ends first. Sums and small multiples of counts thus stay ranges.
 const MAX_COUNT: i64 = 1 << 40;
+
+/// A larger record is searched by halves.
+const MAX_SCANNED_ENTRIES: usize = 64;
 
 pub(super) const COUNT: &str = "count";
 
@@ -63,7 +66,7 @@ impl Context<'_> {
                 let optional = reach.presence != Presence::Certain;
                 Some(if optional { Reach { presence: Presence::Optional, ..reach } } else { reach })
             }
-            (record, Step::Key(key)) if let Some(entry) = record.entry(key) => Some(Reach {
+            (_, Step::Key(key)) if let Some(entry) = self.record_entry(member, key) => Some(Reach {
                 ty: entry.ty,
                 presence: if entry.optional { Presence::Optional } else { Presence::Certain },
             }),
@@ -85,6 +88,16 @@ impl Context<'_> {
             },
             _ => None,
         }
+    }
+
+    pub fn record_entry(&self, record: TypeId, key: Name) -> Option<Entry> {
+        let Type::Record(entries) = self.types.get(record) else { return None };
+        let position = if entries.len() <= MAX_SCANNED_ENTRIES {
+            entries.iter().position(|&(name, _)| name == key)
+        } else {
+            entries.binary_search_by_key(&self.text(key), |&(name, _)| self.text(name)).ok()
+        };
+        position.map(|position| entries[position].1)
     }
 
     /// The type that a computed key of `member` must have, if it takes one.

@@ -50,7 +50,7 @@ impl Context<'_> {
             ast::ExprKind::Map(items) => self.map_literal(items, want, span),
             ast::ExprKind::Access { base, mode, accessor } => {
                 let base = self.operand(base);
-                match self.method(base, accessor, false) {
+                match self.method(self.ty(base), accessor, false) {
                     Some(method) => self.method_value(base, method, want, span),
                     None => self.access(base, mode, accessor, span),
                 }

@@ -126,7 +126,8 @@ impl Context<'_> {
         let offered_parameters = offered.as_ref().map_or(&[][..], |offered| &offered.parameters);
         // If the count is wrong, that is the one error to report.
         let is_excused = want == Want::Type(TypeId::ERROR)
-            || offered.is_some() && offered_parameters.len() < written.parameters.len();
+            || offered.is_some()
+                && written.parameters.get(offered_parameters.len()).is_some_and(|extra| !extra.is_optional());
         let parameters = self.parameter_types(written.parameters, offered_parameters, is_excused);
         let hint = offered.map(|offered| offered.result);
         let declared = written.result.map(|result| self.annotation(result));
@@ -178,10 +179,10 @@ impl Context<'_> {
                     let unit = self.unit_type(literal);
                     self.types.scalar_kind(unit)
                 }
-                _ if is_excused => TypeId::ERROR,
                 _ => {
                     let error = Diagnostic::error(Code::MissingValue, parameter.span, "this parameter needs a type");
-                    self.report(error.hint("write it after the name, as in `n: int`"));
+                    let errors = if is_excused { &mut self.excused } else { &mut self.diagnostics };
+                    errors.push(error.hint("write it after the name, as in `n: int`"));
                     TypeId::ERROR
                 }
             });
@@ -212,7 +213,7 @@ impl Context<'_> {
             Body::Expr(body) => self.expression(body, if discards { Want::Nothing } else { want }),
         };
         if let Some(result) = self.frame.result.filter(|_| !discards) {
-            let is_block = matches!(written.body, Body::Block(_)) || self.lacks_else(body);
+            let is_block = matches!(self.kind(body), ExprKind::If { .. } | ExprKind::Block { .. });
             let falls_off =
                 is_block && self.types.has_member(self.ty(body), TypeId::VOID) && self.ends_in_statement(body);
             body = if falls_off && !self.types.is_subtype(TypeId::VOID, result) {
@@ -223,10 +224,6 @@ impl Context<'_> {
         }
         self.program.functions[function].body = body;
         self.leave_scope(outer, self.program.functions[function].span);
-    }
-
-    fn lacks_else(&self, body: ExprId) -> bool {
-        matches!(self.kind(body), ExprKind::If { otherwise: None, .. } | ExprKind::Block { .. })
     }
 
     /// Whether some path through `value` ends with no value at all, rather than with one that may be void.

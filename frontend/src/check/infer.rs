@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::call::Call;
 use super::context::{Context, Want};
+use super::fit::Plan;
 use super::widen::Widening;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, FunctionId};
@@ -159,6 +160,7 @@ impl Context<'_> {
             let (argument, formal) =
                 (&call.arguments[written].value, callee.signature.parameters[positions[written]].ty);
             if self.depends_on_context(argument) {
+                self.gather_annotations(argument, formal, &mut inference);
                 self.fix_parameters(&mut inference, formal);
             }
             let hint: Members = inference.fixed.iter().map(|fixed| fixed.unwrap_or(self.unknown)).collect();
@@ -178,9 +180,8 @@ impl Context<'_> {
             let default = self.declarations.defaults.get(&parameter).copied();
             let default = default.map(|default| self.types.substitute(default, &callee.pairs(&arguments)));
             let is_mentioned = inference.checked.iter().any(|&(_, formal)| self.mentions_parameter(formal, parameter));
-            let is_free =
-                call.want.ty().is_some_and(|wanted| wanted == callee.signature.result || wanted == TypeId::ERROR);
-            let fallback = if is_mentioned { Some(TypeId::NEVER) } else { is_free.then_some(TypeId::ERROR) };
+            let is_excused = call.want == Want::Type(TypeId::ERROR);
+            let fallback = if is_mentioned { Some(TypeId::NEVER) } else { is_excused.then_some(TypeId::ERROR) };
             let Some(argument) = solved.or(default).or(fallback) else {
                 let (name, parameter) = (self.brief(call.name, "f"), self.show(parameter));
                 let message = format!("nothing here says what `{parameter}` is in this call of `{name}`");
@@ -204,6 +205,20 @@ impl Context<'_> {
         }
     }
 
+    /// Notes the types that are written in a lambda, before it is checked.
+    fn gather_annotations(&mut self, argument: &ast::Expr, formal: TypeId, inference: &mut Inference) {
+        let ast::ExprKind::Lambda(lambda) = argument.kind else { return };
+        let Some(signature) = self.wanted_signature(Want::Type(formal), lambda.parameters.len()) else { return };
+        let parameters = lambda.parameters.iter().zip(&signature.parameters);
+        let mut written: Vec<_> = parameters
+            .filter_map(|(own, offered)| Some((offered.ty, self.written_type(own)?, Variance::Upper)))
+            .collect();
+        written.extend(lambda.result.map(|result| (signature.result, self.annotation(result), Variance::Lower)));
+        for (formal, actual, variance) in written {
+            inference.evidence[..2].iter_mut().for_each(|evidence| self.gather(formal, actual, variance, evidence));
+        }
+    }
+
     /// Settles the type arguments that appear in the parameters of a function that is wanted.
     fn fix_parameters(&mut self, inference: &mut Inference, formal: TypeId) {
         let Some(signature) = self.wanted_signature(Want::Type(formal), 0) else { return };
@@ -213,7 +228,8 @@ impl Context<'_> {
             if signature.parameters.iter().any(|offered| self.mentions_parameter(offered.ty, parameter)) {
                 // `null` and `[]` are where an accumulator starts, not all that it can be.
                 let is_start = solved.is_some_and(|ty| ty == TypeId::NULL || ty == self.types.tuple([]));
-                inference.fixed[position] = if is_start { wanted[position] } else { solved };
+                let upper = inference.evidence[1].of(position, Variance::Upper).first().copied();
+                inference.fixed[position] = if is_start { upper.or(wanted[position]) } else { solved };
             }
         }
     }
@@ -250,7 +266,11 @@ impl Context<'_> {
             let upper = first(given, Variance::Upper);
             let wanted = [Variance::Exact, Variance::Upper, Variance::Lower].into_iter().find_map(|v| first(wanted, v));
             inference.fixed[position].or(first(given, Variance::Exact)).or(match strategy {
-                Strategy::Widened | Strategy::AsGiven => lower.or(upper).or(wanted),
+                Strategy::Widened | Strategy::AsGiven => {
+                    let is_too_wide =
+                        lower.zip(upper).is_some_and(|(lower, upper)| !self.types.is_subtype(lower, upper));
+                    lower.filter(|_| !is_too_wide).or(upper).or(wanted)
+                }
                 Strategy::Wanted => wanted.or(lower).or(upper),
                 Strategy::Upper => upper.or_else(|| {
                     let parameter = inference.callee.parameters[position];
@@ -329,7 +349,7 @@ impl Context<'_> {
             let mut alike = others.clone();
             alike.retain(|other| {
                 let shape = self.types.substitute(*other, &unknowns);
-                self.type_plan(member, shape).is_some_and(|plan| plan == super::fit::Plan::Keep || shape != *other)
+                self.type_plan(member, shape).is_some_and(|plan| plan == Plan::Keep || shape != *other)
                     || variance == Variance::Upper && self.types.is_subtype(shape, member)
             });
             rest.extend(alike.is_empty().then_some(member));

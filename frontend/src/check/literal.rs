@@ -195,7 +195,7 @@ impl Context<'_> {
     pub fn slot_entry(&self, target: TypeId, slot: Slot) -> Option<Entry> {
         match (self.types.get(target), slot) {
             (Type::Tuple(items), Slot::Item(index)) => items.get(index).copied(),
-            (record @ Type::Record(_), Slot::Named(key)) => record.entry(key),
+            (Type::Record(_), Slot::Named(key)) => self.record_entry(target, key),
             (Type::Collection(collection), _) => Some(Entry::required(collection.value)),
             _ => None,
         }

@@ -175,7 +175,7 @@ impl Context<'_> {
                 let needed = suggest::quantity(required_count(&to), required_count(&to), "item");
                 Some(Err(format!("the tuple needs {needed}, but may have only {}", required_count(&from))))
             }
-            (from, to) => {
+            (_, to) => {
                 let pairs = self.types.entry_pairs(source, target)?;
                 pairs.into_iter().enumerate().find_map(|(position, (given, wanted))| {
                     let slot = if let Type::Record(entries) = &to {
@@ -185,7 +185,7 @@ impl Context<'_> {
                     };
                     let step = self.slot_text(slot);
                     match given {
-                        None if !wanted.optional => Some(Err(self.missing_entry(&step[1..], &from, &to))),
+                        None if !wanted.optional => Some(Err(self.missing_entry(&step[1..], source, target))),
                         Some(given) if given.optional && !wanted.optional => {
                             Some(Err(format!("`{}` may be absent", &step[1..])))
                         }
@@ -199,9 +199,12 @@ impl Context<'_> {
         }
     }
 
-    fn missing_entry(&self, key: &str, given: &Type, wanted: &Type) -> String {
-        let Type::Record(entries) = given else { return format!("`{key}` is missing") };
-        let unused = entries.iter().filter(|(name, _)| wanted.entry(*name).is_none()).map(|&(name, _)| self.text(name));
+    fn missing_entry(&self, key: &str, given: TypeId, wanted: TypeId) -> String {
+        let Type::Record(entries) = self.types.get(given) else { return format!("`{key}` is missing") };
+        let unused = entries
+            .iter()
+            .filter(|(name, _)| self.record_entry(wanted, *name).is_none())
+            .map(|&(name, _)| self.text(name));
         match suggest::nearest(key, unused) {
             Some(written) => format!("`{key}` is missing; is `{written}` a misspelling of it?"),
             None => format!("`{key}` is missing"),

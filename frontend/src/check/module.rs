@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, Want};
 use super::function::Frame;
-use super::scope::{Definition, Scopes, Symbol};
+use super::scope::{Definition, Symbol};
 use super::writes::Writes;
 use super::{Checked, Loader, suggest};
 use crate::diagnostic::{Code, Diagnostic};
@@ -55,6 +55,9 @@ impl Context<'_> {
     pub fn entry_file(mut self, file: FileId, load: &mut Loader<'_>) -> Checked {
         let mut imports = Imports { load, waiting: Vec::new(), order: Vec::new(), unfinished: false };
         self.module(file, &mut imports);
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.diagnostics.append(&mut self.excused);
+        }
         // Places belong to this run.
         for variable in self.flow.variables() {
             self.declarations.variables[variable].place = None;
@@ -166,7 +169,7 @@ impl Context<'_> {
             error.hint("a path is relative to the importing file, and ends in its `.cp` or `.cpl`")
         })?;
         let file = self.sources.add_bytes(shown, bytes)?;
-        let importer_scopes = std::mem::replace(self.scopes, Scopes::default());
+        let importer_scopes = std::mem::take(self.scopes);
         let module = self.module(file, imports);
         *self.scopes = importer_scopes;
         let modules = &mut self.declarations.modules;

@@ -153,7 +153,7 @@ impl Context<'_> {
             Key::Computed(_) => return None,
         };
         let is_fixed = |&member: &TypeId| match (self.types.get(member), step) {
-            (record @ Type::Record(_), Step::Key(key)) => record.entry(key).is_some(),
+            (Type::Record(_), Step::Key(key)) => self.record_entry(member, key).is_some(),
             (other, _) => matches!(other, Type::Null | Type::Tuple(_)),
         };
         self.types.members(self.ty(base)).iter().all(is_fixed).then_some(step)
@@ -161,6 +161,12 @@ impl Context<'_> {
 
     /// Records that `value`, which has just been used, was one of `values`, and what follows for the base it came from.
     pub fn observe(&mut self, value: ExprId, values: TypeId) {
+        let may_be_null = self.types.overlaps(values, TypeId::NULL);
+        self.observe_nullness(value, values, may_be_null);
+    }
+
+    /// As [`Context::observe`], for when more is known of `null` than `Object` or a type parameter can say.
+    pub fn observe_nullness(&mut self, value: ExprId, values: TypeId, may_be_null: bool) {
         let values = self.types.without_void(values);
         let mut source = value;
         while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = *self.kind(source) {
@@ -170,15 +176,17 @@ impl Context<'_> {
         let mut opaque = self.types.members(self.ty(source)).into_iter().filter(is_opaque);
         let converted = opaque.any(|member| !self.types.has_member(values, member));
         let mut fact = Fact { ty: values, converted };
-        let place = if values == self.ty(value) { None } else { self.place(source) };
-        let ExprKind::Access { base, key, missing } = *self.kind(source) else {
+        let is_optional = matches!(self.kind(source), ExprKind::Access { missing: Missing::Null, .. });
+        let is_news = values != self.ty(value) || is_optional && !may_be_null;
+        let place = if is_news { self.place(source) } else { None };
+        let ExprKind::Access { base, key, .. } = *self.kind(source) else {
             return place.into_iter().for_each(|place| self.flow.set(place, Some(fact)));
         };
 
         if self.marks[source].outdated {
             return;
         }
-        let may_miss = matches!(missing, Missing::Null) && self.types.overlaps(values, TypeId::NULL);
+        let may_miss = is_optional && may_be_null;
         if may_miss {
             fact.ty = self.types.union([values, TypeId::VOID]);
         }

@@ -79,7 +79,7 @@ impl Context<'_> {
         for (position, entry) in entries.iter().enumerate() {
             let given = given.and_then(|given| match (self.types.get(given), entry.key) {
                 (Type::Tuple(items), None) => items.get(position).map(|item| item.ty),
-                (record, Some(key)) => record.entry(key.name).map(|entry| entry.ty),
+                (_, Some(key)) => self.record_entry(given, key.name).map(|entry| entry.ty),
                 // It may be in parentheses.
                 _ => (position == 0).then_some(given),
             });
@@ -245,7 +245,7 @@ impl Context<'_> {
     ) -> (ExprId, bool) {
         let (mut found, mut is_certain) = (Members::new(), true);
         for member in self.types.members(self.ty(base)) {
-            let is_entry = !matches!(step, Step::Key(key) if self.types.get(member).entry(key).is_none());
+            let is_entry = !matches!(step, Step::Key(key) if self.record_entry(member, key).is_none());
             let reach = self.reach(member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
             found.extend(reach.map(|reach| reach.ty));
             is_certain &= reach.is_some_and(|reach| reach.presence == Presence::Certain);

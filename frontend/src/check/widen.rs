@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::entry::Step;
-use crate::hir::{ExprId, ExprKind, Key};
+use crate::hir::{ExprId, ExprKind, Key, Part};
 use crate::types::{Entry, Members, Type, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +19,7 @@ impl Context<'_> {
     /// A supertype of the type of `value`.
     pub fn widen(&mut self, value: ExprId, widening: Widening) -> TypeId {
         let ty = self.ty(value);
-        if ty <= TypeId::ANYTHING {
+        if ty != TypeId::NEVER && ty <= TypeId::ANYTHING {
             return ty;
         }
         let is_flexible = self.marks[value].flexible;
@@ -41,7 +41,7 @@ impl Context<'_> {
                 let last = self.common_type(&self.ends(value), widening);
                 self.types.join([early, last])
             }
-            ExprKind::Narrow(inner) if self.marks[value].refined => self.widen(inner, widening),
+            ExprKind::Narrow(inner) if self.marks[value].refined || ty == TypeId::NEVER => self.widen(inner, widening),
             ExprKind::Narrow(inner) => {
                 // The members that narrowing kept, each as whole as it was.
                 let before = self.widen(inner, widening);
@@ -90,7 +90,8 @@ impl Context<'_> {
         }
         self.types.map_members(ty, |types, member| match types.get(member) {
             Type::Int(_) => TypeId::INT,
-            Type::Bool(_) | Type::Float(_) if is_computed => types.scalar_kind(member),
+            Type::Bool(_) => TypeId::BOOL,
+            Type::Float(_) if is_computed => TypeId::FLOAT,
             _ => member,
         })
     }
@@ -99,7 +100,7 @@ impl Context<'_> {
         let parts = self.parts(literal);
         let mut sources = self.sources(&parts);
         let splices = parts.iter().filter_map(|part| match *part {
-            crate::hir::Part::Splice(value) => self.inferred_type(value).filter(|_| widening != Widening::Literals),
+            Part::Splice(value) => self.inferred_type(value).filter(|_| widening != Widening::Literals),
             _ => None,
         });
         // What is spliced from a variable without an annotation is as much a literal as the rest.

@@ -96,7 +96,8 @@ impl Printer<'_> {
             }),
             &Type::Collection(collection) => {
                 self.grouped(collection.mutable && context == Context::Suffix, |printer| {
-                    printer.collection(collection)
+                    printer.out.push_str(if collection.mutable { "mut " } else { "" });
+                    printer.collection(collection);
                 });
             }
             Type::Function(function) => self.grouped(context > Context::Free, |printer| printer.function(function)),
@@ -145,14 +146,24 @@ impl Printer<'_> {
     }
 
     fn collection(&mut self, Collection { kind, key, value, mutable }: Collection) {
-        self.out.push_str(if mutable { "mut " } else { "" });
         match kind {
             CollectionKind::List | CollectionKind::Set => {
                 let (item, suffix) = if kind == CollectionKind::List { (value, "[]") } else { (key, "{}") };
                 // `mut` covers every suffix after it, so a read-only item of a `mut` collection needs brackets.
-                let inner_is_read_only = matches!(self.types.get(item), Type::Collection(inner) if !inner.mutable)
-                    && !self.types.aliases.contains_key(&item);
-                self.grouped(mutable && inner_is_read_only, |printer| printer.ty(item, Context::Suffix));
+                let has_suffix = |member: &TypeId| {
+                    matches!(self.types.get(*member), Type::Collection(_)) && !self.types.aliases.contains_key(member)
+                };
+                match *self.types.get(item) {
+                    Type::Collection(inner)
+                        if mutable && inner.mutable && has_suffix(&item) && !self.types.is_recursive(item) =>
+                    {
+                        self.collection(inner)
+                    }
+                    _ if mutable && self.types.members(item).iter().any(has_suffix) => {
+                        self.grouped(true, |printer| printer.ty(item, Context::Free))
+                    }
+                    _ => self.ty(item, Context::Suffix),
+                }
                 self.out.push_str(suffix);
             }
             CollectionKind::Dict => self.list("[:", &[value], "]", |printer, &value| printer.ty(value, Context::Free)),

@@ -214,14 +214,6 @@ impl Type {
         }
         self
     }
-
-    /// The entry of a record under this key.
-    pub fn entry(&self, key: Name) -> Option<Entry> {
-        match self {
-            Self::Record(entries) => entries.iter().find(|(name, _)| *name == key).map(|&(_, entry)| entry),
-            _ => None,
-        }
-    }
 }
 
 /// How many items a tuple always has.

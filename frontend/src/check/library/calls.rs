@@ -67,12 +67,12 @@ impl Context<'_> {
     /// The method that an accessor names, if every member of the base has it.
     pub(in crate::check) fn method(
         &mut self,
-        base: ExprId,
+        base: TypeId,
         accessor: &Accessor,
         is_called: bool,
     ) -> Option<&'static Builtin> {
         let Accessor::Key(key) = accessor else { return None };
-        let receiver = self.types.erase_parameters(self.ty(base));
+        let receiver = self.types.erase_parameters(base);
         let mut found = self.types.members(receiver).into_iter().map(|member| match self.types.get(member) {
             Type::Record(_) => None,
             // The keys of a dict come first, unless what they hold could not be called.
