@@ -31,6 +31,8 @@ mod operator;
 mod pattern;
 mod scope;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod widen;
 mod writes;
 

@@ -8,6 +8,8 @@ mod model;
 mod recursion;
 mod relation;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod union;
 
 use cranelift_entity::PrimaryMap;
