@@ -19,6 +19,7 @@
 pub mod cli;
 mod diagnostic;
 mod execution;
+mod lsp;
 mod options;
 mod profile;
 mod program;

@@ -43,6 +43,12 @@ enum Command {
     Repl(EngineFlags),
     /// Format source files in place
     Fmt(format::Arguments),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Explain an error code, or list them all
     Explain(explain::Arguments),
     /// Show a program as one stage of the compiler sees it
@@ -73,6 +79,10 @@ fn perform(command: Command) -> Result<Status, Stop> {
         Command::Profile(arguments) => crate::profile::profile(&arguments),
         Command::Repl(flags) => crate::repl::repl(&flags.options()),
         Command::Fmt(arguments) => format::format(&arguments),
+        Command::Lsp { .. } => match crate::lsp::serve() {
+            Ok(shut_down) => Ok(if shut_down { Status::SUCCESS } else { Status::FAILURE }),
+            Err(error) => Err(Stop::io("reach the editor", &error)),
+        },
         Command::Explain(arguments) => explain::explain(&arguments),
         Command::Dump(arguments) => dump::dump(&arguments),
         Command::Completions { shell } => {

@@ -7,5 +7,6 @@ mod examples;
 mod files;
 mod limits;
 mod profile;
+mod lsp;
 mod repl;
 mod support;
