@@ -1,5 +1,9 @@
 //! The `counterpoint` command.
 
-fn main() -> std::process::ExitCode {
+/// Checking and compiling make many small objects, and the system's allocator took a quarter of their time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+pub fn main() -> std::process::ExitCode {
     counterpoint::cli::main()
 }

@@ -1,5 +1,6 @@
 //! The command under its short name, which is built only on request as it would hide the system's `cp`.
 
-fn main() -> std::process::ExitCode {
-    counterpoint::cli::main()
-}
+#[path = "../main.rs"]
+mod command;
+
+use command::main;

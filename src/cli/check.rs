@@ -22,9 +22,14 @@ pub struct Arguments {
 
 pub fn check(arguments: &Arguments) -> Status {
     let options = CompileOptions { deny_warnings: arguments.deny_warnings, ..CompileOptions::default() };
+    let mut last = None;
     let check_file = |path: &PathBuf| {
+        last = None;
         let program = Source::read(path).and_then(|source| source.compile(&options, arguments.reporter));
-        program.map_or_else(Stop::report, |_| Status::SUCCESS)
+        program.map(|program| last = Some(program)).map_or_else(Stop::report, |()| Status::SUCCESS)
     };
-    arguments.files.iter().map(check_file).max().unwrap_or(Status::SUCCESS)
+    let status = arguments.files.iter().map(check_file).max().unwrap_or(Status::SUCCESS);
+    // The process is about to end, and taking a large program apart is slow.
+    std::mem::forget(last);
+    status
 }

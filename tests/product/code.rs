@@ -9,17 +9,17 @@ fn dump(stage: &str, source: &str) -> String {
 /// The instructions of function `f`, as the optimiser leaves them.
 fn instructions(source: &str) -> Vec<String> {
     let text = dump("ir", source);
-    let function = text.split("\n\n").find(|function| function.contains("\"f\"")).expect("`f` is dumped");
+    let function = text.split("\n\n").find(|function| function.starts_with("function f ")).expect("`f` is dumped");
     let operation = |line: &str| Some(line.rsplit(" = ").next()?.split_whitespace().next()?.to_owned());
     function.lines().skip(1).filter(|line| line.starts_with("    ")).filter_map(operation).collect()
 }
 
 fn count(instructions: &[String], kinds: &[&str]) -> usize {
-    instructions.iter().filter(|instruction| kinds.iter().any(|kind| instruction.starts_with(kind))).count()
+    instructions.iter().filter(|instruction| kinds.contains(&instruction.as_str())).count()
 }
 
 const CALLS: &[&str] = &["call", "builtin", "new"];
-const TESTS: &[&str] = &["guard", "compare"];
+const TESTS: &[&str] = &["guard", "eq", "ne", "lt", "le", "gt", "ge", "ult", "ule", "ugt", "uge"];
 const ROW: &str = "type Row = [id: int, score?: 0 .. 100, weight?: float];";
 
 #[test]
@@ -57,7 +57,7 @@ fn layouts_show_sizes_offsets_machine_types_and_presence() {
     let text = dump("layouts", "type P = [x: float, y: float, tag?: 0 .. 100]; let bytes = List.<0 ... 255>();");
     for line in [
         "P: 20 bytes",
-        "  tag?: 0 .. 100, u8 at offset 16; presence: absent when the u8 at offset 16 is 100",
+        "  tag?: 0 ... 99, u8 at offset 16; presence: absent when the u8 at offset 16 is 100",
         "  y: float, f64 at offset 8",
         "  each item: 1 byte, u8 at offset 0",
     ] {
@@ -69,8 +69,8 @@ fn layouts_show_sizes_offsets_machine_types_and_presence() {
 fn every_stage_can_be_dumped() {
     let source = "function triple(n: 0 .. 9): int => n * 3; print.(triple.(2));";
     for (stage, mark) in [
-        ("ast", "(* n 3)"),
-        ("types", "n: 0 .. 9"),
+        ("ast", "(n * 3)"),
+        ("types", "n: 0 ... 8"),
         ("ir", "mul"),
         ("bytecode", "Mul"),
         ("clif", "imul"),

@@ -145,7 +145,7 @@ fn test_runs_every_test_and_shows_both_sides_of_a_failure() {
         "FAILED  deep/lib_test.cp: test_wrong\nok      deep/lib_test.cp: test_right\n1 passed, 1 failed\n"
     );
     outcome.fails_with(1, "deep/lib_test.cp:2:");
-    assert!(outcome.stderr.contains("left: 8") && outcome.stderr.contains("right: 9"), "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("left side is 8, and the right side is 9"), "{}", outcome.stderr);
 }
 
 #[test]

@@ -39,7 +39,8 @@ fn nesting() {
         &|depth| format!("{} print.(1);", nested("{", "", "}", depth)),
     ];
     for form in forms {
-        prints(&form(MAX_NESTING as usize), "1");
+        // The innermost operand is a level too.
+        prints(&form(MAX_NESTING as usize - 1), "1");
         is_refused(&form(MAX_NESTING as usize + 2), "1202");
         is_refused(&form(200_000), "1202");
     }

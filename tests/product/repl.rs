@@ -12,7 +12,7 @@ fn session(input: &str) -> Outcome {
 fn values_are_shown_with_their_types_and_definitions_are_kept() {
     let input =
         "let d: 0 .. 10 = 4\nd + 1\ntype P = [x: int]\nlet p: P = [x= d]\np\n'a'\nlet d = 1.5\nd\nprint.(p.x)\n";
-    assert_eq!(session(input).success(), "5: 1 .. 11\n[x= 4]: P\n\"a\": \"a\"\n1.5: 1.5\n4\n");
+    assert_eq!(session(input).success(), "5: 1 ... 10\n[x= 4]: P\n\"a\": \"a\"\n1.5: 1.5\n4\n");
 }
 
 #[test]

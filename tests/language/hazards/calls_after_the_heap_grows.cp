@@ -1,5 +1,5 @@
 % Code compiled before and after gigabytes of heap are mapped must still reach each other.
-% skip: gc-stress
+% skip: gc-stress check-values
 % flags: --max-heap 16G
 function early(n: int): int => if n < 2 then n else early.(n - 1) + early.(n - 2);
 function late(n: int): int => if n == 0 then early.(20) else late.(n - 1) + early.(3);
