@@ -1,8 +1,7 @@
 //! The `counterpoint` command.
 
-/// Checking and compiling make many small objects, and the system's allocator took a quarter of their time.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: counterpoint::cli::Allocator = counterpoint::cli::Allocator;
 
 pub fn main() -> std::process::ExitCode {
     counterpoint::cli::main()

@@ -21,11 +21,13 @@ pub mod list {
     pub const SIZE: u32 = 24;
 }
 
-/// A string. Its bytes may follow the header or lie within another object.
+/// A string. Its bytes may follow the header or lie within another object. The static strings of one ASCII character lie
+/// side by side, in the order of their codes.
 pub mod text {
     pub const BYTES: u32 = 0;
     /// 32 bits.
     pub const COUNT: u32 = 8;
+    pub const SIZE: u32 = 16;
 }
 
 /// A map, set or dict. The rest of it is the library's own.

@@ -46,19 +46,23 @@ macro_rules! builtins {
                 match self { $(Self::$variant => $name,)* }
             }
 
+            #[inline]
             pub const fn parameters(self) -> &'static [Class] {
                 match self { $(Self::$variant => &[$(Class::$parameter),*],)* }
             }
 
             /// The class of any arguments that may follow the fixed ones.
+            #[inline]
             pub const fn rest(self) -> Option<Class> {
                 match self { $(Self::$variant => builtins!(@class $($rest)?),)* }
             }
 
+            #[inline]
             pub const fn result(self) -> Option<Class> {
                 match self { $(Self::$variant => builtins!(@class $($result)?),)* }
             }
 
+            #[inline]
             pub const fn effect(self) -> Effect {
                 match self { $(Self::$variant => Effect::$effect,)* }
             }
@@ -90,6 +94,8 @@ builtins! {
     AssertFailed "assert_failed" (Word) ..Word, Reads;
     /// `(ty, payload, claimed ty)`: never returns.
     ClaimFailed "claim_failed" (Word, Word, Word), Reads;
+    /// `(ty, payload)`: reports a key that a map or dict lacks, and never returns.
+    KeyMissing "key_missing" (Word, Word), Reads;
     /// `(closure)`: calls a closure of no arguments that gives a non-zero word; gives that, or zero if an error that can
     /// be caught was raised.
     Attempt "attempt" (Word) -> Word, Anything;
@@ -158,7 +164,8 @@ builtins! {
     View "view" (Word, Word, Word) -> Word, Reads;
     /// `(view)`: the count of the collection behind it.
     ViewCount "view_count" (Word) -> Word, Reads;
-    /// `(view of a list, index)`: the address of a converted copy of the item. Takes indices as `Op::Item` does.
+    /// `(view of a list, index)`: the address of a converted copy of the item, good until the next built-in is called.
+    /// Takes indices as `Op::Item` does.
     ViewItem "view_item" (Word, Word) -> Word, Reads;
 
     /// `(item, capacity)`: an empty list.

@@ -33,14 +33,25 @@ impl Failure {
     /// The error for a failed guard with these operands.
     #[cold]
     pub fn fault(fault: Fault, a: i64, b: i64) -> Box<Self> {
-        const UNDEFINED: &str = "Value is undefined.";
         match fault {
-            Fault::Void => Self::new(Code::Void, UNDEFINED),
-            Fault::Index => Self::hinted(Code::Void, UNDEFINED, format!("The index is {a}, but the count is {b}.")),
+            Fault::Void => Self::undefined("The entry is absent; `?.` reads an absent entry as `null`."),
+            Fault::NoValue => Self::undefined("This gave `void`, which cannot be used as a value."),
+            Fault::Empty => Self::undefined("The list is empty."),
+            Fault::Index => Self::undefined(format!("The index is {a}, but the count is {b}.")),
             Fault::DivisionByZero => Self::new(Code::DivisionByZero, "Division by zero."),
             Fault::NotANumber => Self::new(Code::NotANumber, "The result is not a number."),
             Fault::ZeroStep => Self::new(Code::Panic, "The step of a `for` loop is zero."),
         }
+    }
+
+    #[cold]
+    pub(crate) fn undefined(hint: impl Into<String>) -> Box<Self> {
+        Self::hinted(Code::Void, "Value is undefined.", hint)
+    }
+
+    #[cold]
+    pub(crate) fn cannot_start() -> Box<Self> {
+        Self::new(Code::HeapLimit, "The system gave too little memory to start.")
     }
 
     #[cold]

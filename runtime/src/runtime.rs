@@ -55,8 +55,8 @@ pub struct Runtime<'io> {
     pub(crate) arguments: Vec<String>,
     pub(crate) random: fastrand::Rng,
     pub(crate) started: Instant,
-    /// Where `parse_int` and `parse_float` leave their result.
-    pub(crate) parsed_number: u64,
+    /// Where a built-in leaves a number whose address it gives.
+    pub(crate) lent_number: u64,
     /// Text under construction, kept for its capacity.
     pub(crate) scratch: String,
 }
@@ -78,7 +78,7 @@ impl<'io> Runtime<'io> {
             arguments: host.arguments,
             random: fastrand::Rng::new(),
             started: Instant::now(),
-            parsed_number: 0,
+            lent_number: 0,
             scratch: String::new(),
         })
     }

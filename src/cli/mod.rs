@@ -1,5 +1,6 @@
 //! The command line. It is public only so that the binaries can reach it, and is no part of the API.
 
+mod allocator;
 mod check;
 mod dump;
 mod explain;
@@ -16,6 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+pub use self::allocator::Allocator;
 pub(crate) use self::flags::EngineFlags;
 use self::report::print;
 pub(crate) use self::report::{Reporter, Status, Stop, tell};

@@ -110,9 +110,9 @@ impl Script {
     /// Runs it in a directory of its own, where it may write files.
     fn run(&self, mode: &[&str]) -> std::io::Result<std::process::Output> {
         let folder = tempfile::tempdir()?;
-        let path = self.path.clone().unwrap_or_else(|| folder.path().join("example.cp"));
+        let path = self.path.as_deref().unwrap_or(Path::new("example.cp"));
         if self.path.is_none() {
-            std::fs::write(&path, &self.source)?;
+            std::fs::write(folder.path().join(path), &self.source)?;
         }
         let mut command = Command::new(env!("CARGO_BIN_EXE_counterpoint"));
         command

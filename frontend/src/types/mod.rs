@@ -93,11 +93,13 @@ impl Default for Types {
 }
 
 impl Types {
+    #[inline]
     pub fn get(&self, ty: TypeId) -> &Type {
         &self.slots[ty].ty
     }
 
     /// Nothing for `never`, and the type itself if it is not a union.
+    #[inline]
     pub fn members(&self, ty: TypeId) -> Members {
         match self.get(ty) {
             Type::Never => Members::new(),

@@ -95,6 +95,9 @@ impl Types {
             if !types.get(member).is_scalar() {
                 return member;
             }
+            if removed.iter().all(|&other| types.scalar_kind(other) != types.scalar_kind(member)) {
+                return member;
+            }
             let whole = types.get(member).clone();
             let left = removed.iter().try_fold(whole, |left, &other| left.scalar_difference(types.get(other)));
             left.map_or(TypeId::NEVER, |left| types.intern(left))

@@ -1,7 +1,5 @@
 //! Puts unions in normal form.
 
-use smallvec::SmallVec;
-
 use super::{IntSet, Members, Type, TypeId, Types, Units};
 
 /// [`Types::join`] compares members pairwise, so it leaves larger unions as they are.
@@ -10,12 +8,20 @@ const MAX_ABSORBING_MEMBERS: usize = 16;
 impl Types {
     /// Scalars of one kind merge. Tuples, records, collections and functions never absorb one another.
     pub fn union(&mut self, parts: impl IntoIterator<Item = TypeId>) -> TypeId {
-        let mut parts: Members = parts.into_iter().filter(|&part| part != TypeId::NEVER).collect();
-        parts.dedup();
-        if let [only] = parts[..] {
-            return only;
+        let mut parts = parts.into_iter().filter(|&part| part != TypeId::NEVER);
+        let Some(first) = parts.next() else { return TypeId::NEVER };
+        let Some(second) = parts.find(|&part| part != first) else { return first };
+        let mut members = self.members(first);
+        for part in std::iter::once(second).chain(parts) {
+            match self.get(part) {
+                Type::Union(inner) => members.extend_from_slice(inner),
+                _ => members.push(part),
+            }
         }
-        let mut members: Members = parts.iter().flat_map(|&part| self.members(part)).collect();
+        self.normalise(members)
+    }
+
+    fn normalise(&mut self, mut members: Members) -> TypeId {
         if members.contains(&TypeId::ERROR) {
             return TypeId::ERROR;
         }
@@ -28,9 +34,12 @@ impl Types {
         }
         members.sort_unstable_by_key(|&member| (self.scalar_kind(member), member));
         members.dedup();
-        let kinds: SmallVec<[&[TypeId]; 4]> =
-            members.chunk_by(|&a, &b| self.scalar_kind(a) == self.scalar_kind(b)).collect();
-        let merged = kinds.into_iter().map(|alike| self.merge_scalars(alike)).collect();
+        let (mut merged, mut rest) = (Members::new(), &members[..]);
+        while let Some(&first) = rest.first() {
+            let alike = rest.iter().take_while(|&&member| self.scalar_kind(member) == self.scalar_kind(first)).count();
+            merged.push(self.merge_scalars(&rest[..alike]));
+            rest = &rest[alike..];
+        }
         self.union_of_members(merged)
     }
 
@@ -61,15 +70,20 @@ impl Types {
     }
 
     pub fn retain_members(&mut self, ty: TypeId, mut keep: impl FnMut(&mut Self, TypeId) -> bool) -> TypeId {
-        let kept = self.members(ty).into_iter().filter(|&member| keep(self, member)).collect();
-        self.union_of_members(kept)
+        let mut kept = self.members(ty);
+        let count = kept.len();
+        kept.retain(|member| keep(self, *member));
+        if kept.len() == count { ty } else { self.union_of_members(kept) }
     }
 
     /// The union of what each member becomes.
     pub fn map_members(&mut self, ty: TypeId, mut map: impl FnMut(&mut Self, TypeId) -> TypeId) -> TypeId {
-        let members = self.members(ty);
-        let mapped: Members = members.iter().map(|&member| map(self, member)).collect();
-        if mapped == members { ty } else { self.union(mapped) }
+        let (mut members, mut changed) = (self.members(ty), false);
+        for member in &mut members {
+            let mapped = map(self, *member);
+            changed |= std::mem::replace(member, mapped) != mapped;
+        }
+        if changed { self.union(members) } else { ty }
     }
 
     /// `ty` with each type parameter among its members replaced by its bound, until none is left.

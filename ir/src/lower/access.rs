@@ -6,6 +6,7 @@ use counterpoint_frontend::types::{CollectionKind, IntSet, Type, TypeId, Units};
 
 use super::Body;
 use super::value::{Join, Subject, Typed};
+use crate::builtin::Builtin;
 use crate::layout::{Field, Form};
 use crate::ssa::{Block, Condition, Fault, IntOp, Op, Value};
 
@@ -134,7 +135,13 @@ impl Body<'_> {
                 if table.kind == CollectionKind::Set {
                     return Typed::bool(found);
                 }
-                self.expect(found, miss);
+                match miss {
+                    Miss::Fail => self.fail_unless(found, |this| {
+                        let key = this.dynamic(&this.whole(key));
+                        this.b.builtin(Builtin::KeyMissing, &key);
+                    }),
+                    _ => self.expect(found, miss),
+                }
                 self.load_entry(table.value, address)
             }
             _ => self.missing(miss, ty),

@@ -95,6 +95,19 @@ impl Body<'_> {
         self.b.ranged(byte, Storage::U8.range())
     }
 
+    /// The code point that starts at an offset, as a string.
+    pub(super) fn character(&mut self, text: Value, offset: Value) -> Value {
+        let byte = self.byte(text, offset);
+        let is_ascii = self.b.compare_with(Condition::Lt, byte, 0x80);
+        let ascii = |this: &mut Self| {
+            let first = Op::Text(this.schema.names.intern("\0"));
+            let first = this.b.constant(first);
+            Typed::text(this.b.word_op(Op::Offset { stride: abi::text::SIZE }, &[first, byte]))
+        };
+        let wide = |this: &mut Self| Typed::text(this.b.builtin(Builtin::TextCharacter, &[text, offset]));
+        self.either(is_ascii, TypeId::STR, ascii, wide).slots[0]
+    }
+
     pub(super) fn buffer(&mut self, list: Value, shape: Shape) -> Value {
         self.b.load(list_header(shape)[0], list, Interval::FULL)
     }

@@ -256,7 +256,7 @@ impl Body<'_> {
             let more = this.b.compare(Condition::Lt, offset, end);
             this.b.proceed_if(more, done);
             this.count_turn();
-            let character = this.b.builtin(Builtin::TextCharacter, &[text, offset]);
+            let character = this.character(text, offset);
             let width = this.text_count(character);
             let next = this.b.int(IntOp::Add, offset, width);
             this.b.write(local, next);

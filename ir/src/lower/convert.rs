@@ -127,7 +127,7 @@ impl Body<'_> {
             return subject;
         }
         let present = self.is_among(&subject, |member| member != TypeId::VOID);
-        self.b.guard(present, Fault::Void);
+        self.b.guard(present, Fault::NoValue);
         subject.keeping(|member| member != TypeId::VOID)
     }
 

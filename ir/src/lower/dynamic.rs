@@ -4,7 +4,7 @@
 //! adapters that it might need are made here, and the lists that it might make views of are recorded.
 
 use counterpoint_frontend::source::Span;
-use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
+use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
@@ -130,6 +130,14 @@ impl Body<'_> {
             self.b.enter(otherwise);
         }
         if !all_scalar {
+            if let Some(writable) = self.writable_twin(target) {
+                let recorded = self.is_recorded_as(value, writable);
+                let otherwise = self.b.split(recorded);
+                let inside = self.inside(value, writable);
+                let inside = self.convert(inside, target);
+                self.arrive(&mut join, inside);
+                self.b.enter(otherwise);
+            }
             self.note_target(target);
             let arguments = [value.slots[0], value.slots[1], self.type_word(target)];
             let payload = self.b.builtin(Builtin::Cast, &arguments);
@@ -143,8 +151,12 @@ impl Body<'_> {
     pub(super) fn test_dynamic(&mut self, value: &Typed, target: TypeId) -> Value {
         let members = self.schema.types.members(target);
         if !members.iter().all(|&member| self.is_scalar(member)) {
+            let likely = self.writable_twin(target).unwrap_or(members[0]);
+            let settled = self.schema.dynamic_type(likely) == likely;
+            let recorded = if settled { self.is_recorded_as(value, likely) } else { self.b.truth(false) };
             let arguments = [value.slots[0], value.slots[1], self.type_word(target)];
-            return self.b.builtin(Builtin::Test, &arguments);
+            let ask = |this: &mut Self| Typed::bool(this.b.builtin(Builtin::Test, &arguments));
+            return self.either(recorded, TypeId::BOOL, |_| Typed::unit(TypeId::TRUE), ask).slots[0];
         }
         let test_member = |&member: &TypeId| {
             let recorded = self.is_recorded_as(value, member);
@@ -159,6 +171,12 @@ impl Body<'_> {
         };
         let truths: Vec<_> = members.iter().map(test_member).collect();
         self.b.any(truths)
+    }
+
+    /// The `mut` form of a read-only collection type, which is what most of its values were made as.
+    fn writable_twin(&mut self, ty: TypeId) -> Option<TypeId> {
+        let &Type::Collection(collection @ Collection { mutable: false, .. }) = self.kind(ty) else { return None };
+        Some(self.schema.types.intern(Type::Collection(Collection { mutable: true, ..collection })))
     }
 
     fn is_recorded_as(&mut self, value: &Typed, member: TypeId) -> Value {

@@ -20,7 +20,7 @@ pub struct Census {
 fn check(op: &Op) -> Option<Check> {
     match op {
         Op::Index | Op::Guard(_, Fault::Index) => Some(Check::Bounds),
-        Op::Guard(_, Fault::Void) => Some(Check::Void),
+        Op::Guard(_, fault) if fault.is_void() => Some(Check::Void),
         _ => None,
     }
 }

@@ -10,7 +10,7 @@ use super::edit::Nest;
 use crate::analysis::{Loop, Place, Writes, defining_blocks, is_removable, is_speculatable};
 use crate::builtin::Effect;
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Fault, Function, InstData, Op, Region, Value};
+use crate::ssa::{Access, Block, Function, InstData, Op, Region, Value};
 
 /// How sure the first turn is to reach a point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +53,7 @@ impl<'a> FirstTurn<'a> {
 
     /// Goes past an instruction that stays in the loop.
     pub fn pass(&mut self, op: &Op) {
-        if matches!(op, Op::Guard(_, Fault::Void)) {
+        if matches!(op, Op::Guard(_, fault) if fault.is_void()) {
             self.so_far = Certainty::Doubtful;
         } else if !is_removable(op) {
             self.so_far = self.so_far.min(Certainty::BarringErrors);

@@ -200,11 +200,22 @@ impl Condition {
 /// The run-time errors that lowered code raises without the library's help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fault {
-    /// An absent entry or key, or a void result used as a value.
+    /// An absent entry.
     Void,
+    /// A void result used as a value.
+    NoValue,
+    /// `pop` on an empty list.
+    Empty,
     /// An index outside its list or string. The operands of the guard are the index as written and the count.
     Index,
     DivisionByZero,
     NotANumber,
     ZeroStep,
+}
+
+impl Fault {
+    /// Whether its guard is what shows that there is a value to read.
+    pub fn is_void(self) -> bool {
+        matches!(self, Self::Void | Self::NoValue | Self::Empty)
+    }
 }

@@ -34,6 +34,9 @@ pub const TRUSTED: MemFlagsData = MemFlagsData::new().with_notrap();
 /// A switch with no more edges than this is a chain of comparisons.
 const CHAINED_EDGES: usize = 4;
 
+/// A callee of the `tail` convention pops its own arguments, which an instruction can do for less than 64 KiB.
+const MAX_POPPED_WORDS: usize = 8000;
+
 type Arguments = SmallVec<[BlockArg; 8]>;
 
 pub fn machine_type(class: Class) -> ir::Type {
@@ -45,7 +48,8 @@ pub fn machine_type(class: Class) -> ir::Type {
 }
 
 pub fn signature(signature: &Signature) -> ir::Signature {
-    signature_in(CallConv::Tail, &signature.parameters, &signature.results)
+    let convention = if signature.parameters.len() <= MAX_POPPED_WORDS { CallConv::Tail } else { CallConv::SystemV };
+    signature_in(convention, &signature.parameters, &signature.results)
 }
 
 pub fn signature_in(call_conv: CallConv, parameters: &[Class], results: &[Class]) -> ir::Signature {

@@ -37,6 +37,7 @@ pub use roots::RootRanges;
 use roots::Roots;
 use space::Space;
 pub(crate) use system::Reservation;
+pub use system::address_space_limit;
 
 use crate::{Failure, Outcome};
 
@@ -98,7 +99,7 @@ pub struct Heap {
 
 impl Heap {
     pub fn new(options: HeapOptions) -> Outcome<Self> {
-        let space = Space::reserve(options.limit).ok_or_else(|| Failure::out_of_memory(0))?;
+        let space = Space::reserve(options.limit).ok_or_else(Failure::cannot_start)?;
         Ok(Self {
             runs: Box::new(std::array::from_fn(|_| Cell::default())),
             card_bias: space.card_bias(),

@@ -82,6 +82,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::Panic => Err(process::panic(string(0))),
             Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
             Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
+            Builtin::KeyMissing => Err(runtime.key_failure(values(0))?),
             Builtin::Attempt | Builtin::CaughtCode | Builtin::CaughtMessage => {
                 Err(Failure::internal("the library cannot run program code"))
             }
@@ -169,7 +170,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                     Builtin::ListRemoveAt => list(item).remove(&runtime.heap, word(2) as usize),
                     Builtin::ListClear => list(item).truncate(0),
                     Builtin::ListReverse => runtime.reverse(list(item), item),
-                    _ => runtime.sort(list(item), item),
+                    _ => runtime.sort(list(item), item)?,
                 }
                 Ok(0)
             }

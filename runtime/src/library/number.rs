@@ -47,12 +47,12 @@ impl Runtime<'_> {
         self.printed_text(printer)
     }
 
-    /// An address that holds the bits until the next call, or zero.
+    /// An address that holds the bits until the next call, or zero. A narrower load from it gives the low ones.
     #[inline]
-    pub(super) fn lend_number(&mut self, bits: Option<u64>) -> u64 {
+    pub(crate) fn lend_number(&mut self, bits: Option<u64>) -> u64 {
         bits.map_or(0, |bits| {
-            self.parsed_number = bits;
-            &raw const self.parsed_number as u64
+            self.lent_number = bits;
+            &raw const self.lent_number as u64
         })
     }
 }

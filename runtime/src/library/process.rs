@@ -76,6 +76,11 @@ impl Runtime<'_> {
         Ok(Failure::hinted(Code::Assertion, message, hint))
     }
 
+    pub(super) fn key_failure(&mut self, values: Values) -> Outcome<Box<Failure>> {
+        let key = values.get(self, 0);
+        Ok(Failure::undefined(format!("There is no key {}; `?.` reads a missing key as `null`.", self.excerpt(key)?)))
+    }
+
     pub(super) fn claim_failure(&mut self, values: Values, claimed: TypeId) -> Outcome<Box<Failure>> {
         let value = values.get(self, 0);
         let excerpt = self.excerpt(value)?;

@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use counterpoint_ir::ssa::Storage;
 
 use super::list::item_site;
-use crate::Runtime;
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Value};
+use crate::{Failure, Outcome, Runtime};
 
 impl Runtime<'_> {
-    pub(super) fn sort(&mut self, list: List, item: &'static Descriptor) {
+    pub(super) fn sort(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
         let kind = self.kind(item);
         let heap = &self.heap;
         // SAFETY: each type is that of the item's only slot.
@@ -27,31 +27,44 @@ impl Runtime<'_> {
                     _ => list.edit(heap, <[i64]>::sort_unstable),
                 },
                 Kind::Float(_) => list.edit(heap, sort_floats),
-                Kind::Text(_) => list.edit(heap, sort_texts),
-                _ => self.sort_mixed(list, item),
+                Kind::Text(_) => {
+                    let keyed = self.workspace(list.count())?;
+                    list.edit(heap, |items| sort_texts(items, keyed));
+                }
+                _ => self.sort_mixed(list, item)?,
             }
         }
+        Ok(())
+    }
+
+    /// Room outside the heap, which the system may refuse.
+    fn workspace<T>(&self, count: usize) -> Outcome<Vec<T>> {
+        let mut items = Vec::new();
+        items.try_reserve_exact(count).map_err(|_| Failure::out_of_memory(self.heap.limit()))?;
+        Ok(items)
     }
 
     /// For a union of integers and floats.
-    fn sort_mixed(&mut self, list: List, item: &'static Descriptor) {
+    fn sort_mixed(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
+        let stride = item.shape.stride as usize;
+        let (mut order, mut unsorted) = (self.workspace(list.count())?, self.workspace(list.count() * stride)?);
         let mut key = |position| match self.read(item_site(list, item, position)) {
             // What rounding loses keeps large integers in order.
-            Value::Int(number) => (number as f64, i128::from(number) - number as f64 as i128),
+            Value::Int(number) => (number as f64, (i128::from(number) - number as f64 as i128) as i64),
             Value::Float(number) => (number, 0),
             _ => (f64::NAN, 0),
         };
-        let mut order: Vec<_> = (0..list.count()).map(|position| (key(position), position)).collect();
-        order.sort_by(|(a, _), (b, _)| compare_floats(a.0, b.0).then(a.1.cmp(&b.1)));
-        let stride = item.shape.stride as usize;
+        order.extend((0..list.count()).map(|position| (key(position), position)));
+        order.sort_unstable_by(|(a, i), (b, j)| compare_floats(a.0, b.0).then((a.1, i).cmp(&(b.1, j))));
         let permute = |bytes: &mut [u8]| {
-            let unsorted = bytes.to_vec();
+            unsorted.extend_from_slice(bytes);
             for (to, (_, from)) in bytes.chunks_exact_mut(stride).zip(order) {
                 to.copy_from_slice(&unsorted[from * stride..][..stride]);
             }
         };
         // SAFETY: any item is bytes.
         unsafe { list.edit(&self.heap, permute) };
+        Ok(())
     }
 }
 
@@ -73,14 +86,14 @@ fn sort_floats(items: &mut [i64]) {
     flip(items);
 }
 
-fn sort_texts(items: &mut [Text]) {
+fn sort_texts(items: &mut [Text], mut keyed: Vec<(u64, Text)>) {
     // Most comparisons are decided by the first bytes, which are kept at hand to save following two pointers.
     let prefix = |text: Text| {
         let (bytes, mut first) = (text.as_str().as_bytes(), [0; 8]);
         first.iter_mut().zip(bytes).for_each(|(to, from)| *to = *from);
         u64::from_be_bytes(first)
     };
-    let mut keyed: Vec<_> = items.iter().map(|&text| (prefix(text), text)).collect();
+    keyed.extend(items.iter().map(|&text| (prefix(text), text)));
     keyed.sort_unstable_by_key(|&(prefix, _)| prefix);
     items.iter_mut().zip(&keyed).for_each(|(item, &(_, text))| *item = text);
     let mut start = 0;

@@ -78,6 +78,7 @@ impl Runtime<'_> {
         for position in 0..rest.count() {
             let value = rest.get(self, position);
             self.render(&mut printer, value)?;
+            self.relieve(&mut printer)?;
         }
         let text = self.heap.append_text(first, printer.text.len(), |writer| writer.push(&printer.text));
         self.recycle(printer);

@@ -33,6 +33,7 @@ pub struct Header {
 }
 
 const _: () = assert!(offset_of!(Header, bytes) == abi::text::BYTES as usize);
+const _: () = assert!(size_of::<Header>() == abi::text::SIZE as usize);
 const _: () = assert!(offset_of!(Header, count) == abi::text::COUNT as usize);
 
 /// Comes just before the bytes of a growing buffer.

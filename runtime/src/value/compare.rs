@@ -11,7 +11,7 @@ use crate::{Outcome, Runtime};
 const HASHED_VALUES: usize = 4096;
 
 /// Says that two containers are certain to have the same contents.
-type Fingerprint = (u64, usize, Option<TypeId>);
+type Fingerprint = (u64, usize, SmallVec<[TypeId; 2]>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sameness {
@@ -56,9 +56,9 @@ fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
 
 fn fingerprint(container: Value) -> Fingerprint {
     match container {
-        Value::Aggregate(aggregate) => (aggregate.site.base, aggregate.fields.as_ptr() as usize, None),
+        Value::Aggregate(aggregate) => (aggregate.site.base, aggregate.fields.as_ptr() as usize, SmallVec::new()),
         Value::Collection(collection) => {
-            (collection.identity(), std::ptr::from_ref(collection.parts) as usize, collection.origin())
+            (collection.identity(), std::ptr::from_ref(collection.parts) as usize, collection.origins())
         }
         _ => Fingerprint::default(),
     }

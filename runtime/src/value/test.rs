@@ -29,7 +29,12 @@ type Trials = SmallVec<[Trial; 4]>;
 
 impl Runtime<'_> {
     pub(crate) fn test(&mut self, value: Value, target: TypeId) -> bool {
-        self.test_with(value, target, &mut TestMemo::default())
+        match value {
+            Value::Aggregate(_) | Value::Collection(_) | Value::Function(..) => {
+                self.test_with(value, target, &mut TestMemo::default())
+            }
+            scalar => self.scalar_member(scalar, target).is_some(),
+        }
     }
 
     fn test_with(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> bool {

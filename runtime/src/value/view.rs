@@ -29,8 +29,8 @@ pub struct View {
     /// The list or table at the end of the chain.
     object: Collection,
     seen_as: &'static Parts,
-    /// Where an item is and where it goes, if all that the chain does is widen integers.
-    widening: Option<(Place, Place)>,
+    /// Where an item is, if all that the chain does is widen integers.
+    widening: Option<Place>,
 }
 
 impl Collection {
@@ -54,9 +54,15 @@ impl Collection {
         self.view().map_or(self.reference, |view| view.object.reference)
     }
 
-    /// With the identity and the type, tells what is seen through this reference.
-    pub fn origin(self) -> Option<TypeId> {
-        self.view().map(|view| view.source.parts.ty)
+    /// The types that a view converts through, each once. With the identity and the type, they tell what is seen.
+    pub fn origins(self) -> SmallVec<[TypeId; 2]> {
+        let mut types = SmallVec::new();
+        for view in iter::successors(self.view(), |view| view.source.view()) {
+            if !types.contains(&view.source.parts.ty) {
+                types.push(view.source.parts.ty);
+            }
+        }
+        types
     }
 
     pub fn count(self) -> usize {
@@ -112,7 +118,7 @@ impl Runtime<'_> {
         }
         let object = source.view().map_or(source, |view| view.object);
         let widening = match (self.kind(object.parts.value), self.kind(seen_as.value)) {
-            (&Kind::Int(from), &Kind::Int(to)) => Some((from, to)),
+            (&Kind::Int(place), Kind::Int(_)) => Some(place),
             _ => None,
         };
         let address = self.heap.allocate(size_of::<View>(), true)?;
@@ -134,7 +140,7 @@ impl Runtime<'_> {
         converted
     }
 
-    /// The address of a converted copy of an item. A negative index counts from the end.
+    /// The address of a converted copy of an item, which must be read at once. A negative index counts from the end.
     #[inline]
     pub(crate) fn view_item(&mut self, view: &View, index: i64) -> Outcome<u64> {
         let list = view.object.list();
@@ -144,14 +150,9 @@ impl Runtime<'_> {
             return Err(Failure::fault(Fault::Index, index, count));
         }
         let item = list.item(position as usize);
-        let Some((from, to)) = view.widening else { return self.view_value(view, item) };
-        // SAFETY: the item is in the list, and the copy is large enough for any integer.
-        unsafe {
-            let number = from.load(item);
-            let copy = self.heap.allocate(8, false)?;
-            to.store(&self.heap, copy, number);
-            Ok(copy)
-        }
+        let Some(place) = view.widening else { return self.view_value(view, item) };
+        // SAFETY: the item is in the list.
+        Ok(self.lend_number(Some(unsafe { place.load(item) })))
     }
 
     pub(crate) fn view_key(&mut self, view: &View, key: u64) -> Outcome<u64> {

@@ -67,17 +67,19 @@ impl Vm<'_> {
             Ok(Err(cause)) => cause,
             Err(payload) => Box::new(Cause::of_panic(&*payload)),
         };
-        let landing = self.record(*cause);
+        let landing = self.record(cause);
         self.control.activation.set(0);
         // SAFETY: the error is stored away, and the caller vouches for the other frames.
         unsafe { jump::jump_to(landing) }
     }
 
-    /// Keeps an error for whatever will catch it, and gives that landing place.
+    /// Keeps an error for whatever will catch it, and gives that landing place. It takes the box, as nothing is freed
+    /// once the jump is made.
     #[cold]
     #[inline(never)]
-    fn record(&mut self, cause: Cause) -> usize {
-        match cause {
+    #[expect(clippy::boxed_local)]
+    fn record(&mut self, cause: Box<Cause>) -> usize {
+        match *cause {
             Cause::Failure(Failure::Error { code, message, .. })
                 if self.catcher.attempt != 0 && matches!(code.number() / 100, 31..=33 | 35) =>
             {

@@ -75,7 +75,7 @@ impl<'io> Vm<'io> {
         tiering: Option<Rc<RefCell<dyn Tiering>>>,
     ) -> Outcome<Self> {
         let reserved = Reservation::new(2 * TABLE_CAPACITY * size_of::<u64>()).zip(Stacks::new());
-        let (tables, stacks) = reserved.ok_or_else(|| Failure::out_of_memory(0))?;
+        let (tables, stacks) = reserved.ok_or_else(Failure::cannot_start)?;
         let control = Arc::new(Control::default());
         control.frames[0].set(stacks.frames().start);
         control.frames[1].set(stacks.frames().end);

@@ -88,7 +88,7 @@ impl Body<'_> {
     fn pop(&mut self, list: &Typed) -> Typed {
         let ((ty, shape), count) = (self.item_type(list.ty), self.count(list));
         let any = self.b.compare_with(Condition::Gt, count, 0);
-        self.b.guard(any, Fault::Void);
+        self.b.guard(any, Fault::Empty);
         let last = self.b.int_by(IntOp::Sub, count, 1);
         let buffer = self.buffer(list.slots[0], shape);
         let address = self.b.word_op(Op::Offset { stride: shape.stride }, &[buffer, last]);
