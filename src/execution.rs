@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use counterpoint_frontend::diagnostic::{Code, Diagnostic as Problem};
 use counterpoint_frontend::hir::{self, FunctionId};
-use counterpoint_frontend::source::{Sources, Span};
+use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_ir::lower::{self, Lowering, TooManySpecialisations};
 use counterpoint_ir::opt;
@@ -116,7 +116,8 @@ fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending
         Cause::Interrupted => Ok(Ending::Interrupted),
         Cause::Internal(message) => Err(Diagnostic::internal(&message, sources).with_trace(trace)),
         Cause::Failure(Failure::Error { code, message, hint }) => {
-            let span = trace.frames.first().map_or(Span::default(), |frame| frame.span);
+            let span =
+                trace.frames.iter().map(|frame| frame.span).find(|span| span.start < span.end).unwrap_or_default();
             let error = Problem { hint: hint.map(Into::into), ..Problem::error(code, span, message) };
             Err(Diagnostic::new(error, sources).with_trace(trace))
         }

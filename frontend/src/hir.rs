@@ -60,7 +60,8 @@ pub struct Function {
     pub captures: Vec<VariableId>,
     /// For a declared function that is used as a value and not declared at the top of a module: a hidden `int` variable
     /// of the parent, which each [`ExprKind::Function`] naming it counts as mentioning. Lowering sets it on entering the
-    /// declaring block, so that all mentions made from that block are `===`.
+    /// declaring block, so that all mentions made from that block are `===`. The lambda that stands for a built-in has
+    /// one too, which a `Let` just before it sets.
     pub identity: Option<VariableId>,
 }
 
@@ -89,7 +90,7 @@ pub struct Variable {
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: TypeId,
-    /// Where a run-time error in this very node is reported.
+    /// Where a run-time error in this very node is reported. If it is empty, the caller is blamed.
     pub span: Span,
 }
 

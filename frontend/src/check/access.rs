@@ -87,6 +87,8 @@ impl Context<'_> {
         match self.types.get(ty) {
             Type::Str(_) if wanted == TypeId::SYM => error
                 .hint("records and dicts are keyed by atoms, such as `.name`; for string keys use a map, `{str -> T}`"),
+            _ if wanted == TypeId::NEVER => error.hint(super::suggest::EMPTY_HINT),
+            Type::Float(_) if wanted == TypeId::INT => error.hint("convert it with `int x`"),
             _ => self.with_absence_hint(error, ty, span),
         }
     }
@@ -111,6 +113,8 @@ impl Context<'_> {
             let entry_presence = match (reach, key, mode) {
                 (Some(reach), ..) => reach.presence,
                 (None, Key::Computed(_), AccessMode::Plain) => Presence::Unchecked,
+                // An earlier error keeps tests from narrowing this union.
+                (None, ..) if member != holders && self.types.is_erroneous(holders) => return None,
                 (None, ..) => {
                     let error = self.no_entry(base, member, key, span);
                     self.report(error);

@@ -180,7 +180,9 @@ impl Context<'_> {
         if matches!(self.types.get(ty), Type::Union(members) if members.len() > MAX_UNION_MEMBERS) {
             return self.too_complex(span, format!("a union may have at most {MAX_UNION_MEMBERS} members"));
         }
-        self.expansion.exhausted |= self.types.depth(ty) > MAX_TYPE_DEPTH;
+        if self.types.depth(ty) > MAX_TYPE_DEPTH && std::mem::replace(&mut self.expansion.exhausted, true) {
+            return TypeId::ERROR;
+        }
         self.within_depth(ty, span)
     }
 
@@ -293,7 +295,8 @@ impl Context<'_> {
         if present.is_empty() || !present.iter().all(is_collection) {
             let message =
                 format!("`mut` needs a list, set, dict or map, but `{}` is none of those", self.show(operand));
-            let hint = "tuples and records never change; to replace one, declare its variable with `let var`";
+            let hint = "tuples and records never change: return a new one, or keep what changes in a collection, \
+                        as in `[position: mut int[]]`";
             self.report(Diagnostic::error(Code::InvalidOperation, span, message).hint(hint));
             return TypeId::ERROR;
         }
@@ -304,11 +307,19 @@ impl Context<'_> {
     }
 
     fn entry_type(&mut self, base: TypeId, step: Step, span: Span) -> TypeId {
-        let base = self.unfolded(base, span);
-        let base = self.types.erase_parameters(base);
+        let written = self.unfolded(base, span);
+        let base = self.types.erase_parameters(written);
         let mut entries = Members::new();
         for member in self.types.members(base) {
             let Some(reach) = self.reach(member, step, None) else {
+                if base != written {
+                    let (shown, entry) = (self.show(written), self.describe_step(step));
+                    let error = Diagnostic::error(Code::NoSuchEntry, span, format!("`{shown}` may have no {entry}"));
+                    self.report(
+                        error.hint("give the type parameter a bound that has it, as in `<T narrows [a: int]>`"),
+                    );
+                    return TypeId::ERROR;
+                }
                 let message = format!("`{}` has no {}", self.show(member), self.describe_step(step));
                 return self.type_error(Code::NoSuchEntry, span, message);
             };

@@ -1,7 +1,7 @@
 //! Assignment to variables and to entries of collections, and `delete`.
 
 use super::condition::is_logical;
-use super::context::{Context, Want};
+use super::context::{Context, Origin, Want};
 use super::entry::COUNT;
 use super::scope::Symbol;
 use crate::diagnostic::{Code, Diagnostic};
@@ -33,7 +33,7 @@ impl Context<'_> {
         let mut target = self.target(written);
         let want = Want::Type(self.target_type(target));
         let value = match op {
-            None => self.expression(value, want),
+            None => self.stored(value, want),
             Some(op) => {
                 let current = self.current_value(&mut target, written.span, out);
                 let op_span = Span { start: written.span.end, end: value.span.start.max(written.span.end), ..span };
@@ -98,12 +98,16 @@ impl Context<'_> {
 
     fn store(&mut self, target: Target, value: ExprId, span: Span) -> ExprId {
         let ty = self.target_type(target);
+        if let Target::Variable(variable) = target {
+            self.warn_of_outgrowing(variable, value);
+        }
         let value = self.try_fit(value, ty).unwrap_or_else(|| {
-            let mut error = self.mismatch(value, ty);
-            if let Target::Variable(variable) = target {
-                error = self.with_declaration_hint(error, variable);
-            }
-            self.fail(error)
+            let error = self.mismatch(value, ty);
+            self.fail(match target {
+                Target::Variable(variable) => self.with_declaration_hint(error, variable),
+                Target::Entry(..) if ty == TypeId::NEVER => error.hint(super::suggest::EMPTY_HINT),
+                _ => error,
+            })
         });
         let kind = match target {
             Target::Variable(variable) => {
@@ -164,9 +168,17 @@ impl Context<'_> {
             Some((definition, Symbol::Variable(variable))) => match self.declarations.variables[variable] {
                 info if info.ready.is_none() => self.too_early(ident, definition.span),
                 _ if definition.imported => fixed("imported").hint("only its own module can assign it"),
-                info if !info.mutable => fixed("fixed")
-                    .secondary(definition.span, "declared here")
-                    .hint(format!("declare it as `var {name}`, unless it is the variable of a `for` loop")),
+                info if !info.mutable => {
+                    fixed("fixed").secondary(definition.span, "declared here").hint(match info.origin {
+                        Origin::Loop => {
+                            format!("a `for` loop sets its own variable; change a copy: `let var copy = {name};`")
+                        }
+                        Origin::Parameter => format!("declare the parameter as `var {name}`"),
+                        Origin::Annotated | Origin::Inferred => {
+                            format!("put `var` before its name, as in `let var {name}`")
+                        }
+                    })
+                }
                 _ => {
                     self.mention_variable(variable);
                     self.program.variables[variable].reassigned = true;
@@ -218,6 +230,7 @@ impl Context<'_> {
         let ty = self.ty(value);
         let error = |message: String| Diagnostic::error(Code::Immutable, span, message);
         let (shown, code) = (self.show(ty), self.brief(self.span(value), "old"));
+        let is_mutable = |&member: &TypeId| matches!(self.types.get(member), Type::Collection(own) if own.mutable);
         match self.types.get(ty) {
             Type::Str(_) => error("a string cannot be changed".into()).hint("build a new one with a template"),
             Type::Record(_) => error("a record cannot be changed".into())
@@ -226,6 +239,10 @@ impl Context<'_> {
                 .hint("for a list, give the variable a type such as `mut int[]`, or copy with `List.(tuple)`"),
             Type::Collection(_) => {
                 error(format!("`{shown}` is read-only")).hint(format!("declare it as `mut {shown}`"))
+            }
+            Type::Union(members) if members.iter().all(is_mutable) => {
+                let message = format!("a write needs one collection type, but this is the union `{shown}`");
+                Diagnostic::error(Code::InvalidOperation, span, message).hint("narrow it first, as with `is <T>`")
             }
             _ => error(format!("`{shown}` is not one `mut` collection")).hint("narrow it first, as with `is <T>`"),
         }

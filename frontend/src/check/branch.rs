@@ -72,6 +72,7 @@ impl Context<'_> {
             let (mut matched, mut tests) = (Members::new(), Vec::new());
             for written in case.values {
                 let value = self.perhaps(|this| this.operand(written));
+                self.warn_if_never_equal(subject, value, written.span);
                 let split = self.split_by_comparison(remaining, BinaryOp::Equal, self.ty(value));
                 let (equal, rest) = split.unwrap_or((remaining, remaining));
                 matched.push(equal);

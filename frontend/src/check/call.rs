@@ -190,9 +190,10 @@ impl Context<'_> {
         let arguments = call.arguments.iter().zip(positions).map(|(argument, position)| {
             let ty = signature.parameters[position].ty;
             let value = match values.next() {
-                Some(value) => self.fit(value, ty),
-                None => self.expect(&argument.value, ty),
+                Some(value) => self.used(value),
+                None => self.stored(&argument.value, Want::Type(ty)),
             };
+            let value = self.fit(value, ty);
             Argument { position: position as u32, value }
         });
         let arguments = arguments.collect();
@@ -241,12 +242,8 @@ impl Context<'_> {
             }
         };
         let error = Diagnostic::error(Code::ArgumentCount, call.span, message);
-        let is_output = matches!(name, "print" | "eprint" | "write") && positions.len() > 1;
-        self.report(if is_output {
-            error.hint("join several values with a template: `\"\"\"{{ a }} {{ b }}\"\"\"`")
-        } else {
-            error
-        });
+        let advice = super::foreign::argument_count(name, positions.len());
+        self.report(advice.into_iter().fold(error, Diagnostic::hint));
         None
     }
 }

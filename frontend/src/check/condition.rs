@@ -159,6 +159,10 @@ impl Context<'_> {
         let (op, left_ty, right_ty) = (link.op, self.ty(left), self.ty(right));
         let ty = self.binary_type(op, (left_ty, first.span), (right_ty, link.operand.span), link.op_span);
 
+        if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual | BinaryOp::Identical | BinaryOp::NotIdentical) {
+            self.warn_if_never_equal(left, right, link.op_span);
+        }
+
         let is_current = assignments == self.flow.assignments;
         let sides = [(left, op, right_ty, is_current), (right, mirrored(op), left_ty, true)];
         let splits = sides.map(|(value, op, other, is_current)| {
@@ -246,6 +250,9 @@ impl Context<'_> {
                 exits.push((self.flow.mark(), outcomes.no));
                 self.flow.follow(&outcomes.yes);
                 let (mut operand, next) = self.test(&link.operand, Want::of(want.ty()));
+                if self.ty(operand) == TypeId::VOID {
+                    self.warn_of_void(link.operand.span, "to run it on a condition, write `if c then { … }`");
+                }
                 outcomes = next.negated_if(is_or);
                 let (deciding, continuing) = self.short_circuit(ty, is_or);
                 if want.ty().is_none() {
@@ -267,9 +274,10 @@ impl Context<'_> {
             self.flow.gather(exits, self.types);
             outcomes = Outcomes { yes, no: self.flow.rewind(start) }.negated_if(is_or != is_negated);
         }
-        let is_flexible = checked
-            .last()
-            .is_some_and(|link| matches!(link.op, BinaryOp::And | BinaryOp::Or) && self.marks[link.operand].flexible);
+        let is_flexible = checked.last().is_some_and(|link| match link.op {
+            BinaryOp::And => self.marks[link.operand].flexible || self.types.is_generic(self.ty(first)),
+            op => op == BinaryOp::Or && self.marks[link.operand].flexible,
+        });
         let chain = self.emit(ExprKind::Chain(first, checked.into()), ty, span);
         self.marks[chain].flexible = is_flexible;
         (chain, outcomes)

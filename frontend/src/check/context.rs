@@ -45,6 +45,17 @@ pub(super) struct VariableInfo {
     /// For a fixed variable without an annotation: the type that a `var` would have taken.
     pub wide: Option<TypeId>,
     pub place: Option<PlaceId>,
+    pub origin: Origin,
+}
+
+/// How a variable came to be, for messages.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Parameter,
+    Loop,
+    /// From a `let` or a pattern, with a type.
+    Annotated,
+    Inferred,
 }
 
 /// What an expression's surroundings would like of it. It guides; [`Context::fit`] enforces.
@@ -81,6 +92,8 @@ pub(super) struct Context<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// Errors that most likely follow from another, and are reported only if there is no other.
     pub excused: Vec<Diagnostic>,
+    /// Guesses at mistakes, which are made only about a program without errors.
+    pub warnings: Vec<Diagnostic>,
     /// The function being checked.
     pub frame: Frame,
     pub flow: Flow,
@@ -111,6 +124,7 @@ impl<'a> Context<'a> {
             index: checker.options.index.then_some(&mut checker.index),
             diagnostics: Vec::new(),
             excused: Vec::new(),
+            warnings: Vec::new(),
             flow: Flow::default(),
             writes: Writes::default(),
             mentions: Mentions::default(),
@@ -137,10 +151,15 @@ impl<'a> Context<'a> {
         self.program.exprs.push(Expr { kind: conversion(inner), ty, span })
     }
 
-    /// Converts type parameters to their bounds.
-    pub fn erased(&mut self, value: ExprId) -> ExprId {
-        let ty = self.types.erase_parameters(self.ty(value));
-        self.wrap(ExprKind::Convert, value, ty)
+    /// Converts type parameters to their bounds, one bound at a time, since subtyping is not transitive.
+    pub fn erased(&mut self, mut value: ExprId) -> ExprId {
+        loop {
+            let ty = self.types.erase_once(self.ty(value));
+            if ty == self.ty(value) {
+                return value;
+            }
+            value = self.wrap(ExprKind::Convert, value, ty);
+        }
     }
 
     /// The statements in order, with the value of the last.
@@ -188,7 +207,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn show(&self, ty: TypeId) -> String {
-        self.types.display(ty, self.names)
+        self.types.display_roughly(ty, self.names)
     }
 
     pub fn tick(&mut self) -> u32 {
@@ -199,7 +218,8 @@ impl<'a> Context<'a> {
     /// A variable of the current function that is not initialised yet.
     pub fn new_variable(&mut self, name: Option<Name>, span: Span, mutable: bool) -> VariableId {
         let shared = mutable && self.writes.is_shared(span);
-        let info = VariableInfo { mutable, top_level: false, shared, ready: None, wide: None, place: None };
+        let origin = Origin::Parameter;
+        let info = VariableInfo { mutable, top_level: false, shared, ready: None, wide: None, place: None, origin };
         self.declarations.variables.push(info);
         let (ty, owner) = (TypeId::ERROR, self.frame.function);
         self.program.variables.push(Variable {

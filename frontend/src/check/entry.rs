@@ -2,10 +2,7 @@
 
 use super::context::Context;
 use crate::name::Name;
-use crate::types::{CollectionKind, Entry, IntSet, Members, Type, TypeId, Types, Units, required_count};
-
-/// No string or collection can have more: memory ends first. Sums and small multiples of counts thus stay ranges.
-const MAX_COUNT: i64 = 1 << 40;
+use crate::types::{CollectionKind, Entry, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units, required_count};
 
 /// A larger record is searched by halves.
 const MAX_SCANNED_ENTRIES: usize = 64;

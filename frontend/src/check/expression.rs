@@ -19,7 +19,14 @@ impl Context<'_> {
 
     /// An expression whose value is looked at but not passed on, so that its entries need not be refined.
     pub fn operand(&mut self, written: &ast::Expr) -> ExprId {
-        self.unrefined(written, Want::Any)
+        let value = self.unrefined(written, Want::Any);
+        self.used(value)
+    }
+
+    /// An expression whose value is stored.
+    pub fn stored(&mut self, written: &ast::Expr, want: Want) -> ExprId {
+        let value = self.expression(written, want);
+        self.used(value)
     }
 
     pub fn expression(&mut self, written: &ast::Expr, want: Want) -> ExprId {
@@ -40,7 +47,7 @@ impl Context<'_> {
             ast::ExprKind::Template(parts) => self.template(parts, span),
             ast::ExprKind::Name(name) => self.name(Ident { name, span }, None, want, span),
             ast::ExprKind::Group(inner) => {
-                let value = self.unrefined(inner, want);
+                let value = self.unrefined(inner, self.grouped_want(inner, want));
                 self.marks[value].parentheses += 1;
                 value
             }
@@ -48,6 +55,7 @@ impl Context<'_> {
             ast::ExprKind::Record(items) => self.record_literal(items, want, span),
             ast::ExprKind::Set(items) => self.set_literal(items, want, span),
             ast::ExprKind::Map(items) => self.map_literal(items, want, span),
+            ast::ExprKind::Access { .. } if let Some(value) = self.static_value(written, None, want, span) => value,
             ast::ExprKind::Access { base, mode, accessor } => {
                 let base = self.operand(base);
                 match self.method(self.ty(base), accessor, false) {
@@ -57,6 +65,7 @@ impl Context<'_> {
             }
             ast::ExprKind::Instantiate { base, arguments } => match base.kind {
                 ast::ExprKind::Name(name) => self.name(Ident { name, span: base.span }, Some(arguments), want, span),
+                _ if let Some(value) = self.static_value(base, Some(arguments), want, span) => value,
                 _ => {
                     let base = self.operand(base);
                     self.not_generic(base, span)
@@ -81,6 +90,16 @@ impl Context<'_> {
         };
         self.index_type(span, self.ty(value));
         value
+    }
+
+    /// A lambda in parentheses, where only a tuple will do, is that tuple's item.
+    fn grouped_want(&self, inner: &ast::Expr, want: Want) -> Want {
+        let (ast::ExprKind::Lambda(_), Want::Type(wanted)) = (inner.kind, want) else { return want };
+        let item = self.types.members(wanted).into_iter().find_map(|member| match self.types.get(member) {
+            Type::Tuple(items) => items.first().map(|item| item.ty),
+            _ => None,
+        });
+        item.filter(|_| self.wanted_signature(want, 0).is_none()).map_or(want, Want::Type)
     }
 
     /// A name as a value, perhaps with type arguments.
@@ -146,9 +165,11 @@ impl Context<'_> {
         if self.marks[value].flexible
             && !self.types.overlaps(self.ty(value), claimed)
             && self.builds_collection(claimed)
+            && self.floats_made(value, claimed) == 0
         {
             value = self.try_fit(value, claimed).unwrap_or(value);
         }
+        self.plans.clear();
         let ty = self.ty(value);
         if ty != TypeId::NEVER && !self.types.overlaps(ty, claimed) {
             let message = format!("a value of type `{}` can never be `{}`", self.show(ty), self.show(claimed));

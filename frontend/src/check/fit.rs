@@ -50,7 +50,7 @@ impl Context<'_> {
         self.plan(value, target).is_some()
     }
 
-    fn plan(&mut self, value: ExprId, target: TypeId) -> Option<Plan> {
+    pub fn plan(&mut self, value: ExprId, target: TypeId) -> Option<Plan> {
         let (ty, marks) = (self.ty(value), self.marks[value]);
         if ty == target || ty == TypeId::ERROR || target == TypeId::ERROR {
             return Some(Plan::Keep);
@@ -85,20 +85,20 @@ impl Context<'_> {
 
     /// How any value of a type would fit.
     pub fn type_plan(&mut self, source: TypeId, target: TypeId) -> Option<Plan> {
-        if self.types.is_subtype(source, target) {
+        if self.types.is_subtype(source, target) && !self.list_may_keep_more(source, target) {
             return self.types.is_unambiguous(source, target).then_some(Plan::Keep);
         }
-        let erased = self.types.erase_parameters(source);
+        let erased = self.types.erase_once(source);
         let adapted = self.types.members(source).into_iter().map(|member| self.adapted(member, target));
         match adapted.collect::<Option<Members>>() {
-            Some(members) => Some(Plan::Adapt(self.types.union(members))),
+            Some(members) => Some(Plan::Adapt(self.adapted_union(source, members))),
             None => (erased != source && self.type_plan(erased, target).is_some()).then_some(Plan::Erase),
         }
     }
 
     /// The part of `target` that holds the values of `member` once they are adapted.
-    fn adapted(&mut self, member: TypeId, target: TypeId) -> Option<TypeId> {
-        if self.types.is_subtype(member, target) {
+    pub fn adapted(&mut self, member: TypeId, target: TypeId) -> Option<TypeId> {
+        if self.types.is_subtype(member, target) && !self.list_may_keep_more(member, target) {
             return self.types.is_unambiguous(member, target).then(|| self.landing(member, target));
         }
         match self.types.get(member).clone() {
@@ -113,12 +113,7 @@ impl Context<'_> {
                 let admitted = self.types.ints(admitted);
                 Some(self.types.union([admitted, floats]))
             }
-            Type::Tuple(items) => self.types.members(target).into_iter().find(|&list| match *self.types.get(list) {
-                Type::Collection(Collection { kind: CollectionKind::List, value, mutable: false, .. }) => {
-                    items.iter().all(|item| self.converts(item.ty, value))
-                }
-                _ => false,
-            }),
+            Type::Tuple(_) => self.member_for_tuple(member, target),
             _ => None,
         }
     }
@@ -143,7 +138,7 @@ impl Context<'_> {
                 self.lambda_plan(function, target).or_else(|| self.type_plan(ty, target))
             }
             _ => {
-                let early = self.early_results(value);
+                let early = self.early_results_for(value, target);
                 let fit = self.ends(value).into_iter().all(|end| self.fits(end, target));
                 (fit && self.type_plan(early, target).is_some()).then_some(Plan::Ends)
             }
@@ -169,13 +164,31 @@ impl Context<'_> {
         self.short_circuit(before.last().map_or(self.ty(*first), |link| link.ty), last.op == BinaryOp::Or).0
     }
 
+    /// As [`Context::early_results`], but the `null` or `false` that a `T` gave is still a `T` if `target` needs that.
+    fn early_results_for(&mut self, value: ExprId, target: TypeId) -> TypeId {
+        let early = self.early_results(value);
+        let ExprKind::Chain(first, links) = self.kind(value) else { return early };
+        let left = links.len().checked_sub(2).map_or(self.ty(*first), |before| links[before].ty);
+        let is_and = links.last().is_some_and(|last| last.op == BinaryOp::And);
+        if !is_and || !self.types.is_generic(left) || self.type_plan(early, target).is_some() {
+            return early;
+        }
+        let members = self.types.members(left).into_iter().map(|member| match self.types.get(member) {
+            Type::Parameter(_) => member,
+            _ => self.split_by_truth(member).1,
+        });
+        let members: Members = members.collect();
+        self.types.union(members)
+    }
+
     fn lambda_plan(&mut self, function: FunctionId, target: TypeId) -> Option<Plan> {
-        self.types.members(target).into_iter().find_map(|member| {
+        let results = self.types.members(target).into_iter().filter_map(|member| {
             let Type::Function(FunctionType { result, .. }) = *self.types.get(member) else { return None };
             let retyped = self.with_result(function, result);
-            let fits = self.converts(retyped, target) && self.results_fit(function, result);
-            fits.then_some(Plan::Result(function, result))
-        })
+            (self.converts(retyped, target) && self.results_fit(function, result)).then_some(result)
+        });
+        let results: Members = results.collect();
+        self.result_for_lambda(function, &results).map(|result| Plan::Result(function, result))
     }
 
     pub fn parts(&self, literal: ExprId) -> Vec<Part> {
@@ -186,28 +199,21 @@ impl Context<'_> {
     }
 
     fn literal_plan(&mut self, literal: ExprId, target: TypeId) -> Option<Plan> {
-        let natural = self.ty(literal);
         let sources = self.sources(&self.parts(literal));
+        let members = self.buildable(literal, &sources, target);
+        match members[..] {
+            [] => None,
+            [only] => Some(only),
+            _ => self.member_for_literal(literal, &sources, members),
+        }
+        .map(Plan::Rebuild)
+    }
+
+    /// The members of `target` that the literal could be built as.
+    pub fn buildable(&mut self, literal: ExprId, sources: &[Source], target: TypeId) -> Members {
         let mut members = self.types.members(target);
+        members.retain(|member| self.has_shape(literal, sources, *member) && self.parts_fit(literal, sources, *member));
         members
-            .retain(|member| self.has_shape(literal, &sources, *member) && self.parts_fit(literal, &sources, *member));
-        if members.len() > 1 {
-            // The member must keep all that any other keeps.
-            let kept = |member| sources.iter().map(|source| self.slot_entry(member, source.slot).is_some()).collect();
-            let kept: Vec<Vec<bool>> = members.iter().map(|&member| kept(member)).collect();
-            let mut keeps_all =
-                kept.iter().map(|own| kept.iter().all(|other| own.iter().zip(other).all(|(a, b)| a >= b)));
-            members.retain(|_| keeps_all.next().unwrap_or(false));
-        }
-        if members.len() > 1 {
-            let best = self.types.union(members.iter().copied());
-            if self.types.is_subtype(natural, best) {
-                let member = self.types.choose_member(natural, best);
-                return member.filter(|_| self.types.is_unambiguous(natural, best)).map(Plan::Rebuild);
-            }
-            members.sort_by_key(|&member| matches!(self.types.get(member), Type::Collection(_)));
-        }
-        members.first().copied().map(Plan::Rebuild)
     }
 
     /// Whether `member` is of a kind that the literal can build, and needs no entry that it lacks.
@@ -275,10 +281,12 @@ impl Context<'_> {
     /// Carries out the plan, which must exist.
     pub fn apply_fit(&mut self, value: ExprId, target: TypeId) -> ExprId {
         let fitted = match self.plan(value, target) {
+            Some(Plan::Keep) if self.types.is_generic(self.ty(value)) => self.pinned(value, target),
             None | Some(Plan::Keep) => value,
             Some(Plan::Unnarrow(inner)) => self.apply_fit(inner, target),
             Some(Plan::Erase) => {
-                let erased = self.erased(value);
+                let ty = self.types.erase_once(self.ty(value));
+                let erased = self.wrap(ExprKind::Convert, value, ty);
                 self.apply_fit(erased, target)
             }
             Some(Plan::Adapt(ty)) => self.wrap(ExprKind::Adapt, value, ty),
@@ -302,7 +310,12 @@ impl Context<'_> {
 
     fn rebuild(&mut self, literal: ExprId, member: TypeId) -> ExprId {
         let mut parts = self.parts(literal);
-        for to in self.destinations(literal, &self.sources(&parts), member) {
+        let sources = self.sources(&parts);
+        let destinations = self.destinations(literal, &sources, member);
+        if destinations.len() < sources.len() {
+            self.warn_of_dropping(literal, &sources, member);
+        }
+        for to in destinations {
             let fitted = self.apply_fit(to.value, to.ty);
             match &mut parts[to.part] {
                 Part::Pair(key, _) if to.is_key => *key = fitted,
@@ -317,7 +330,7 @@ impl Context<'_> {
     }
 
     fn fit_ends(&mut self, value: ExprId, target: TypeId) -> ExprId {
-        let early = self.early_results(value);
+        let early = self.early_results_for(value, target);
         let ends: Vec<ExprId> = self.ends(value).into_iter().map(|end| self.apply_fit(end, target)).collect();
         let reached: Members = ends.iter().map(|&end| self.ty(end)).collect();
         let reached = self.types.union(reached);
@@ -356,8 +369,8 @@ impl Context<'_> {
 
 /// Where a written part of a literal goes.
 pub(super) struct Destination {
-    part: usize,
-    is_key: bool,
+    pub part: usize,
+    pub is_key: bool,
     pub slot: Slot,
     pub value: ExprId,
     pub ty: TypeId,

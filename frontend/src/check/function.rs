@@ -132,7 +132,11 @@ impl Context<'_> {
         let hint = offered.map(|offered| offered.result);
         let declared = written.result.map(|result| self.annotation(result));
         let discards = declared.is_none() && hint == Some(TypeId::VOID);
-        let result = declared.or(hint.filter(|&hint| !self.mentions_unknown(hint) && hint != TypeId::ANYTHING));
+        // Among several function types, the results choose.
+        let is_function = |member: &&TypeId| matches!(self.types.get(**member), Type::Function(_));
+        let has_rivals = want.ty().is_some_and(|ty| self.types.members(ty).iter().filter(is_function).count() > 1);
+        let is_fixed = |hint: &TypeId| (discards || !has_rivals) && *hint != TypeId::ANYTHING;
+        let result = declared.or(hint.filter(is_fixed).filter(|&hint| !self.mentions_unknown(hint)));
 
         let function = self.new_function(FunctionKind::Lambda, None, span);
         self.mention_function(function, span);

@@ -1,5 +1,7 @@
 //! What an editor asks about a checked file. Nothing is recorded unless [`Options::index`](super::Options) is set.
 
+use std::collections::VecDeque;
+
 use super::context::Context;
 use super::entry::COUNT;
 use super::library::{self, Builtin};
@@ -78,7 +80,7 @@ impl Index {
             used.and_then(|(span, declaration)| Some((span, self.declared.iter().find(|d| d.span == declaration)?.ty)))
         };
         let (span, ty) = innermost.or_else(imported).filter(|&(_, ty)| ty != TypeId::ERROR)?;
-        Some((span, types.display(ty, names)))
+        Some((span, types.display_roughly(ty, names)))
     }
 
     /// Where the name at a place is declared.
@@ -95,21 +97,7 @@ impl Index {
     /// The entries and methods that could stand at a place, if it is after the dot of an access.
     pub fn entries(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<Vec<Completion>> {
         let &(_, base) = self.accesses.iter().find(|(span, _)| is_at(*span, file, offset))?;
-        let present =
-            types.members(base).into_iter().filter(|&member| member != TypeId::NULL && member != TypeId::VOID);
-        let shared = present.map(|member| entries_of(member, types, names)).reduce(|mut shared, other| {
-            shared.retain_mut(|entry| {
-                let twin = other.iter().find(|twin| twin.name == entry.name);
-                if let Some(twin) =
-                    twin.filter(|twin| entry.kind == CompletionKind::Entry && twin.detail != entry.detail)
-                {
-                    entry.detail = format!("{} | {}", entry.detail, twin.detail);
-                }
-                twin.is_some()
-            });
-            shared
-        });
-        Some(shared.unwrap_or_default())
+        Some(shared_entries(base, types, names))
     }
 
     /// The names in scope at a place, the library's included, sorted.
@@ -140,6 +128,37 @@ fn describe(builtin: &Builtin, receiver: TypeId, types: &Types, names: &Names) -
         }
         _ => builtin.describe("Key", "Item"),
     }
+}
+
+/// The entries and methods that every member of `base` has, `null` and `void` aside.
+fn shared_entries(base: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
+    let present = types.members(base).into_iter().filter(|&member| member != TypeId::NULL && member != TypeId::VOID);
+    let shared = present.map(|member| entries_of(member, types, names)).reduce(|mut shared, other| {
+        shared.retain_mut(|entry| {
+            let twin = other.iter().find(|twin| twin.name == entry.name);
+            if let Some(twin) = twin.filter(|twin| entry.kind == CompletionKind::Entry && twin.detail != entry.detail) {
+                entry.detail = format!("{} | {}", entry.detail, twin.detail);
+            }
+            twin.is_some()
+        });
+        shared
+    });
+    shared.unwrap_or_default()
+}
+
+/// The paths of entries and methods from some named values, the shortest first and up to a limit; then sorted.
+pub(super) fn paths(mut bases: VecDeque<(String, TypeId)>, types: &Types, names: &Names) -> Vec<String> {
+    const MAX_PATHS: usize = 10_000;
+    let mut paths = Vec::new();
+    while let Some((base, ty)) = bases.pop_front().filter(|_| paths.len() < MAX_PATHS) {
+        paths.extend(shared_entries(ty, types, names).iter().map(|entry| format!("{base}.{}", entry.name)));
+        if let Type::Record(entries) = types.get(ty) {
+            bases.extend(entries.iter().map(|&(key, entry)| (format!("{base}.{}", names.text(key)), entry.ty)));
+        }
+    }
+    paths.sort();
+    paths.dedup();
+    paths
 }
 
 fn entries_of(member: TypeId, types: &Types, names: &Names) -> Vec<Completion> {

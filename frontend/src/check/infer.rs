@@ -167,7 +167,12 @@ impl Context<'_> {
             let hint = self.types.substitute(formal, &callee.pairs(&hint));
             let value = self.expression(argument, Want::Type(hint));
             let wide = self.widen(value, callee.widening);
+            // Parentheses make a tuple of what could not be one as a group.
+            let is_item = self.marks[value].parentheses > 0
+                && matches!(self.types.get(formal), Type::Tuple(_))
+                && !self.fits_shape(value, formal, callee);
             for (evidence, ty) in inference.evidence.iter_mut().zip([wide, self.ty(value)]) {
+                let ty = if is_item { self.types.tuple([ty]) } else { ty };
                 self.gather(formal, ty, Variance::Lower, evidence);
             }
             inference.checked.push((value, formal));
@@ -194,6 +199,12 @@ impl Context<'_> {
         values.sort_unstable();
         let values = values.into_iter().map(|(_, value)| value).collect();
         self.check_bounds(callee, &arguments, |_| call.span).then(|| (arguments.into(), values))
+    }
+
+    /// Whether some type arguments could make `formal` a supertype of the type of `value`.
+    fn fits_shape(&mut self, value: ExprId, formal: TypeId, callee: &Generic) -> bool {
+        let shape = self.types.substitute(formal, &callee.pairs(&vec![TypeId::ERROR; callee.parameters.len()]));
+        self.types.is_subtype(self.ty(value), shape)
     }
 
     fn depends_on_context(&self, argument: &ast::Expr) -> bool {

@@ -29,13 +29,17 @@ pub(super) enum Slot {
 
 impl Context<'_> {
     pub fn tuple_literal(&mut self, items: &[TupleItem], want: Want, span: Span) -> ExprId {
-        let hints = self.hints(want);
+        let mut hints = self.hints(want);
+        if hints.len() > 1 && items.iter().any(|item| takes_hint(&item.value)) {
+            let written = items.iter().take_while(|item| !item.splice).enumerate();
+            self.keep_tagged(&mut hints, written.map(|(index, item)| (Slot::Item(index), &item.value)));
+        }
         let mut parts = Vec::with_capacity(items.len());
         let (mut count, mut is_valid, mut splices_list) = (0, true, false);
         for (position, item) in items.iter().enumerate() {
             if !item.splice {
                 let want = self.entry_hint(&hints, Slot::Item(count));
-                parts.push(Part::Item(self.expression(&item.value, want)));
+                parts.push(Part::Item(self.stored(&item.value, want)));
                 count += 1;
                 continue;
             }
@@ -71,14 +75,19 @@ impl Context<'_> {
     }
 
     pub fn record_literal(&mut self, items: &[RecordItem], want: Want, span: Span) -> ExprId {
-        let hints = self.hints(want);
+        let mut hints = self.hints(want);
+        if hints.len() > 1 && items.iter().any(|item| takes_hint(&item.value)) {
+            // A later splice may replace an entry.
+            let written = items.iter().rev().map_while(|item| Some((Slot::Named(item.key?.name), &item.value)));
+            self.keep_tagged(&mut hints, written);
+        }
         let mut is_valid = self.check_keys(items.iter().filter_map(|item| item.key));
         let mut splices_dict = false;
         let mut parts = Vec::with_capacity(items.len());
         for item in items {
             if let Some(key) = item.key {
                 let want = self.entry_hint(&hints, Slot::Named(key.name));
-                parts.push(Part::Named(key.name, self.expression(&item.value, want)));
+                parts.push(Part::Named(key.name, self.stored(&item.value, want)));
                 continue;
             }
             let value = self.spliced(&item.value);
@@ -109,7 +118,7 @@ impl Context<'_> {
 
     pub fn set_literal(&mut self, items: &[ast::Expr], want: Want, span: Span) -> ExprId {
         let (want, _) = self.table_hints(want, CollectionKind::Set);
-        let items: Vec<ExprId> = items.iter().map(|item| self.expression(item, want)).collect();
+        let items: Vec<ExprId> = items.iter().map(|item| self.stored(item, want)).collect();
         let element = self.common_type(&items, Widening::Everything);
         let ty = self.collection(CollectionKind::Set, element, TypeId::NULL);
         self.build(items.into_iter().map(Part::Item).collect(), ty, span)
@@ -117,8 +126,7 @@ impl Context<'_> {
 
     pub fn map_literal(&mut self, items: &[MapItem], want: Want, span: Span) -> ExprId {
         let (key_want, value_want) = self.table_hints(want, CollectionKind::Map);
-        let pairs =
-            items.iter().map(|item| (self.expression(&item.key, key_want), self.expression(&item.value, value_want)));
+        let pairs = items.iter().map(|item| (self.stored(&item.key, key_want), self.stored(&item.value, value_want)));
         let (keys, values): (Vec<_>, Vec<_>) = pairs.unzip();
         let [key, value] = [&keys, &values].map(|exprs| self.common_type(exprs, Widening::Everything));
         let ty = self.collection(CollectionKind::Map, key, value);
@@ -225,8 +233,23 @@ impl Context<'_> {
             }
             Type::Tuple(_) => self.report(wrong_kind.hint("a tuple is spliced with a single `#`")),
             Type::Record(_) => self.report(wrong_kind.hint("a record is spliced with `##`")),
-            Type::Collection(_) => self.report(wrong_kind.hint("to build a list or dict, give the literal that type")),
-            _ => self.report(wrong_kind),
+            &Type::Collection(Collection {
+                kind: of @ (CollectionKind::List | CollectionKind::Dict), value, ..
+            }) => {
+                let (ty, example) = match of {
+                    CollectionKind::List => (self.types.list(value, false), "[#a, #b]"),
+                    _ => (ty, "[##a, ##b]"),
+                };
+                let hint = format!("give the literal a type to build: `let all: {} = {example};`", self.show(ty));
+                self.report(wrong_kind.hint(hint));
+            }
+            Type::Union(members) if members.iter().all(|&member| self.types.get(member).is_compound()) => {
+                let message = format!("a splice needs one {kind} type, but this is the union `{}`", self.show(ty));
+                self.report(
+                    error(message).hint("narrow it first: build the result in each `case` of a `switch` on its tag"),
+                );
+            }
+            _ => self.report(self.with_absence_hint(wrong_kind, ty, span)),
         }
         false
     }
@@ -236,6 +259,25 @@ impl Context<'_> {
         let mut members = want.ty().map_or_else(Members::new, |ty| self.types.members(ty));
         members.retain(|member| self.types.get(*member).is_compound() || *member == TypeId::ERROR);
         members
+    }
+
+    /// Leaves out the hints that the constants among some entries rule out, unless that is all of them.
+    fn keep_tagged<'a>(&mut self, hints: &mut Members, entries: impl Iterator<Item = (Slot, &'a ast::Expr<'a>)>) {
+        for (slot, value) in entries {
+            let tag = match value.kind {
+                ast::ExprKind::Literal(literal) => self.unit_type(literal),
+                ast::ExprKind::Name(_) => self.place_hint(value, TypeId::ERROR),
+                _ => continue,
+            };
+            if !self.types.is_unit(tag) {
+                continue;
+            }
+            let mut kept = hints.clone();
+            kept.retain(|hint| self.slot_entry(*hint, slot).is_none_or(|to| self.type_plan(tag, to.ty).is_some()));
+            if !kept.is_empty() {
+                *hints = kept;
+            }
+        }
     }
 
     fn hints_at(&self, hints: &[TypeId], kind: CollectionKind) -> bool {
@@ -261,4 +303,13 @@ impl Context<'_> {
         });
         hint.unwrap_or((Want::Any, Want::Any))
     }
+}
+
+/// Whether it may be, or hold, a lambda that takes its parameter types from a hint.
+fn takes_hint(value: &ast::Expr) -> bool {
+    use ast::ExprKind::{Block, Group, If, Lambda, Map, Record, Set, Switch, Tuple};
+    matches!(
+        value.kind,
+        Lambda(_) | Group(_) | Tuple(_) | Record(_) | Set(_) | Map(_) | If { .. } | Switch(_) | Block(_)
+    )
 }

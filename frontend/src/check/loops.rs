@@ -1,7 +1,7 @@
 //! Loops. Each starts by forgetting what is known of the variables that it assigns, so that one visit to its body
 //! stands for every turn.
 
-use super::context::{Context, Want};
+use super::context::{Context, Origin, Want};
 use super::flow::{Mark, Path};
 use super::scope::Symbol;
 use super::widen::Widening;
@@ -163,6 +163,11 @@ impl Context<'_> {
             self.declare_names(binding);
             let value = self.load(variable, binding.span);
             self.bind(binding, value, &mut statements);
+        }
+        for definition in self.scopes.current() {
+            if let Symbol::Variable(variable) = definition.symbol {
+                self.declarations.variables[variable].origin = Origin::Loop;
+            }
         }
         let (body, _) = self.loop_body(head, |this| this.block(block, Want::Nothing));
         statements.push(body);

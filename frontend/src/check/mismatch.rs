@@ -18,8 +18,11 @@ impl Context<'_> {
             path.extend(slot.map(|slot| self.slot_text(slot)));
         }
         let (source, span) = (self.ty(value), self.span(value));
-        let [found, wanted] = [source, target].map(|ty| self.show(ty));
-        if self.types.is_subtype(source, target) {
+        let [mut found, mut wanted] = [source, target].map(|ty| self.show(ty));
+        if found == wanted || wanted != self.types.display(target, self.names) {
+            [found, wanted] = [source, target].map(|ty| self.types.display(ty, self.names));
+        }
+        if self.is_torn(value, target) {
             let message =
                 format!("`{found}` fits several members of `{wanted}`, and each drops something that another keeps");
             return Diagnostic::error(Code::NotAssignable, span, message)
@@ -29,6 +32,12 @@ impl Context<'_> {
         let mut error =
             Diagnostic::error(Code::NotAssignable, span, format!("expected `{wanted}`{place}, but found `{found}`"));
         error.notes.extend(self.explain(source, target, self.marks[value].flexible));
+        // Parts of the types are unknown, but the note is still sure of its point.
+        if (self.types.is_erroneous(source) || self.types.is_erroneous(target))
+            && let Some(note) = error.notes.pop()
+        {
+            error.message = note;
+        }
         let present = self.types.without_void(source);
         let present = self.types.without_member(present, TypeId::NULL);
         if present != TypeId::NEVER && present != source && self.type_plan(present, target).is_some() {
@@ -40,6 +49,7 @@ impl Context<'_> {
             (Type::Int(given), Type::Int(_)) if given.single().is_none() => {
                 error.hint(format!("compare it with the bounds first, or claim the range with `as <{wanted}>`"))
             }
+            (_, Type::Str(_)) if self.is_byte(source) => error.hint(super::warnings::BYTE_HINT),
             (Type::Int(_) | Type::Float(_), _) if target == TypeId::STR => error
                 .hint(format!("turn it into text with a template: `\"\"\"{{{{ {} }}}}\"\"\"`", self.brief(span, "x"))),
             (Type::Tuple(_), Type::Collection(list)) if list.kind == CollectionKind::List && list.mutable => error
@@ -54,8 +64,9 @@ impl Context<'_> {
             {
                 error.hint("sets and maps are written in braces: `{1, 2}`, `{key -> value}`, `{}`")
             }
-            (_, Type::Never) => {
-                error.hint("an empty literal has no items to infer from: write the type of its variable")
+            (_, Type::Never) => error.note("no value has the type `never`"),
+            (Type::Parameter(parameter), Type::Object) if parameter.bound == TypeId::ANYTHING => {
+                error.hint(format!("a type argument may be `void`; rule that out with `<{found} narrows Object>`"))
             }
             _ if self.types.has_member(source, TypeId::OBJECT) => {
                 error.hint(format!("test it with `is <{wanted}>`, or claim it with `as <{wanted}>`"))
@@ -73,7 +84,11 @@ impl Context<'_> {
             ExprKind::Build(_) => {
                 let sources = self.sources(&self.parts(value));
                 let mut members = self.types.members(target);
-                members.retain(|member| self.has_shape(value, &sources, *member));
+                // The tags decide among all members, lest a missing entry be blamed on a tag that is right.
+                let tagged = self.likeliest(self.ty(value), &members);
+                members.retain(|member| {
+                    self.has_shape(value, &sources, *member) && tagged.is_none_or(|own| own == *member)
+                });
                 let member = self.likeliest(self.ty(value), &members)?;
                 let faulty =
                     self.destinations(value, &sources, member).into_iter().find(|to| !self.fits(to.value, to.ty))?;

@@ -12,12 +12,14 @@ mod block;
 mod branch;
 mod call;
 mod capture;
+mod choice;
 mod condition;
 mod context;
 mod entry;
 mod expression;
 mod fit;
 mod flow;
+mod foreign;
 mod function;
 mod index;
 mod infer;
@@ -33,6 +35,7 @@ mod scope;
 mod suggest;
 #[cfg(test)]
 mod tests;
+mod warnings;
 mod widen;
 mod writes;
 
@@ -151,5 +154,14 @@ impl Checker {
         visible.sort();
         visible.dedup();
         visible
+    }
+
+    /// The entries and methods that the next REPL input could reach from a variable, each as a path such as `a.b.c`.
+    pub fn visible_paths(&self, types: &Types, names: &Names) -> Vec<String> {
+        let variables = self.scopes.names().filter_map(|name| match self.scopes.definitions(name).next()?.symbol {
+            scope::Symbol::Variable(id) => Some((names.text(name).to_owned(), self.program.variables[id].ty)),
+            _ => None,
+        });
+        index::paths(variables.collect(), types, names)
     }
 }

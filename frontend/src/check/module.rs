@@ -56,7 +56,7 @@ impl Context<'_> {
         let mut imports = Imports { load, waiting: Vec::new(), order: Vec::new(), unfinished: false };
         self.module(file, &mut imports);
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
-            self.diagnostics.append(&mut self.excused);
+            self.diagnostics.append(if self.excused.is_empty() { &mut self.warnings } else { &mut self.excused });
         }
         // Places belong to this run.
         for variable in self.flow.variables() {

@@ -6,7 +6,7 @@ use crate::hir::{self, BinaryOp, ExprId, ExprKind, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::{self, Literal};
 use crate::types::arithmetic::{IntOp, MAX_EXACT_PAIRS};
-use crate::types::{IntSet, Members, Type, TypeId, Units};
+use crate::types::{CollectionKind, IntSet, Members, Type, TypeId, Units};
 
 /// The type of an operand, and where it is written.
 pub(super) type Operand = (TypeId, Span);
@@ -242,6 +242,17 @@ impl Context<'_> {
             }
             BinaryOp::Multiply if either(|ty| matches!(ty, Type::Str(_))).is_some() => {
                 error.hint("repeat a string with `text.repeat.(count)`")
+            }
+            BinaryOp::Add
+                if either(|ty| matches!(ty, Type::Collection(list) if list.kind == CollectionKind::List)).is_some() =>
+            {
+                error.hint("join lists by splicing them where a list is wanted: `let all: int[] = [#a, #b];`")
+            }
+            _ if !is_arithmetic(op)
+                && either(|ty| matches!(ty, Type::Str(_))).is_some()
+                && (self.is_byte(left.0) || self.is_byte(right.0)) =>
+            {
+                error.hint(super::warnings::BYTE_HINT)
             }
             BinaryOp::Add if either(|ty| matches!(ty, Type::Tuple(_))).is_some() => {
                 error.hint("join tuples by splicing them: `[#a, #b]`")

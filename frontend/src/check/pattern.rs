@@ -1,6 +1,6 @@
 //! `let`, and patterns: a value is held in a hidden variable, and each part of the pattern is bound to an entry of it.
 
-use super::context::{Context, Want};
+use super::context::{Context, Origin, Want};
 use super::entry::{Presence, Step};
 use super::scope::{Definition, Symbol};
 use super::widen::Widening;
@@ -35,7 +35,12 @@ impl Context<'_> {
         let declared = self.written_type(binding);
         let value = match declaration.value {
             Some(value) => {
-                let value = self.expression(value, Want::of(declared));
+                if let (PatternKind::Name { mutable: true, .. }, None, ast::ExprKind::Tuple([])) =
+                    (binding.pattern.kind, declared, value.kind)
+                {
+                    self.warn_of_empty_var(binding.pattern.span);
+                }
+                let value = self.stored(value, Want::of(declared));
                 if declared.is_some() { value } else { self.shaped(&binding.pattern, value) }
             }
             None if binding.optional => self.literal(Literal::Null, binding.span),
@@ -104,7 +109,10 @@ impl Context<'_> {
         }
         let natural = self.ty(value);
         let shape = self.pattern_type(pattern, Some(natural)).filter(|&shape| !self.types.is_subtype(natural, shape));
-        shape.and_then(|shape| self.try_fit(value, shape)).unwrap_or(value)
+        let warnings = self.warnings.len();
+        let shaped = shape.and_then(|shape| self.try_fit(value, shape)).unwrap_or(value);
+        self.warnings.truncate(warnings);
+        shaped
     }
 
     /// Reads `(T)` opposite a tuple pattern as a tuple of one item, where it would not do as a group.
@@ -173,14 +181,21 @@ impl Context<'_> {
         let wide = (!is_declared)
             .then(|| self.widen(value, if is_mutable { Widening::Everything } else { Widening::Undeclared }));
         let ty = ty.or(wide.filter(|_| is_mutable));
+        let warnings = self.warnings.len();
         let value = ty.map_or(value, |ty| self.fit(value, ty));
+        if matches!(pattern.kind, PatternKind::Tuple(_)) {
+            // A pattern takes just the items that it wants.
+            self.warnings.truncate(warnings);
+        }
         let ty = ty.unwrap_or(self.ty(value));
         let variable = match pattern.kind {
             PatternKind::Name { name, mutable } => self.declared_variable(Ident { name, span: pattern.span }, mutable),
             _ => self.new_variable(None, pattern.span, false),
         };
         self.initialise(variable, ty);
-        self.declarations.variables[variable].wide = wide.filter(|_| !is_mutable);
+        let info = &mut self.declarations.variables[variable];
+        info.wide = wide.filter(|_| !is_mutable);
+        info.origin = if is_declared { Origin::Annotated } else { Origin::Inferred };
         self.index_type(pattern.span, ty);
         out.push(self.emit(ExprKind::Let(variable, value), TypeId::VOID, pattern.span));
         self.unpack(pattern, variable, is_declared, out);

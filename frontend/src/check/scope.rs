@@ -97,7 +97,11 @@ impl Context<'_> {
         let Some(first) = self.scopes.in_current(definition.name) else { return self.scopes.push(definition) };
         let message = format!("`{}` is declared twice in this scope", self.text(definition.name));
         let error = Diagnostic::error(Code::DeclaredTwice, span, message).secondary(first.span, "first declared here");
-        self.report(error);
+        self.report(match (first.symbol, definition.symbol) {
+            (Symbol::Variable(_), Symbol::Variable(_)) => error
+                .hint("choose another name, or make the first a `var` and assign it; only an inner block may hide it"),
+            _ => error,
+        });
     }
 
     /// Leaves a scope that covered `span`.

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::entry::{COUNT, Step};
+use super::foreign::{self, look_up};
 use super::library;
 use super::scope::Symbol;
 use crate::diagnostic::{Code, Diagnostic};
@@ -16,54 +17,8 @@ const MAX_QUOTED: usize = 40;
 /// Past this many diagnostics, nobody reads guesses, and making them would take quadratic time.
 const MAX_GUESSES: usize = 100;
 
-/// Values that other languages have, and what to write here.
-const FOREIGN_VALUES: &[(&[&str], &str)] = &[
-    (&["True", "TRUE"], "write `true`"),
-    (&["False", "FALSE"], "write `false`"),
-    (&["None", "nil", "undefined", "NULL", "Nothing"], "write `null`"),
-    (&["len", "length", "size"], "read the count with `value.count`"),
-    (&["console", "println", "puts", "printf", "echo"], "write a line with `print.(value)`"),
-    (&["Math", "math"], "the number functions need no prefix: `sqrt.(x)`, `floor.(x)`, `PI`"),
-    (&["range"], "count with `for i from 0 to n do { … }`"),
-    (&["pow"], "raise to a power with `a ^ b`"),
-    (&["input", "readline"], "read a line with `read_line.()`"),
-    (
-        &["String", "string", "to_string", "tostring", "format"],
-        "turn a value into text with a template: `\"\"\"{{ value }}\"\"\"`",
-    ),
-    (&["JSON", "json"], "use `parse_json.<T>(text)` and `to_json.(value)`"),
-    (&["Array", "Vec", "list"], "build a list with `List.<T>()`"),
-    (&["this", "self"], "functions have no receiver: pass the value as a parameter"),
-];
-
-const FOREIGN_TYPES: &[(&[&str], &str)] = &[
-    (&["string", "String", "char"], "write `str`"),
-    (&["number", "Number"], "write `int` or `float`"),
-    (&["integer", "Int", "Integer", "long", "i32", "i64", "usize"], "write `int`"),
-    (&["u8", "byte"], "write the range: `0 ... 255`"),
-    (&["double", "Float", "f32", "f64"], "write `float`"),
-    (&["boolean", "Bool", "Boolean"], "write `bool`"),
-    (&["any", "Any", "unknown"], "write `anything`"),
-    (&["obj", "object"], "write `Object`"),
-    (&["Array", "Vec", "list"], "a list of `T` is `T[]`"),
-    (&["Option", "Optional", "Maybe"], "a `T` or `null` is `T?`"),
-    (&["HashMap", "dict", "map"], "a map is `{K -> V}`"),
-];
-
-/// Entries that other languages have, each with those here that may do instead.
-const FOREIGN_ENTRIES: &[(&[&str], &[&str])] = &[
-    (&["length", "len", "size"], &[COUNT]),
-    (&["push", "add", "push_back"], &["append"]),
-    (&["includes", "has", "contains", "contains_key", "containsKey"], &["contains", "has"]),
-    (&["indexOf", "index", "find", "index_of"], &["index_of", "find"]),
-    (&["reduce"], &["fold"]),
-    (&["substring", "substr"], &["slice"]),
-    (&["strip"], &["trim"]),
-    (&["toUpperCase", "to_uppercase"], &["upper"]),
-    (&["toLowerCase", "to_lowercase"], &["lower"]),
-    (&["splitlines"], &["lines"]),
-    (&["remove", "splice"], &["remove_at"]),
-];
+pub(super) const EMPTY_HINT: &str =
+    "an empty literal has no items to infer from: write its type, as in `let m: mut {str -> int} = {};`";
 
 /// "2 arguments", or "1 to 3 arguments".
 pub(super) fn quantity(least: usize, most: usize, noun: &str) -> String {
@@ -95,10 +50,6 @@ pub(super) fn with_nearest<'a>(
     }
 }
 
-fn look_up<T: Copy>(table: &[(&[&str], T)], name: &str) -> Option<T> {
-    table.iter().find(|(names, _)| names.contains(&name)).map(|&(_, advice)| advice)
-}
-
 impl Context<'_> {
     /// The code at `span` if it is short enough to quote, else `otherwise`.
     pub fn brief<'s>(&'s self, span: Span, otherwise: &'s str) -> &'s str {
@@ -108,25 +59,25 @@ impl Context<'_> {
     }
 
     pub fn undeclared_value(&self, ident: Ident) -> Diagnostic {
-        self.undeclared(ident, false, FOREIGN_VALUES, library::value_names().chain(["true", "false", "null"]))
+        self.undeclared(ident, false, foreign::VALUES, library::value_names().chain(["true", "false", "null"]))
     }
 
     pub fn undeclared_type(&self, ident: Ident) -> Diagnostic {
         let primitives = ["int", "float", "str", "bool", "sym", "void", "never", "anything"];
-        self.undeclared(ident, true, FOREIGN_TYPES, library::type_names().chain(primitives))
+        self.undeclared(ident, true, foreign::TYPES, library::type_names().chain(primitives))
     }
 
     fn undeclared(
         &self,
         ident: Ident,
         is_type: bool,
-        foreign: &[(&[&str], &str)],
+        table: &[(&[&str], &str)],
         built_in: impl Iterator<Item = &'static str>,
     ) -> Diagnostic {
         let name = self.text(ident.name);
         let message = format!("{}`{name}` is not declared", if is_type { "the type " } else { "" });
         let error = Diagnostic::error(Code::NeverDeclared, ident.span, message);
-        if let Some(advice) = look_up(foreign, name) {
+        if let Some(advice) = look_up(table, name).or(name.contains("${").then_some(foreign::TEMPLATE)) {
             return error.hint(advice);
         }
         if self.diagnostics.len() > MAX_GUESSES {
@@ -148,7 +99,26 @@ impl Context<'_> {
         };
         let entry = step.map_or("entry under this key".into(), |step| self.describe_step(step));
         let whole = self.ty(base);
+        let noun = match self.types.get(member) {
+            _ if whole != member || !matches!(key, Key::Name(_)) => None,
+            Type::Str(_) => Some("string"),
+            Type::Int(_) | Type::Float(_) => Some("number"),
+            Type::Tuple(items) if !items.is_empty() => Some("tuple"),
+            Type::Collection(collection) => Some(match collection.kind {
+                CollectionKind::List => "list",
+                CollectionKind::Set => "set",
+                CollectionKind::Dict => "dict",
+                CollectionKind::Map => "map",
+            }),
+            _ => None,
+        };
         let message = match member {
+            _ if let (Some(noun), Key::Name(name)) = (noun, key) => {
+                format!("a {noun} has no method `{}`", self.text(name))
+            }
+            _ if self.types.has_member(whole, TypeId::OBJECT) => {
+                format!("a value of type `{}` may have no {entry}", self.show(whole))
+            }
             TypeId::NULL | TypeId::VOID if whole != member => {
                 let state = if member == TypeId::NULL { "`null`" } else { "absent" };
                 format!("`{}` may be {state}, and then has no {entry}", self.brief(self.span(base), "this"))
@@ -162,7 +132,8 @@ impl Context<'_> {
                 if self.types.members(whole).into_iter().any(|other| self.reach(other, step, None).is_some()) =>
             {
                 let note = format!("the value is `{}`, and only some of its members have that", self.show(whole));
-                error.note(note).hint("find out which it is first, by comparing a tag or with `is <T>`")
+                let error = error.note(note).hint("find out which it is first, by comparing a tag or with `is <T>`");
+                self.with_narrowing_note(error, self.brief(self.span(base), "x"))
             }
             Some(Step::Key(key)) => self.with_key_hint(error, member, self.text(key)),
             _ => error,
@@ -175,17 +146,19 @@ impl Context<'_> {
         if let Type::Record(entries) = self.types.get(holder) {
             known.extend(entries.iter().map(|&(name, _)| self.text(name)));
         }
-        let local = look_up(FOREIGN_ENTRIES, key).and_then(|meant| meant.iter().find(|name| known.contains(name)));
+        let local = look_up(foreign::ENTRIES, key).and_then(|meant| meant.iter().find(|name| known.contains(name)));
         let error = match self.types.get(holder) {
             _ if let Some(meant) = local => return error.hint(format!("it is called `{meant}` here")),
+            Type::Int(_) | Type::Float(_) if library::value_names().any(|name| name == key) => {
+                error.hint(format!("it is a function: `{key}.(x)`"))
+            }
+            Type::Record(_) => error,
+            _ if let Some(advice) = look_up(foreign::METHODS, key) => return error.hint(advice),
             Type::Collection(map) if map.kind == CollectionKind::Map => {
                 error.hint("read a map with `map.[key]` or `map?.[key]`, write with `map.[key] = value`, and use `delete map.[key]`")
             }
             Type::Collection(set) if set.kind == CollectionKind::Set => {
                 error.hint("test a set with `set.[item]`, add with `set.[item] = true`, and use `delete set.[item]`")
-            }
-            Type::Int(_) | Type::Float(_) if library::value_names().any(|name| name == key) => {
-                error.hint(format!("it is a function: `{key}.(x)`"))
             }
             _ => error,
         };
@@ -199,8 +172,11 @@ impl Context<'_> {
                 error.hint("find out what it is first, with `is <T>`")
             }
             _ if self.ty(base) == member => error,
-            TypeId::NULL => error.hint("read an entry with `?.`, or test with `!= null` first"),
-            TypeId::VOID => self.with_absence_hint(error, TypeId::VOID, self.span(base)),
+            TypeId::NULL => {
+                let error = error.hint("read an entry with `?.`, or test with `!= null` first");
+                self.with_narrowing_note(error, self.brief(self.span(base), "x"))
+            }
+            TypeId::VOID => self.with_absence_hint(error, self.ty(base), self.span(base)),
             _ => error,
         }
     }
@@ -213,7 +189,11 @@ impl Context<'_> {
         }
         if self.types.has_member(ty, TypeId::VOID) {
             let Some((base, key)) = code.rsplit_once('.').filter(|(_, key)| !key.starts_with('(')) else {
-                return error;
+                return if ty == TypeId::VOID {
+                    error
+                } else {
+                    error.hint("it may be void: claim a value with `as <T>`")
+                };
             };
             let advice = format!(
                 "it may be absent: `{base}?.{key}` gives `null` then, and `{base}!.{key}` claims that it is there"
@@ -231,18 +211,16 @@ impl Context<'_> {
         error
     }
 
-    /// Explains why a test may have had no effect.
+    /// Where a test of `code` would have no effect, says so in place of the advice to make one.
     fn with_narrowing_note(&self, error: Diagnostic, code: &str) -> Diagnostic {
         let root = code.split(['.', '?', '!']).next().and_then(|root| self.lookup(self.names.get(root)?));
-        match root.map(|definition| (definition.name, definition.symbol)) {
-            Some((name, Symbol::Variable(variable))) if !self.is_narrowable(variable) => error.note(format!(
-                "no test narrows `{}` here, since another function could assign it; copy it to a fixed variable first",
-                self.text(name)
-            )),
-            _ if code.contains(".[") => {
-                error.note("no test narrows an entry of a collection; copy it to a variable first")
+        let note = match root.map(|definition| (definition.name, definition.symbol)) {
+            Some((name, Symbol::Variable(variable))) if !self.is_narrowable(variable) => {
+                format!("no test narrows `{}` here, since another function could assign it", self.text(name))
             }
-            _ => error,
-        }
+            _ if code.contains(".[") => "no test narrows an entry of a collection".into(),
+            _ => return error,
+        };
+        error.note(note).hint(format!("copy it first, as in `let value = {code};`, and test the copy"))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::entry::Step;
-use crate::hir::{ExprId, ExprKind, Key, Part};
+use crate::hir::{Callee, ExprId, ExprKind, Key, Part};
 use crate::types::{Entry, Members, Type, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +51,9 @@ impl Context<'_> {
                 });
                 self.widen_type(whole, widening, false)
             }
-            ExprKind::Variable(_) | ExprKind::Access { .. } if widening != Widening::Literals => {
+            ExprKind::Variable(_) | ExprKind::Access { .. } | ExprKind::Call(Callee::Value(_), _)
+                if widening != Widening::Literals =>
+            {
                 let inferred = self.inferred_type(value);
                 self.widen_type(inferred.unwrap_or(ty), widening, false)
             }
@@ -61,11 +63,15 @@ impl Context<'_> {
         if self.converts(ty, wide) { wide } else { self.widen_type(ty, widening, false) }
     }
 
-    /// The widened type of a variable without an annotation, or of an entry of one.
+    /// The widened type of a variable without an annotation, or of an entry or a call of one.
     fn inferred_type(&mut self, value: ExprId) -> Option<TypeId> {
         match *self.kind(value) {
             ExprKind::Variable(variable) => self.declarations.variables[variable].wide,
             ExprKind::Narrow(inner) => self.inferred_type(inner),
+            ExprKind::Call(Callee::Value(callee), _) => {
+                let callee = self.inferred_type(callee)?;
+                if let Type::Function(signature) = self.types.get(callee) { Some(signature.result) } else { None }
+            }
             ExprKind::Access { base, key, .. } => {
                 let base = self.inferred_type(base)?;
                 let entries = self.types.members(base).into_iter().filter_map(|member| match key {

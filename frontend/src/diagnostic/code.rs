@@ -31,6 +31,7 @@ codes! {
         BadSeparator = 1104,
         BadNumber = 1105,
         SuspiciousComment = 1106,
+        SuspiciousEscape = 1107,
     }
     "ParseError" {
         UnexpectedToken = 1201,
@@ -57,6 +58,9 @@ codes! {
         ArgumentCount = 2306,
         MissingValue = 2307,
         TooComplex = 2308,
+        DroppedEntries = 2309,
+        NeverEqual = 2310,
+        VoidUsed = 2311,
     }
     "MutabilityError" {
         Immutable = 2401,

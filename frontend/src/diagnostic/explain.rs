@@ -88,6 +88,14 @@ pub fn explain(code: Code) -> Explanation {
             "Call `mod` (the sign of the divisor) or `rem` (of the dividend). If it is a comment, write `%% … %%`.",
             "function parity(n: int): int {\n\treturn mod.(n, 2);\n}\nprint.(parity.(7));",
         ),
+        Code::SuspiciousEscape => entry(
+            "A backslash that does nothing (warning)",
+            "The escapes are `\\n`, `\\r`, `\\t`, `\\s` and `\\u{…}`. Before any other letter or digit, the backslash\n\
+             is left out of the string.",
+            "print.(\"C:\\data\");",
+            "Double the backslash, or use a template, which has no escapes.",
+            "print.(\"C:\\\\data\");",
+        ),
         Code::UnexpectedToken => entry(
             "Unexpected token",
             "The text does not follow the grammar. Most often it follows another language's: here calls and\n\
@@ -220,6 +228,30 @@ pub fn explain(code: Code) -> Explanation {
             "type Nest = Nest | int;",
             "Let a type refer to itself only inside a tuple, record, collection or function.",
             "type Nest = Nest[] | int;",
+        ),
+        Code::DroppedEntries => entry(
+            "Entries dropped, probably by mistake (warning)",
+            "A value loses the entries that its new type does not name. This warning is given where a tuple type\n\
+             seems to stand for a list, and where a dropped key looks like a misspelling of an optional one.",
+            "let scores: [int] = [7, 8, 9];\nprint.(scores);",
+            "A list of `T` is `T[]`. To drop entries on purpose, put the literal in a variable first.",
+            "let scores: int[] = [7, 8, 9];\nprint.(scores);",
+        ),
+        Code::NeverEqual => entry(
+            "A comparison that is never equal (warning)",
+            "The two sides of `==`, `!=` or a `case` are of different kinds, such as a number and a string, or\n\
+             one is an atom that looks like a misspelling of one that the other side can hold.",
+            "let word = \"apple\";\nprint.(word.[0] == \"a\");",
+            "Convert one side, or correct the atom. An index into a string gives a byte; `slice` gives a string.",
+            "let word = \"apple\";\nprint.(word.slice.(0, 1) == \"a\");",
+        ),
+        Code::VoidUsed => entry(
+            "No value to use (warning)",
+            "A call of a `void` function, or an `if` without `else`, is used as a value. That is error 3100\n\
+             whenever it runs.",
+            "let xs: mut int[] = [2, 1];\nprint.(xs.sort.());",
+            "Make it a statement of its own, or have it give a value.",
+            "let xs: mut int[] = [2, 1];\nxs.sort.();\nprint.(xs);",
         ),
         Code::Immutable => entry(
             "Not mutable",

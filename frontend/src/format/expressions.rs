@@ -36,16 +36,7 @@ impl Printer<'_> {
                 self.token(op.symbol());
                 self.expr(operand);
             }
-            ExprKind::Chain { first, links } => self.group(|p| {
-                p.expr(first);
-                p.indented(|p| {
-                    for link in links {
-                        p.push(Piece::Line);
-                        p.lead(link.op.symbol());
-                        p.expr(&link.operand);
-                    }
-                });
-            }),
+            ExprKind::Chain { first, links } => self.group(|p| p.chain(first, links)),
             ExprKind::Claim { operand, ty } | ExprKind::Is { operand, ty, .. } => {
                 self.expr(operand);
                 self.space();
@@ -60,6 +51,31 @@ impl Printer<'_> {
                 self.function(function);
             }
         }
+    }
+
+    fn chain(&mut self, first: &Expr<'_>, links: &[Link<'_>]) {
+        self.expr(first);
+        self.indented(|p| {
+            for link in links {
+                p.push(Piece::Line);
+                p.lead(link.op.symbol());
+                p.expr(&link.operand);
+            }
+        });
+    }
+
+    /// A condition and the keyword before its block, which starts a line if the condition is broken at its operators.
+    pub(super) fn header(&mut self, condition: &Expr<'_>, keyword: &str) {
+        let ExprKind::Chain { first, links } = condition.kind else {
+            self.expr(condition);
+            return self.spaced(keyword);
+        };
+        self.group(|p| {
+            p.chain(first, links);
+            p.push(Piece::Line);
+            p.token(keyword);
+        });
+        self.space();
     }
 
     fn tuple(&mut self, items: &[TupleItem<'_>]) {
@@ -165,8 +181,12 @@ impl Printer<'_> {
                     before_else(p);
                 }
                 p.keyword();
-                p.expr(&branch.condition);
-                p.spaced("then");
+                if matches!(branch.body.kind, ExprKind::Block(_)) {
+                    p.header(&branch.condition, "then");
+                } else {
+                    p.expr(&branch.condition);
+                    p.spaced("then");
+                }
                 p.expr(&branch.body);
             }
             if let Some(otherwise) = otherwise {

@@ -140,9 +140,10 @@ impl Printer<'_> {
             self.space();
         }
         self.keyword();
-        self.expr(repeat.condition);
-        if !repeat.body_first {
-            self.spaced("do");
+        if repeat.body_first {
+            self.expr(repeat.condition);
+        } else {
+            self.header(repeat.condition, "do");
             self.block(&repeat.body);
         }
     }

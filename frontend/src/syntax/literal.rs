@@ -34,6 +34,12 @@ pub(super) fn integer(text: &str, negative: bool, span: Span) -> Result<i64, Dia
 }
 
 pub(super) fn float(text: &str, span: Span) -> Result<f64, Diagnostic> {
+    if let Some((_, [b'a'..=b'z', b'a'..=b'z', ..])) =
+        text.split_once('.').map(|(whole, rest)| (whole, rest.as_bytes()))
+    {
+        let hint = "for its text, use a template: `\"\"\"{{ 1 }}\"\"\"`; the rest are functions, as in `abs.(1)`";
+        return Err(Diagnostic::error(Code::BadNumber, span, "a number has no methods").hint(hint));
+    }
     match without_separators(text, 10, span)?.parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(value),
         Ok(_) => Err(Diagnostic::error(Code::BadNumber, span, "this number is too large for a `float`")),
@@ -64,6 +70,21 @@ fn without_separators(text: &str, radix: u32, span: Span) -> Result<Cow<'_, str>
     }
     Err(Diagnostic::error(Code::BadSeparator, span, "a `_` in a number must stand between two digits")
         .hint("write it as in `1_000_000`"))
+}
+
+/// A warning for the first backslash in a string that stands before a letter or digit and escapes nothing.
+pub(super) fn idle_escape(text: &str, span: Span) -> Option<Diagnostic> {
+    let mut characters = text.char_indices();
+    loop {
+        let (at, _) = characters.find(|&(_, character)| character == '\\')?;
+        let (_, escaped) = characters.next()?;
+        if escaped.is_ascii_alphanumeric() && !"nrtsu".contains(escaped) {
+            let span = Span::new(span.file, span.start + at as u32, span.start + at as u32 + 2);
+            let message = format!("`\\{escaped}` is no escape, so it gives just `{escaped}`");
+            let hint = "write `\\\\` for a backslash, or `\\u{41}` for a code point";
+            return Some(Diagnostic::warning(Code::SuspiciousEscape, span, message).hint(hint));
+        }
+    }
 }
 
 /// The contents of a string; `text` has its quotes.

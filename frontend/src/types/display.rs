@@ -1,6 +1,6 @@
 //! Types as a programmer would write them.
 
-use super::{Collection, CollectionKind, FunctionType, IntSet, Members, Type, TypeId, Types, Units};
+use super::{Collection, CollectionKind, FunctionType, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units};
 use crate::name::{Name, Names};
 
 /// Past this many bytes, the rest of each open bracket is left out.
@@ -20,18 +20,26 @@ struct Printer<'a> {
     out: String,
     /// The recursive types being printed.
     open: Vec<TypeId>,
+    hides_counts: bool,
 }
 
 impl Types {
     pub fn display(&self, ty: TypeId, names: &Names) -> String {
-        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new() };
+        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: false };
+        printer.ty(ty, Context::Free);
+        printer.out
+    }
+
+    /// As [`Types::display`], but with `int` for a range that only says how large a count can be.
+    pub fn display_roughly(&self, ty: TypeId, names: &Names) -> String {
+        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: true };
         printer.ty(ty, Context::Free);
         printer.out
     }
 
     /// As [`Types::display`], but spells out the type itself even if it has an alias.
     pub fn display_definition(&self, ty: TypeId, names: &Names) -> String {
-        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new() };
+        let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: false };
         printer.structure(ty, Context::Free);
         printer.out
     }
@@ -78,10 +86,10 @@ impl Printer<'_> {
             Type::Void => self.out.push_str("void"),
             Type::Null => self.out.push_str("null"),
             Type::Object => self.out.push_str("Object"),
-            Type::Error => self.out.push('?'),
+            Type::Error => self.out.push('_'),
             Type::Bool(None) => self.out.push_str("bool"),
             Type::Bool(Some(value)) => self.out.push_str(&value.to_string()),
-            Type::Int(_) if ty == TypeId::INT => self.out.push_str("int"),
+            Type::Int(_) if ty == TypeId::INT || self.is_hidden_count(ty) => self.out.push_str("int"),
             Type::Int(set) => self.ints(set, context),
             Type::Float(units) => self.units(units, "float", context, |bits| float_text(f64::from_bits(bits))),
             Type::Str(units) => self.units(units, "str", context, |text| quoted(self.names.text(text))),
@@ -106,6 +114,16 @@ impl Printer<'_> {
         }
     }
 
+    /// Whether it ends near a small multiple, or a half or quarter, of the greatest count.
+    fn is_hidden_count(&self, ty: TypeId) -> bool {
+        const NEAR: u64 = 1 << 16;
+        let is_count = |end: i64| {
+            let (end, most) = (end.unsigned_abs(), MAX_COUNT.unsigned_abs());
+            (most / 8..most * 128).contains(&end) && (end + NEAR) % (most / 4) <= 2 * NEAR
+        };
+        self.hides_counts && matches!(self.types.get(ty), Type::Int(set) if is_count(set.min()) || is_count(set.max()))
+    }
+
     fn union(&mut self, members: &[TypeId], context: Context) {
         let (absent, mut present): (Members, Members) =
             members.iter().copied().partition(|&member| member == TypeId::NULL || member == TypeId::VOID);
@@ -116,7 +134,10 @@ impl Printer<'_> {
             present = Members::from_slice(&[rest]);
         }
         if let ([TypeId::NULL], &[only]) = (&absent[..], &present[..])
-            && (self.types.aliases.contains_key(&only) || self.types.depth(only) > 0 || only <= TypeId::SYM)
+            && (self.types.aliases.contains_key(&only)
+                || self.types.depth(only) > 0
+                || only <= TypeId::SYM
+                || self.is_hidden_count(only))
         {
             self.ty(only, Context::Suffix);
             return self.out.push('?');

@@ -22,6 +22,9 @@ pub use self::model::{
 };
 use crate::name::Name;
 
+/// No string or collection can have more: memory ends first. Sums and small multiples of counts thus stay ranges.
+pub const MAX_COUNT: i64 = 1 << 40;
+
 pub type Members = SmallVec<[TypeId; 4]>;
 
 #[derive(Clone)]

@@ -112,8 +112,9 @@ impl Types {
                 // The argument may have entries that the bound does not name: they could be dropped, or be mistaken
                 // for optional entries of the target.
                 let bound = parameter.bound;
-                let may_drop = self.depth(bound) > 0 && !self.has_member(target, TypeId::OBJECT);
-                (leeway.drop || !may_drop) && self.fits(bound, target, Leeway { add: false, ..leeway })
+                let keeps_all = self.has_member(target, TypeId::OBJECT);
+                (keeps_all || (leeway.drop || !self.may_drop(bound)) && (leeway.add || !self.may_add(bound)))
+                    && self.fits(bound, target, Leeway { add: false, ..leeway })
             }
             (_, Type::Union(_)) => self.members(target).into_iter().any(|member| self.fits(source, member, leeway)),
             (_, Type::Object) => source != TypeId::VOID,
@@ -129,6 +130,31 @@ impl Types {
                     && pairs.iter().all(|(from, to)| from.is_none_or(|from| self.fits(from.ty, to.ty, leeway)))
             }
         }
+    }
+
+    /// Whether a type argument may have entries that this bound does not name.
+    fn may_drop(&mut self, bound: TypeId) -> bool {
+        let erased = self.erase_parameters(bound);
+        self.depth(erased) > 0 || erased != bound && self.has_member(erased, TypeId::OBJECT)
+    }
+
+    /// Whether this bound may name optional entries that a type argument does not.
+    fn may_add(&mut self, bound: TypeId) -> bool {
+        let (mut pending, mut seen) = (vec![bound], FxHashSet::default());
+        while let Some(part) = pending.pop() {
+            let adds = match self.get(part) {
+                Type::Tuple(items) => items.iter().any(|item| item.optional),
+                Type::Record(entries) => entries.iter().any(|(_, entry)| entry.optional),
+                Type::Function(function) => function.parameters.iter().any(|parameter| self.depth(parameter.ty) > 0),
+                Type::Parameter(_) => self.may_drop(part),
+                _ => false,
+            };
+            if adds {
+                return true;
+            }
+            pending.extend(self.get(part).parts().into_iter().filter(|&inner| seen.insert(inner)));
+        }
+        false
     }
 
     fn collection_fits(&mut self, from: Collection, to: Collection, leeway: Leeway) -> bool {
@@ -210,7 +236,8 @@ impl Types {
         self.members(target).into_iter().filter(|&candidate| self.is_subtype(member, candidate)).collect()
     }
 
-    fn keeps(&mut self, source: TypeId, more: TypeId, less: TypeId) -> bool {
+    /// Whether a value of `source` keeps, as `more`, every entry that it keeps as `less`.
+    pub fn keeps(&mut self, source: TypeId, more: TypeId, less: TypeId) -> bool {
         more == less || more == source || self.depth(source) == 0 || self.prove(Goal::Keeps(source, more, less))
     }
 

@@ -97,6 +97,17 @@ impl Types {
         })
     }
 
+    /// `ty` with each type parameter among its members replaced by its bound, which may be another.
+    pub fn erase_once(&mut self, ty: TypeId) -> TypeId {
+        if !self.is_generic(ty) {
+            return ty;
+        }
+        self.map_members(ty, |types, member| match types.get(member) {
+            Type::Parameter(parameter) => parameter.bound,
+            _ => member,
+        })
+    }
+
     /// The last of a chain of bounds.
     fn bound(&self, ty: TypeId) -> TypeId {
         match self.get(ty) {

@@ -95,7 +95,7 @@ impl Context<'_> {
     pub(in crate::check) fn method_call(&mut self, base: ExprId, method: &'static Builtin, call: Call) -> ExprId {
         match self.receiver(base, method, call.span) {
             Some(receiver) => self.builtin_call(method, Some(receiver), call),
-            None => self.abandon(call),
+            None => self.abandon_method(base, method, call),
         }
     }
 
@@ -129,7 +129,12 @@ impl Context<'_> {
         let receiver_type = receiver.map_or(TypeId::NEVER, |receiver| self.ty(receiver));
         self.index_builtin(call.name, builtin, receiver_type);
         let generic = self.builtin_signature(builtin, receiver_type);
-        let Some(applied) = self.apply(&generic, call) else { return self.invalid(call.span) };
+        let errors = self.diagnostics.len();
+        let applied = self.apply(&generic, call);
+        if self.diagnostics.len() > errors {
+            self.advise(builtin, receiver_type, call, errors);
+        }
+        let Some(applied) = applied else { return self.invalid(call.span) };
         let arguments = applied.arguments.iter().map(|argument| argument.value).collect();
         self.intrinsic(builtin, receiver, arguments, &applied.signature, call.span)
     }
@@ -236,6 +241,13 @@ impl Context<'_> {
             }
             (Intrinsic::Attempt, &[action]) if let Type::Function(action) = self.types.get(action) => {
                 self.attempted(action.result)
+            }
+            (Intrinsic::ListMap, &[change]) if self.types.get(change).parts().last() == Some(&TypeId::VOID) => {
+                self.warn_of_void(
+                    self.span(arguments[0]),
+                    "to do something with each item, write `for x of xs do { … }`",
+                );
+                signature.result
             }
             (Intrinsic::ParseJson, _) => self.decodable(signature.result, span),
             _ => signature.result,

@@ -1,5 +1,6 @@
 //! The library as the checker sees it. Its signatures are constant data, and become types only when they are used.
 
+mod advice;
 mod calls;
 mod constructors;
 mod table;

@@ -1,7 +1,9 @@
 //! Built-ins as values. A function or method becomes a lambda that calls it.
 
+use cranelift_entity::EntityRef;
+
 use super::table::Form;
-use super::{Builtin, function_named, type_names};
+use super::{Builtin, collection_named, function_named, static_method, type_names};
 use crate::check::context::{Context, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Arm, BinaryOp, ExprId, ExprKind, FunctionKind, Intrinsic, Link, Parameter, VariableId};
@@ -36,6 +38,24 @@ impl Context<'_> {
             _ => self.fail(self.undeclared_value(name)),
         };
         if written.is_some() { self.not_generic(value, span) } else { value }
+    }
+
+    /// `None` unless it is a function of a collection type, such as `List.filled`.
+    pub(in crate::check) fn static_value(
+        &mut self,
+        access: &ast::Expr,
+        written: Option<&[ast::Type]>,
+        want: Want,
+        span: Span,
+    ) -> Option<ExprId> {
+        let ast::ExprKind::Access { base, accessor: ast::Accessor::Key(key), .. } = access.kind else { return None };
+        let ast::ExprKind::Name(name) = base.kind else { return None };
+        // The length rules out most names without a look at their text.
+        if (base.span.end - base.span.start) as usize != "List".len() {
+            return None;
+        }
+        let builtin = static_method(collection_named(self.text(name))?, self.text(key.name))?;
+        self.lookup(name).is_none().then(|| self.builtin_value(builtin, None, written, want, span))
     }
 
     pub(in crate::check) fn method_value(
@@ -86,6 +106,7 @@ impl Context<'_> {
         let name = self.names.intern(builtin.name);
         let function = self.new_function(FunctionKind::Lambda, Some(name), span);
         self.mention_function(function, span);
+        let first = self.program.exprs.len();
         let body = self.inside(function, |this| {
             let declared = parameters.iter().map(|parameter| Parameter {
                 variable: this.hidden_variable(parameter.ty, span),
@@ -97,12 +118,27 @@ impl Context<'_> {
             this.program.functions[function].parameters = declared;
             body
         });
+        // No code is written here, so that a failure is reported at the call.
+        for id in (first..self.program.exprs.len()).map(ExprId::new) {
+            self.program.exprs[id].span.end = span.start;
+        }
         let ty = self.function_type(parameters, self.ty(body));
         let declared = &mut self.program.functions[function];
         (declared.body, declared.ty) = (body, ty);
         let value = self.emit(ExprKind::Function(function, [].into()), ty, span);
         self.marks[value].flexible = true;
-        value
+        if receiver.is_some() {
+            return value;
+        }
+
+        // Every mention of a function has the same identity: an odd number that no declared function counts up to.
+        let instance = type_arguments.first().map_or(0, |argument| argument.index() as i64);
+        let identity = self.literal(Literal::Int(-1 - 2 * ((instance << u8::BITS) + builtin.intrinsic as i64)), span);
+        let identity = self.wrap(ExprKind::Convert, identity, TypeId::INT);
+        let mut statements = Vec::new();
+        self.program.functions[function].identity = Some(self.temporary(identity, &mut statements));
+        statements.push(value);
+        self.sequence(statements, span)
     }
 
     /// Calls the built-in, leaving an optional argument off when it is `null`.

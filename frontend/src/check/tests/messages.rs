@@ -80,6 +80,60 @@ let point = [x= 1];
 point.x = 2;
 function f(xs: int[]): void { xs.[0] = 1; }"#
 
+    bytes_and_callbacks: r#"
+function f(text: str, xs: mut float[]): void {
+	text.starts_with.(text.[0]);
+	xs.sort_by.(\(a, b) => b - a);
+	xs.sort_by.(\(a) => 1);
+	xs.fold.(0, \(total, x) => total + x);
+	xs.map.(\(x, i) => x + i);
+	xs.[floor.(1.5)];
+	let digit: 0 ... 9 = xs.count;
+}"#
+
+    empty_literals_and_never: r#"
+let errors = [];
+errors.append.("a");
+let table = {};
+table.["a"] = 1;
+let impossible: [int] & int[] = [1];"#
+
+    tests_that_do_not_narrow: r#"
+function f(m: {str -> int}, ts: ([k: .A, v: int] | [k: .B])[]): void {
+	if m?.["a"] != null then { m?.["a"] + 1; };
+	if ts.[0].k == .A then { ts.[0].v; };
+	parse_json.<anything>("1").a;
+}"#
+
+    splices_and_unions: r#"
+function f(x: [a: int] | [a: int, b: int], xs: mut int[] | mut str[], ys: int[]): void {
+	[##x, c= 1];
+	[#ys, 1];
+	ys + ys;
+	xs.clear.();
+}"#
+
+    type_parameters: r#"
+type Entry<T> = T.a;
+function f<T>(x: T): Object => x;"#
+
+    fixed_variables: r#"
+function f(n: int): void {
+	n = 1;
+	for (k, v) of {1 -> 2} do { v = 1; };
+	let n2 = 1;
+	let n2 = 2;
+}
+type Parser = mut [position: int];"#
+
+    foreign_library: r#"
+chr.(97);
+print.(`n=${n}`);
+({1 -> 2}).items.();
+"a".pad_start.(3);
+round.(1.25, 1);
+max.(1, 2, 3);"#
+
     calls: r#"
 function area(w: int, $h: int): int { print.(w, h); }
 area.(1);

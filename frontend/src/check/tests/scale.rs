@@ -44,3 +44,20 @@ fn nested_generic_calls_and_doubling_values() {
         []
     );
 }
+
+#[test]
+fn nested_literals_against_rival_recursive_unions() {
+    let literal = format!("{}null{}", "[".repeat(DEPTH), ", 1]".repeat(DEPTH));
+    let aliases = "type A = [A, float] | [B, int] | null; type B = [A, int] | [B, float] | null;";
+    assert_eq!(codes(&format!("{aliases} let a: A = {literal};")), []);
+}
+
+#[test]
+fn alias_instances_at_and_past_their_limit() {
+    let expanding = |count: usize| {
+        let items: Vec<String> = (0..count).map(|n| format!("Box.<{n}>")).collect();
+        codes(&format!("type Box<T> = [T]; function f(all: [{}]): void {{}}", items.join(", ")))
+    };
+    assert_eq!(expanding(crate::limits::MAX_ALIAS_INSTANCES), []);
+    assert_eq!(expanding(crate::limits::MAX_ALIAS_INSTANCES + 1), [2308]);
+}

@@ -37,7 +37,8 @@ impl Lexer<'_> {
     /// Whether this `#` is a splice, or is meant as a length.
     fn at_hash_operator(&self, previous: Option<Kind>) -> bool {
         matches!(previous, Some(Kind::OpenParen | Kind::OpenBracket | Kind::Comma))
-            || self.byte(1).is_ascii_alphabetic() && self.previous_on_line().is_some_and(|kind| kind != Kind::Semicolon)
+            || matches!(self.byte(1), b'a'..=b'z' | b'A'..=b'Z' | b'[' | b'(')
+                && self.previous_on_line().is_some_and(|kind| kind != Kind::Semicolon)
     }
 
     /// Whether this `--` is followed by words that end no statement, and so is no double negation.

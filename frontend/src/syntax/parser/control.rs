@@ -142,12 +142,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn switch(&mut self) -> Parse<ExprKind<'a>> {
+        const DEFAULT: &str = "`default` goes after the closing brace, with no `->`: `switch x { … } default c`";
         const FORM: &str = "write `switch x { case 1 -> a  case 2, 3 -> b } default c`";
         self.bump();
         let subject = self.expression()?;
         self.expect(Kind::OpenBrace)?;
         let mut cases = Items::new();
         while self.eat(Kind::Case) {
+            if self.at(Kind::Underscore) {
+                return Err(self.abandon(error(self.span(), "`_` is not a case").hint(DEFAULT)));
+            }
             let mut values = Items::new();
             while values.is_empty() || self.eat(Kind::Comma) {
                 values.push(self.expression()?);
@@ -158,7 +162,11 @@ impl<'a> Parser<'a, '_> {
             cases.push(Case { values: self.slice(&values), body: self.expression()? });
         }
         if !self.eat(Kind::CloseBrace) {
-            return Err(self.expected_form("`case` or `}`", FORM));
+            return Err(match self.token.kind {
+                Kind::Default | Kind::Else | Kind::Underscore => self.expected_form("`case` or `}`", DEFAULT),
+                _ if self.habit().is_some() => self.expected("`case` or `}`"),
+                _ => self.expected_form("`case` or `}`", FORM),
+            });
         }
         self.block_end = Some(self.previous_end);
         let default = self.after(Kind::Default, Self::expression)?;

@@ -22,7 +22,12 @@ impl<'a> Parser<'a, '_> {
             self.report(error(self.span(), format!("`{word}` is only allowed at the top level of a file")));
         }
         if public {
-            self.keyword_spelt(&["public"], "public function f() …");
+            let example = match declares {
+                Declares::Type => "public type T = …",
+                Declares::Variable => "public let x = …",
+                Declares::Function | Declares::Imports => "public function f() …",
+            };
+            self.keyword_spelt(&["public"], example);
         }
         let public = public && self.depth == 0;
         Some(match declares {
@@ -113,7 +118,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn function_declaration(&mut self, public: bool) -> Parse<StmtKind<'a>> {
+        let is_indented = self.at_word("def")
+            && self.text[self.token.start as usize..].lines().next().is_some_and(|line| !line.contains(['{', '=']));
         self.keyword_spelt(&["function"], "function add(a: int, b: int): int { … }");
+        if is_indented {
+            // Its body, which ends where the indentation does, would only raise more errors.
+            while !self.at(Kind::End) && !self.text[..self.token.start as usize].ends_with('\n') {
+                self.bump();
+            }
+            return Err(super::Abandoned);
+        }
         let name = self.name()?;
         let type_parameters = self.type_parameters()?;
         let function = self.function()?;

@@ -240,6 +240,10 @@ impl<'a> Parser<'a, '_> {
         {
             return Err(self.expected("`,` or an operator"));
         }
+        if matches!(base.kind, ExprKind::Literal(Literal::Int(_) | Literal::Float(_))) {
+            let problem = error(self.span(), "a number cannot be called or indexed");
+            return Err(self.abandon(problem.hint("to multiply, write `*`")));
+        }
         let (opener, is_call) = (self.span(), self.at(Kind::OpenParen));
         let kind = if is_call {
             self.call(base)
@@ -256,7 +260,11 @@ impl<'a> Parser<'a, '_> {
         };
         let form =
             if quotable && !before.contains(['(', '[', '\n']) { format!("{before}.{after}") } else { example.into() };
-        self.report(error(opener, message).hint(format!("write `{form}`")));
+        let hint = match before {
+            "console.log" | "System.out.println" | "println" | "puts" | "printf" => super::habits::PRINT.into(),
+            _ => format!("write `{form}`"),
+        };
+        self.report(error(opener, message).hint(hint));
         kind
     }
 }

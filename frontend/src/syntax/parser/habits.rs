@@ -5,6 +5,7 @@ use super::{Kind, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+pub(super) const PRINT: &str = "write `print.(x)`";
 const LAMBDA: &str = "write `\\(x) => x + 1`, or `\\(x: int): int { … }`";
 const TEMPLATE: &str = "put values into text with a template: `\"\"\"total: {{ n }}\"\"\"`";
 
@@ -48,6 +49,7 @@ impl Parser<'_, '_> {
             "or" => "write `a || b`",
             "mod" => "write `mod.(a, b)`",
             "in" => "write `xs.contains.(x)`, or `map.has.(key)`",
+            "step" => "write `for i from n to 0 by -1 do { … }`",
             "instanceof" => "write `x is <T>`",
             "end" => "a block is written between `{` and `}`",
             _ => "",
@@ -70,6 +72,10 @@ impl Parser<'_, '_> {
             "foreach" => "write `for x of xs do { … }`",
             "try" => "catch an error with `attempt.(\\() => risky.())`",
             "throw" | "raise" => "write `panic.(\"message\")`",
+            "import" if self.peek(-2) == Kind::String => {
+                let hint = "list the names with commas: `from \"./file.cp\" import a, b;`";
+                return Some(Habit(0, 0, "an import names each thing that it takes".into(), hint));
+            }
             "import" | "use" | "require" | "from" => {
                 let hint = "write `from \"./file.cp\" import a, b;`";
                 return Some(Habit(-1, -1, "an import starts with `from` and a path in quotes".into(), hint));
@@ -78,8 +84,14 @@ impl Parser<'_, '_> {
             "f" if self.at(Kind::String) && self.touches_previous() => {
                 return Some(Habit(-1, 0, "there are no f-strings".into(), TEMPLATE));
             }
-            "print" | "assert" if matches!(self.token.kind, Kind::String | Kind::Name | Kind::Integer | Kind::Bang) => {
-                return Some(Habit(-1, -1, "a call needs a dot and parentheses".into(), "write `print.(x)`"));
+            "print" | "println" | "eprintln" if self.at(Kind::Bang) && self.touches_previous() => {
+                return Some(Habit(-1, 0, "there are no macros".into(), PRINT));
+            }
+            word @ ("print" | "assert")
+                if matches!(self.token.kind, Kind::String | Kind::Name | Kind::Integer | Kind::Bang) =>
+            {
+                let hint = if word == "print" { PRINT } else { "write `assert.(condition)`" };
+                return Some(Habit(-1, -1, "a call needs a dot and parentheses".into(), hint));
             }
             _ => return None,
         };
@@ -110,8 +122,19 @@ impl Parser<'_, '_> {
                 "a range is a type, not a value",
                 "count with `for i from 3 to 6 do { … }`; a range type is written `3 .. 6` or `3 ... 6`",
             ),
-            Kind::DotDotDot => {
-                ("`...` does not spread", "splice a tuple with `[#t, 1]`, or a record with `[##r, a= 1]`")
+            Kind::DotDotDot => (
+                "`...` does not spread",
+                "splice with `[#tuple, 1]` or `[##record, a= 1]`; for a list, `let ys: int[] = [#xs, 1];`",
+            ),
+            Kind::Hash if previous == Kind::OpenBrace => ("a set takes no splice", "copy the items with `Set.(tuple)`"),
+            Kind::Hash if matches!(previous, Kind::OpenParen | Kind::Comma) => {
+                ("only a tuple literal takes a splice", "pass each item, as in `f.(t.0, t.1)`; a length is `xs.count`")
+            }
+            Kind::For if after_operand && !self.on_new_line() => {
+                ("there are no comprehensions", "write `xs.map.(\\(x) => x * 2)`, or `xs.filter.(…)`")
+            }
+            Kind::If if after_operand && !self.on_new_line() => {
+                ("`if` comes before its values", "write `if c then a else b`")
             }
             Kind::Hash => {
                 ("`#` only splices a tuple into a tuple", "a length is `xs.count`; a comment starts with `%`")
@@ -129,7 +152,10 @@ impl Parser<'_, '_> {
             Kind::Greater if self.peek(-2) == Kind::Less => {
                 ("type arguments need a dot before their `<`", "write `List.<int>()`")
             }
-            Kind::Underscore => ("`_` binds nothing, so it has no value", "give the variable a name"),
+            Kind::Underscore => ("`_` binds nothing, so it has no value", "to keep a value, name it: `let name = …;`"),
+            Kind::Else if self.at == 0 => {
+                ("this `else` belongs to no `if`", "put `else` on the line of the `}` before it")
+            }
             Kind::Else if previous == Kind::Semicolon => ("this `else` belongs to no `if`", "remove the `;` before it"),
             Kind::Return | Kind::Break | Kind::Continue if !after_operand && !self.on_new_line() => {
                 ("a statement cannot stand where a value is needed", "put it in a block: `{ return x; }`")

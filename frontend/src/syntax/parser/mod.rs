@@ -54,6 +54,7 @@ pub(super) fn parse<'a>(
         last_error_at: None,
         beyond_completion: diagnostics.iter().any(|error| error.code != Code::UnfinishedToken),
         diagnostics,
+        warnings: Vec::new(),
     };
     let statements = parser.file_statements();
     // The text after a limit is not read, so what came before may lack declarations that it needs.
@@ -61,7 +62,7 @@ pub(super) fn parse<'a>(
     Parsed {
         root: Block { statements, span: Span::new(file, 0, text.len() as u32) },
         unfinished: !parser.diagnostics.is_empty() && !parser.beyond_completion,
-        diagnostics: parser.diagnostics,
+        diagnostics: parser.diagnostics.into_iter().chain(parser.warnings).collect(),
     }
 }
 
@@ -104,6 +105,7 @@ struct Parser<'a, 't> {
     /// There is an error that no further text could mend.
     beyond_completion: bool,
     diagnostics: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a, 't> Parser<'a, 't> {

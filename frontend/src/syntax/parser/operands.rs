@@ -1,5 +1,7 @@
 //! Primary expressions and literals.
 
+use std::borrow::Cow;
+
 use super::{Abandoned, Items, Kind, Parse, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::*;
@@ -65,7 +67,11 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn string(&mut self) -> Parse<Ident> {
         let span = self.span();
-        let contents = self.take_value(literal::string(self.spelling(0), span))?;
+        let text = self.spelling(0);
+        let contents = self.take_value(literal::string(text, span))?;
+        if matches!(contents, Cow::Owned(_)) {
+            self.warnings.extend(literal::idle_escape(text, span));
+        }
         Ok(Ident { name: self.names.intern(&contents), span })
     }
 
@@ -91,6 +97,9 @@ impl<'a> Parser<'a, '_> {
             let resumes = |p: &Self| matches!(p.token.kind, Kind::TemplateMiddle | Kind::TemplateTail);
             if !resumes(self) {
                 parts.push(TemplatePart::Expr(self.expression()?));
+            }
+            if self.at(Kind::Colon) {
+                return Err(self.expected_form("`}}`", "a template has no formats: write `{{ fixed.(x, 2) }}`"));
             }
             if !resumes(self) {
                 return Err(self.expected("`}}`"));

@@ -123,7 +123,13 @@ impl<'a> Parser<'a, '_> {
     fn named_type(&mut self) -> Parse<TypeKind<'a>> {
         let name = self.take_word();
         if self.at(Kind::Less) {
-            let hint = format!("write `{}.<…>`", &self.text[name.span.range()]);
+            let hint = match &self.text[name.span.range()] {
+                "Vec" | "Array" | "ArrayList" => "a list of `T` is `T[]`".into(),
+                "Option" | "Optional" | "Maybe" => "a `T` or `null` is `T?`".into(),
+                "HashMap" | "Record" => "a map is `{K -> V}`".into(),
+                "HashSet" => "a set of `T` is `T{}`".into(),
+                name => format!("write `{name}.<…>`"),
+            };
             self.report(error(self.span(), "type arguments need a dot before their `<`").hint(hint));
         } else if self.at(Kind::Dot) && self.peek(1) == Kind::Less {
             self.bump();

@@ -60,6 +60,34 @@ print.(switch n{case 0->'none' case 1,2->'few'}default 'many');
 }
 
 #[test]
+fn a_broken_condition_is_set_apart_from_its_block() {
+    let name = "n".repeat(50);
+    for (opener, keyword) in [("if", "then"), ("while", "do")] {
+        let expected = format!("{opener} {name}\n\t&& {name}\n{keyword} {{\n\tf.();\n}};\n");
+        assert_eq!(assert_sound(&format!("{opener} {name} && {name} {keyword} {{ f.(); }}")), expected);
+    }
+}
+
+#[test]
+fn every_program_in_the_repository_that_parses_keeps_its_meaning() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut pending = Vec::from(["benches", "examples", "tests"].map(|folder| root.join(folder)));
+    let mut count = 0;
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "cp") {
+            let text = std::fs::read_to_string(&path).unwrap();
+            if Outcome::of(&text).diagnostics.iter().all(|diagnostic| !diagnostic.is_error()) {
+                assert_sound(&text);
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 100, "only {count} programs were found");
+}
+
+#[test]
 fn a_mistaken_remainder_is_still_warned_of_afterwards() {
     assert_eq!(Outcome::of(&assert_sound("{ a % 2;\n}")).marks(), [(2, 1106)]);
 }

@@ -12,6 +12,33 @@ fn one_message_each(sources: &[&str]) -> String {
 }
 
 #[test]
+fn habits_near_the_right_form() {
+    let messages = one_message_each(&[
+        "switch k { case 1 -> a ?? b };",
+        "switch k { case 1 -> a default -> b };",
+        "switch k { case _ -> b };",
+        "for i from 3 to 0 step -1 do {};",
+        "1.to_string.();",
+        "1.();",
+        "println!(\"hi\");",
+        "assert 1 == 1;",
+        "console.log(\"hi\");",
+        "from \"./a.cp\" import *;",
+        "export type T = int;",
+        "let xs: Vec<int> = [];",
+        "def f(x): return x",
+        "def f(x):\n    y = x\n    return y\nlet z = 1;",
+        "let s = {#[1, 2]};",
+        "f.(#t);",
+        "[x * 2 for x in xs];",
+        "let s = 'a' if c else 'b';",
+        "\"\"\"{{ x:.2f }}\"\"\";",
+        "else { 1 };",
+    ]);
+    insta::assert_snapshot!(messages);
+}
+
+#[test]
 fn habits_in_text() {
     let messages = one_message_each(&[
         "let a = 1; // it's one",
