@@ -8,7 +8,14 @@ use super::report::{Status, Stop, print};
 #[derive(Args)]
 pub struct Arguments {
     /// The number in an error or warning, such as 2304
+    #[arg(value_parser = number)]
     code: Option<u16>,
+}
+
+/// Letters may come first, as in `E2303` or `TypeError 2303`.
+fn number(text: &str) -> Result<u16, &'static str> {
+    let digits = text.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == ' ');
+    digits.parse().map_err(|_| "a code is a number, such as 2304; `explain` alone lists them all")
 }
 
 pub fn explain(arguments: &Arguments) -> Result<Status, Stop> {

@@ -61,7 +61,7 @@ enum Command {
 
 pub fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
-    if arguments.get(1).is_some_and(|first| is_script(Path::new(first))) {
+    if arguments.get(1).is_some_and(|first| first == "-e" || is_script(Path::new(first))) {
         arguments.insert(1, "run".into());
     }
     let cli = Cli::from_arg_matches(&Cli::command().get_matches_from(arguments)).unwrap_or_else(|error| error.exit());
@@ -76,7 +76,7 @@ pub fn main() -> ExitCode {
 fn perform(command: Command) -> Result<Status, Stop> {
     match command {
         Command::Run(arguments) => run::run(arguments),
-        Command::Check(arguments) => Ok(check::check(&arguments)),
+        Command::Check(arguments) => check::check(&arguments),
         Command::Test(arguments) => test::test(&arguments),
         Command::Profile(arguments) => crate::profile::profile(&arguments),
         Command::Repl(flags) => crate::repl::repl(&flags.options()),

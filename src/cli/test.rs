@@ -19,6 +19,9 @@ pub struct Arguments {
     reporter: Reporter,
     #[command(flatten)]
     engine: EngineFlags,
+    /// Run only the tests whose names contain this text
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
     /// Test files, and directories to search for them
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
@@ -38,6 +41,7 @@ enum Fault {
 
 pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
     let is_test_file = |path: &Path| path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b"_test"));
+    let filter = arguments.filter.as_deref().unwrap_or_default();
     let mut tally = Tally { reporter: arguments.reporter, passed: 0, failed: 0 };
     for path in input::find(&arguments.paths, is_test_file)? {
         let file = path.display().to_string();
@@ -46,9 +50,9 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
             continue;
         };
         let options = arguments.engine.options();
-        if let Err(error) =
-            program.execute(&options, Streams::inherit(), |execution| test_file(&program, execution, &file, &mut tally))
-        {
+        if let Err(error) = program.execute(&options, Streams::inherit(), |execution| {
+            test_file(&program, execution, &file, filter, &mut tally)
+        }) {
             tally.record(&file, Err(Fault::Error(error)));
         }
     }
@@ -66,16 +70,19 @@ fn test_file(
     program: &Program,
     execution: &mut Execution<'_>,
     file: &str,
+    filter: &str,
     tally: &mut Tally,
 ) -> Result<(), Diagnostic> {
     let functions = &program.checker.program().functions;
     let name = |id: FunctionId| functions[id].name.map_or("", |name| program.schema.names.text(name));
     let declared = program.modules.last().map_or(&[][..], |&module| program.checker.declared_functions(module));
-    let (tests, unfit): (Vec<_>, Vec<_>) = (declared.iter().copied().filter(|&id| name(id).starts_with("test_")))
-        .partition(|&id| {
-            functions[id].type_parameters.is_empty()
-                && functions[id].parameters.iter().all(|parameter| parameter.default.is_some())
-        });
+    let (tests, unfit): (Vec<_>, Vec<_>) =
+        (declared.iter().copied().filter(|&id| name(id).starts_with("test_") && name(id).contains(filter))).partition(
+            |&id| {
+                functions[id].type_parameters.is_empty()
+                    && functions[id].parameters.iter().all(|parameter| parameter.default.is_some())
+            },
+        );
     for id in unfit {
         tally.record(&format!("{file}: {}", name(id)), Err(Fault::Other("a test takes no arguments")));
     }

@@ -1,6 +1,7 @@
 //! Where the REPL's lines come from: a terminal with editing, history and completion, or a pipe.
 
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::cell::Cell;
+use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::PathBuf;
 
 use rustyline::completion::Completer;
@@ -76,19 +77,30 @@ fn history_path() -> Option<PathBuf> {
     Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("counterpoint/history"))
 }
 
-/// The names that Tab completes.
+/// The names and paths that Tab completes.
 pub struct Names(Vec<String>);
+
+impl Names {
+    /// Where the word that ends `typed` starts, and what it could become.
+    fn candidates(&self, typed: &str) -> (usize, Vec<String>) {
+        if typed.trim().is_empty() {
+            return (typed.len(), vec!["\t".to_owned()]);
+        }
+        let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let start = typed.trim_end_matches(is_word).len();
+        let plain = typed.replace("?.", ".").replace("!.", ".");
+        let path = &plain[plain.trim_end_matches(|c| is_word(c) || c == '.').len()..];
+        let base = path.trim_end_matches(is_word).len();
+        let words = self.0.iter().filter(|name| name.starts_with(path)).map(|name| &name[base..]);
+        (start, words.filter(|word| !word.contains('.')).map(str::to_owned).collect())
+    }
+}
 
 impl Completer for Names {
     type Candidate = String;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..cursor].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len();
-        let typed = &line[start..cursor];
-        if line[..cursor].trim().is_empty() {
-            return Ok((cursor, vec!["\t".to_owned()]));
-        }
-        Ok((start, self.0.iter().filter(|name| name.starts_with(typed)).cloned().collect()))
+        Ok(self.candidates(&line[..cursor]))
     }
 }
 
@@ -110,5 +122,50 @@ impl Read for LineAtATime {
         let count = line.read(buffer)?;
         stdin.consume(count);
         Ok(count)
+    }
+}
+
+/// Passes output on, and notes whether it has left a line open, which the next prompt would overwrite.
+pub struct Watched<'a, W> {
+    pub output: W,
+    pub line_is_open: &'a Cell<bool>,
+}
+
+impl<W: Write> Write for Watched<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.output.write(bytes)?;
+        if let Some(&last) = bytes[..count].last() {
+            self.line_is_open.set(last != b'\n');
+        }
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tab_completes_names_and_after_a_dot_entries() {
+        let names = Names(["abs", "r", "r.alpha", "r.alpha.count", "r.count"].map(String::from).into());
+        assert_eq!(names.candidates("1 + a"), (4, vec!["abs".to_owned()]));
+        assert_eq!(names.candidates("f.(r?.al"), (6, vec!["alpha".to_owned()]));
+        assert_eq!(names.candidates("r.").1, ["alpha", "count"]);
+        assert!(names.candidates("f.().a").1.is_empty());
+    }
+
+    #[test]
+    fn an_open_line_is_noticed() {
+        let line_is_open = Cell::new(false);
+        let mut watched = Watched { output: io::sink(), line_is_open: &line_is_open };
+        let open_after = ["a", "", "b\n"].map(|text| {
+            watched.write_all(text.as_bytes()).unwrap();
+            line_is_open.get()
+        });
+        assert_eq!(open_after, [true, true, false]);
     }
 }

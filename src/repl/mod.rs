@@ -3,15 +3,21 @@
 mod lines;
 mod session;
 
-use std::io;
+use std::cell::Cell;
+use std::io::{self, IsTerminal};
 
-use self::lines::{Line, LineAtATime, Lines};
+use self::lines::{Line, LineAtATime, Lines, Watched};
 use self::session::{Reply, Session};
 use crate::cli::{Reporter, Status, Stop, tell};
 use crate::options::{RunOptions, Streams};
 
+const HELP: &str = "Type an expression or a statement. Tab completes, Ctrl-C stops what is running, and Ctrl-D leaves.\n\
+                    `counterpoint explain CODE` explains an error; docs/tour.md shows the language in ten minutes.\n";
+
 pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
-    let streams = Streams::inherit().stdin(LineAtATime(io::stdin()));
+    let line_is_open = Cell::new(false);
+    let stdout = Watched { output: io::stdout(), line_is_open: &line_is_open };
+    let streams = Streams::inherit().stdin(LineAtATime(io::stdin())).stdout(stdout);
     let mut session = Session::new(options, streams).map_err(|error| Reporter::default().fail(&[error]))?;
     let mut lines = Lines::open()?;
     if lines.is_terminal() {
@@ -23,6 +29,9 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
 
     let mut input = String::new();
     loop {
+        if line_is_open.take() && lines.is_terminal() && io::stdout().is_terminal() {
+            tell("\n");
+        }
         let line = lines.next(if input.is_empty() { "> " } else { ". " }, || session.names())?;
         match &line {
             Line::Text(text) => input += text,
@@ -30,7 +39,9 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
             Line::End => {}
         }
         let ended = matches!(line, Line::End);
-        if !input.trim().is_empty() {
+        if asks_for_help(&input, &session) {
+            tell(HELP);
+        } else if !input.trim().is_empty() {
             match session.evaluate(&input, ended) {
                 Reply::Unfinished => {
                     input.push('\n');
@@ -46,5 +57,15 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
         if ended {
             return Ok(Status::SUCCESS);
         }
+    }
+}
+
+/// Whether the input is what other REPLs take as a command, and no name of the user's own.
+fn asks_for_help(input: &str, session: &Session<'_>) -> bool {
+    let input = input.trim().trim_end_matches(';');
+    match input.trim_start_matches(':').trim_end_matches("()") {
+        "exit" => true,
+        "help" | "quit" => !session.names().iter().any(|name| name == input),
+        _ => matches!(input, ":q" | ":h"),
     }
 }

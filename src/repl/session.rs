@@ -42,8 +42,10 @@ impl<'io> Session<'io> {
         self.execution.engine.interrupt()
     }
 
+    /// The names in scope, and the paths such as `a.b` that lead on from them.
     pub fn names(&self) -> Vec<String> {
-        self.checker.visible_names(&self.execution.engine.program().1.names)
+        let Schema { types, names, .. } = self.execution.engine.program().1;
+        [self.checker.visible_names(names), self.checker.visible_paths(types, names)].concat()
     }
 
     /// Checks and runs one input. If it fails, its definitions are forgotten. One that is `final` is never unfinished.

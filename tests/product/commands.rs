@@ -28,9 +28,9 @@ fn files_that_are_not_source_get_plain_messages() {
     let sandbox = Sandbox::new().with("folder/x", "").with("binary.cp", b"\x7fELF\x02\x01\0\0\xff\xfe");
     for command in ["run", "check"] {
         sandbox.run(&[command, "absent.cp"]).fails_with(2, "cannot read absent.cp: no such file or directory");
-        sandbox.run(&[command, "folder"]).fails_with(2, "cannot read folder: is a directory");
         sandbox.run(&[command, "binary.cp"]).fails_with(1, "1101");
     }
+    sandbox.run(&["run", "folder"]).fails_with(2, "cannot read folder: is a directory");
     sandbox.run(&["run", "--tier", "fast", "a.cp"]).fails_with(2, "possible values");
 }
 
@@ -169,4 +169,30 @@ fn help_and_completions_use_the_name_that_the_command_was_started_by() {
     assert!(output(&["run", "--help"]).contains("Usage: cp run"));
     assert!(output(&["completions", "bash"]).contains("_cp()"));
     assert_eq!(output(&["--version"]), format!("counterpoint {}\n", env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn check_searches_directories() {
+    let sandbox = Sandbox::new().with("src/good.cp", "1;").with("src/deep/bad.cp", "x;").with("src/notes.txt", "@");
+    let outcome = sandbox.run(&["check", "src"]);
+    outcome.fails_with(1, "bad.cp");
+    assert!(!outcome.stderr.contains("notes.txt"), "{outcome:?}");
+    Sandbox::new().run(&["check", "."]).fails_with(2, "found no");
+}
+
+#[test]
+fn test_can_pick_tests_by_name() {
+    let sandbox = Sandbox::new().with("a_test.cp", "function test_good() {} function test_bad() { panic.(''); }");
+    assert_eq!(
+        sandbox.run(&["test", "--filter", "good"]).success(),
+        "ok      a_test.cp: test_good\n1 passed, 0 failed\n"
+    );
+}
+
+#[test]
+fn near_misses_of_a_command_are_understood() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run(&["-e", "print.(1)"]).success(), "1\n");
+    assert!(sandbox.run(&["explain", "E2303"]).success().starts_with("TypeError 2303"));
+    sandbox.run(&["explain", "what"]).fails_with(2, "a code is a number");
 }

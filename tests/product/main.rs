@@ -6,7 +6,7 @@ mod commands;
 mod examples;
 mod files;
 mod limits;
-mod profile;
 mod lsp;
+mod profile;
 mod repl;
 mod support;

@@ -58,3 +58,15 @@ fn ctrl_c_stops_a_loop_and_not_the_repl() {
     assert_eq!(stderr.next().unwrap().unwrap(), "interrupted");
     assert_eq!(Outcome::from(child.wait_with_output().unwrap()).success(), "5: 5\n");
 }
+
+#[test]
+fn the_commands_of_other_repls_get_help_unless_they_are_defined() {
+    let outcome = session("help\n:q\nexit()\nquit\nlet help = 1\nhelp\n");
+    assert_eq!(outcome.stderr.matches("Ctrl-D leaves").count(), 4, "{outcome:?}");
+    assert_eq!(outcome.success(), "1: 1\n");
+}
+
+#[test]
+fn a_count_is_shown_as_an_int() {
+    assert_eq!(session("'ab'.count - 1\n'ab'.find.('b')\n").success(), "1: int\n1: int?\n");
+}
