@@ -16,7 +16,8 @@ let by_path: mut {str -> Totals} = {};
 let users = Set.<str>();
 
 function record(request: Request): void {
-	let so_far: Totals = by_path?.[request.path] || [requests= 0, failures= 0, timed= 0, millis= 0.0];
+	let so_far: Totals = by_path?.[request.path]
+		|| [requests= 0, failures= 0, timed= 0, millis= 0.0];
 	let millis = request?.millis;
 	by_path.[request.path] = [
 		requests= so_far.requests + 1,
@@ -48,7 +49,9 @@ while true do {
 };
 
 for (path, totals) of by_path do {
-	let mean = if totals.timed == 0 then "never timed" else """{{ fixed.(totals.millis / totals.timed, 1) }} ms""";
+	let mean =
+		if totals.timed == 0 then "never timed"
+		else """{{ fixed.(totals.millis / totals.timed, 1) }} ms""";
 	print.("""{{ path }}: {{ totals.requests }} requests, {{ totals.failures }} failed, {{ mean }}""");
 };
 print.("""{{ users.count }} users""");

@@ -13,7 +13,8 @@ function scale(a: Vector, factor: float): Vector => [a.0 * factor, a.1 * factor,
 function minus(a: Vector, b: Vector): Vector => add.(a, scale.(b, -1));
 function dot(a: Vector, b: Vector): float => a.0 * b.0 + a.1 * b.1 + a.2 * b.2;
 function unit(a: Vector): Vector => scale.(a, 1 / sqrt.(dot.(a, a)));
-function blend(a: Vector, b: Vector, part: float): Vector => add.(scale.(a, 1 - part), scale.(b, part));
+function blend(a: Vector, b: Vector, part: float): Vector =>
+	add.(scale.(a, 1 - part), scale.(b, part));
 
 let sun = unit.([-1, 2, -1]);
 % The one without a colour is the floor.
@@ -39,7 +40,8 @@ function nearest_hit(ray: Ray): Hit? {
 }
 
 function chequer(point: Vector): Vector =>
-	if mod.(int floor.(point.0) + int floor.(point.2), 2) == 0 then [0.9, 0.9, 0.85] else [0.25, 0.3, 0.3];
+	if mod.(int floor.(point.0) + int floor.(point.2), 2) == 0 then [0.9, 0.9, 0.85]
+	else [0.25, 0.3, 0.3];
 
 function trace(ray: Ray, $bounces: int ?= 4): Vector {
 	let hit = nearest_hit.(ray);
@@ -48,7 +50,9 @@ function trace(ray: Ray, $bounces: int ?= 4): Vector {
 	};
 	let origin = add.(ray.origin, scale.(ray.direction, hit.distance));
 	let normal = unit.(minus.(origin, hit.sphere.centre));
-	let light = if nearest_hit.([$origin, direction= sun]) == null then max.(dot.(normal, sun), 0.0) else 0.0;
+	let light =
+		if nearest_hit.([$origin, direction= sun]) == null then max.(dot.(normal, sun), 0.0)
+		else 0.0;
 	let colour = scale.(hit.sphere?.colour || chequer.(origin), 0.25 + 0.75 * light);
 	if bounces == 0 then {
 		return colour;

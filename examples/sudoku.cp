@@ -10,11 +10,16 @@ let grid = List.filled.<Digit>(81, 0);
 % The digits that each row, column and box has, a bit for each.
 let taken = List.filled.<Digits>(27, 0);
 
-function groups(cell: int): [int, int, int] => [cell / 9, 9 + mod.(cell, 9), 18 + cell / 27 * 3 + mod.(cell, 9) / 3];
+function groups(cell: int): [int, int, int] => [
+	cell / 9,
+	9 + mod.(cell, 9),
+	18 + cell / 27 * 3 + mod.(cell, 9) / 3,
+];
 
 function allows(cell: int, digit: Digit): bool {
 	let (row, column, box) = groups.(cell);
-	return bit_and.(bit_or.(taken.[row], bit_or.(taken.[column], taken.[box])), shl.(1, digit)) == 0;
+	return bit_and.(bit_or.(taken.[row], bit_or.(taken.[column], taken.[box])), shl.(1, digit))
+		== 0;
 }
 
 %%% Puts a digit in a blank cell, or takes it out again. %%%
@@ -59,12 +64,16 @@ function solve(): bool {
 	return false;
 }
 
-let puzzle = args?.[0] || "..53.....8......2..7..1.5..4....53...1..7...6..32...8..6.5....9..4....3......97..";
+let puzzle = args?.[0]
+	|| "..53.....8......2..7..1.5..4....53...1..7...6..32...8..6.5....9..4....3......97..";
 assert.(puzzle.count == 81, "a puzzle has 81 cells");
 for cell from 0 to 81 do {
 	let digit = puzzle.[cell] - "0".[0];
 	if digit >= 1 && digit <= 9 then {
-		assert.(allows.(cell, digit), """the {{ digit }} in row {{ cell / 9 + 1 }} clashes with another""");
+		assert.(
+			allows.(cell, digit),
+			"""the {{ digit }} in row {{ cell / 9 + 1 }} clashes with another""",
+		);
 		toggle.(cell, digit);
 	};
 };

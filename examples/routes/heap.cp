@@ -19,7 +19,8 @@ public function pop<T>(heap: Heap.<T>): [priority: int, item: T] {
 	let var parent = 0;
 	while 2 * parent + 1 < heap.count do {
 		let left = 2 * parent + 1;
-		let right_is_lower = left + 1 < heap.count && heap.[left + 1].priority < heap.[left].priority;
+		let right_is_lower = left + 1 < heap.count
+			&& heap.[left + 1].priority < heap.[left].priority;
 		let child = if right_is_lower then left + 1 else left;
 		if heap.[parent].priority <= heap.[child].priority then {
 			break;

@@ -5,7 +5,8 @@ type Tree = [left: Tree, right: Tree] | null;
 function build(depth: int): Tree =>
 	if depth == 0 then null else [left= build.(depth - 1), right= build.(depth - 1)];
 
-function size(tree: Tree): int => if tree == null then 0 else 1 + size.(tree.left) + size.(tree.right);
+function size(tree: Tree): int =>
+	if tree == null then 0 else 1 + size.(tree.left) + size.(tree.right);
 
 let deepest = parse_int.(args.0) as <int>;
 let kept = build.(deepest);

@@ -10,7 +10,11 @@ function make_move(i: int): Move => switch mod.(i, 4) {
 
 function apply((x, y, z): [int, int, int], move: Move): [int, int, int] {
 	let (step= (dx, dy, dz ?= 1), $stride ?= 1, $drift ?= stride * 2) = move;
-	return (bit_and.(y + dx * stride, \xffff), bit_and.(z + dy * stride + drift, \xffff), bit_and.(x + dz, \xffff));
+	return (
+		bit_and.(y + dx * stride, \xffff),
+		bit_and.(z + dy * stride + drift, \xffff),
+		bit_and.(x + dz, \xffff),
+	);
 }
 
 let moves = List.<Move>();

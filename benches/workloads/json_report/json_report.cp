@@ -18,11 +18,13 @@ while true do {
 		break;
 	};
 	let order = parse_json.<Order>(line);
-	let so_far: Totals = regions?.[order.region] || [orders= 0, revenue= 0.0, ages= 0, aged= 0, tags= 0];
+	let so_far: Totals = regions?.[order.region]
+		|| [orders= 0, revenue= 0.0, ages= 0, aged= 0, tags= 0];
 	let age = order.customer?.age;
 	regions.[order.region] = [
 		orders= so_far.orders + 1,
-		revenue= so_far.revenue + order.price * order.quantity * (100 - (order?.discount || 0)) / 100,
+		revenue= so_far.revenue
+			+ order.price * order.quantity * (100 - (order?.discount || 0)) / 100,
 		ages= so_far.ages + (age || 0),
 		aged= so_far.aged + (if age == null then 0 else 1),
 		tags= so_far.tags + order.tags.count,

@@ -37,14 +37,30 @@ function advance(bodies: mut Body[], dt: float): void {
 				vz= b.vz + dz * a.mass * pull,
 			];
 		};
-		bodies.[i] = [x= a.x + dt * vx, y= a.y + dt * vy, z= a.z + dt * vz, $vx, $vy, $vz, mass= a.mass];
+		bodies.[i] = [
+			x= a.x + dt * vx,
+			y= a.y + dt * vy,
+			z= a.z + dt * vz,
+			$vx,
+			$vy,
+			$vz,
+			mass= a.mass,
+		];
 	};
 }
 
 let bodies: mut Body[] = [[x= 0.0, y= 0.0, z= 0.0, vx= 0.0, vy= 0.0, vz= 0.0, mass= 40.0]];
 for i from 1 to 5 do {
 	let radius = 5.0 * i;
-	bodies.append.([x= radius, y= 0.0, z= 0.1 * i, vx= 0.0, vy= sqrt.(40.0 / radius), vz= 0.0, mass= 0.01 / i]);
+	bodies.append.([
+		x= radius,
+		y= 0.0,
+		z= 0.1 * i,
+		vx= 0.0,
+		vy= sqrt.(40.0 / radius),
+		vz= 0.0,
+		mass= 0.01 / i,
+	]);
 };
 print.(fixed.(energy.(bodies), 9));
 for _ from 0 to parse_int.(args.0) as <int> do {

@@ -1,7 +1,6 @@
 % Tagged unions: an interpreter that walks a random expression tree.
 
-type Expression =
-	[kind: .NUMBER, value: int]
+type Expression = [kind: .NUMBER, value: int]
 	| [kind: .VARIABLE, slot: int]
 	| [kind: .ADD, left: Expression, right: Expression]
 	| [kind: .MULTIPLY, left: Expression, right: Expression]
@@ -31,7 +30,8 @@ function evaluate(e: Expression, variables: int[]): int => switch e.kind {
 	case .VARIABLE -> variables.[e.slot]
 	case .ADD -> rem.(evaluate.(e.left, variables) + evaluate.(e.right, variables), 10_007)
 	case .MULTIPLY -> rem.(evaluate.(e.left, variables) * evaluate.(e.right, variables), 10_007)
-	case .IF_EVEN -> evaluate.(if rem.(evaluate.(e.test, variables), 2) == 0 then e.yes else e.no, variables)
+	case .IF_EVEN ->
+		evaluate.(if rem.(evaluate.(e.test, variables), 2) == 0 then e.yes else e.no, variables)
 };
 
 let program = grow.(8);
