@@ -80,7 +80,6 @@ impl Generator {
             g.bind("seen", item.clone(), false);
             (fresh, g.exactly(item, 2), g.condition(2))
         });
-        self.bind("cached", item.nullable(), true);
         format!(
             "let var cached: {} = null;\nfor i from 0 to {turns} do {{\nif cached == null then {{ cached = {fresh}; }};\n\
              let seen: {item} = cached;\nif {reset} then {{ cached = null; continue; }};\ncached = {next};\nprint.(seen);\n}};\n",

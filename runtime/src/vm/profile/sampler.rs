@@ -96,8 +96,8 @@ extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
         () if control.activation.get() != 0 => State::Rust,
         () => return,
     };
-    // SAFETY: these are the registers of the frame that the signal stopped.
     samples.tick(started.elapsed(), state, |mut visit| {
+        // SAFETY: these are the registers of the frame that the signal stopped.
         _ = unsafe { control.walk(Registers { instruction, stack, frame }, &mut visit) }
     });
 
