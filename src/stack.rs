@@ -16,4 +16,3 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
         message.unwrap_or("a panic without a message").to_owned()
     })
 }
-

@@ -8,6 +8,7 @@ pub mod format;
 pub mod hir;
 pub mod limits;
 pub mod name;
+mod recent;
 pub mod source;
 pub mod syntax;
 pub mod types;

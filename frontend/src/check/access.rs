@@ -12,7 +12,8 @@ impl Context<'_> {
     pub fn access(&mut self, base: ExprId, mode: AccessMode, accessor: &Accessor, span: Span) -> ExprId {
         let base = self.erased(base);
         let holders = self.holders(base, mode);
-        let counts = self.known_counts(self.existing_place(base));
+        let has_tuple = !matches!(self.types.get(holders), Type::Record(_) | Type::Collection(_) | Type::Str(_));
+        let counts = if has_tuple { self.known_counts(self.existing_place(base)) } else { None };
         let assignments = self.flow.assignments;
         let key = match mode {
             AccessMode::Optional if holders != self.ty(base) => self.perhaps(|this| this.key(base, holders, accessor)),

@@ -84,6 +84,9 @@ impl Context<'_> {
     /// Divides `ty` by whether a value is one of some scalars.
     pub fn split_by_values(&mut self, ty: TypeId, scalars: TypeId) -> Split {
         let ty = self.types.without_void(ty);
+        if let Some(known) = self.value_splits.get((ty, scalars)) {
+            return known;
+        }
         let erased = self.types.erase_parameters(ty);
         let among = self.types.map_members(erased, |types, member| match types.get(member) {
             Type::Error => member,
@@ -91,7 +94,7 @@ impl Context<'_> {
             scalar if scalar.is_scalar() => types.scalar_within(member, scalars),
             _ => TypeId::NEVER,
         });
-        (among, without_scalars(self.types, ty, scalars))
+        self.value_splits.keep((ty, scalars), (among, without_scalars(self.types, ty, scalars)))
     }
 
     /// The values that are `==` to that of a unit type.
@@ -115,6 +118,13 @@ impl Context<'_> {
 
     /// Divides `ty` by the outcome of `value op other`, where that says anything.
     pub fn split_by_comparison(&mut self, ty: TypeId, op: BinaryOp, other: TypeId) -> Option<Split> {
+        self.comparison_splits.get((ty, op, other)).unwrap_or_else(|| {
+            let split = self.work_out_split(ty, op, other);
+            self.comparison_splits.keep((ty, op, other), split)
+        })
+    }
+
+    fn work_out_split(&mut self, ty: TypeId, op: BinaryOp, other: TypeId) -> Option<Split> {
         let swapped = |(yes, no)| (no, yes);
         match op {
             BinaryOp::Equal => {

@@ -5,17 +5,19 @@ use rustc_hash::FxHashMap;
 
 use super::alias::{Alias, AliasId, Expansion};
 use super::capture::Mentions;
+use super::condition::Split;
 use super::fit::Plan;
-use super::flow::{Flow, PlaceId};
+use super::flow::{Fact, Flow, PlaceId};
 use super::function::Frame;
 use super::module::Modules;
 use super::scope::Scopes;
 use super::writes::Writes;
 use super::{Checker, Index, Options, Tables};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{Expr, ExprId, ExprKind, FunctionId, Program, Variable, VariableId};
+use crate::hir::{BinaryOp, Expr, ExprId, ExprKind, FunctionId, Program, Variable, VariableId};
 use crate::limits::MAX_TYPE_DEPTH;
 use crate::name::{Name, Names};
+use crate::recent::Recent;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::Literal;
 use crate::types::{IntSet, Type, TypeId, TypeParameter, Types, Units};
@@ -102,6 +104,9 @@ pub(super) struct Context<'a> {
     pub expansion: Expansion,
     pub marks: SecondaryMap<ExprId, Marks>,
     pub plans: FxHashMap<(ExprId, TypeId), Option<Plan>>,
+    pub value_splits: Recent<(TypeId, TypeId), Split>,
+    pub comparison_splits: Recent<(TypeId, BinaryOp, TypeId), Option<Split>>,
+    pub restrictions: Recent<(TypeId, Fact), TypeId>,
     /// The `return` statements of lambdas whose result type was inferred.
     pub returns: FxHashMap<FunctionId, Vec<ExprId>>,
     /// Stands, in a hint, for a type argument that is not inferred yet.
@@ -131,6 +136,9 @@ impl<'a> Context<'a> {
             expansion: Expansion::default(),
             marks: SecondaryMap::new(),
             plans: FxHashMap::default(),
+            value_splits: Recent::default(),
+            comparison_splits: Recent::default(),
+            restrictions: Recent::default(),
             returns: FxHashMap::default(),
         }
     }

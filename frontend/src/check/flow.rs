@@ -17,7 +17,7 @@ pub(super) struct PlaceId(u32);
 entity_impl!(PlaceId);
 
 /// The values that a place may hold; with `void` among them, an entry may be absent.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Fact {
     pub ty: TypeId,
     /// The members of `ty` are not the place's own, but what its `Object` or type parameter converts to.
@@ -142,10 +142,12 @@ impl Flow {
 
     /// The path from `mark` to here.
     pub fn since(&self, mark: Mark) -> Path {
-        let mut changes: SmallVec<[_; 2]> =
-            self.log[mark.log..].iter().map(|&(place, _)| (place, self.fact(place))).collect();
-        changes.sort_unstable_by_key(|change| change.0);
-        changes.dedup_by_key(|change| change.0);
+        let mut changes = SmallVec::<[_; 2]>::new();
+        self.log[mark.log..].iter().for_each(|&(place, _)| changes.push((place, self.fact(place))));
+        if changes.len() > 1 {
+            changes.sort_unstable_by_key(|change| change.0);
+            changes.dedup_by_key(|change| change.0);
+        }
         Path { changes, reachable: self.reachable }
     }
 

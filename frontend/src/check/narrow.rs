@@ -25,7 +25,10 @@ impl Context<'_> {
 
     /// The part of `ty` that a fact leaves possible.
     pub fn restrict(&mut self, ty: TypeId, fact: Fact) -> TypeId {
-        self.types.map_members(ty, |types, member| match types.get(member) {
+        if let Some(known) = self.restrictions.get((ty, fact)) {
+            return known;
+        }
+        let possible = self.types.map_members(ty, |types, member| match types.get(member) {
             _ if types.has_member(fact.ty, member) => member,
             Type::Void => TypeId::NEVER,
             Type::Error => member,
@@ -43,7 +46,8 @@ impl Context<'_> {
                 types.scalar_within(member, possible)
             }
             _ => TypeId::NEVER,
-        })
+        });
+        self.restrictions.keep((ty, fact), possible)
     }
 
     /// Gives a tuple or record that is read whole the types that its entries are known to have.
@@ -161,8 +165,17 @@ impl Context<'_> {
 
     /// Records that `value`, which has just been used, was one of `values`, and what follows for the base it came from.
     pub fn observe(&mut self, value: ExprId, values: TypeId) {
+        if !self.is_path(value) {
+            return;
+        }
         let may_be_null = self.types.overlaps(values, TypeId::NULL);
         self.observe_nullness(value, values, may_be_null);
+    }
+
+    /// Whether it reads a variable or an entry, as all that can be narrowed does.
+    fn is_path(&self, value: ExprId) -> bool {
+        use ExprKind::{Access, Convert, Narrow, Variable};
+        matches!(self.kind(value), Narrow(_) | Convert(_) | Variable(_) | Access { .. })
     }
 
     /// As [`Context::observe`], for when more is known of `null` than `Object` or a type parameter can say.

@@ -21,6 +21,7 @@ pub use self::model::{
     Collection, CollectionKind, Entry, FunctionType, ParameterType, Type, TypeId, TypeParameter, Units,
 };
 use crate::name::Name;
+use crate::recent::Recent;
 
 /// No string or collection can have more: memory ends first. Sums and small multiples of counts thus stay ranges.
 pub const MAX_COUNT: i64 = 1 << 40;
@@ -33,6 +34,9 @@ pub struct Types {
     ids: FxHashMap<Type, TypeId>,
     cycles: recursion::Cycles,
     relations: relation::Memo,
+    unions: Recent<[TypeId; 2], TypeId>,
+    substitutions: Recent<(TypeId, (TypeId, TypeId)), TypeId>,
+    ranges: Recent<(i64, i64), TypeId>,
     /// The alias, with its arguments, by which a type is shown.
     aliases: FxHashMap<TypeId, (Name, Box<[TypeId]>)>,
 }
@@ -71,6 +75,9 @@ impl Default for Types {
             ids: FxHashMap::default(),
             cycles: recursion::Cycles::default(),
             relations: relation::Memo::default(),
+            unions: Recent::default(),
+            substitutions: Recent::default(),
+            ranges: Recent::default(),
             aliases: FxHashMap::default(),
         };
         // In the order of the constants of `TypeId`.
@@ -132,7 +139,14 @@ impl Types {
 
     /// `never` for the empty set.
     pub fn ints(&mut self, set: IntSet) -> TypeId {
-        if set.is_empty() { TypeId::NEVER } else { self.intern(Type::Int(set)) }
+        match *set.intervals() {
+            [] => TypeId::NEVER,
+            [range] => self.ranges.get(range).unwrap_or_else(|| {
+                let ty = self.intern(Type::Int(set));
+                self.ranges.keep(range, ty)
+            }),
+            _ => self.intern(Type::Int(set)),
+        }
     }
 
     /// A tuple without optional items.

@@ -74,8 +74,13 @@ impl Types {
         if !self.is_generic(ty) || arguments.is_empty() {
             return ty;
         }
+        let question = <[_; 1]>::try_from(arguments).ok().map(|[pair]| (ty, pair));
+        if let Some(known) = question.and_then(|question| self.substitutions.get(question)) {
+            return known;
+        }
         let draft = self.draft_substitution(ty, &mut arguments.iter().copied().collect());
-        self.settle(draft)
+        let result = self.settle(draft);
+        question.map_or(result, |question| self.substitutions.keep(question, result))
     }
 
     fn draft_substitution(&mut self, ty: TypeId, done: &mut FxHashMap<TypeId, TypeId>) -> TypeId {

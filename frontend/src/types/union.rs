@@ -11,17 +11,23 @@ impl Types {
         let mut parts = parts.into_iter().filter(|&part| part != TypeId::NEVER);
         let Some(first) = parts.next() else { return TypeId::NEVER };
         let Some(second) = parts.find(|&part| part != first) else { return first };
-        let mut members = self.members(first);
-        for part in std::iter::once(second).chain(parts) {
+        let Some(third) = parts.next() else {
+            return self.unions.get([first, second]).unwrap_or_else(|| {
+                let union = self.normalise(&[first, second]);
+                self.unions.keep([first, second], union)
+            });
+        };
+        self.normalise(&[first, second, third].into_iter().chain(parts).collect::<Members>())
+    }
+
+    fn normalise(&mut self, parts: &[TypeId]) -> TypeId {
+        let mut members = Members::new();
+        for &part in parts {
             match self.get(part) {
                 Type::Union(inner) => members.extend_from_slice(inner),
                 _ => members.push(part),
             }
         }
-        self.normalise(members)
-    }
-
-    fn normalise(&mut self, mut members: Members) -> TypeId {
         if members.contains(&TypeId::ERROR) {
             return TypeId::ERROR;
         }
@@ -87,10 +93,12 @@ impl Types {
     }
 
     /// `ty` with each type parameter among its members replaced by its bound, until none is left.
+    #[inline]
     pub fn erase_parameters(&mut self, ty: TypeId) -> TypeId {
-        if !self.is_generic(ty) {
-            return ty;
-        }
+        if self.is_generic(ty) { self.replace_by_bounds(ty) } else { ty }
+    }
+
+    fn replace_by_bounds(&mut self, ty: TypeId) -> TypeId {
         self.map_members(ty, |types, member| match types.get(member) {
             Type::Parameter(parameter) => types.erase_parameters(parameter.bound),
             _ => member,

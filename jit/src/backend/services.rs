@@ -103,7 +103,15 @@ macro_rules! services {
 }
 
 /// In the order that [`Raise`] numbers them.
-pub const FAULTS: [Fault; 7] = [Fault::Void, Fault::NoValue, Fault::Empty, Fault::Index, Fault::DivisionByZero, Fault::NotANumber, Fault::ZeroStep];
+pub const FAULTS: [Fault; 7] = [
+    Fault::Void,
+    Fault::NoValue,
+    Fault::Empty,
+    Fault::Index,
+    Fault::DivisionByZero,
+    Fault::NotANumber,
+    Fault::ZeroStep,
+];
 
 services! {
     /// `(fault, a, b)`.

@@ -78,13 +78,9 @@ struct Lexer<'t> {
 
 impl<'t> Lexer<'t> {
     fn run(&mut self) {
-        while let Some(&byte) = self.text.as_bytes().get(self.at) {
+        while let Some(byte) = self.next_visible() {
             let start = self.at;
             let kind = match byte {
-                b' ' | b'\t' | b'\n' => {
-                    self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
-                    continue;
-                }
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => Some(self.word()),
                 b'(' => Some(self.single(Kind::OpenParen)),
                 b')' => Some(self.single(Kind::CloseParen)),
@@ -116,6 +112,12 @@ impl<'t> Lexer<'t> {
             self.out.tokens.push(Token { kind, start: end, end });
         }
         self.out.tokens.push(Token { kind: Kind::End, start: end, end });
+    }
+
+    /// Skips plain white space, and gives the byte after it.
+    fn next_visible(&mut self) -> Option<u8> {
+        self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
+        self.text.as_bytes().get(self.at).copied()
     }
 
     /// The byte `ahead` of the cursor, or 0 past the end.
