@@ -95,6 +95,17 @@ fn endless_input_meets_the_heap_limit() {
 fn a_limit_on_addresses_gives_an_error_and_not_a_crash() {
     let source = "let kept = List.<int[]>(); while true do { kept.append.(List.filled.<int>(10_000_000, 0)); }";
     limited(&Sandbox::new(), "ulimit -v 4000000", source).fails_with(1, "3402");
+    limited(&Sandbox::new(), "ulimit -d 900000", source).fails_with(1, "3402");
+}
+
+#[test]
+fn the_working_memory_of_the_library_runs_out_gently() {
+    let template =
+        format!(r#"let s = "x".repeat.(30_000_000); print.("""{}{{{{ 0.5 }}}}""".count)"#, "{{ s }}".repeat(15));
+    let sort = "List.filled.<int | float>(12_000_000, 1).sort.()";
+    for source in [&template, sort] {
+        limited(&Sandbox::new(), "ulimit -v 600000", source).fails_with(1, "3402");
+    }
 }
 
 #[test]

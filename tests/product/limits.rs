@@ -180,3 +180,30 @@ fn a_nested_literal_is_checked_once_against_a_union() {
         ".B",
     );
 }
+
+#[test]
+fn a_function_may_take_more_than_an_instruction_can_pop() {
+    let (parameters, arguments) =
+        (joined(700, ", ", |n| format!("a{n}: Row")), joined(700, ", ", |_| "row".to_owned()));
+    let source = format!(
+        "type Row = int[12]; function f({parameters}): int => a0.0 + a699.11; let row: Row = [{}];
+         for f of List.filled.(1, f) do {{ print.(f.({arguments})); }};",
+        joined(12, ", ", |n| n.to_string())
+    );
+    prints(&source, "11");
+}
+
+#[test]
+fn caught_errors_leave_nothing_behind() {
+    let source = r#"
+        function resident(): int {
+            let line = read_file.("/proc/self/status").lines.().filter.(\(line) => line.starts_with.("VmRSS")).0;
+            return parse_int.(line.slice.(6, -2).trim.()) as <int>;
+        }
+        function fail(times: int): void { for _ from 0 to times do { attempt.(\() => 1 / args.count); }; }
+        fail.(50_000);
+        let before = resident.();
+        fail.(300_000);
+        print.(resident.() - before < 8000);"#;
+    prints(source, "true");
+}

@@ -174,10 +174,14 @@ impl Body<'_> {
 
     /// As `convert`, but ints that the target does not admit become floats, and tuples become lists.
     pub(super) fn adapt(&mut self, subject: &Subject, target: TypeId) -> Typed {
-        if subject.members.iter().all(|&member| self.schema.types.is_subtype(member, target)) {
+        let is_plain = |&member: &TypeId| {
+            self.schema.types.is_subtype(member, target) && self.list_keeping_more(member, target).is_none()
+        };
+        if subject.members.iter().all(is_plain) {
             return self.convert_subject(subject, target);
         }
         self.dispatch(subject, target, |this, member| match this.kind(member.ty).clone() {
+            _ if let Some(list) = this.list_keeping_more(member.ty, target) => this.tuple_to_list(&member, list),
             _ if this.schema.types.is_subtype(member.ty, target) => member,
             Type::Int(_) => {
                 let admitted = this.test(&this.whole(member.clone()), target);
@@ -189,6 +193,21 @@ impl Body<'_> {
                 None => member,
             },
             _ => member,
+        })
+    }
+
+    /// A read-only list in `target` that keeps all of a tuple, if as a subtype the tuple would lose entries.
+    fn list_keeping_more(&mut self, tuple: TypeId, target: TypeId) -> Option<TypeId> {
+        let types = &mut self.schema.types;
+        if !matches!(types.get(tuple), Type::Tuple(_)) || !types.is_subtype(tuple, target) {
+            return None;
+        }
+        let (items, is_lossy) = (types.get(tuple).parts(), !types.is_lossless(tuple, target));
+        types.members(target).into_iter().find(|&member| match *types.get(member) {
+            Type::Collection(list) if is_lossy && list.kind == CollectionKind::List && !list.mutable => {
+                items.iter().all(|&item| types.is_lossless(item, list.value))
+            }
+            _ => false,
         })
     }
 
