@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 use std::{mem, ptr};
 
 use super::block::{BLOCK_SIZE, Usage};
@@ -27,16 +26,12 @@ impl Heap {
             return;
         }
         self.collecting.store(true, Ordering::Relaxed);
-        let started = Instant::now();
         let work = self.mark(collection);
         self.sweep(collection);
         self.budget.renew(collection, work, self.limit().saturating_sub(self.budget.old_bytes));
         self.space.trim(self.budget.expected_growth());
-        match collection {
-            Collection::Minor => self.statistics.minor_collections += 1,
-            Collection::Full => self.statistics.full_collections += 1,
-        }
-        self.statistics.pause += started.elapsed();
+        #[cfg(test)]
+        self.history.push(collection);
         self.collecting.store(false, Ordering::Relaxed);
     }
 

@@ -57,11 +57,9 @@ impl Heap {
             self.report(added * BLOCK_SIZE);
             self.note_young(head);
         } else {
-            let peak = self.space.peak_bytes;
             self.take_span(head..head + count, scanned, false);
             if remapped {
                 self.space.transfer(old.clone(), head);
-                self.space.peak_bytes = peak.max(self.space.used_bytes() - old.len() * BLOCK_SIZE);
             } else {
                 let (from, to) = (self.space.address(old.start), self.space.address(head));
                 // SAFETY: both spans are ours, apart, and at least `used` bytes long.

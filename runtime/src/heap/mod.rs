@@ -27,7 +27,6 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use block::Usage;
 use budget::Budget;
@@ -54,15 +53,6 @@ pub struct HeapOptions {
     pub limit: Option<usize>,
     /// Collects at every allocation, and overwrites what is freed.
     pub stress: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Statistics {
-    pub minor_collections: u64,
-    pub full_collections: u64,
-    /// The time spent in all collections.
-    pub pause: Duration,
-    pub peak_bytes: usize,
 }
 
 /// Free cells side by side. One can be taken while `cursor + size <= limit`.
@@ -92,7 +82,8 @@ pub struct Heap {
     roots: Roots,
     mark_stack: Vec<mark::Words>,
     budget: Budget,
-    statistics: Statistics,
+    #[cfg(test)]
+    history: Vec<Collection>,
     collecting: Arc<AtomicBool>,
     observer: Option<Box<dyn FnMut(usize)>>,
 }
@@ -109,7 +100,8 @@ impl Heap {
             roots: Roots::default(),
             mark_stack: Vec::new(),
             budget: Budget::new(options.stress),
-            statistics: Statistics::default(),
+            #[cfg(test)]
+            history: Vec::new(),
             collecting: Arc::default(),
             observer: None,
         })
@@ -123,10 +115,6 @@ impl Heap {
     /// The card of an address is the byte at `card_bias + (address >> CARD_SHIFT)`, the sum wrapping.
     pub fn card_bias(&self) -> usize {
         self.card_bias
-    }
-
-    pub fn statistics(&self) -> Statistics {
-        Statistics { peak_bytes: self.space.peak_bytes, ..self.statistics }
     }
 
     /// A flag that is set during each collection, for a profiler to sample.

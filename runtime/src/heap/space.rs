@@ -29,7 +29,6 @@ pub struct Space {
     idle_blocks: usize,
     pub limit: usize,
     limit_is_provisional: bool,
-    pub peak_bytes: usize,
 }
 
 impl Space {
@@ -58,7 +57,6 @@ impl Space {
             idle_blocks: 0,
             limit: limit.min(size),
             limit_is_provisional,
-            peak_bytes: 0,
         })
     }
 
@@ -129,7 +127,6 @@ impl Space {
     pub fn take(&mut self, blocks: Range<usize>, usage: Usage, scanned: bool, zeroed: bool) {
         self.extend_to(blocks.end);
         self.used_blocks += blocks.len();
-        self.peak_bytes = self.peak_bytes.max(self.used_bytes());
         for index in blocks {
             self.free[index / 64] &= !(1 << (index % 64));
             if self.blocks[index].touched {

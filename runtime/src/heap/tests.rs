@@ -145,7 +145,7 @@ fn churn(heap: &mut Heap, turns: u64) {
 fn old_objects_keep_young_ones_alive() {
     with_heap(limited(48), |heap| {
         churn(heap, 60_000);
-        assert!(heap.statistics.minor_collections > 0 && heap.statistics.full_collections > 0);
+        assert!(heap.history.contains(&Collection::Minor) && heap.history.contains(&Collection::Full));
     });
     with_heap(STRESS, |heap| churn(heap, 1500));
 }
