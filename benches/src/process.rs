@@ -79,8 +79,7 @@ fn wait(child: u32) -> io::Result<(ExitStatus, u64)> {
     if unsafe { libc::wait4(child.cast_signed(), &mut status, 0, &mut usage) } < 0 {
         return Err(io::Error::last_os_error());
     }
-    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
-    Ok((ExitStatus::from_raw(status), usage.ru_maxrss.unsigned_abs() * unit))
+    Ok((ExitStatus::from_raw(status), usage.ru_maxrss.unsigned_abs() * 1024))
 }
 
 #[cfg(test)]

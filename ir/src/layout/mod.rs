@@ -149,12 +149,6 @@ impl Aggregate {
 }
 
 impl Union {
-    /// The case of a value whose selector holds this word.
-    pub fn select(&self, selector: i64) -> &Case {
-        let marked = self.cases.iter().find(|case| case.mark == Some(selector));
-        marked.or_else(|| self.cases.iter().find(|case| case.mark.is_none())).unwrap_or(&self.cases[0])
-    }
-
     pub fn case(&self, member: TypeId) -> Option<&Case> {
         self.cases.iter().find(|case| case.ty == member)
     }

@@ -20,7 +20,6 @@ use super::{Place, SiteKind, Vm};
 pub struct Recording {
     /// Evenly spaced in time, while a function was being run.
     pub samples: Vec<Sample>,
-    pub interval: Duration,
     /// Empty unless they were being counted.
     pub allocations: Vec<Allocations>,
 }
@@ -86,7 +85,6 @@ impl Vm<'_> {
         });
         Some(Recording {
             samples: raw.iter().map(|sample| self.explain(sample)).collect(),
-            interval: sampler::INTERVAL * raw.stride(),
             allocations: allocations.collect(),
         })
     }

@@ -29,17 +29,13 @@ pub struct RawSample<'a> {
 pub struct Samples {
     words: Vec<usize>,
     ticks: u64,
+    /// How many ticks each sample stands for.
     stride: u32,
 }
 
 impl Samples {
     pub fn with_capacity(words: usize) -> Self {
         Self { words: Vec::with_capacity(words.max(4 * (HEADER + MAX_DEPTH))), ticks: 0, stride: 1 }
-    }
-
-    /// How many ticks each sample stands for.
-    pub fn stride(&self) -> u32 {
-        self.stride
     }
 
     /// Counts a tick. If it is to be a sample, `walk` gives the addresses to the visitor that it is passed.
@@ -101,8 +97,7 @@ mod tests {
         }
         assert_eq!(samples.words.capacity(), capacity);
         assert!(samples.iter().all(|sample| sample.addresses == [sample.at.as_micros() as usize, 7]));
-        let ticks_in =
-            |state| samples.iter().filter(|sample| sample.state == state).count() * samples.stride() as usize;
+        let ticks_in = |state| samples.iter().filter(|sample| sample.state == state).count() * samples.stride as usize;
         assert!(ticks_in(State::Native).abs_diff(75_000) < 1000 && ticks_in(State::Collecting).abs_diff(25_000) < 1000);
     }
 
