@@ -3,10 +3,9 @@
 //! Every function here is unsafe for one reason: it trusts its slots and addresses, as well-typed bytecode gives them.
 
 use counterpoint_ir::abi::{list, text};
-use counterpoint_ir::ssa::Storage;
 
 use crate::bytecode::{Field, HEADER_SLOTS, Header, Operand, Slot};
-use crate::heap::Heap;
+use crate::object::slot;
 
 #[derive(Clone, Copy)]
 pub struct Frame(pub *mut u64);
@@ -46,54 +45,10 @@ pub fn field<T>(base: u64, offset: u32) -> *mut T {
 }
 
 #[inline(always)]
-pub unsafe fn load(storage: Storage, address: *mut u8) -> i64 {
-    // SAFETY: the address holds a slot with this storage.
-    unsafe {
-        match storage {
-            Storage::U8 => (*address).into(),
-            Storage::I8 => (*address.cast::<i8>()).into(),
-            Storage::U16 => address.cast::<u16>().read_unaligned().into(),
-            Storage::I16 => address.cast::<i16>().read_unaligned().into(),
-            Storage::U32 => address.cast::<u32>().read_unaligned().into(),
-            Storage::I32 => address.cast::<i32>().read_unaligned().into(),
-            Storage::I64 | Storage::F64 | Storage::Ref => address.cast::<i64>().read_unaligned(),
-        }
-    }
-}
-
-#[inline(always)]
-unsafe fn write(storage: Storage, address: *mut u8, value: u64) {
-    // SAFETY: the address holds a slot with this storage.
-    unsafe {
-        if matches!(storage, Storage::I64 | Storage::F64 | Storage::Ref) {
-            address.cast::<u64>().write_unaligned(value);
-        } else if matches!(storage, Storage::U8 | Storage::I8) {
-            *address = value as u8;
-        } else if matches!(storage, Storage::U16 | Storage::I16) {
-            address.cast::<u16>().write_unaligned(value as u16);
-        } else {
-            address.cast::<u32>().write_unaligned(value as u32);
-        }
-    }
-}
-
-/// Writes to an object that may be old.
-#[inline(always)]
-pub unsafe fn store(heap: &Heap, storage: Storage, address: *mut u8, value: u64) {
-    // SAFETY: the address holds a slot with this storage, in the heap.
-    unsafe {
-        write(storage, address, value);
-        if storage == Storage::Ref {
-            heap.remember(address as u64);
-        }
-    }
-}
-
-#[inline(always)]
 pub unsafe fn initialise(object: u64, fields: &[Field], frame: Frame) {
     for &Field { offset, storage, value } in fields {
         // SAFETY: the object was allocated with room for its fields.
-        unsafe { write(storage, field(object, offset), frame.operand(value)) };
+        unsafe { slot::write(storage, field(object, offset), frame.operand(value)) };
     }
 }
 

@@ -12,11 +12,11 @@ use std::mem::MaybeUninit;
 use arithmetic::{float, float_unary, int};
 use counterpoint_ir::builtin::{Builtin, MAX_ARGUMENTS};
 use counterpoint_ir::ssa::{Fault, FuncId, IntOp};
-pub(crate) use memory::load;
 use memory::{Frame, field};
 
 use crate::Failure;
 use crate::bytecode::{Header, Instruction as I, Operand, Slot};
+use crate::object::slot;
 use crate::vm::{Cause, Route, Step, Vm, function_of};
 
 /// Runs from an instruction until the frame returns.
@@ -227,11 +227,11 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 }
                 I::LoadByte { to, base, offset } => frame.set(to, u64::from(*field::<u8>(frame.get(base), offset))),
                 I::Load { storage, to, base, offset } => {
-                    frame.set(to, memory::load(storage, field(frame.get(base), offset)))
+                    frame.set(to, slot::load(storage, field(frame.get(base), offset)))
                 }
                 I::StoreWord { base, offset, a } => field::<i64>(frame.get(base), offset).write_unaligned(word!(a)),
                 I::Store { storage, base, offset, a } => {
-                    memory::store(&vm.runtime.heap, storage, field(frame.get(base), offset), frame.get(a));
+                    slot::store(&vm.runtime.heap, storage, field(frame.get(base), offset), frame.get(a));
                 }
                 I::LoadGlobal { to, global } => frame.set(to, *global),
                 I::StoreGlobal { a, global } => *global = frame.get(a),
@@ -256,19 +256,19 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                     frame.set(to, u64::from(*field::<u8>(item!(list, index, stride), offset)));
                 }
                 I::ItemLoad { storage, to, list, index, stride, offset } => {
-                    frame.set(to, memory::load(storage, field(item!(list, index, stride), offset)));
+                    frame.set(to, slot::load(storage, field(item!(list, index, stride), offset)));
                 }
                 I::ItemStoreWord { list, index, stride, offset, a } => {
                     field::<i64>(item!(list, index, stride), offset).write_unaligned(word!(a));
                 }
                 I::ItemStore { storage, list, index, stride, offset, a } => {
                     let address = field(item!(list, index, stride), offset);
-                    memory::store(&vm.runtime.heap, storage, address, frame.get(a));
+                    slot::store(&vm.runtime.heap, storage, address, frame.get(a));
                 }
                 I::Push { to, list, ref shape } => frame.set(to, push!(list, shape)),
                 I::PushStore { storage, list, a, ref shape } => {
                     let item = push!(list, shape);
-                    memory::store(&vm.runtime.heap, storage, field(item, 0), frame.get(a));
+                    slot::store(&vm.runtime.heap, storage, field(item, 0), frame.get(a));
                 }
                 I::Byte { to, text, index } => {
                     let position = position!(index, memory::text_count(frame.get(text)));

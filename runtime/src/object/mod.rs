@@ -5,6 +5,7 @@
 
 mod bytes;
 mod list;
+pub(crate) mod slot;
 mod statics;
 mod table;
 mod text;

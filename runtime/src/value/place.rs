@@ -4,6 +4,7 @@ use counterpoint_ir::layout::Slot;
 use counterpoint_ir::ssa::Storage;
 
 use crate::heap::Heap;
+use crate::object::slot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
@@ -44,17 +45,7 @@ impl Place {
         let Some(storage) = self.storage else { return base };
         let address = base + u64::from(self.offset);
         // SAFETY: as the caller promises.
-        unsafe {
-            match storage {
-                Storage::U8 => read::<u8>(address).into(),
-                Storage::I8 => read::<i8>(address) as u64,
-                Storage::U16 => read::<u16>(address).into(),
-                Storage::I16 => read::<i16>(address) as u64,
-                Storage::U32 => read::<u32>(address).into(),
-                Storage::I32 => read::<i32>(address) as u64,
-                Storage::I64 | Storage::F64 | Storage::Ref => read(address),
-            }
-        }
+        unsafe { slot::load(storage, address as *mut u8) }.cast_unsigned()
     }
 
     /// Stores with the write barrier.
@@ -65,29 +56,6 @@ impl Place {
     pub unsafe fn store(self, heap: &Heap, base: u64, bits: u64) {
         let address = base + u64::from(self.offset);
         // SAFETY: as the caller promises.
-        unsafe {
-            match self.storage.expect("payloads are only read") {
-                Storage::U8 | Storage::I8 => write(address, bits as u8),
-                Storage::U16 | Storage::I16 => write(address, bits as u16),
-                Storage::U32 | Storage::I32 => write(address, bits as u32),
-                Storage::I64 | Storage::F64 => write(address, bits),
-                Storage::Ref => {
-                    write(address, bits);
-                    heap.remember(address);
-                }
-            }
-        }
+        unsafe { slot::store(heap, self.storage.expect("payloads are only read"), address as *mut u8, bits) };
     }
-}
-
-#[inline(always)]
-unsafe fn read<T>(address: u64) -> T {
-    // SAFETY: the caller has a `T` there.
-    unsafe { (address as *const T).read_unaligned() }
-}
-
-#[inline(always)]
-unsafe fn write<T>(address: u64, value: T) {
-    // SAFETY: the caller has room for a `T` there.
-    unsafe { (address as *mut T).write_unaligned(value) }
 }

@@ -42,7 +42,8 @@ pub use trace::{Frame, Trace};
 
 use crate::bytecode::{Instruction, Linker, Routine};
 use crate::heap::Reservation;
-use crate::{Failure, Outcome, Runtime, interpreter, library};
+use crate::object::slot;
+use crate::{Failure, Outcome, Runtime, library};
 
 /// The most functions, and the most globals, that a program may have.
 const TABLE_CAPACITY: usize = 1 << 22;
@@ -175,7 +176,7 @@ impl<'io> Vm<'io> {
     pub fn read(&self, address: u64, storage: Storage) -> Option<u64> {
         let readable = self.runtime.is_readable(address, storage.size() as usize);
         // SAFETY: just checked.
-        readable.then(|| unsafe { interpreter::load(storage, address as *mut u8) }.cast_unsigned())
+        readable.then(|| unsafe { slot::load(storage, address as *mut u8) }.cast_unsigned())
     }
 
     /// The native entry points, by function; zero for one that has none.
