@@ -3,23 +3,6 @@
 use super::{
     Block, Class, Condition, Definition, Exit, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData, Values,
 };
-use crate::builtin::Builtin;
-
-impl Op {
-    pub fn from_bits(class: Class, bits: u64) -> Self {
-        if class == Class::Float { Self::Float(bits) } else { Self::Word(bits.cast_signed()) }
-    }
-
-    /// Whether its result is an object that did not exist before.
-    pub fn makes_object(&self) -> bool {
-        use Builtin::{ListFilled, ListNew, ListOfConstants, TableNew};
-        matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | ListOfConstants | TableNew))
-    }
-
-    pub fn is_constant(&self) -> bool {
-        matches!(self, Self::Word(_) | Self::Float(_) | Self::Text(_) | Self::Closure(_))
-    }
-}
 
 impl Function {
     /// The operation that defines a value, if it is a constant of any kind.
@@ -106,55 +89,5 @@ impl Function {
         let size =
             |block: Block| self.blocks[block].insts.iter().filter(|&&inst| !self.insts[inst].op.is_constant()).count();
         blocks.into_iter().map(|block| size(block) + 1).sum()
-    }
-}
-
-impl IntOp {
-    /// The result, unless it is a division by zero.
-    #[inline]
-    pub fn evaluate(self, a: i64, b: i64) -> Option<i64> {
-        let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
-        Some(match self {
-            _ if self.divides() && b == 0 => return None,
-            Self::Add => a.wrapping_add(b),
-            Self::Sub => a.wrapping_sub(b),
-            Self::Mul => a.wrapping_mul(b),
-            Self::Div => a.wrapping_div(b),
-            Self::Rem => a.wrapping_rem(b),
-            Self::Mod => match a.wrapping_rem(b) {
-                rest if rest != 0 && (rest < 0) != (b < 0) => rest + b,
-                rest => rest,
-            },
-            Self::UnsignedDiv | Self::NarrowDiv => (unsigned_a / unsigned_b).cast_signed(),
-            Self::UnsignedRem | Self::NarrowRem => (unsigned_a % unsigned_b).cast_signed(),
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::Shl => a << (b & 63),
-            Self::Shr => a >> (b & 63),
-            Self::UnsignedShr => (unsigned_a >> (b & 63)).cast_signed(),
-            Self::Min => a.min(b),
-            Self::Max => a.max(b),
-        })
-    }
-
-    #[inline]
-    pub fn divides(self) -> bool {
-        use IntOp::{Div, Mod, NarrowDiv, NarrowRem, Rem, UnsignedDiv, UnsignedRem};
-        matches!(self, Div | Rem | Mod | UnsignedDiv | UnsignedRem | NarrowDiv | NarrowRem)
-    }
-
-    pub fn commutes(self) -> bool {
-        matches!(self, Self::Add | Self::Mul | Self::And | Self::Or | Self::Xor | Self::Min | Self::Max)
-    }
-}
-
-impl Exit {
-    /// The position of the edge that a branch or switch takes for a word.
-    pub fn edge_for(&self, word: i64) -> usize {
-        match self {
-            Self::Switch(_, edges) => usize::try_from(word).unwrap_or(usize::MAX).min(edges.len() - 1),
-            _ => usize::from(word == 0),
-        }
     }
 }

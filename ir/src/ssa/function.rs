@@ -142,6 +142,14 @@ impl Exit {
         }
     }
 
+    /// The position of the edge that a branch or switch takes for a word.
+    pub fn edge_for(&self, word: i64) -> usize {
+        match self {
+            Self::Switch(_, edges) => usize::try_from(word).unwrap_or(usize::MAX).min(edges.len() - 1),
+            _ => usize::from(word == 0),
+        }
+    }
+
     /// The values that it uses, apart from the arguments of its edges.
     pub fn operands(&self) -> &[Value] {
         match self {

@@ -2,7 +2,7 @@
 
 use counterpoint_frontend::name::Name;
 
-use super::{Access, FuncId, Global, Shape, Storage, VectorOp};
+use super::{Access, Class, FuncId, Global, Shape, Storage, VectorOp};
 use crate::builtin::Builtin;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -83,6 +83,22 @@ pub enum Op {
     Builtin(Builtin),
 }
 
+impl Op {
+    pub fn from_bits(class: Class, bits: u64) -> Self {
+        if class == Class::Float { Self::Float(bits) } else { Self::Word(bits.cast_signed()) }
+    }
+
+    /// Whether its result is an object that did not exist before.
+    pub fn makes_object(&self) -> bool {
+        use Builtin::{ListFilled, ListNew, ListOfConstants, TableNew};
+        matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | ListOfConstants | TableNew))
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Self::Word(_) | Self::Float(_) | Self::Text(_) | Self::Closure(_))
+    }
+}
+
 /// Arithmetic wraps, and shift counts are taken modulo 64. Division of any kind assumes a divisor that is not zero, so it
 /// must not move above its guard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -110,6 +126,46 @@ pub enum IntOp {
     UnsignedShr,
     Min,
     Max,
+}
+
+impl IntOp {
+    /// The result, unless it is a division by zero.
+    #[inline]
+    pub fn evaluate(self, a: i64, b: i64) -> Option<i64> {
+        let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
+        Some(match self {
+            _ if self.divides() && b == 0 => return None,
+            Self::Add => a.wrapping_add(b),
+            Self::Sub => a.wrapping_sub(b),
+            Self::Mul => a.wrapping_mul(b),
+            Self::Div => a.wrapping_div(b),
+            Self::Rem => a.wrapping_rem(b),
+            Self::Mod => match a.wrapping_rem(b) {
+                rest if rest != 0 && (rest < 0) != (b < 0) => rest + b,
+                rest => rest,
+            },
+            Self::UnsignedDiv | Self::NarrowDiv => (unsigned_a / unsigned_b).cast_signed(),
+            Self::UnsignedRem | Self::NarrowRem => (unsigned_a % unsigned_b).cast_signed(),
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Shl => a << (b & 63),
+            Self::Shr => a >> (b & 63),
+            Self::UnsignedShr => (unsigned_a >> (b & 63)).cast_signed(),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        })
+    }
+
+    #[inline]
+    pub fn divides(self) -> bool {
+        use IntOp::{Div, Mod, NarrowDiv, NarrowRem, Rem, UnsignedDiv, UnsignedRem};
+        matches!(self, Div | Rem | Mod | UnsignedDiv | UnsignedRem | NarrowDiv | NarrowRem)
+    }
+
+    pub fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Mul | Self::And | Self::Or | Self::Xor | Self::Min | Self::Max)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
