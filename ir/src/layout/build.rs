@@ -68,14 +68,7 @@ impl Schema {
 
     /// The type that `Object` records for a value of this member: a scalar's whole kind, or else the member itself.
     pub fn dynamic_type(&self, member: TypeId) -> TypeId {
-        match self.types.get(member) {
-            Type::Bool(_) => TypeId::BOOL,
-            Type::Int(_) => TypeId::INT,
-            Type::Float(_) => TypeId::FLOAT,
-            Type::Str(_) => TypeId::STR,
-            Type::Atom(_) => TypeId::SYM,
-            _ => member,
-        }
+        self.types.scalar_kind(member)
     }
 
     /// Lays slots out in memory, widest first so that none needs padding.

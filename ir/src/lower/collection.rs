@@ -19,12 +19,7 @@ pub const COUNTS: Interval = Interval::new(0, abi::MAX_COUNT);
 
 /// The buffer, count and capacity of a list.
 pub fn list_header(shape: Shape) -> [Access; 3] {
-    let field = |offset, storage| Access { region: Region::List(shape), offset, storage };
-    [
-        field(abi::list::BUFFER, Storage::Ref),
-        field(abi::list::COUNT, Storage::I64),
-        field(abi::list::CAPACITY, Storage::I64),
-    ]
+    [Access::list_buffer(shape), Access::list_count(shape), Access::list_capacity(shape)]
 }
 
 impl Body<'_> {

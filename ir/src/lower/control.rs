@@ -4,8 +4,8 @@ use counterpoint_frontend::hir::{Arm, BinaryOp, ExprId, ExprKind, FunctionId, Un
 use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
 
 use super::Body;
+use super::collection::COUNTS;
 use super::value::{Join, Typed};
-use crate::abi;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::ssa::{Block, Condition, Fault, IntOp, LoopData, Op, Value};
@@ -225,7 +225,7 @@ impl Body<'_> {
             |this| this.count(list),
             1,
             |this, position, done| {
-                this.b.ranged(position, Interval::new(0, abi::MAX_COUNT));
+                this.b.ranged(position, COUNTS);
                 let item = this.item(list, position);
                 turn(this, item, position, done);
             },

@@ -189,6 +189,19 @@ pub enum FloatUnaryOp {
     Ceil,
 }
 
+impl FloatUnaryOp {
+    #[inline(always)]
+    pub fn evaluate(self, a: f64) -> f64 {
+        match self {
+            Self::Negate => -a,
+            Self::Abs => a.abs(),
+            Self::Sqrt => a.sqrt(),
+            Self::Floor => a.floor(),
+            Self::Ceil => a.ceil(),
+        }
+    }
+}
+
 /// With a NaN, only `Ne` holds. The unsigned conditions are for words alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {

@@ -1,6 +1,6 @@
 //! The operations that are too rare to have instructions of their own.
 
-use counterpoint_ir::ssa::{FloatOp, FloatUnaryOp, IntOp};
+use counterpoint_ir::ssa::{FloatOp, IntOp};
 
 /// The divisor, if any, has been checked.
 #[inline(always)]
@@ -18,16 +18,5 @@ pub fn float(op: FloatOp, a: f64, b: f64) -> f64 {
         FloatOp::Min | FloatOp::Max if a.is_nan() || b.is_nan() => a + b,
         FloatOp::Min => std::cmp::min_by(a, b, f64::total_cmp),
         FloatOp::Max => std::cmp::max_by(a, b, f64::total_cmp),
-    }
-}
-
-#[inline(always)]
-pub fn float_unary(op: FloatUnaryOp, a: f64) -> f64 {
-    match op {
-        FloatUnaryOp::Negate => -a,
-        FloatUnaryOp::Abs => a.abs(),
-        FloatUnaryOp::Sqrt => a.sqrt(),
-        FloatUnaryOp::Floor => a.floor(),
-        FloatUnaryOp::Ceil => a.ceil(),
     }
 }

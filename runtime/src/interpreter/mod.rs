@@ -9,7 +9,7 @@ mod memory;
 use std::hint::cold_path;
 use std::mem::MaybeUninit;
 
-use arithmetic::{float, float_unary, int};
+use arithmetic::{float, int};
 use counterpoint_ir::builtin::{Builtin, MAX_ARGUMENTS};
 use counterpoint_ir::ssa::{Fault, FuncId, IntOp};
 use memory::{Frame, field};
@@ -206,7 +206,7 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 I::FloatAddK { to, a, k } => frame.set(to, float!(a) + k),
                 I::FloatMulK { to, a, k } => frame.set(to, float!(a) * k),
                 I::FloatDivK { to, a, k } => frame.set(to, float!(a) / k),
-                I::FloatUnary { op, to, a } => frame.set(to, float_unary(op, float!(a))),
+                I::FloatUnary { op, to, a } => frame.set(to, op.evaluate(float!(a))),
                 I::FloatCompare { test, to, a, b } => {
                     frame.set(to, i64::from(test.holds_for_floats(float!(a), float!(b))));
                 }

@@ -17,10 +17,6 @@ use crate::{Failure, Outcome, Runtime};
 const MAX_LINKS: usize = 40;
 
 impl Runtime<'_> {
-    fn longest_text(&self) -> usize {
-        self.heap.limit().min(Text::MAX_BYTES)
-    }
-
     pub(super) fn read_file(&mut self, path: &str) -> Outcome<Text> {
         if path == "/dev/stdin" {
             return self.read_stdin();

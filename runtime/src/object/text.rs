@@ -113,6 +113,12 @@ impl Text {
 }
 
 impl Runtime<'_> {
+    /// The most bytes that a string could have in this heap.
+    #[inline]
+    pub(crate) fn longest_text(&self) -> usize {
+        self.heap.limit().min(Text::MAX_BYTES)
+    }
+
     /// A string with a copy of this text.
     #[inline]
     pub(crate) fn text(&mut self, text: &str) -> Outcome<Text> {

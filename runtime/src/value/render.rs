@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Entries, Key, Style, Value};
-use crate::object::Text;
 use crate::{Failure, Outcome, Runtime};
 
 /// How much of a value an error message shows.
@@ -68,7 +67,7 @@ impl Runtime<'_> {
     /// Keeps a printer from growing without bound, and says whether it takes more.
     #[inline]
     pub(crate) fn relieve(&mut self, printer: &mut Printer) -> Outcome<bool> {
-        let (length, limit) = (printer.text.len(), self.heap.limit().min(Text::MAX_BYTES));
+        let (length, limit) = (printer.text.len(), self.longest_text());
         match printer.sink {
             Sink::Excerpt => return Ok(length <= EXCERPT_BYTES),
             _ if length < PIECE_BYTES => {}

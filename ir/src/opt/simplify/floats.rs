@@ -35,14 +35,7 @@ fn is_power_of_two(number: f64) -> bool {
 }
 
 pub fn unary(function: &Function, op: FloatUnaryOp, a: Value) -> Option<Simpler> {
-    let number = constant_float(function, a)?;
-    float(match op {
-        FloatUnaryOp::Negate => -number,
-        FloatUnaryOp::Abs => number.abs(),
-        FloatUnaryOp::Sqrt => number.sqrt(),
-        FloatUnaryOp::Floor => number.floor(),
-        FloatUnaryOp::Ceil => number.ceil(),
-    })
+    float(op.evaluate(constant_float(function, a)?))
 }
 
 pub fn conversion(function: &Function, inst: Inst) -> Option<Simpler> {
