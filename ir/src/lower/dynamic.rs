@@ -1,91 +1,15 @@
 //! Values that carry their type: the inside of `Object`, and the form in which the library takes any value.
-//!
-//! The library converts such values, and items read through views, by itself. It cannot make code, so the function
-//! adapters that it might need are made here, and the lists that it might make views of are recorded.
 
-use counterpoint_frontend::source::Span;
-use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
-use rustc_hash::FxHashSet;
+use counterpoint_frontend::types::{Collection, Type, TypeId};
 use smallvec::smallvec;
 
+use super::Body;
 use super::helper::Helper;
 use super::value::{Join, Subject, Typed};
-use super::{Body, Job, Lowering};
 use crate::builtin::Builtin;
-use crate::layout::Schema;
-use crate::ssa::{Class, Condition, Module, Region, Value, Values};
-
-/// The types that the library may convert from, and to, with all their parts.
-#[derive(Default)]
-pub struct DynamicTypes {
-    sources: Reach,
-    targets: Reach,
-}
-
-#[derive(Default)]
-struct Reach {
-    seen: FxHashSet<TypeId>,
-    functions: Vec<TypeId>,
-}
-
-impl Reach {
-    /// Adds a type and its parts, and gives those that are new.
-    fn add(&mut self, schema: &Schema, ty: TypeId) -> Vec<TypeId> {
-        let (mut pending, mut added) = (vec![ty], Vec::new());
-        while let Some(ty) = pending.pop() {
-            if !self.seen.insert(ty) {
-                continue;
-            }
-            added.push(ty);
-            match schema.types.get(ty) {
-                Type::Union(members) => pending.extend(members),
-                Type::Tuple(items) => pending.extend(items.iter().map(|item| item.ty)),
-                Type::Record(entries) => pending.extend(entries.iter().map(|(_, entry)| entry.ty)),
-                Type::Collection(collection) => pending.extend([collection.key, collection.value]),
-                Type::Function(_) => self.functions.push(ty),
-                _ => {}
-            }
-        }
-        added
-    }
-}
-
-impl Lowering {
-    pub(super) fn request_adapters(&mut self, schema: &mut Schema, module: &mut Module, span: Span) {
-        for from in self.dynamic.sources.functions.clone() {
-            for to in self.dynamic.targets.functions.clone() {
-                if schema.types.is_subtype(from, to) && !schema.same_representation(from, to) {
-                    let adapter = self.request(module, Job::Helper(Helper::Adapter { from, to }), span);
-                    module.adapters.insert((from, to), adapter);
-                }
-            }
-        }
-    }
-}
+use crate::ssa::{Class, Condition, Region, Value, Values};
 
 impl Body<'_> {
-    pub(super) fn note_view(&mut self, from: TypeId, to: TypeId) {
-        self.shared.dynamic.sources.add(self.schema, from);
-        self.note_target(to);
-        // A key is converted back to be looked up.
-        if let (&Type::Collection(from), &Type::Collection(to)) = (self.kind(from), self.kind(to)) {
-            self.shared.dynamic.sources.add(self.schema, to.key);
-            self.note_target(from.key);
-        }
-    }
-
-    fn note_target(&mut self, ty: TypeId) {
-        for part in self.shared.dynamic.targets.add(self.schema, ty) {
-            if let &Type::Collection(collection) = self.kind(part)
-                && !collection.mutable
-            {
-                let is_list = collection.kind == CollectionKind::List;
-                let list = is_list.then(|| self.schema.held_layout(collection.value).image.shape);
-                self.module.view_targets.insert(list);
-            }
-        }
-    }
-
     /// The type and payload of any value.
     pub(super) fn dynamic(&mut self, subject: &Subject) -> [Value; 2] {
         let slots = self.convert_subject(subject, TypeId::ANYTHING).slots;
@@ -94,7 +18,7 @@ impl Body<'_> {
 
     pub(super) fn dynamic_member(&mut self, member: Typed) -> Values {
         let ty = self.schema.dynamic_type(member.ty);
-        self.shared.dynamic.sources.add(self.schema, ty);
+        self.note_source(ty);
         let member = self.convert_exactly(member, ty);
         smallvec![self.type_word(ty), self.payload(&member)]
     }
