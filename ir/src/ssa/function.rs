@@ -78,8 +78,8 @@ pub struct InstData {
 pub struct ValueData {
     pub class: Class,
     pub definition: Definition,
-    /// What its source type says of a word wherever this definition runs. It is not true of a value that merely flows
-    /// into this one on some path.
+    /// What its source type, or range analysis, says of a word wherever this definition runs. It is not true of a value
+    /// that merely flows into this one on some path.
     pub range: Interval,
 }
 

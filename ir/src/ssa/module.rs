@@ -54,7 +54,8 @@ pub enum Counted {
     Turns(LoopId),
 }
 
-/// One slot of a top-level variable that functions use. It starts as zero, and is a root for the collector.
+/// One slot of a top-level variable, a counter, or the address of a table of constants. It starts as zero, and is a root
+/// for the collector.
 #[derive(Clone, Copy)]
 pub struct GlobalData {
     pub class: Class,

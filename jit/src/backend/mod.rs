@@ -1,6 +1,7 @@
 //! Cranelift itself: its settings, and the code that it has made.
 //!
-//! Compiled functions call one another by the `tail` convention. All keep a frame pointer, so that stacks can be walked.
+//! Compiled functions call one another by the `tail` convention, unless they take thousands of words. All keep a frame
+//! pointer, so that stacks can be walked.
 
 mod memory;
 pub mod services;

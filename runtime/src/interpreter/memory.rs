@@ -1,6 +1,6 @@
 //! The interpreter's access to frames and objects.
 //!
-//! Every function here is unsafe for one reason: it trusts its slots and addresses, as well-typed bytecode gives them.
+//! What is unsafe here is so for one reason: it trusts its slots and addresses, as well-typed bytecode gives them.
 
 use counterpoint_ir::abi::{list, text};
 
