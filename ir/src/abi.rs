@@ -3,14 +3,13 @@
 //! Objects have no header. The collector never moves them, and takes any aligned word that points into an object, on the
 //! stack or in a scanned object, as keeping it alive. Pointers to static data are ignored by it.
 
+pub use counterpoint_frontend::types::MAX_COUNT;
+
 /// No object lies below this address, so smaller values in a reference slot can stand for `null` and the like.
 pub const FIRST_ADDRESS: i64 = 256;
 
 /// Set in a reference to a collection that is seen through a converting view. Only the library looks inside a view.
 pub const VIEW_BIT: i64 = 1;
-
-/// No collection has more entries than this.
-pub const MAX_COUNT: i64 = 1 << 40;
 
 /// A list: a header that points to a buffer of items, each in its memory layout. The buffer belongs to this list alone,
 /// and may be null while the capacity is zero.

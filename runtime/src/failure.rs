@@ -68,6 +68,6 @@ impl Failure {
     /// For what a checked program cannot bring about.
     #[cold]
     pub(crate) fn internal(problem: &str) -> Box<Self> {
-        Self::hinted(Code::Panic, format!("Internal error: {problem}."), "This is a bug in Counterpoint.")
+        Self::hinted(Code::Internal, format!("Internal error: {problem}."), "This is a bug in Counterpoint.")
     }
 }

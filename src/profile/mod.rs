@@ -13,7 +13,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use counterpoint_frontend::source::{FileId, Sources};
@@ -141,10 +141,13 @@ fn cannot_write(path: &Path, error: &io::Error) -> Stop {
     Stop::io(&format!("write {}", path.display()), error)
 }
 
-/// A second Ctrl-C gives up on the report, in case the program is stuck in a built-in.
+/// A second Ctrl-C gives up on the report, in case the program is stuck in a built-in. One that follows at once
+/// does not count: `timeout` signals both a process and its group.
 fn stop_on_ctrl_c(interrupt: Interrupt) -> Result<(), Stop> {
+    let mut first = None;
     let handler = move || {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+        INTERRUPTED.store(true, Ordering::Relaxed);
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(300) {
             std::process::exit(Ending::INTERRUPTED_STATUS.into());
         }
         interrupt.interrupt();

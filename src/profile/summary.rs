@@ -272,6 +272,7 @@ pub fn activity_name(activity: Activity) -> Option<String> {
         Activity::Compiling => "compiler",
         Activity::Builtin(B::Concat) => "template",
         Activity::Builtin(B::TableFind | B::TableFindWord | B::TableFindText | B::ViewFind) => "map lookup",
+        Activity::Builtin(B::View | B::ViewCount | B::ViewItem) => "converting view",
         Activity::Builtin(B::TableAdd) => "map insertion",
         Activity::Builtin(B::TableNext | B::TableKey | B::TableValue) => "map iteration",
         Activity::Builtin(B::Equal | B::Identical | B::TextEqual | B::TextCompare) => "comparison",

@@ -11,6 +11,11 @@ fn run(name: &str, arguments: &[&str], input: &str) -> Outcome {
 }
 
 #[test]
+fn motion_counts_the_pixels_that_moved() {
+    assert_eq!(run("motion.cp", &["1"], "").success(), "at most 212160 of 307200 pixels moved\n");
+}
+
+#[test]
 fn mandelbrot_is_symmetric_about_the_real_axis() {
     let picture = run("mandelbrot.cp", &[], "").success();
     let inside: Vec<_> = picture.lines().map(|row| row.matches('@').count()).collect();

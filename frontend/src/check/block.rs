@@ -29,8 +29,10 @@ impl Context<'_> {
         let start = self.flow.mark();
 
         let mut statements = Vec::with_capacity(block.statements.len());
-        let mut ty = TypeId::VOID;
+        let (mut ty, mut finishes) = (TypeId::VOID, true);
         for (position, statement) in block.statements.iter().enumerate() {
+            // Code that cannot run is checked as if it could, or its early exits would narrow nothing.
+            finishes &= std::mem::replace(&mut self.flow.reachable, true);
             match statement.kind {
                 StmtKind::Expr(value) if top_level.is_some_and(|top| top.show) => statements.push(self.shown(value)),
                 StmtKind::Expr(value) if position + 1 == block.statements.len() && want != Want::Nothing => {
@@ -41,6 +43,7 @@ impl Context<'_> {
                 _ => self.statement(statement, &mut statements),
             }
         }
+        self.flow.reachable &= finishes;
         if !self.flow.reachable {
             ty = TypeId::NEVER;
             if statements.last().is_none_or(|&last| self.ty(last) != TypeId::NEVER) {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::inline::Inliner;
 use super::{Check, InlineObstacle, Remark, RemarkKind};
 use crate::analysis::{Cfg, Dominators, Loops};
+use crate::builtin::Builtin;
 use crate::ssa::{Fault, Function, InstData, Module, Op};
 
 /// The name that lowering gives to the functions that box a value.
@@ -15,6 +16,10 @@ const BOXING_FUNCTION: &str = "box";
 #[derive(Default)]
 pub struct Census {
     seen: FxHashSet<Remark>,
+}
+
+fn is_boxing(function: &Function) -> bool {
+    function.hidden && function.name == BOXING_FUNCTION
 }
 
 fn check(op: &Op) -> Option<Check> {
@@ -62,7 +67,8 @@ impl Census {
                     Op::Call(callee) if let Some(obstacle) = inliner.obstacle(data.origin) => {
                         RemarkKind::NotInlined(Some(callee), obstacle)
                     }
-                    Op::New { .. } if module.functions[place.function].name == BOXING_FUNCTION => RemarkKind::Boxing,
+                    Op::New { .. } if is_boxing(&module.functions[place.function]) => RemarkKind::Boxing,
+                    Op::Builtin(Builtin::Concat) => RemarkKind::Allocation,
                     ref op if op.makes_object() => RemarkKind::Allocation,
                     ref op if let Some(check) = check(op).filter(|_| !has_left_loop()) => {
                         RemarkKind::CheckRemains(check)

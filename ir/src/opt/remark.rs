@@ -76,7 +76,7 @@ impl VectorObstacle {
         match self {
             Self::NotCounted => "it does not count up by one to a fixed bound",
             Self::Branches => "its body branches",
-            Self::Calls => "its body calls or allocates",
+            Self::Calls => "its body calls, appends or allocates",
             Self::Checks => "a check remains in its body",
             Self::NoLists => "it does not go through a list",
             Self::Scattered => "it does not use neighbouring numbers of a list in order",

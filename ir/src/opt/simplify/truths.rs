@@ -20,6 +20,9 @@ fn outcome(function: &Function, condition: Condition, a: Value, b: Value) -> Opt
     if a == b {
         return Some(condition.holds_for_words(0, 0));
     }
+    if let (Some(a), Some(b)) = (function.constant_word(a), function.constant_word(b)) {
+        return Some(condition.holds_for_words(a, b));
+    }
     function.evident_range(a).decide(condition, function.evident_range(b))
 }
 

@@ -39,7 +39,11 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(function: &Function, nest: &Nest, id: Loop, counted: Option<Counted>) -> Result<Self, VectorObstacle> {
-        let [body] = nest.loops[id].blocks[..] else { return Err(VectorObstacle::Branches) };
+        let [body] = nest.loops[id].blocks[..] else {
+            let mut insts = nest.loops[id].blocks.iter().flat_map(|&block| &function.blocks[block].insts);
+            let appends = insts.any(|&inst| matches!(function.insts[inst].op, Op::Grow(_)));
+            return Err(if appends { VectorObstacle::Calls } else { VectorObstacle::Branches });
+        };
         let counted =
             counted.filter(|counted| counted.counter.known_step == Some(1)).ok_or(VectorObstacle::NotCounted)?;
         let mut kinds: FxHashMap<_, _> =
@@ -72,7 +76,9 @@ impl Plan {
         let InstData { op, arguments, .. } = &function.insts[inst];
         let kinds: Vec<Kind> = arguments.iter().map(|&value| self.kind(value)).collect();
         match (op, &kinds[..]) {
-            (Op::Guard(..) | Op::Index | Op::Poll, _) => Err(VectorObstacle::Checks),
+            (Op::Guard(..) | Op::Index, _) => Err(VectorObstacle::Checks),
+            // A vector loop goes once through a list, so it ends soon enough without polling.
+            (Op::Poll, _) => Ok(Kind::Uniform),
             (&Op::StoreGlobal(global), _) => self.overwritten(function, Place::Global(global)),
             (&Op::Store(access @ Access { region: Region::Cell(_), .. }), [Kind::Uniform, _]) => {
                 self.overwritten(function, Place::Slot(access))
