@@ -54,6 +54,7 @@ impl Context<'_> {
                 {
                     splices_list = true;
                 }
+                Type::Never => {}
                 _ => is_valid = self.bad_splice(value, "tuple"),
             }
         }
@@ -63,6 +64,9 @@ impl Context<'_> {
         }
         if !is_valid {
             return self.invalid(span);
+        }
+        if let Some(unfinished) = self.never_built(&parts, span) {
+            return unfinished;
         }
         let entries: Box<[Entry]> = self.sources(&parts).iter().map(|source| source.entry).collect();
         let ty = if splices_list {
@@ -92,7 +96,7 @@ impl Context<'_> {
             }
             let value = self.spliced(&item.value);
             match self.types.get(self.ty(value)) {
-                Type::Record(_) => parts.push(Part::Splice(value)),
+                Type::Record(_) | Type::Never => parts.push(Part::Splice(value)),
                 Type::Tuple(items) if items.is_empty() => parts.push(Part::Splice(value)),
                 Type::Collection(Collection { kind: CollectionKind::Dict, .. })
                     if self.hints_at(&hints, CollectionKind::Dict) =>
@@ -105,6 +109,9 @@ impl Context<'_> {
         }
         if !is_valid {
             return self.invalid(span);
+        }
+        if let Some(unfinished) = self.never_built(&parts, span) {
+            return unfinished;
         }
         let sources = self.sources(&parts);
         let ty = if splices_dict {
@@ -214,6 +221,16 @@ impl Context<'_> {
         let literal = self.emit(ExprKind::Build(parts.into()), ty, span);
         self.marks[literal].flexible = ty != TypeId::ERROR;
         literal
+    }
+
+    /// A literal that splices `never` has no known entries: its parts only run, as far as that one.
+    fn never_built(&mut self, parts: &[Part], span: Span) -> Option<ExprId> {
+        let last =
+            parts.iter().position(|part| matches!(*part, Part::Splice(value) if self.ty(value) == TypeId::NEVER))?;
+        let value =
+            |&(Part::Item(value) | Part::Named(_, value) | Part::Pair(_, value) | Part::Splice(value)): &Part| value;
+        let statements = parts[..=last].iter().map(value).collect();
+        Some(self.emit(ExprKind::Block { functions: Box::default(), statements }, TypeId::NEVER, span))
     }
 
     fn spliced(&mut self, written: &ast::Expr) -> ExprId {

@@ -11,6 +11,7 @@ mod kernels;
 mod loops;
 mod mutations;
 mod narrowing;
+mod nests;
 mod patterns;
 mod places;
 mod scalars;
@@ -108,7 +109,9 @@ pub fn program(seed: u64) -> String {
 impl Generator {
     fn top_level(&mut self) -> String {
         let mut text = String::new();
-        if self.chance(if self.focus == Focus::Numbers { 70 } else { 8 }) {
+        if self.chance(18) {
+            text += &self.nest();
+        } else if self.chance(if self.focus == Focus::Numbers { 70 } else { 8 }) {
             text += &self.kernel();
         } else if self.chance(25) {
             text += &self.scenario();

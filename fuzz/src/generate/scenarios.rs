@@ -29,7 +29,7 @@ impl Generator {
     }
 
     fn view_of_changing_list(&mut self, item: &Ty, wider: &Ty, turns: u32) -> String {
-        let (list, first) = (Ty::list(item.clone(), true), self.value(item, 1));
+        let (list, first) = (Ty::list(item.clone(), true), self.exactly(item, 1));
         self.bind("items", list.clone(), false);
         let (added, change) = self.each_turn(turns, |g| (g.value(item, 2), g.mutation(1).unwrap_or_default()));
         self.bind("view", Ty::list(wider.clone(), false), false);

@@ -105,8 +105,10 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
             let filler = Op::from_bits(class, if position == 0 { number as u64 } else { 0 });
             results.push(function.append(block, filler, &[], class, origin));
         }
-        for &(position, value) in &exit.outputs {
-            results[position] = importer.value(value);
+        // The block to resume at may head an outer loop, whose parameters the loop itself reads as they were.
+        let passed = &function.blocks[block].parameters;
+        for (index, &(position, value)) in exit.outputs.iter().enumerate() {
+            results[position] = passed.get(index).copied().unwrap_or_else(|| importer.value(value));
         }
         function.blocks[block].exit = Exit::Return(results);
         function.blocks[block].header_of = None;

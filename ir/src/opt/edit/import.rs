@@ -30,7 +30,7 @@ impl<'a> Importer<'a> {
         self.blocks[block].expect("the targets of edges are declared")
     }
 
-    /// Copies a block's marks and parameters, but not its code.
+    /// Copies a block's marks and parameters, but not its code. The copies do not yet stand for the parameters.
     pub fn declare(&mut self, target: &mut Function, block: Block, origin: impl Fn(Origin) -> Origin) -> Block {
         let data = &self.source.blocks[block];
         let copy = target.add_block(origin(data.exit_origin));
@@ -39,7 +39,6 @@ impl<'a> Importer<'a> {
         for &value in &data.parameters {
             let parameter = target.add_parameter(copy, self.source.class(value));
             target.values[parameter].range = self.source.values[value].range;
-            self.bind(value, parameter);
         }
         self.blocks[block] = copy.into();
         copy
@@ -49,7 +48,10 @@ impl<'a> Importer<'a> {
     pub fn import(&mut self, target: &mut Function, blocks: &[Block], origin: impl Fn(Origin) -> Origin) {
         let source = self.source;
         for &block in blocks {
-            self.declare(target, block, &origin);
+            let copy = self.declare(target, block, &origin);
+            for (&value, &parameter) in source.blocks[block].parameters.iter().zip(&target.blocks[copy].parameters) {
+                self.bind(value, parameter);
+            }
         }
         for &block in blocks {
             let mut insts = Vec::with_capacity(source.blocks[block].insts.len());
