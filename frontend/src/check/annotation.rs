@@ -56,6 +56,9 @@ impl Term {
 
 impl Context<'_> {
     pub fn annotation(&mut self, written: &ast::Type) -> TypeId {
+        if let TypeKind::Primitive(primitive) = written.kind {
+            return primitive_type(primitive);
+        }
         let term = self.term(written);
         self.evaluate_fully(&term, &[])
     }

@@ -96,7 +96,7 @@ impl Context<'_> {
     pub fn close_mentions(&mut self) {
         let Mentions { variables, functions, instantiations } = std::mem::take(&mut self.mentions);
         let mut mentioners: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
-        for mention in &functions {
+        for mention in functions.iter().filter(|_| !variables.is_empty()) {
             mentioners.entry(mention.of).or_default().push(mention.by);
         }
         let mentioners_of = |function| mentioners.get(&function).into_iter().flatten().copied();

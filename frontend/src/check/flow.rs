@@ -27,7 +27,7 @@ pub(super) struct Fact {
 #[derive(Default)]
 struct Place {
     fact: Option<Fact>,
-    entries: Vec<PlaceId>,
+    entries: SmallVec<[PlaceId; 4]>,
 }
 
 pub(super) struct Flow {

@@ -119,7 +119,10 @@ impl Context<'_> {
         self.program.functions[function].body = self.block_contents(root, Want::Nothing, Some(top_level));
         self.flow.rewind(start);
 
-        let mut names: FxHashMap<_, _> = self.scopes.current().map(|found| (found.name, (found, false))).collect();
+        // Nothing can import the entry file, so only its variables matter.
+        let matters = |found: &Definition| !is_entry || matches!(found.symbol, Symbol::Variable(_));
+        let mut names: FxHashMap<_, _> =
+            self.scopes.current().filter(matters).map(|found| (found.name, (found, false))).collect();
         for name in public_names(root) {
             names.entry(name).and_modify(|(_, public)| *public = true);
         }

@@ -1,7 +1,5 @@
 //! What names mean. Values and types share one namespace.
 
-use rustc_hash::FxHashMap;
-
 use super::alias::AliasId;
 use super::context::Context;
 use crate::diagnostic::{Code, Diagnostic};
@@ -36,8 +34,9 @@ pub(super) struct Definition {
 /// One stack of definitions, in which each links to the one that it shadows.
 #[derive(Default)]
 pub(super) struct Scopes {
-    stack: Vec<(Definition, Option<usize>)>,
-    innermost: FxHashMap<Name, usize>,
+    stack: Vec<(Definition, Option<u32>)>,
+    /// By the index of a name. Names that are near in the source are near here, which a hash table would undo.
+    innermost: Vec<Option<u32>>,
     /// Where the current scope starts.
     floor: usize,
 }
@@ -56,17 +55,14 @@ impl Scopes {
 
     pub fn truncate(&mut self, len: usize) {
         for (definition, shadowed) in self.stack.drain(len..).rev() {
-            match shadowed {
-                Some(position) => self.innermost.insert(definition.name, position),
-                None => self.innermost.remove(&definition.name),
-            };
+            self.innermost[definition.name.index()] = shadowed;
         }
     }
 
     /// The definitions of a name, from the innermost out.
     pub fn definitions(&self, name: Name) -> impl Iterator<Item = Definition> {
-        std::iter::successors(self.innermost.get(&name).copied(), |&position| self.stack[position].1)
-            .map(|position| self.stack[position].0)
+        std::iter::successors(self.position(name), |&position| self.stack[position as usize].1)
+            .map(|position| self.stack[position as usize].0)
     }
 
     pub fn names(&self) -> impl Iterator<Item = Name> {
@@ -78,11 +74,20 @@ impl Scopes {
     }
 
     fn in_current(&self, name: Name) -> Option<Definition> {
-        self.innermost.get(&name).filter(|&&position| position >= self.floor).map(|&position| self.stack[position].0)
+        let position = self.position(name)? as usize;
+        (position >= self.floor).then(|| self.stack[position].0)
+    }
+
+    fn position(&self, name: Name) -> Option<u32> {
+        *self.innermost.get(name.index())?
     }
 
     pub fn push(&mut self, definition: Definition) {
-        let shadowed = self.innermost.insert(definition.name, self.stack.len());
+        let index = definition.name.index();
+        if self.innermost.len() <= index {
+            self.innermost.resize(index + 1, None);
+        }
+        let shadowed = self.innermost[index].replace(self.stack.len() as u32);
         self.stack.push((definition, shadowed));
     }
 }

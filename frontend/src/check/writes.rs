@@ -93,6 +93,9 @@ impl Writes {
     }
 
     fn function(&mut self, function: &Function) {
+        if !function.may_assign {
+            return;
+        }
         let start = self.pending.len();
         function.parameters.iter().for_each(|parameter| self.binding(parameter));
         match &function.body {

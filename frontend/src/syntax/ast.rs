@@ -100,6 +100,8 @@ pub struct Function<'a> {
     pub parameters: &'a [Binding<'a>],
     pub result: Option<&'a Type<'a>>,
     pub body: Body<'a>,
+    /// False if nothing in it, however deep, is an assignment to a variable.
+    pub may_assign: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -127,7 +127,7 @@ impl Printer<'_> {
     fn union(&mut self, members: &[TypeId], context: Context) {
         let (absent, mut present): (Members, Members) =
             members.iter().copied().partition(|&member| member == TypeId::NULL || member == TypeId::VOID);
-        if let Some(&rest) = self.types.ids.get(&Type::Union(present[..].into()))
+        if let Some(rest) = self.types.find(&Type::Union(present[..].into()))
             && !absent.is_empty()
             && self.types.aliases.contains_key(&rest)
         {

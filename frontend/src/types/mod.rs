@@ -12,8 +12,11 @@ mod scalar;
 mod tests;
 mod union;
 
+use std::hash::BuildHasher;
+
 use cranelift_entity::PrimaryMap;
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
 pub use self::int_set::IntSet;
@@ -31,7 +34,8 @@ pub type Members = SmallVec<[TypeId; 4]>;
 #[derive(Clone)]
 pub struct Types {
     slots: PrimaryMap<TypeId, Slot>,
-    ids: FxHashMap<Type, TypeId>,
+    /// Each id is kept with the hash of its type, so that growing the table reads no slot.
+    ids: HashTable<(u32, TypeId)>,
     cycles: recursion::Cycles,
     relations: relation::Memo,
     unions: Recent<[TypeId; 2], TypeId>,
@@ -72,7 +76,7 @@ impl Default for Types {
     fn default() -> Self {
         let mut types = Self {
             slots: PrimaryMap::new(),
-            ids: FxHashMap::default(),
+            ids: HashTable::new(),
             cycles: recursion::Cycles::default(),
             relations: relation::Memo::default(),
             unions: Recent::default(),
@@ -125,16 +129,27 @@ impl Types {
 
     /// The type must be in normal form; [`Types::union`] makes unions so.
     pub fn intern(&mut self, ty: Type) -> TypeId {
-        if let Some(&id) = self.ids.get(&ty) {
+        if let Some(id) = self.find(&ty) {
             return id;
         }
         let own =
             Traits { generic: matches!(ty, Type::Parameter(_)), erroneous: ty == Type::Error, ..Traits::default() };
         let mut traits = ty.parts().into_iter().fold(own, |traits, part| traits.including(self.slots[part].traits));
         traits.depth += u32::from(ty.is_compound());
-        let id = self.slots.push(Slot { ty: ty.clone(), traits });
-        self.ids.insert(ty, id);
+        let id = self.slots.push(Slot { ty, traits });
+        self.make_findable(id);
         id
+    }
+
+    #[inline]
+    fn find(&self, ty: &Type) -> Option<TypeId> {
+        let hash = short_hash(ty);
+        self.ids.find(full_hash(hash), |&(known, id)| known == hash && self.get(id) == ty).map(|&(_, id)| id)
+    }
+
+    fn make_findable(&mut self, id: TypeId) {
+        let hash = short_hash(self.get(id));
+        self.ids.insert_unique(full_hash(hash), (hash, id), |&(hash, _)| full_hash(hash));
     }
 
     /// `never` for the empty set.
@@ -192,6 +207,15 @@ impl Types {
             _ => false,
         }
     }
+}
+
+fn short_hash(ty: &Type) -> u32 {
+    FxBuildHasher.hash_one(ty) as u32
+}
+
+/// The table looks at both ends of a hash.
+fn full_hash(short: u32) -> u64 {
+    u64::from(short) << 32 | u64::from(short)
 }
 
 impl Entry {

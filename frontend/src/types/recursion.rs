@@ -195,9 +195,8 @@ impl Types {
         }
         let group = self.cycles.groups.len();
         for &(id, node) in &fresh {
-            let ty = self.assemble(node);
-            self.slots[id].ty = ty.clone();
-            self.ids.insert(ty, id);
+            self.slots[id].ty = self.assemble(node);
+            self.make_findable(id);
             self.cycles.group_of.insert(id, group);
         }
         self.cycles.groups.push(fresh.iter().map(|&(id, _)| id).collect());

@@ -72,7 +72,7 @@ impl<'a> Parser<'a, '_> {
         let opener = self.token;
         self.bump();
         if self.at_start_of_block() {
-            return Ok(ExprKind::Block(self.boxed(|p| p.rest_of_block(opener, Vec::new()))?));
+            return Ok(ExprKind::Block(self.boxed(|p| p.rest_of_block(opener, smallvec![]))?));
         }
         let leading_comma = self.eat(Kind::Comma);
         if self.eat(Kind::CloseBrace) {
@@ -91,7 +91,7 @@ impl<'a> Parser<'a, '_> {
         }
         let kind = self.expression_statement(first);
         let statement = self.finish_statement(first_at, first.span.start, kind);
-        Ok(ExprKind::Block(self.boxed(|p| p.rest_of_block(opener, vec![statement]))?))
+        Ok(ExprKind::Block(self.boxed(|p| p.rest_of_block(opener, smallvec![statement]))?))
     }
 
     fn map_item(&mut self) -> Parse<MapItem<'a>> {

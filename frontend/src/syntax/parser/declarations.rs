@@ -136,6 +136,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Parameters, result type and body.
     pub(super) fn function(&mut self) -> Parse<Function<'a>> {
+        let assignments = self.assignments;
         let parameters = self.within(Context::default(), Self::parameters)?;
         let mut result = None;
         if self.at(Kind::Colon) || self.at(Kind::Arrow) {
@@ -153,7 +154,7 @@ impl<'a> Parser<'a, '_> {
             }
             _ => Err(p.expected_form("a body", "write `{ … }` or `=> value`")),
         })?;
-        Ok(Function { parameters, result, body })
+        Ok(Function { parameters, result, body, may_assign: self.assignments != assignments })
     }
 
     fn import(&mut self) -> Parse<StmtKind<'a>> {
@@ -190,7 +191,8 @@ impl<'a> Parser<'a, '_> {
         Some(match declares {
             Declares::Type => StmtKind::Type(self.alloc(TypeAlias { public, name, parameters: &[], ty })),
             Declares::Function => {
-                let function = Function { parameters: &[], result: Some(ty), body: Body::Expr(value) };
+                let function =
+                    Function { parameters: &[], result: Some(ty), body: Body::Expr(value), may_assign: false };
                 StmtKind::Function(self.alloc(FunctionDecl { public, name, type_parameters: &[], function }))
             }
             Declares::Variable | Declares::Imports => {

@@ -48,6 +48,7 @@ pub(super) fn parse<'a>(
         block_end: None,
         equal_follows_type: false,
         context: Context::default(),
+        assignments: 0,
         depth: 0,
         deepest: 0,
         too_deep: false,
@@ -96,6 +97,8 @@ struct Parser<'a, 't> {
     block_end: Option<u32>,
     equal_follows_type: bool,
     context: Context,
+    /// How many variables have been the target of an assignment so far.
+    assignments: u32,
     depth: u32,
     /// The depth of the deepest node of the subtree being parsed.
     deepest: u32,

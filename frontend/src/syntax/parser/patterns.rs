@@ -125,10 +125,10 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn leaf(&self, Ident { name, span }: Ident, leaves: Leaves) -> Pattern<'a> {
+    fn leaf(&mut self, Ident { name, span }: Ident, leaves: Leaves) -> Pattern<'a> {
         let kind = match leaves {
             Leaves::Variables { mutable } => PatternKind::Name { name, mutable },
-            Leaves::Places => PatternKind::Place(self.alloc(Expr { kind: ExprKind::Name(name), span })),
+            Leaves::Places => PatternKind::Place(self.target(Expr { kind: ExprKind::Name(name), span })),
         };
         Pattern { kind, span }
     }

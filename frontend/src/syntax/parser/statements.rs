@@ -1,12 +1,12 @@
 //! Blocks, and the statements that neither declare nor loop.
 
 use super::recovery::error;
-use super::{Kind, Parse, Parser, Token};
+use super::{Items, Kind, Parse, Parser, Token};
 use crate::syntax::ast::*;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn file_statements(&mut self) -> &'a [Stmt<'a>] {
-        let mut statements = Vec::new();
+        let mut statements = Items::new();
         loop {
             self.statements(&mut statements);
             if self.at(Kind::End) {
@@ -23,10 +23,10 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn block(&mut self) -> Parse<Block<'a>> {
         let opener = self.token;
         self.expect(Kind::OpenBrace)?;
-        self.nested(|p| p.rest_of_block(opener, Vec::new()))
+        self.nested(|p| p.rest_of_block(opener, Items::new()))
     }
 
-    pub(super) fn rest_of_block(&mut self, opener: Token, mut statements: Vec<Stmt<'a>>) -> Parse<Block<'a>> {
+    pub(super) fn rest_of_block(&mut self, opener: Token, mut statements: Items<Stmt<'a>>) -> Parse<Block<'a>> {
         self.statements(&mut statements);
         if !self.eat(Kind::CloseBrace) {
             self.unclosed(opener, Kind::CloseBrace, false)?;
@@ -36,7 +36,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Block { statements: self.slice(&statements), span: self.span_from(opener.start) })
     }
 
-    fn statements(&mut self, statements: &mut Vec<Stmt<'a>>) {
+    fn statements(&mut self, statements: &mut Items<Stmt<'a>>) {
         while !matches!(self.token.kind, Kind::CloseBrace | Kind::End) {
             if !self.eat(Kind::Semicolon) {
                 statements.push(self.statement());
@@ -128,7 +128,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn place(&mut self, expression: Expr<'a>) -> Parse<&'a Expr<'a>> {
         let problem = match expression.kind {
             ExprKind::Name(_) | ExprKind::Access { mode: AccessMode::Plain, .. } | ExprKind::Error => {
-                return Ok(self.alloc(expression));
+                return Ok(self.target(expression));
             }
             ExprKind::Access { mode, .. } => {
                 error(expression.span, format!("`{}` only reads an entry", mode.symbol())).hint("write to it with `.`")
@@ -140,6 +140,12 @@ impl<'a> Parser<'a, '_> {
             _ => error(expression.span, "only a variable or an entry can be assigned to"),
         };
         Err(self.abandon(problem))
+    }
+
+    /// Moves what an assignment writes to into the arena.
+    pub(super) fn target(&mut self, place: Expr<'a>) -> &'a Expr<'a> {
+        self.assignments += u32::from(matches!(place.kind, ExprKind::Name(_)));
+        self.alloc(place)
     }
 
     fn set(&mut self) -> Parse<StmtKind<'a>> {

@@ -49,8 +49,8 @@ impl World {
                 self.types.intern(tuple)
             }
             _ => {
-                let keys = &self.keys.clone()[[0..1, 1..2, 0..2][self.rng.usize(..3)].clone()];
-                let entries = keys
+                let (keys, chosen) = (self.keys, [0..1, 1..2, 0..2][self.rng.usize(..3)].clone());
+                let entries = keys[chosen]
                     .iter()
                     .map(|&key| (key, Entry { ty: self.ty(depth - 1), optional: self.rng.bool() }))
                     .collect();

@@ -16,12 +16,17 @@ fn float(number: f64) -> Option<Simpler> {
 }
 
 pub fn binary(at: &mut Cursor, op: FloatOp, a: Value, b: Value) -> Option<Simpler> {
-    let right = constant_float(at.function, b)?;
+    let Some(right) = constant_float(at.function, b) else {
+        // On the right, the processor can read a constant straight from memory.
+        let swaps = matches!(op, FloatOp::Add | FloatOp::Mul) && constant_float(at.function, a).is_some();
+        return swaps.then(|| Simpler::op(Op::FloatBinary(op), &[b, a]))?;
+    };
     match (op, constant_float(at.function, a)) {
         (FloatOp::Add, Some(left)) => float(left + right),
         (FloatOp::Sub, Some(left)) => float(left - right),
         (FloatOp::Mul, Some(left)) => float(left * right),
         (FloatOp::Div, Some(left)) => float(left / right),
+        (FloatOp::Mul, None) if right == 2.0 => Simpler::op(Op::FloatBinary(FloatOp::Add), &[a, a]),
         (FloatOp::Div, None) if is_power_of_two(right) && is_power_of_two(right.recip()) => {
             let reciprocal = at.emit(Op::Float(right.recip().to_bits()), &[], Class::Float);
             Simpler::op(Op::FloatBinary(FloatOp::Mul), &[a, reciprocal])

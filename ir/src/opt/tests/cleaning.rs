@@ -94,6 +94,26 @@ fn floats_keep_their_signed_zeros_and_nans() {
 }
 
 #[test]
+fn float_constants_go_to_the_right_and_doubling_is_a_sum() {
+    let before = "function f -> float {
+        b0(x float):
+            double float = fmul 2.0, x
+            more float = fadd 1.5, double
+            rest float = fsub 1.0, more
+            return rest
+        }";
+    assert_snapshot!(after(before, simplify), @"
+    function f -> float {
+    b0(v0 float):
+        v1 float = fadd v0, v0
+        v2 float = fadd v1, 1.5
+        v3 float = fsub 1.0, v2
+        return v3
+    }
+    ");
+}
+
+#[test]
 fn only_calls_that_merely_compute_are_shared() {
     let before = "function f -> word, word {
         b0(x):
