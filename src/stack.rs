@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use counterpoint_runtime::heap::address_space_limit;
+use counterpoint_runtime::vm::panic_message;
 
 /// Only address space: pages are taken as they are touched.
 const STACK_BYTES: usize = 1 << 30;
@@ -11,8 +12,6 @@ const STACK_BYTES: usize = 1 << 30;
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     // Under `ulimit`, most of the address space is left for the heap.
     let size = STACK_BYTES.min(address_space_limit() / 8);
-    catch_unwind(AssertUnwindSafe(|| stacker::maybe_grow(size / 8 * 7, size, work))).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        message.unwrap_or("a panic without a message").to_owned()
-    })
+    catch_unwind(AssertUnwindSafe(|| stacker::maybe_grow(size / 8 * 7, size, work)))
+        .map_err(|panic| panic_message(&*panic))
 }

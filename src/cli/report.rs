@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
+use counterpoint_frontend::diagnostic::cause_of;
 
 use crate::diagnostic::Diagnostic;
 
@@ -36,9 +37,7 @@ pub enum Stop {
 impl Stop {
     /// "cannot `action`: why", without the system's error number.
     pub fn io(action: &str, error: &io::Error) -> Self {
-        let text = error.to_string();
-        let cause = text.split(" (os error").next().unwrap_or(&text);
-        Self::Usage(format!("cannot {action}: {}", cause.to_lowercase()))
+        Self::Usage(format!("cannot {action}: {}", cause_of(error)))
     }
 
     pub fn report(self) -> Status {

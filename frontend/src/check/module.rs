@@ -9,7 +9,7 @@ use super::function::Frame;
 use super::scope::{Definition, Symbol};
 use super::writes::Writes;
 use super::{Checked, Loader, suggest};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, cause_of};
 use crate::hir::{FunctionId, FunctionKind};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::Name;
@@ -166,9 +166,7 @@ impl Context<'_> {
             return Err(error(format!("imports nest more than {MAX_IMPORT_DEPTH} deep")).into());
         }
         let bytes = (imports.load)(path).map_err(|cause| {
-            let cause = cause.to_string().to_lowercase();
-            let error =
-                error(format!("cannot read `{shown}`: {}", cause.split(" (os error").next().unwrap_or_default()));
+            let error = error(format!("cannot read `{shown}`: {}", cause_of(&cause)));
             error.hint("a path is relative to the importing file, and ends in its `.cp` or `.cpl`")
         })?;
         let file = self.sources.add_bytes(shown, bytes)?;

@@ -94,3 +94,13 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 }
+
+/// What the system says went wrong, without its error number.
+pub fn cause_of(error: &std::io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_lowercase();
+    }
+    text
+}

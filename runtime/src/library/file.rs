@@ -5,11 +5,10 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
-use counterpoint_frontend::diagnostic::Code;
+use counterpoint_frontend::diagnostic::{Code, cause_of};
 use counterpoint_frontend::source::decode;
 
 use crate::object::Text;
-use crate::stream::cause_of;
 use crate::value::Sink;
 use crate::{Failure, Outcome, Runtime};
 

@@ -2,10 +2,10 @@
 
 use std::io::Read;
 
-use counterpoint_frontend::diagnostic::Code;
+use counterpoint_frontend::diagnostic::{Code, cause_of};
 use counterpoint_frontend::source::{DecodeCause, DecodeError, decode_partly};
 
-use super::{Output, cause_of, persist};
+use super::{Output, persist};
 use crate::{Failure, Outcome};
 
 const PIECE_SIZE: usize = 64 << 10;

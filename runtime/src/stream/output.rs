@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use counterpoint_frontend::diagnostic::Code;
+use counterpoint_frontend::diagnostic::{Code, cause_of};
 
-use super::{cause_of, persist};
+use super::persist;
 use crate::{Failure, Outcome};
 
 const BUFFER_SIZE: usize = 32 << 10;

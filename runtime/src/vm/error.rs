@@ -39,11 +39,11 @@ impl Cause {
     pub fn unreachable() -> Box<Self> {
         Box::new(Self::Internal("reached code that the compiler took to be unreachable".to_owned()))
     }
+}
 
-    pub fn of_panic(payload: &(dyn Any + Send)) -> Self {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Self::Internal(text.unwrap_or("a panic without a message").to_owned())
-    }
+pub fn panic_message(payload: &(dyn Any + Send)) -> String {
+    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    text.unwrap_or("a panic without a message").to_owned()
 }
 
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Vm<'_> {
         let cause = match catch_unwind(AssertUnwindSafe(|| work(self))) {
             Ok(Ok(value)) => return value,
             Ok(Err(cause)) => cause,
-            Err(payload) => Box::new(Cause::of_panic(&*payload)),
+            Err(payload) => Box::new(Cause::Internal(panic_message(&*payload))),
         };
         let landing = self.record(cause);
         self.control.activation.set(0);

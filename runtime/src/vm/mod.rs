@@ -33,7 +33,7 @@ pub use code_map::{NativeCode, Place, Site, SiteKind};
 pub use control::{Control, Interrupt};
 use error::Catcher;
 pub(crate) use error::function_of;
-pub use error::{Cause, Raised, Step};
+pub use error::{Cause, Raised, Step, panic_message};
 use limits::Stacks;
 use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
