@@ -68,7 +68,10 @@ impl Generator {
 
     fn kernel_loop(&mut self, kernel: &mut Kernel) -> String {
         let (mut before, mut index) = (String::new(), "i");
+        let neighbour = self.chance(15).then(|| self.pick(&["i - 1", "i - 1", "i + 1", "i - 2"]));
         let header = match self.below(if kernel.is_plain { 8 } else { 16 }) {
+            _ if neighbour == Some("i + 1") => "for i from target.count - 2 to -1 by -1 do {".into(),
+            _ if neighbour.is_some() => format!("for i from {} to target.count do {{", self.pick(&[0, 1, 1, 2])),
             0..=3 => "for i from 0 to source.count do {".into(),
             4 => "for i from 0 to target.count do {".into(),
             5 => format!("for i from {} to source.count - {} do {{", self.small(), self.small()),
@@ -111,8 +114,24 @@ impl Generator {
         if !index.is_empty() && !kernel.is_plain && self.chance(40) {
             kernel.operands = ["i", "i", "k", "total", "(int (source?.[i] || 0))"].map(String::from).into();
         }
-        let body = self.several(1..=2, |g| g.kernel_statement(kernel, index)).concat();
+        let mut body = self.several(1..=2, |g| g.kernel_statement(kernel, index)).concat();
+        if let Some(neighbour) = neighbour {
+            let step = self.recurrence(kernel, &read("target", &kernel.target, neighbour));
+            body = self.pick(&[step.clone(), step.clone() + &body, body + &step]);
+        }
         format!("{{\n{before}{header}\n{body}{closing}}}\n")
+    }
+
+    /// Stores an item that depends on an earlier one.
+    fn recurrence(&mut self, kernel: &Kernel, earlier: &str) -> String {
+        let [a, b] = [(); 2].map(|()| self.kernel_value(kernel, 1));
+        let [inner, outer] = [(); 2].map(|()| self.pick(&["min", "max"]));
+        let value = self.pick(&[format!("{outer}.({inner}.({a}, {earlier} + 1), {b})"), format!("({earlier} + {a})")]);
+        let stored = match kernel.target {
+            Ty::Int(low, high) => self.confine(&value, low, high),
+            _ => format!("float {value}"),
+        };
+        format!("target.[i] = {stored};\n")
     }
 
     fn kernel_index(&mut self) -> String {

@@ -3,6 +3,7 @@
 //! No pass may change what a program prints, which error it ends in, or where that is reported. The range that a value
 //! is marked with holds only where its definition runs, so a pass that runs it anywhere else must drop the mark.
 
+mod carry;
 mod census;
 mod counted;
 mod edit;

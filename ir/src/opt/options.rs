@@ -30,6 +30,7 @@ passes! {
     Hoist "hoist",
     Rotate "rotate",
     Version "version",
+    Carry "carry",
     Vectorise "vectorise",
     Unroll "unroll",
 }

@@ -5,8 +5,8 @@ use super::edit::compact;
 use super::inline::Inliner;
 use super::simplify::Sharing;
 use super::{
-    Context, NoSnapshot, Options, Pass, Remark, Snapshot, escape, expand, forward, hoist, ranges, rotate, select,
-    simplify, switch, thread, tidy, unroll, vectorise, version,
+    Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, rotate,
+    select, simplify, switch, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -156,6 +156,7 @@ impl<'a> Pipeline<'a> {
         }
         self.run(Pass::Ranges, |function, _| ranges::run(function));
         self.simplify();
+        self.run_if_useful(Pass::Carry, carry::run);
         self.run(Pass::Vectorise, vectorise::run);
     }
 }

@@ -4,6 +4,21 @@ use super::{
     Block, Class, Condition, Definition, Exit, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData, Values,
 };
 
+/// The address of an item as a buffer and an index, which is perhaps a word, plus a constant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ItemPosition {
+    pub buffer: Value,
+    pub word: Option<Value>,
+    pub gap: i64,
+}
+
+impl ItemPosition {
+    /// How many items further on another is, if that is always the same.
+    pub fn distance_to(self, other: Self) -> Option<i64> {
+        ((self.buffer, self.word) == (other.buffer, other.word)).then(|| other.gap.wrapping_sub(self.gap))
+    }
+}
+
 impl Function {
     /// The operation that defines a value, if it is a constant of any kind.
     pub fn constant(&self, value: Value) -> Option<&Op> {
@@ -72,6 +87,17 @@ impl Function {
     /// A word as another plus a constant, which may be zero.
     pub fn split_sum(&self, value: Value) -> (Value, i64) {
         self.with_constant(IntOp::Add, value).unwrap_or((value, 0))
+    }
+
+    pub fn item_position(&self, address: Value) -> ItemPosition {
+        let Some(InstData { op: Op::Offset { stride: 1.. }, arguments, .. }) = self.definition(address) else {
+            return ItemPosition { buffer: address, word: None, gap: 0 };
+        };
+        let (buffer, (word, gap)) = (arguments[0], self.split_sum(arguments[1]));
+        match self.constant_word(arguments[1]) {
+            Some(gap) => ItemPosition { buffer, word: None, gap },
+            None => ItemPosition { buffer, word: Some(word), gap },
+        }
     }
 
     /// The comparison that defines a value, if it is one of words.

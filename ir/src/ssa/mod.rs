@@ -17,6 +17,7 @@ mod module;
 mod op;
 mod vector;
 
+pub use edit::ItemPosition;
 pub use function::{
     Block, BlockData, Class, Definition, Edge, Exit, Function, Inst, InstData, Origin, OriginData, Signature, Value,
     ValueData, Values,

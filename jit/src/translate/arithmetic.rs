@@ -3,7 +3,7 @@
 use counterpoint_ir::interval::Interval;
 use counterpoint_ir::ssa::{Class, Condition, FloatOp, FloatUnaryOp, IntOp, Op, Value};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 
 use super::Translator;
@@ -29,25 +29,11 @@ impl Translator<'_, '_, '_> {
     }
 
     pub(super) fn int(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
-        let (a, b, right_range) = (self.value(left), self.value(right), self.range(right));
-        let may_overflow = right_range.contains(-1) && self.range(left).contains(i64::MIN);
-        let ins = self.builder.ins();
-        match op {
-            IntOp::Div if may_overflow => self.wrapping_division(a, b),
-            IntOp::Div => ins.sdiv(a, b),
-            // Cranelift defines `MIN rem -1` as zero.
-            IntOp::Rem => ins.srem(a, b),
-            IntOp::Mod => self.modulo(a, b, right_range),
-            IntOp::UnsignedDiv => ins.udiv(a, b),
-            IntOp::UnsignedRem => ins.urem(a, b),
-            IntOp::NarrowDiv | IntOp::NarrowRem => {
-                let (a, b) = (ins.ireduce(I32, a), self.builder.ins().ireduce(I32, b));
-                let ins = self.builder.ins();
-                let narrow = if op == IntOp::NarrowDiv { ins.udiv(a, b) } else { ins.urem(a, b) };
-                self.builder.ins().uextend(I64, narrow)
-            }
-            _ => self.plain_int(op, a, b),
+        if op.divides() {
+            return self.division(op, left, right);
         }
+        let (a, b) = (self.value(left), self.value(right));
+        self.plain_int(op, a, b)
     }
 
     /// Any operation but a division, on words or vectors.
@@ -67,34 +53,6 @@ impl Translator<'_, '_, '_> {
             IntOp::Max => ins.smax(a, b),
             _ => unreachable!("a division is not plain"),
         }
-    }
-
-    /// The processor traps on `MIN / -1`, so dividing by -1 is negation instead.
-    fn wrapping_division(&mut self, a: ir::Value, b: ir::Value) -> ir::Value {
-        let (negate, divide, done) = (self.cold_block(), self.new_block(), self.new_block());
-        let is_minus_one = self.builder.ins().icmp_imm_s(IntCC::Equal, b, -1);
-        self.builder.ins().brif(is_minus_one, negate, &[], divide, &[]);
-        for block in [negate, divide] {
-            self.builder.switch_to_block(block);
-            let quotient = if block == negate { self.builder.ins().ineg(a) } else { self.builder.ins().sdiv(a, b) };
-            self.builder.ins().jump(done, &[quotient.into()]);
-        }
-        let quotient = self.builder.append_block_param(done, I64);
-        self.builder.switch_to_block(done);
-        quotient
-    }
-
-    /// The remainder, plus the divisor if their signs differ.
-    fn modulo(&mut self, a: ir::Value, b: ir::Value, divisor: Interval) -> ir::Value {
-        let remainder = self.builder.ins().srem(a, b);
-        let mut opposed = remainder;
-        if divisor.low < 0 {
-            let signs = self.builder.ins().bxor(remainder, b);
-            opposed = self.builder.ins().select(remainder, signs, remainder);
-        }
-        let mask = self.builder.ins().sshr_imm_u(opposed, 63);
-        let correction = self.builder.ins().band(mask, b);
-        self.builder.ins().iadd(remainder, correction)
     }
 
     pub(super) fn float(&mut self, op: FloatOp, a: ir::Value, b: ir::Value) -> ir::Value {

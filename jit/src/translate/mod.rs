@@ -6,6 +6,7 @@
 mod arithmetic;
 mod calls;
 mod checks;
+mod division;
 mod memory;
 mod vectors;
 

@@ -92,20 +92,6 @@ pub fn are_distinct(function: &Function, a: Value, b: Value) -> bool {
     if let (Some(a), Some(b)) = (function.constant_word(a), function.constant_word(b)) {
         return a != b;
     }
-    let ((first, first_at, first_gap), (second, second_at, second_gap)) =
-        (position(function, a), position(function, b));
-    let neighbours = first == second && first_at == second_at && first_gap != second_gap;
+    let neighbours = function.item_position(a).distance_to(function.item_position(b)).is_some_and(|items| items != 0);
     neighbours || a != b && (is_new(a) && (is_new(b) || is_old(b)) || is_new(b) && is_old(a))
-}
-
-/// An item's address as a buffer, and a position in it that is perhaps a word plus a constant.
-fn position(function: &Function, address: Value) -> (Value, Option<Value>, i64) {
-    let Some(InstData { op: Op::Offset { stride: 1.. }, arguments, .. }) = function.definition(address) else {
-        return (address, None, 0);
-    };
-    let (word, gap) = function.split_sum(arguments[1]);
-    match function.constant_word(arguments[1]) {
-        Some(constant) => (arguments[0], None, constant),
-        None => (arguments[0], Some(word), gap),
-    }
 }

@@ -4,7 +4,7 @@ use cranelift_entity::EntityRef;
 use insta::assert_snapshot;
 
 use super::{after, simplify};
-use crate::opt::{extract_loop, hoist, rotate, unroll, version};
+use crate::opt::{carry, extract_loop, hoist, rotate, unroll, version};
 use crate::ssa::Block;
 
 const SUM: &str = "function f -> word, word {
@@ -190,4 +190,44 @@ fn a_few_turns_are_written_out() {
         return 1
     }
     ");
+}
+
+/// Fills a row of a table from left to right, and then does `more`.
+fn filled_row(more: &str) -> String {
+    let before = format!(
+        "function f {{
+        b0(row, above, n):
+            jump b1(1)
+        b1(i):
+            previous = add i, -1
+            left_at = offset 8 row, previous
+            left = load item<0:8>+0:i64 left_at
+            up_at = offset 8 above, i
+            up = load item<0:8>+0:i64 up_at
+            cheaper = min left, up
+            best = min cheaper, n
+            at = offset 8 row, i
+            store item<0:8>+0:i64 at, best
+            {more}
+            next = add i, 1
+            again = lt next, n
+            branch again, b1(next), b2
+        b2:
+            return
+        }}"
+    );
+    after(&before, |function, context| {
+        simplify(function, context);
+        carry::run(function, context);
+    })
+}
+
+#[test]
+fn an_item_goes_from_turn_to_turn_in_a_register_and_is_used_last() {
+    assert_snapshot!(filled_row(""), @"");
+}
+
+#[test]
+fn an_item_that_another_store_may_change_is_loaded_again() {
+    assert!(filled_row("store item<0:8>+0:i64 up_at, 0").contains("b1(v3):"));
 }

@@ -107,11 +107,13 @@ fn bytes_take_sixteen_lanes_unless_the_lists_overlap() {
 #[test]
 fn what_cannot_be_reordered_is_left_and_explained() {
     let load = |storage, class| format!("at = offset 8 a, i\n x {class} = load item<0:8>+0:{storage} at\n");
+    const OVERLAPPING: &str = "to = offset 8 a, next\n store item<0:8>+0:i64 to, x\n result = add total, x";
     let cases = [
         ("float", load("f64", "float") + "result float = fadd total, x", VectorObstacle::FloatOrder),
         ("word", load("i64", "") + "more = mul total, 31\n result = add more, x", VectorObstacle::Dependence),
         ("word", load("i64", "") + "guard ne void x, 0\n result = add total, x", VectorObstacle::Checks),
         ("word", load("i64", "") + "result = load item<0:8>+0:i64 x", VectorObstacle::Scattered),
+        ("word", load("i64", "") + OVERLAPPING, VectorObstacle::Dependence),
         ("word", "result = xor total, i".to_owned(), VectorObstacle::NoLists),
     ];
     for (class, body, obstacle) in cases {

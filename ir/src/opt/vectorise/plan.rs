@@ -60,7 +60,18 @@ impl Plan {
             plan.accesses.iter().filter(|(inst, _)| plan.kind(function.insts[*inst].arguments[0]) != Kind::Uniform);
         let narrowest = streams.map(|(_, access)| access.storage.size()).min().ok_or(VectorObstacle::NoLists)?;
         plan.lanes = MIN_LANES.max(VECTOR_BYTES / narrowest);
-        Ok(plan)
+        if plan.always_overlaps(function) { Err(VectorObstacle::Dependence) } else { Ok(plan) }
+    }
+
+    /// Whether a store is sure to be to an item that another of the turns made with it uses.
+    fn always_overlaps(&self, function: &Function) -> bool {
+        let position = |inst: Inst| function.item_position(function.insts[inst].arguments[0]);
+        let mut stores = self.accesses.iter().filter(|&&(inst, _)| matches!(function.insts[inst].op, Op::Store(_)));
+        stores.any(|&(store, _)| {
+            let mut distances =
+                self.accesses.iter().filter_map(|&(other, _)| position(store).distance_to(position(other)));
+            distances.any(|items| (1..self.lanes.into()).contains(&items.unsigned_abs()))
+        })
     }
 
     pub fn kind(&self, value: Value) -> Kind {

@@ -1,0 +1,166 @@
+//! Quotients and remainders. The divisor is never zero, since a guard comes first.
+
+use counterpoint_ir::interval::Interval;
+use counterpoint_ir::ssa::{IntOp, Storage, Value};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::Translator;
+
+/// Divides by multiplying and shifting. The smaller the dividends are known to be, the less work that takes.
+#[derive(Clone, Copy, Debug)]
+struct Reciprocal {
+    factor: u64,
+    /// From 64 on, the high word of the product is needed.
+    shift: u32,
+}
+
+impl Reciprocal {
+    /// For a divisor of two or more, and dividends from zero to `largest`.
+    fn new(divisor: i64, largest: i64) -> Self {
+        let (divisor, largest) = (divisor as u128, largest as u128);
+        let factor = |shift: u32| (1u128 << shift).div_ceil(divisor);
+        // Rounding the factor up must add less than one to a dividend.
+        let is_exact = |&shift: &u32| (factor(shift) * divisor - (1 << shift)) * largest < 1 << shift;
+        let mut shift = (0..126).find(is_exact).unwrap_or(126);
+        if factor(shift) * largest > u64::MAX.into() {
+            shift = shift.max(64);
+        }
+        Self { factor: factor(shift) as u64, shift }
+    }
+}
+
+fn is_quotient(op: IntOp) -> bool {
+    matches!(op, IntOp::Div | IntOp::UnsignedDiv | IntOp::NarrowDiv)
+}
+
+impl Translator<'_, '_, '_> {
+    pub(super) fn division(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
+        let (a, b, dividend, divisor) = (self.value(left), self.value(right), self.range(left), self.range(right));
+        let is_narrow = matches!(op, IntOp::NarrowDiv | IntOp::NarrowRem);
+        let dividend = dividend.meet(Storage::U32.range()).filter(|_| is_narrow).unwrap_or(dividend);
+        match divisor.as_single() {
+            Some(divisor @ 2..) if dividend.low >= 0 => {
+                let quotient = self.quotient(a, Reciprocal::new(divisor, dividend.high));
+                if is_quotient(op) { quotient } else { self.rest(a, quotient, b) }
+            }
+            Some(divisor @ 2..) if op == IntOp::Mod => {
+                // Flipping the bits of a negative dividend, and then of its quotient, rounds down.
+                let sign = self.builder.ins().sshr_imm_u(a, 63);
+                let natural = self.builder.ins().bxor(a, sign);
+                let quotient = self.quotient(natural, Reciprocal::new(divisor, dividend.high.max(!dividend.low)));
+                let quotient = self.builder.ins().bxor(quotient, sign);
+                self.rest(a, quotient, b)
+            }
+            _ if is_narrow => self.narrow_division(op, a, b),
+            Some(_) => self.wide_division(op, a, b, dividend, divisor),
+            None => {
+                // Most operands turn out to be small and positive, and the processor divides those faster.
+                let both = self.builder.ins().bor(a, b);
+                let is_wide = self.builder.ins().ushr_imm_u(both, 32);
+                self.either(
+                    is_wide,
+                    |this| this.wide_division(op, a, b, dividend, divisor),
+                    |this| this.narrow_division(op, a, b),
+                )
+            }
+        }
+    }
+
+    fn quotient(&mut self, dividend: ir::Value, Reciprocal { factor, shift }: Reciprocal) -> ir::Value {
+        let factor = self.word(factor);
+        let ins = self.builder.ins();
+        let product = if shift < 64 { ins.imul(dividend, factor) } else { ins.umulhi(dividend, factor) };
+        self.builder.ins().ushr_imm_u(product, i64::from(shift % 64))
+    }
+
+    fn rest(&mut self, dividend: ir::Value, quotient: ir::Value, divisor: ir::Value) -> ir::Value {
+        let whole = self.builder.ins().imul(quotient, divisor);
+        self.builder.ins().isub(dividend, whole)
+    }
+
+    fn narrow_division(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
+        let [a, b] = [a, b].map(|word| self.builder.ins().ireduce(I32, word));
+        let ins = self.builder.ins();
+        let narrow = if is_quotient(op) { ins.udiv(a, b) } else { ins.urem(a, b) };
+        self.builder.ins().uextend(I64, narrow)
+    }
+
+    fn wide_division(&mut self, op: IntOp, a: ir::Value, b: ir::Value, left: Interval, right: Interval) -> ir::Value {
+        let ins = self.builder.ins();
+        match op {
+            // The processor traps on `MIN / -1`. Cranelift defines the remainder as zero.
+            IntOp::Div if right.contains(-1) && left.contains(i64::MIN) => {
+                let negates = ins.icmp_imm_s(IntCC::Equal, b, -1);
+                self.either(negates, |this| this.builder.ins().ineg(a), |this| this.builder.ins().sdiv(a, b))
+            }
+            IntOp::Div => ins.sdiv(a, b),
+            IntOp::Rem => ins.srem(a, b),
+            IntOp::Mod => self.modulo(a, b, right),
+            _ if is_quotient(op) => ins.udiv(a, b),
+            _ => ins.urem(a, b),
+        }
+    }
+
+    /// The remainder, plus the divisor if their signs differ.
+    fn modulo(&mut self, a: ir::Value, b: ir::Value, divisor: Interval) -> ir::Value {
+        let remainder = self.builder.ins().srem(a, b);
+        let mut opposed = remainder;
+        if divisor.low < 0 {
+            let signs = self.builder.ins().bxor(remainder, b);
+            opposed = self.builder.ins().select(remainder, signs, remainder);
+        }
+        let mask = self.builder.ins().sshr_imm_u(opposed, 63);
+        let correction = self.builder.ins().band(mask, b);
+        self.builder.ins().iadd(remainder, correction)
+    }
+
+    /// The word that `rare` gives if the truth value is not zero, or else the one that `usual` gives.
+    fn either(
+        &mut self,
+        truth: ir::Value,
+        rare: impl FnOnce(&mut Self) -> ir::Value,
+        usual: impl FnOnce(&mut Self) -> ir::Value,
+    ) -> ir::Value {
+        let (yes, no, done) = (self.cold_block(), self.new_block(), self.new_block());
+        self.builder.ins().brif(truth, yes, &[], no, &[]);
+        let was_cold = std::mem::replace(&mut self.cold, true);
+        self.arm(yes, rare, done);
+        self.cold = was_cold;
+        self.arm(no, usual, done);
+        let word = self.builder.append_block_param(done, I64);
+        self.builder.switch_to_block(done);
+        word
+    }
+
+    fn arm(&mut self, block: ir::Block, compute: impl FnOnce(&mut Self) -> ir::Value, done: ir::Block) {
+        self.builder.switch_to_block(block);
+        let word = compute(self);
+        self.builder.ins().jump(done, &[word.into()]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reciprocal_is_exact_up_to_the_largest_dividend() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut word = move || match random.u8(..3) {
+            0 => (i64::MAX >> random.u32(..63)).saturating_add(random.i64(-1..3)),
+            _ => random.i64(0..) >> random.u32(..63),
+        };
+        for _ in 0..20_000 {
+            let (divisor, largest) = (word().max(2), word());
+            let Reciprocal { factor, shift } = Reciprocal::new(divisor, largest);
+            let last_multiple = largest - largest % divisor;
+            for dividend in [0, largest, last_multiple, (last_multiple - 1).max(0), word().min(largest)] {
+                let product = dividend as u128 * u128::from(factor);
+                let product = if shift < 64 { product as u64 } else { (product >> 64) as u64 };
+                assert_eq!((product >> (shift % 64)) as i64, dividend / divisor, "{dividend} / {divisor}");
+            }
+        }
+    }
+}
