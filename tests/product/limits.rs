@@ -147,6 +147,12 @@ fn a_long_literal_is_not_nesting() {
 }
 
 #[test]
+fn a_long_map_literal_is_not_nesting() {
+    let pairs = joined(20_000, ", ", |n| format!("'key {n}' -> {n}"));
+    prints(&format!("let map = {{{pairs}}}; print.(map.count + map.['key 777']);"), "20777");
+}
+
+#[test]
 fn a_long_sum_is_not_nesting() {
     prints(&format!("let n = args.count + 3; print.({});", joined(10_000, " + ", |_| "n".to_owned())), "30000");
     prints(&format!("print.({});", joined(10_000, " + ", |n| n.to_string())), "49995000");

@@ -30,7 +30,8 @@ pub fn defining_blocks(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, Bl
     homes
 }
 
-/// Takes time in proportion to the size of the answer, by walking back from each use to the definition.
+/// Takes time in proportion to the size of the answer, by walking back from each use to the definition. Constants are
+/// left out: they take no room, and there may be as many as there are blocks.
 pub struct Liveness {
     live_in: SecondaryMap<Block, Vec<Value>>,
 }
@@ -41,7 +42,7 @@ impl Liveness {
         let mut uses = Vec::new();
         for &block in cfg.order() {
             for_each_use(function, block, |value| {
-                if homes[value] != block {
+                if homes[value] != block && function.constant(value).is_none() {
                     uses.push((value, block));
                 }
             });

@@ -89,8 +89,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
     for edge in loops.exits(id, base) {
         let resume = edge.of(base).target;
         if !std::mem::replace(&mut seen[resume], true) {
-            let live =
-                liveness.live_in(resume).iter().filter(|&&value| is_inside(value) && base.constant(value).is_none());
+            let live = liveness.live_in(resume).iter().filter(|&&value| is_inside(value));
             let values = base.blocks[resume].parameters.iter().chain(live).copied();
             exits.push(LoopExit { resume, outputs: assign_results(&mut function.results, base, values) });
             returns.push(importer.declare(&mut function, resume, |origin| origin));
