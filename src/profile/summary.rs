@@ -79,6 +79,10 @@ impl Evidence<'_, '_> {
     fn loop_call(&self, subject: Subject) -> Option<String> {
         let Subject::Loop(span) = subject else { return None };
         let call = self.sources.snippet(span).strip_suffix(')')?;
+        // A `do` loop may end in a call too.
+        if call.split(|character: char| character.is_whitespace() || character == '{').next() == Some("do") {
+            return None;
+        }
         let mut depth = 1;
         let arguments = call.rfind(|character| {
             depth += i32::from(character == ')') - i32::from(character == '(');

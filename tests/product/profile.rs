@@ -55,6 +55,7 @@ fn time_is_credited_to_the_loop_that_took_it_in_every_tier() {
         let report = report(THREE_LOOPS, flags);
         let share = |line| on_line(&report, "loops", line)["share"].as_f64().unwrap();
         let all = share(5) + share(6) + share(7);
+        assert!(all > 0.85, "{report:#}");
         // Wide enough for a busy machine, which takes few samples.
         for (line, expected) in [(5, 0.6), (6, 0.3), (7, 0.1)] {
             assert!((share(line) / all - expected).abs() < 0.14, "{report:#}");
@@ -133,6 +134,12 @@ fn a_program_that_fails_or_is_too_short_is_told_so() {
     failed.fails_with(1, "late");
     failed.fails_with(1, "Profile of a.cp");
     profile("exit.(3);", &[]).fails_with(3, "too short to sample");
+}
+
+#[test]
+fn a_loop_whose_condition_is_a_call_is_shown_by_its_first_line() {
+    let source = "function early(): bool => clock.() < 0.2;\ndo {\n\tmax.(1, 2);\n} while early.();";
+    assert_eq!(on_line(&report(source, &[]), "loops", 2)["source"], "do {");
 }
 
 #[test]

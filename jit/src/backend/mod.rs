@@ -79,9 +79,16 @@ impl Backend {
             self.symbols[id] = Some(symbol);
         }
         let locations = self.context.compiled_code().into_iter().flat_map(|code| code.buffer.get_srclocs_sorted());
-        let located =
-            locations.filter_map(|location| Some((location.start, *sites.get(location.loc.bits() as usize)?)));
-        Ok((addresses, located.collect()))
+        let (mut located, mut unclaimed) = (Vec::new(), None);
+        for location in locations {
+            // An instruction that Cranelift makes or copies has no location, but comes just before the one that needs it.
+            let start = *unclaimed.get_or_insert(location.start);
+            if let Some(&site) = sites.get(location.loc.bits() as usize) {
+                located.push((start, site));
+                unclaimed = None;
+            }
+        }
+        Ok((addresses, located))
     }
 
     /// A function as Cranelift's IR, or else as machine instructions.

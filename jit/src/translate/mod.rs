@@ -266,10 +266,15 @@ impl Translator<'_, '_, '_> {
         }
         let bits = self.function.definition(value).and_then(|inst| self.vm.constant(&inst.op));
         let bits = bits.expect("a definition comes before its uses");
-        match self.function.class(value) {
+        // Equal constants become one, which would take its first location wherever it is used.
+        let location = self.builder.srcloc();
+        self.builder.set_srcloc(SourceLoc::default());
+        let constant = match self.function.class(value) {
             Class::Float => self.builder.ins().f64const(Ieee64::with_bits(bits)),
             _ => self.word(bits),
-        }
+        };
+        self.builder.set_srcloc(location);
+        constant
     }
 
     fn all(&mut self, values: &[Value]) -> SmallVec<[ir::Value; 8]> {
