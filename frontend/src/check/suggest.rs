@@ -148,7 +148,10 @@ impl Context<'_> {
         }
         let local = look_up(foreign::ENTRIES, key).and_then(|meant| meant.iter().find(|name| known.contains(name)));
         let error = match self.types.get(holder) {
-            _ if let Some(meant) = local => return error.hint(format!("it is called `{meant}` here")),
+            _ if let Some(&meant) = local => {
+                let call = if meant == COUNT { "" } else { ".(…)" };
+                return error.hint(format!("it is called `{meant}` here: write `x.{meant}{call}`"));
+            }
             Type::Int(_) | Type::Float(_) if library::value_names().any(|name| name == key) => {
                 error.hint(format!("it is a function: `{key}.(x)`"))
             }

@@ -199,6 +199,11 @@ impl<'t> Printer<'t> {
             let ended =
                 self.pieces[self.after_token..].iter().take_while(|piece| matches!(piece, Piece::End | Piece::Dedent));
             let at = self.after_token + ended.count();
+            // What only goes on with the statement lines up with its start.
+            let resumes = self.at("{") || ["else", "then", "do"].iter().any(|word| self.at_word(word));
+            if resumes && self.trailing.last().is_some_and(|comment| is_line_comment(comment)) {
+                self.push(Piece::HardLine);
+            }
             let pieces = self.trailing.drain(..).flat_map(|comment| {
                 let piece = if is_line_comment(comment) { Piece::LineComment(comment) } else { Piece::Text(comment) };
                 [Piece::Space, piece, Piece::Space]

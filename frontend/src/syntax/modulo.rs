@@ -14,22 +14,29 @@ use crate::source::Span;
 /// A warning at the `%` of each suspect comment, in order.
 pub(super) fn warnings(text: &str, lexed: &Lexed) -> Vec<Diagnostic> {
     let names = LazyCell::new(|| -> FxHashSet<&str> {
-        lexed.tokens.iter().filter(|token| token.kind == Kind::Name).map(|token| token.text(text)).collect()
+        let names = lexed.tokens.iter().filter(|token| token.kind == Kind::Name);
+        names.map(|token| token.text(text).trim_matches('`')).chain(["args", "PI"]).collect()
     });
     let mut warnings = Vec::new();
     for &(operand, comment) in &lexed.comments_after_operands {
         // Whatever follows a second `%` is dropped: the start decides.
         let Some(words) = text[comment.range()].split('%').nth(1) else { continue };
         let tokens = lex(comment.file, words, &[]).tokens;
-        let known = |token: &Token| names.contains(token.text(words));
+        let is_known = |at: usize| {
+            let is_called =
+                matches!(tokens[at + 1..], [Token { kind: Kind::Dot, .. }, next, ..] if next.kind == Kind::OpenParen);
+            is_called || names.contains(tokens[at].text(words).trim_matches('`'))
+        };
+        let next = lexed.tokens[operand + 1].kind;
+        let has_own_line = text[lexed.tokens[operand].end as usize..comment.start as usize].contains('\n');
         let suspect = match reading(&tokens, words) {
             Reading::Prose => false,
-            Reading::RestOfStatement => true,
+            // The last statement, item or case may simply have been commented out.
+            Reading::RestOfStatement => !(has_own_line && (next.is_closer() || next == Kind::Case)),
             Reading::Expression => {
                 let mut variables = (0..tokens.len()).filter(|&at| at == 0 || !tokens[at - 1].kind.is_dot());
-                variables.all(|at| tokens[at].kind != Kind::Name || known(&tokens[at]))
-                    && !(lexed.tokens[operand + 1].kind.is_closer()
-                        && item_above_has_comment(text, &lexed.tokens[..=operand]))
+                variables.all(|at| tokens[at].kind != Kind::Name || is_known(at))
+                    && !(next.is_closer() && item_above_has_comment(text, &lexed.tokens[..=operand]))
             }
         };
         if suspect {

@@ -10,7 +10,7 @@ mod quoted;
 pub(super) struct Lexed {
     /// Ends with `Kind::End`.
     pub tokens: Vec<Token>,
-    /// Each line comment that follows a number-like operand on its line, with the index of that operand's last token.
+    /// Each line comment that comes straight after a number-like operand, with the index of that operand's last token.
     pub comments_after_operands: Vec<(usize, Span)>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -204,7 +204,9 @@ impl<'t> Lexer<'t> {
             let fence = if self.byte(2) == b'%' { "%%%" } else { "%%" };
             return Some(self.unfinished(start, fence.len(), "comment", fence));
         };
-        if self.byte(1) != b'%' && self.follows_number_on_line() {
+        let follows =
+            |last: &Token| last.kind.ends_number() && self.text[last.end as usize..start].trim_end().is_empty();
+        if self.byte(1) != b'%' && self.out.tokens.last().is_some_and(follows) {
             self.out.comments_after_operands.push((self.out.tokens.len() - 1, self.span(start, start + length)));
         }
         self.at += length;

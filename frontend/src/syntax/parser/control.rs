@@ -116,7 +116,10 @@ impl<'a> Parser<'a, '_> {
 
     fn at_foreign_else_if(&self) -> bool {
         ["elif", "elseif", "elsif"].iter().any(|word| self.at_word(word))
-            && matches!(self.peek(1), Kind::Name | Kind::OpenParen | Kind::Bang | Kind::Integer)
+            && matches!(
+                self.peek(1),
+                Kind::Name | Kind::OpenParen | Kind::Bang | Kind::Integer | Kind::True | Kind::False
+            )
     }
 
     fn branch_body(&mut self, as_statement: bool) -> Parse<Expr<'a>> {

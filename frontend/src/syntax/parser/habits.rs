@@ -152,6 +152,9 @@ impl Parser<'_, '_> {
             Kind::Greater if self.peek(-2) == Kind::Less => {
                 ("type arguments need a dot before their `<`", "write `List.<int>()`")
             }
+            Kind::Comma | Kind::Arrow if self.peek(-2) == Kind::OpenBrace => {
+                ("braces that start a statement are a block", "for a set or map there, add parentheses: `({1, 2})`")
+            }
             Kind::Underscore => ("`_` binds nothing, so it has no value", "to keep a value, name it: `let name = …;`"),
             Kind::Else if self.at == 0 => {
                 ("this `else` belongs to no `if`", "put `else` on the line of the `}` before it")

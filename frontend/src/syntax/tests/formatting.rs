@@ -93,6 +93,12 @@ fn a_mistaken_remainder_is_still_warned_of_afterwards() {
 }
 
 #[test]
+fn a_comment_does_not_indent_the_rest_of_its_statement() {
+    let text = "if a then {\n\t1;\n} % done\nelse {\n\t2;\n};\n";
+    assert_eq!(assert_sound(text), text);
+}
+
+#[test]
 fn nothing_but_comments_or_space_is_fine() {
     assert_eq!([formatted(" \n"), formatted("\n% a \r\n\r\n\r\n% b")], ["", "% a\n\n% b\n"]);
 }
