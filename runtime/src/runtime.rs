@@ -119,6 +119,11 @@ impl<'io> Runtime<'io> {
         extents.any(|extent| extent.contains(&address) && size as u64 <= extent.end - address)
     }
 
+    /// Has buffered output written even if a signal ends the process. It must be going to the process's standard output.
+    pub fn flush_on_signals(&mut self) {
+        self.stdout.flush_on_signals();
+    }
+
     /// Writes out what standard output has buffered.
     pub fn flush(&mut self) -> Outcome<()> {
         self.stdout.flush()

@@ -70,6 +70,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Stop> {
         if let Some(perf_map) = perf_map {
             perf_map.follow(execution);
         }
+        execution.engine.runtime().flush_on_signals();
         let outcome = program.run_in(execution);
         if arguments.stats {
             tell(&statistics(execution));

@@ -51,6 +51,7 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
         };
         let options = arguments.engine.options();
         if let Err(error) = program.execute(&options, Streams::inherit(), |execution| {
+            execution.engine.runtime().flush_on_signals();
             test_file(&program, execution, &file, filter, &mut tally)
         }) {
             tally.record(&file, Err(Fault::Error(error)));

@@ -78,6 +78,7 @@ fn observe(program: &Program, execution: &mut Execution<'_>, arguments: &Argumen
     let entries =
         execution.load(program.checker.program(), &program.modules).map_err(|error| reporter.fail(&[error]))?;
     stop_on_ctrl_c(execution.engine.interrupt())?;
+    execution.engine.runtime().flush_on_signals();
     execution.engine.start_profile(arguments.counts).map_err(|error| Stop::io("start the profiler", &error))?;
     let started = Instant::now();
     let ending = execution.run(&entries);

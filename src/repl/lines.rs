@@ -117,6 +117,13 @@ pub struct LineAtATime(pub io::Stdin);
 
 impl Read for LineAtATime {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut request = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
+        // Ctrl-C breaks off this wait, where a read would be restarted. A terminal gives one line at a time, so nothing
+        // can be waiting in the buffer.
+        // SAFETY: the pointer is to one request.
+        if self.0.is_terminal() && unsafe { libc::poll(&mut request, 1, -1) } < 0 {
+            return Err(io::Error::other("interrupted"));
+        }
         let mut stdin = self.0.lock();
         let mut line = stdin.fill_buf()?.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
         let count = line.read(buffer)?;

@@ -39,7 +39,10 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
             Line::End => {}
         }
         let ended = matches!(line, Line::End);
-        if asks_for_help(&input, &session) {
+        let command = command(&input, &session);
+        if command == Some(Command::Leave) {
+            return Ok(Status::SUCCESS);
+        } else if command == Some(Command::Help) {
             tell(HELP);
         } else if !input.trim().is_empty() {
             match session.evaluate(&input, ended) {
@@ -60,12 +63,20 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
     }
 }
 
-/// Whether the input is what other REPLs take as a command, and no name of the user's own.
-fn asks_for_help(input: &str, session: &Session<'_>) -> bool {
+#[derive(PartialEq)]
+enum Command {
+    Help,
+    Leave,
+}
+
+/// What other REPLs would take the input to ask for, unless it is a name of the user's own.
+fn command(input: &str, session: &Session<'_>) -> Option<Command> {
     let input = input.trim().trim_end_matches(';');
-    match input.trim_start_matches(':').trim_end_matches("()") {
-        "exit" => true,
-        "help" | "quit" => !session.names().iter().any(|name| name == input),
-        _ => matches!(input, ":q" | ":h"),
+    let is_free = || !session.names().iter().any(|name| name == input);
+    match (input, input.trim_start_matches(':').trim_end_matches("()")) {
+        (":q", _) | (_, "exit") => Some(Command::Leave),
+        (_, "quit") => is_free().then_some(Command::Leave),
+        (":h", _) | (_, "help") => is_free().then_some(Command::Help),
+        _ => None,
     }
 }

@@ -161,3 +161,19 @@ fn output_is_flushed_before_waiting_for_input() {
     assert_eq!(lines.next().unwrap().unwrap(), "b");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_signal_does_not_lose_buffered_output() {
+    for (signal, tier) in [(libc::SIGINT, "jit"), (libc::SIGTERM, "interp")] {
+        let sandbox = Sandbox::new();
+        let source = "print.('before'); write_file.('ready', ''); while true do {}";
+        let child = sandbox.command(&["run", "--tier", tier, "-e", source]).spawn().unwrap();
+        while !sandbox.path("ready").exists() {
+            std::thread::yield_now();
+        }
+        // SAFETY: this signals the child, which has not been waited for.
+        unsafe { libc::kill(child.id().cast_signed(), signal) };
+        let outcome = Outcome::from(child.wait_with_output().unwrap());
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (None, "before\n"));
+    }
+}

@@ -60,10 +60,13 @@ fn ctrl_c_stops_a_loop_and_not_the_repl() {
 }
 
 #[test]
-fn the_commands_of_other_repls_get_help_unless_they_are_defined() {
-    let outcome = session("help\n:q\nexit()\nquit\nlet help = 1\nhelp\n");
-    assert_eq!(outcome.stderr.matches("Ctrl-D leaves").count(), 4, "{outcome:?}");
+fn the_commands_of_other_repls_work_unless_they_are_defined() {
+    let outcome = session("help\n:h\nlet help = 1\nhelp\n");
+    assert_eq!(outcome.stderr.matches("Ctrl-D leaves").count(), 2, "{outcome:?}");
     assert_eq!(outcome.success(), "1: 1\n");
+    for leave in [":q", "exit()", "quit"] {
+        assert_eq!(session(&format!("1\n{leave}\n2\n")).success(), "1: 1\n");
+    }
 }
 
 #[test]

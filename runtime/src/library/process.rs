@@ -22,6 +22,9 @@ pub fn panic(message: &str) -> Box<Failure> {
     Failure::new(Code::Panic, message)
 }
 
+/// How much of a value is shown on a terminal, unless it is printed.
+const SCREENFUL_BYTES: usize = 4000;
+
 impl Runtime<'_> {
     pub(super) fn print(&mut self, sink: Sink, values: Values, end: &str) -> Outcome<()> {
         let mut printer = self.printer(sink);
@@ -52,7 +55,11 @@ impl Runtime<'_> {
             return Ok(());
         }
         let mut printer = self.printer(Sink::Stdout);
-        self.render_quoted(&mut printer, value)?;
+        if self.stdout.is_interactive() {
+            printer.text += &self.start_of(value, SCREENFUL_BYTES)?;
+        } else {
+            self.render_quoted(&mut printer, value)?;
+        }
         printer.text.extend([": ", ty, "\n"]);
         self.drain(&mut printer)
     }

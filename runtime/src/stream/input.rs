@@ -71,7 +71,8 @@ impl<'io> Input<'io> {
             if let Some(cause) = self.fault {
                 return Err(unreadable(DecodeError { cause, line: self.lines_read.saturating_add(1) }.to_string()));
             } else if self.ended {
-                self.start = self.text.len();
+                // A terminal can give more after its end.
+                (self.start, self.ended) = (self.text.len(), searched > 0);
                 return Ok((searched > 0).then(|| (&self.text[start..], false)));
             } else if searched > limit {
                 return Err(Failure::out_of_memory(limit));

@@ -2,6 +2,7 @@
 
 mod input;
 mod output;
+mod rescue;
 
 use std::io;
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 
-use super::persist;
+use super::{persist, rescue};
 use crate::{Failure, Outcome};
 
 const BUFFER_SIZE: usize = 32 << 10;
@@ -13,12 +13,32 @@ pub struct Output<'io> {
     writer: Box<dyn Write + 'io>,
     name: &'static str,
     flush_lines: bool,
+    is_rescued: bool,
     buffer: Vec<u8>,
 }
 
 impl<'io> Output<'io> {
     pub fn new(writer: Box<dyn Write + 'io>, name: &'static str, flush_lines: bool) -> Self {
-        Self { writer, name, flush_lines, buffer: Vec::new() }
+        Self { writer, name, flush_lines, is_rescued: false, buffer: Vec::new() }
+    }
+
+    /// Whether somebody is likely to be watching.
+    pub fn is_interactive(&self) -> bool {
+        self.flush_lines
+    }
+
+    pub fn flush_on_signals(&mut self) {
+        // With all the room that it will need, the buffer never moves.
+        self.buffer.reserve(BUFFER_SIZE);
+        self.is_rescued = true;
+        rescue::install();
+    }
+
+    #[inline]
+    fn publish(&self, length: usize) {
+        if self.is_rescued {
+            rescue::publish(&self.buffer[..length]);
+        }
     }
 
     #[inline]
@@ -30,6 +50,7 @@ impl<'io> Output<'io> {
             }
         }
         self.buffer.extend_from_slice(bytes);
+        self.publish(self.buffer.len());
         if self.flush_lines && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
 
@@ -38,9 +59,16 @@ impl<'io> Output<'io> {
         if self.buffer.is_empty() {
             return Ok(());
         }
+        self.publish(0);
         let sent = send(&mut self.writer, self.name, &self.buffer);
         self.buffer.clear();
         sent
+    }
+}
+
+impl Drop for Output<'_> {
+    fn drop(&mut self) {
+        self.publish(0);
     }
 }
 

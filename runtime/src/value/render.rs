@@ -22,7 +22,8 @@ pub enum Sink {
     Stderr,
     /// A string, which has to fit the heap.
     Text,
-    Excerpt,
+    /// Only this many bytes are wanted.
+    Excerpt(usize),
 }
 
 /// Text on its way to a sink.
@@ -69,7 +70,7 @@ impl Runtime<'_> {
     pub(crate) fn relieve(&mut self, printer: &mut Printer) -> Outcome<bool> {
         let (length, limit) = (printer.text.len(), self.longest_text());
         match printer.sink {
-            Sink::Excerpt => return Ok(length <= EXCERPT_BYTES),
+            Sink::Excerpt(wanted) => return Ok(length <= wanted),
             _ if length < PIECE_BYTES => {}
             Sink::Stdout | Sink::Stderr => self.drain(printer)?,
             Sink::Text if length <= limit && printer.text.try_reserve(PIECE_BYTES).is_ok() => {}
@@ -80,10 +81,14 @@ impl Runtime<'_> {
 
     /// The start of a value's text form, with strings quoted, for a message.
     pub(crate) fn excerpt(&mut self, value: Value) -> Outcome<String> {
-        let mut printer = Printer { text: String::new(), sink: Sink::Excerpt };
+        self.start_of(value, EXCERPT_BYTES)
+    }
+
+    pub(crate) fn start_of(&mut self, value: Value, bytes: usize) -> Outcome<String> {
+        let mut printer = Printer { text: String::new(), sink: Sink::Excerpt(bytes) };
         self.render_quoted(&mut printer, value)?;
-        if printer.text.len() > EXCERPT_BYTES {
-            printer.text.truncate(printer.text.floor_char_boundary(EXCERPT_BYTES));
+        if printer.text.len() > bytes {
+            printer.text.truncate(printer.text.floor_char_boundary(bytes));
             printer.text.push('…');
         }
         Ok(printer.text)

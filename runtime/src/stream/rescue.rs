@@ -1,0 +1,42 @@
+//! Writes out buffered standard output when a signal ends the process. There is one such buffer at a time.
+
+use std::ffi::c_int;
+use std::sync::atomic::Ordering::{Acquire, Release};
+use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use std::{mem, ptr};
+
+static START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
+static LENGTH: AtomicUsize = AtomicUsize::new(0);
+
+/// Handles the signals that ask a process to end, apart from any that are ignored or handled already.
+pub fn install() {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        // SAFETY: zeros are a valid action, and the handler makes only calls that are allowed in one.
+        unsafe {
+            let mut action: libc::sigaction = mem::zeroed();
+            if libc::sigaction(signal, ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_DFL {
+                action.sa_sigaction = write_and_end as *const () as usize;
+                libc::sigaction(signal, &action, ptr::null_mut());
+            }
+        }
+    }
+}
+
+/// Says what there is to write. The bytes must stay in place until the next call.
+#[inline]
+pub fn publish(unwritten: &[u8]) {
+    START.store(unwritten.as_ptr().cast_mut(), Release);
+    LENGTH.store(unwritten.len(), Release);
+}
+
+extern "C" fn write_and_end(signal: c_int) {
+    let length = LENGTH.swap(0, Acquire);
+    // SAFETY: only the kernel reads the bytes, and it checks their address.
+    unsafe {
+        // A reader that has stalled must not keep the process alive.
+        libc::alarm(1);
+        libc::write(libc::STDOUT_FILENO, START.load(Acquire).cast(), length);
+        libc::signal(signal, libc::SIG_DFL);
+        libc::raise(signal);
+    }
+}
