@@ -46,4 +46,3 @@ function reportNNN(): void {
 	print.(dear.map.(describeNNN).join.(", "));
 	print.((totalNNN.(items, discount= 5), tallyNNN.(items).count));
 }
-

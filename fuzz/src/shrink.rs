@@ -104,8 +104,8 @@ fn item_cuts(source: &[u8]) -> Vec<Cut> {
 /// What lies between the commas directly inside a pair of brackets; never none.
 fn items(source: &[u8], pair: &Range<usize>) -> Vec<Range<usize>> {
     let (mut depth, mut start, mut items) = (0, pair.start + 1, Vec::new());
-    for at in pair.start + 1..pair.end - 1 {
-        match source[at] {
+    for (at, byte) in (start..).zip(&source[start..pair.end - 1]) {
+        match byte {
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth -= 1,
             b',' if depth == 0 => items.push(std::mem::replace(&mut start, at + 1)..at),

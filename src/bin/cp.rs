@@ -3,4 +3,6 @@
 #[path = "../main.rs"]
 mod command;
 
-use command::main;
+fn main() -> std::process::ExitCode {
+    command::main()
+}

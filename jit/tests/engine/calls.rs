@@ -7,12 +7,12 @@ use super::{assert_answers, code, engine, every_tier, joined, module, options, r
 #[test]
 fn any_number_of_values_crosses_between_tiers_both_ways() {
     const COUNT: usize = 40;
-    let class = |at: usize| if at % 3 == 0 { "float" } else { "word" };
+    let class = |at: usize| if at.is_multiple_of(3) { "float" } else { "word" };
     let declared = |name: &str| joined(COUNT, |at| format!("{name}{at} {}", class(at)));
     let reversed = |name: &str| joined(COUNT, |at| format!("{name}{}", COUNT - 1 - at));
     let (classes, names) =
         (joined(COUNT, |at| class(at).to_owned()), |name: &str| joined(COUNT, |at| format!("{name}{at}")));
-    let start = joined(COUNT, |at| if at % 3 == 0 { format!("{at}.0") } else { at.to_string() });
+    let start = joined(COUNT, |at| if at.is_multiple_of(3) { format!("{at}.0") } else { at.to_string() });
     let store = |at| match at % 3 {
         0 => format!("w{at} = float_to_int x{at}\nstore_global g{at} w{at}\n"),
         _ => format!("store_global g{at} x{at}\n"),

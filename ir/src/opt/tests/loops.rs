@@ -224,7 +224,27 @@ fn filled_row(more: &str) -> String {
 
 #[test]
 fn an_item_goes_from_turn_to_turn_in_a_register_and_is_used_last() {
-    assert_snapshot!(filled_row(""), @"");
+    assert_snapshot!(filled_row(""), @"
+    function f {
+    b0(v0, v1, v2):
+        v3 = add 1, -1
+        v4 = offset 8 v0, v3
+        v5 = load item<0:8>+0:i64 v4
+        jump b1(1, v5)
+    b1(v6, v7):
+        v8 = offset 8 v1, v6
+        v9 = load item<0:8>+0:i64 v8
+        v10 = min v9, v2
+        v11 = min v7, v10
+        v12 = offset 8 v0, v6
+        store item<0:8>+0:i64 v12, v11
+        v13 = add v6, 1
+        v14 = lt v13, v2
+        branch v14, b1(v13, v11), b2
+    b2:
+        return
+    }
+    ");
 }
 
 #[test]
