@@ -158,5 +158,6 @@ impl<'a> Pipeline<'a> {
         self.simplify();
         self.run_if_useful(Pass::Carry, carry::run);
         self.run(Pass::Vectorise, vectorise::run);
+        self.run_if_useful(Pass::Unroll, |function, _| unroll::double(function));
     }
 }

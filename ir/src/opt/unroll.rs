@@ -1,14 +1,17 @@
-//! Writes out every turn of a small loop that is known to make only a few, so that its counter becomes constants.
+//! Writes out every turn of a small loop that is known to make only a few, so that its counter becomes constants. Other
+//! small loops are written out twice, once nothing more is to be learnt from their shape.
 
 use super::counted::Counted;
 use super::edit::{Copies, Nest};
 use super::{Context, Remark, RemarkKind};
 use crate::analysis::defining_blocks;
-use crate::ssa::Function;
+use crate::ssa::{Function, Op};
 
 const MAX_TURNS: usize = 8;
 const MAX_UNROLLED_SIZE: usize = 256;
 const BUDGET: usize = 1000;
+const MAX_DOUBLED_SIZE: usize = 24;
+const DOUBLING_BUDGET: usize = 100;
 
 /// Says whether any loop was unrolled. The copies keep their tests, for simplification to fold.
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
@@ -40,6 +43,40 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         *exit = crate::ssa::Exit::Jump(exit.edges()[1 - entry.edge].clone());
         let origin = function.blocks[info.header].exit_origin;
         context.remarks.push(Remark { origin, kind: RemarkKind::Unrolled { times: turns as u32 } });
+    }
+    copies.repair(function)
+}
+
+/// Has each small loop make two turns for every jump back, each with its own tests. A processor takes at most one jump
+/// in a cycle, and the jump back is also where values are moved into place.
+pub fn double(function: &mut Function) -> bool {
+    let nest = Nest::new(function);
+    let mut copies = Copies::default();
+    let mut spent = 0;
+    for id in nest.loops.inner_first() {
+        let info = &nest.loops[id];
+        if !info.is_innermost || function.blocks[info.header].cold {
+            continue;
+        }
+        let size = function.size_of(info.blocks.iter().copied());
+        let mut insts = info.blocks.iter().flat_map(|&block| &function.blocks[block].insts);
+        let is_heavy =
+            |op: &Op| matches!(op, Op::Call(_) | Op::CallClosure | Op::Builtin(_) | Op::New { .. } | Op::Vector(..));
+        if size > MAX_DOUBLED_SIZE
+            || spent + size > DOUBLING_BUDGET
+            || insts.any(|&inst| is_heavy(&function.insts[inst].op))
+        {
+            continue;
+        }
+        spent += size;
+        let second = copies.duplicate(function, &info.blocks);
+        function.blocks[second[0]].header_of = None;
+        for (&block, &copy) in info.blocks.iter().zip(&second) {
+            for (from, old, new) in [(block, info.header, second[0]), (copy, second[0], info.header)] {
+                let edges = function.blocks[from].exit.edges_mut().iter_mut();
+                edges.filter(|edge| edge.target == old).for_each(|edge| edge.target = new);
+            }
+        }
     }
     copies.repair(function)
 }

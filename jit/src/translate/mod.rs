@@ -11,13 +11,17 @@ mod memory;
 mod vectors;
 
 use counterpoint_ir::analysis::Cfg;
-use counterpoint_ir::ssa::{Block, Class, Edge, Exit, FuncId, Function, InstData, Op, Origin, Signature, Value};
+use counterpoint_ir::ssa::{
+    Block, Class, Edge, Exit, FloatOp, FloatUnaryOp, FuncId, Function, InstData, Op, Origin, Signature, Value,
+};
 use counterpoint_runtime::bytecode::Linker;
 use counterpoint_runtime::vm::{Site, SiteKind, Vm};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, I8X16, I32, I64};
-use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, JumpTableData, MemFlagsData, SourceLoc};
+use cranelift_codegen::ir::{
+    self, AbiParam, BlockArg, InstBuilder, JumpTableData, MemFlagsData, SourceLoc, StackSlotData, StackSlotKind,
+};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::FunctionBuilder;
@@ -90,6 +94,10 @@ pub fn function(
     translator.sites
 }
 
+fn is_slow(op: &Op) -> bool {
+    matches!(op, Op::FloatBinary(FloatOp::Div) | Op::FloatUnary(FloatUnaryOp::Sqrt))
+}
+
 struct Translator<'a, 'b, 'io> {
     builder: &'a mut FunctionBuilder<'b>,
     vm: &'a mut Vm<'io>,
@@ -126,10 +134,14 @@ impl Translator<'_, '_, '_> {
             if whole && block == function.entry() {
                 self.check_stack_on_entry(&cfg);
             }
+            let precedes_loop = matches!(&data.exit, Exit::Jump(edge) if cfg.is_loop_header(edge.target));
             for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !inst.op.is_constant()) {
                 self.origin = inst.origin;
                 self.mark(SiteKind::Plain);
                 self.instruction(inst);
+                if precedes_loop && is_slow(&inst.op) {
+                    self.anchor(inst.results[0]);
+                }
             }
             self.origin = data.exit_origin;
             self.mark(SiteKind::Plain);
@@ -177,6 +189,14 @@ impl Translator<'_, '_, '_> {
             Op::Item(_) | Op::Push(_) | Op::Byte => unreachable!("the optimiser expands list and string access"),
         };
         self.values[inst.results[0]] = Some(result);
+    }
+
+    /// Has a value computed here. Cranelift computes it where it is first needed, and if a constant is among its
+    /// operands, lifts it out of the innermost loop only.
+    fn anchor(&mut self, value: Value) {
+        let slot = self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, WORD, 3));
+        let value = self.value(value);
+        self.builder.ins().stack_store(I64, value, slot, 0);
     }
 
     fn exit(&mut self, exit: &Exit) {

@@ -251,3 +251,33 @@ fn an_item_goes_from_turn_to_turn_in_a_register_and_is_used_last() {
 fn an_item_that_another_store_may_change_is_loaded_again() {
     assert!(filled_row("store item<0:8>+0:i64 up_at, 0").contains("b1(v3):"));
 }
+
+#[test]
+fn a_small_loop_makes_two_turns_for_each_jump_back() {
+    let before = "function f -> word {
+        b0(n):
+            jump b1(n)
+        b1(x):
+            half = shr x, 1
+            again = gt half, 9
+            branch again, b1(half), b2
+        b2:
+            return half
+        }";
+    assert_snapshot!(after(before, |function, _| _ = unroll::double(function)), @"
+    function f -> word {
+    b0(v0):
+        jump b1(v0)
+    b1(v1):
+        v2 = shr v1, 1
+        v3 = gt v2, 9
+        branch v3, b2, b3(v2)
+    b2:
+        v4 = shr v2, 1
+        v5 = gt v4, 9
+        branch v5, b1(v4), b3(v4)
+    b3(v6):
+        return v6
+    }
+    ");
+}
