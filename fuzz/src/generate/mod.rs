@@ -7,6 +7,7 @@
 //! a limit, and a call through a function value inside a function spends fuel.
 
 mod functions;
+mod identities;
 mod kernels;
 mod loops;
 mod mutations;

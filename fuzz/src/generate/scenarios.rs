@@ -8,13 +8,15 @@ impl Generator {
         let item = self.any_type(2);
         let wider = Some(self.supertype(&item)).filter(|wider| item.fits(wider)).unwrap_or(Ty::Anything);
         let turns = self.random.u32(3..30);
-        match self.below(7) {
+        match self.below(9) {
             0 => self.view_of_changing_list(&item, &wider, turns),
             1 => self.closures_made_in_loop(&item, &wider, turns),
             2 => self.recursive_tree(&item, &wider),
             3 => self.narrowed_variable(&item, turns),
             4 => self.churning_map(&item, turns),
             5 => self.inferred_generics(&item, &wider),
+            6 => self.float_identities(),
+            7 => self.division_identities(),
             _ => self.variables_carried_through_loops(turns),
         }
     }
