@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use counterpoint_frontend::limits::{
-    MAX_NESTING, MAX_SOURCE_BYTES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS,
+    MAX_IMPORT_DEPTH, MAX_NESTING, MAX_SOURCE_BYTES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS,
 };
 use counterpoint_ir::lower::MAX_SPECIALISATIONS;
 
@@ -98,6 +98,16 @@ fn generic_expansion() {
     assert_eq!(Sandbox::new().pipe(&["run", "-"], &source(levels)).success(), "1\n");
     is_refused(&source(levels + 1), "2308");
     is_refused(&source(60), "2308");
+}
+
+#[test]
+fn depth_of_imports() {
+    let link = |sandbox: Sandbox, n: usize| {
+        sandbox.with(&format!("{n}.cp"), format!("from './{}.cp' import f{0}; public let f{n} = f{0} + 1;", n - 1))
+    };
+    let sandbox = (1..=MAX_IMPORT_DEPTH + 1).fold(Sandbox::new().with("0.cp", "public let f0 = 0;"), link);
+    sandbox.run(&["run", &format!("{MAX_IMPORT_DEPTH}.cp")]).success();
+    sandbox.run(&["run", &format!("{}.cp", MAX_IMPORT_DEPTH + 1)]).fails_with(1, "imports nest more than");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod api;
 mod code;
+mod coercion;
 mod commands;
 mod examples;
 mod files;
