@@ -164,7 +164,8 @@ fn output_is_flushed_before_waiting_for_input() {
 
 #[test]
 fn a_signal_does_not_lose_buffered_output() {
-    for (signal, tier) in [(libc::SIGINT, "jit"), (libc::SIGTERM, "interp")] {
+    // Not `SIGINT`, which a shell has its background jobs ignore.
+    for tier in ["jit", "interp"] {
         let sandbox = Sandbox::new();
         let source = "print.('before'); write_file.('ready', ''); while true do {}";
         let child = sandbox.command(&["run", "--tier", tier, "-e", source]).spawn().unwrap();
@@ -172,7 +173,7 @@ fn a_signal_does_not_lose_buffered_output() {
             std::thread::yield_now();
         }
         // SAFETY: this signals the child, which has not been waited for.
-        unsafe { libc::kill(child.id().cast_signed(), signal) };
+        unsafe { libc::kill(child.id().cast_signed(), libc::SIGTERM) };
         let outcome = Outcome::from(child.wait_with_output().unwrap());
         assert_eq!((outcome.status, outcome.stdout.as_str()), (None, "before\n"));
     }
