@@ -17,11 +17,8 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let homes = defining_blocks(function, &nest.cfg);
     let mut aliases = Aliases::default();
     let mut changed = Vec::new();
-    for id in nest.loops.inner_first() {
+    for id in nest.hot_innermost(function) {
         let info = &nest.loops[id];
-        if !info.is_innermost || function.blocks[info.header].cold {
-            continue;
-        }
         let is_invariant = |value| !nest.loops.contains(id, homes[value]);
         let Some(counted) = Counted::new(function, &nest, id, is_invariant) else { continue };
         let turn = Turn { nest: &nest, id, homes: &homes, counted };

@@ -96,7 +96,6 @@ fn improve(at: &mut Cursor, knowledge: &Knowledge, inst: Inst) -> Option<Change>
 
 fn division(at: &mut Cursor, knowledge: &Knowledge, op: IntOp, a: Value, b: Value) -> Option<Change> {
     let (dividend, divisor) = (knowledge.range(a), knowledge.range(b));
-    let is_quotient = matches!(op, IntOp::Div | IntOp::UnsignedDiv | IntOp::NarrowDiv);
     if let Some(power) = divisor.as_single().filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)
         && op == IntOp::Div
         && knowledge.has_clear(a, power - 1)
@@ -106,10 +105,10 @@ fn division(at: &mut Cursor, knowledge: &Knowledge, op: IntOp, a: Value, b: Valu
     if dividend.low < 0 || divisor.low < 0 {
         return None;
     }
-    if !is_quotient && knowledge.proves_at_most(at.function, a, 1, b) {
+    if !op.is_quotient() && knowledge.proves_at_most(at.function, a, 1, b) {
         return Some(Change::Replace(a));
     }
-    let cheaper = match (is_quotient, Storage::U32.range().covers(dividend.hull(divisor))) {
+    let cheaper = match (op.is_quotient(), Storage::U32.range().covers(dividend.hull(divisor))) {
         (true, true) => IntOp::NarrowDiv,
         (true, false) => IntOp::UnsignedDiv,
         (false, true) => IntOp::NarrowRem,

@@ -19,11 +19,8 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let homes = defining_blocks(function, &nest.cfg);
     let mut copies = Copies::default();
     let mut spent = 0;
-    for id in nest.loops.inner_first() {
+    for id in nest.hot_innermost(function) {
         let info = &nest.loops[id];
-        if !info.is_innermost || function.blocks[info.header].cold {
-            continue;
-        }
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
         let Some(turns) = counted.and_then(|counted| counted.turns(function, MAX_TURNS)) else { continue };
         let size = turns * function.size_of(info.blocks.iter().copied());
@@ -53,11 +50,8 @@ pub fn double(function: &mut Function) -> bool {
     let nest = Nest::new(function);
     let mut copies = Copies::default();
     let mut spent = 0;
-    for id in nest.loops.inner_first() {
+    for id in nest.hot_innermost(function) {
         let info = &nest.loops[id];
-        if !info.is_innermost || function.blocks[info.header].cold {
-            continue;
-        }
         let size = function.size_of(info.blocks.iter().copied());
         let mut insts = info.blocks.iter().flat_map(|&block| &function.blocks[block].insts);
         let is_heavy =

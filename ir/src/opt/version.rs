@@ -25,10 +25,10 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let mut homes = defining_blocks(function, &nest.cfg);
     let mut copies = Copies::default();
     let (mut spent, mut unswitched) = (0, false);
-    for id in nest.loops.inner_first().rev() {
+    for id in nest.hot_innermost(function).into_iter().rev() {
         let info = &nest.loops[id];
         let size = function.size_of(info.blocks.iter().copied());
-        if !info.is_innermost || function.blocks[info.header].cold || size > MAX_LOOP_SIZE || spent + size > BUDGET {
+        if size > MAX_LOOP_SIZE || spent + size > BUDGET {
             continue;
         }
         spent += size;

@@ -163,6 +163,10 @@ impl IntOp {
         matches!(self, Div | Rem | Mod | UnsignedDiv | UnsignedRem | NarrowDiv | NarrowRem)
     }
 
+    pub fn is_quotient(self) -> bool {
+        matches!(self, Self::Div | Self::UnsignedDiv | Self::NarrowDiv)
+    }
+
     pub fn commutes(self) -> bool {
         matches!(self, Self::Add | Self::Mul | Self::And | Self::Or | Self::Xor | Self::Min | Self::Max)
     }

@@ -31,10 +31,6 @@ impl Reciprocal {
     }
 }
 
-fn is_quotient(op: IntOp) -> bool {
-    matches!(op, IntOp::Div | IntOp::UnsignedDiv | IntOp::NarrowDiv)
-}
-
 impl Translator<'_, '_, '_> {
     pub(super) fn division(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
         let (a, b, dividend, divisor) = (self.value(left), self.value(right), self.range(left), self.range(right));
@@ -43,7 +39,7 @@ impl Translator<'_, '_, '_> {
         match divisor.as_single() {
             Some(divisor @ 2..) if dividend.low >= 0 => {
                 let quotient = self.quotient(a, Reciprocal::new(divisor, dividend.high));
-                if is_quotient(op) { quotient } else { self.rest(a, quotient, b) }
+                if op.is_quotient() { quotient } else { self.rest(a, quotient, b) }
             }
             Some(divisor @ 2..) if op == IntOp::Mod => {
                 // Flipping the bits of a negative dividend, and then of its quotient, rounds down.
@@ -83,7 +79,7 @@ impl Translator<'_, '_, '_> {
     fn narrow_division(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
         let [a, b] = [a, b].map(|word| self.builder.ins().ireduce(I32, word));
         let ins = self.builder.ins();
-        let narrow = if is_quotient(op) { ins.udiv(a, b) } else { ins.urem(a, b) };
+        let narrow = if op.is_quotient() { ins.udiv(a, b) } else { ins.urem(a, b) };
         self.builder.ins().uextend(I64, narrow)
     }
 
@@ -98,7 +94,7 @@ impl Translator<'_, '_, '_> {
             IntOp::Div => ins.sdiv(a, b),
             IntOp::Rem => ins.srem(a, b),
             IntOp::Mod => self.modulo(a, b, right),
-            _ if is_quotient(op) => ins.udiv(a, b),
+            _ if op.is_quotient() => ins.udiv(a, b),
             _ => ins.urem(a, b),
         }
     }

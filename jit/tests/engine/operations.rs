@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::assert_answers;
 
-const WORDS: [i64; 10] = [i64::MIN, -7, -1, 0, 1, 4, 7, 0xffff_ffff, 1 << 32, i64::MAX];
+const WORDS: [i64; 11] = [i64::MIN, -7, -1, 0, 1, 4, 7, 0xffff_ffff, 1 << 32, 1 << 40, i64::MAX];
 const FLOATS: [f64; 6] = [f64::NEG_INFINITY, -1.5, -0.0, 0.0, 3.0, f64::NAN];
 
 /// `body` ends a function that has operands `A` and `B`, and returns a word. Pairs without an answer are left out.

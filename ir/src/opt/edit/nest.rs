@@ -38,6 +38,12 @@ impl Nest {
         Self { cfg, dominators, loops }
     }
 
+    /// The loops that have none inside them and are not cold, in the order of [`Loops::inner_first`].
+    pub fn hot_innermost(&self, function: &Function) -> Vec<Loop> {
+        let is_wanted = |&id: &Loop| self.loops[id].is_innermost && !function.blocks[self.loops[id].header].cold;
+        self.loops.inner_first().filter(is_wanted).collect()
+    }
+
     pub fn preheader(&self, id: Loop) -> Block {
         self.loops[id].entries[0].block
     }

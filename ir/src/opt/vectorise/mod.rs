@@ -32,17 +32,15 @@ pub fn run(function: &mut Function, context: &mut Context) {
         context.remarks.push(Remark { origin: function.blocks[header].exit_origin, kind });
     };
     let mut plans = Vec::new();
-    for id in nest.loops.inner_first() {
+    for id in nest.hot_innermost(function) {
         let header = nest.loops[id].header;
-        if nest.loops[id].is_innermost && !function.blocks[header].cold {
-            let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
-            match Plan::new(function, &nest, id, counted) {
-                Ok(plan) if plans.len() < MAX_LOOPS && function.size_of([header]) <= MAX_BODY_SIZE => {
-                    plans.push((nest.preheader(id), plan, FxHashMap::default()));
-                }
-                Ok(_) => report(function, header, Err(VectorObstacle::NoGain)),
-                Err(obstacle) => report(function, header, Err(obstacle)),
+        let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
+        match Plan::new(function, &nest, id, counted) {
+            Ok(plan) if plans.len() < MAX_LOOPS && function.size_of([header]) <= MAX_BODY_SIZE => {
+                plans.push((nest.preheader(id), plan, FxHashMap::default()));
             }
+            Ok(_) => report(function, header, Err(VectorObstacle::NoGain)),
+            Err(obstacle) => report(function, header, Err(obstacle)),
         }
     }
     if plans.is_empty() {
