@@ -170,9 +170,12 @@ impl Context<'_> {
             error.hint("a path is relative to the importing file, and ends in its `.cp` or `.cpl`")
         })?;
         let file = self.sources.add_bytes(shown, bytes)?;
-        let importer_scopes = std::mem::take(self.scopes);
+        // Only the REPL has names in scope by now. Otherwise one table serves all files, since it has room for every name.
+        let hidden = (self.scopes.len() > 0).then(|| std::mem::take(self.scopes));
         let module = self.module(file, imports);
-        *self.scopes = importer_scopes;
+        if let Some(hidden) = hidden {
+            *self.scopes = hidden;
+        }
         let modules = &mut self.declarations.modules;
         modules.by_identity.insert(identity, modules.list.len());
         modules.list.push(module);

@@ -10,7 +10,8 @@ mod quoted;
 pub(super) struct Lexed {
     /// Ends with `Kind::End`.
     pub tokens: Vec<Token>,
-    /// Each line comment that comes straight after a number-like operand, with the index of that operand's last token.
+    /// Each line comment that follows a number-like operand, on its line or straight after it, with the index of that
+    /// operand's last token.
     pub comments_after_operands: Vec<(usize, Span)>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -206,7 +207,7 @@ impl<'t> Lexer<'t> {
         };
         let follows =
             |last: &Token| last.kind.ends_number() && self.text[last.end as usize..start].trim_end().is_empty();
-        if self.byte(1) != b'%' && self.out.tokens.last().is_some_and(follows) {
+        if self.byte(1) != b'%' && (self.follows_number_on_line() || self.out.tokens.last().is_some_and(follows)) {
             self.out.comments_after_operands.push((self.out.tokens.len() - 1, self.span(start, start + length)));
         }
         self.at += length;

@@ -157,6 +157,7 @@ fn every_remainder_is_warned_of() {
         "{ a %= 2;\n}",
         "[\n\ta % 2,\n];",
         "f.(a % n);",
+        "f.(a %% odd %% % n);",
         "let n = 1; { a % max.(n, 1)\n}",
         "let b = 1; { a % `b`\n}",
         "let b = 1; let c = a * 31\n\t% b\n\t+ 1;",
