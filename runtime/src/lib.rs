@@ -12,6 +12,7 @@ mod interpreter;
 mod json;
 pub mod library;
 mod object;
+pub mod platform;
 mod runtime;
 mod stream;
 mod value;

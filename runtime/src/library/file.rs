@@ -1,19 +1,16 @@
 //! Files and standard input.
 
-use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{self, Read, Write};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 use counterpoint_frontend::source::decode;
 
 use crate::object::Text;
+use crate::platform::save;
 use crate::value::Sink;
 use crate::{Failure, Outcome, Runtime};
-
-/// As many symbolic links as the system itself follows.
-const MAX_LINKS: usize = 40;
 
 impl Runtime<'_> {
     pub(super) fn read_file(&mut self, path: &str) -> Outcome<Text> {
@@ -69,53 +66,4 @@ fn read_within(path: &str, limit: usize) -> io::Result<Vec<u8>> {
         file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     }
     if size.max(bytes.len()) <= limit { Ok(bytes) } else { Err(io::ErrorKind::OutOfMemory.into()) }
-}
-
-/// Writes a new file beside the old one and renames it, so that the path never names half of either.
-pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Opening first keeps a read-only file from being replaced.
-    let existing = match OpenOptions::new().append(true).open(path) {
-        Ok(file) => Some((file.metadata()?, file)),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
-    match (existing, final_name(path)) {
-        (Some((metadata, _)), Some(name)) if metadata.is_file() => replace(&name, Some(&metadata), bytes),
-        // A device, a pipe or an open descriptor cannot be replaced.
-        (Some((_, mut file)), _) => file.write_all(bytes),
-        (None, Some(name)) => replace(&name, None, bytes),
-        (None, None) => Err(io::Error::from_raw_os_error(libc::ENOENT)),
-    }
-}
-
-/// The name that symbolic links lead to, whether or not a file has it. `None` if they lead through a descriptor.
-fn final_name(path: &Path) -> Option<PathBuf> {
-    let mut name = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        if name.starts_with("/proc") || name.starts_with("/dev/fd") {
-            break;
-        }
-        match fs::read_link(&name) {
-            Ok(target) => name = name.parent()?.join(target),
-            Err(_) => return name.file_name().is_some().then_some(name),
-        }
-    }
-    None
-}
-
-fn replace(name: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> {
-    let draft = name.with_file_name(format!(".counterpoint-{:016x}.tmp", fastrand::u64(..)));
-    let mode = old.map_or(0o666, |old| old.mode() & 0o777);
-    let mut file = OpenOptions::new().write(true).create_new(true).mode(mode).open(&draft)?;
-    let mut finish = || {
-        file.write_all(bytes)?;
-        if let Some(old) = old {
-            // Only some users may give a file away, and only some file systems have permissions.
-            _ = fchown(&file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(&file, None, Some(old.gid())));
-            _ = file.set_permissions(old.permissions());
-            file.sync_data()?;
-        }
-        fs::rename(&draft, name)
-    };
-    finish().inspect_err(|_| _ = fs::remove_file(&draft))
 }

@@ -7,8 +7,6 @@ mod process;
 mod sort;
 mod text;
 
-pub use file::save;
-
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::Builtin;
 use cranelift_entity::EntityRef;

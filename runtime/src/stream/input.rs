@@ -77,7 +77,7 @@ impl<'io> Input<'io> {
             } else if searched > limit {
                 return Err(Failure::out_of_memory(limit));
             }
-            prompt.flush()?;
+            prompt.flush_before_input()?;
             self.fill()?;
         }
     }

@@ -2,7 +2,6 @@
 
 mod input;
 mod output;
-mod rescue;
 
 use std::io;
 

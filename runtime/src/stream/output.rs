@@ -1,10 +1,14 @@
 //! Buffered output.
+//!
+//! When the reader goes away, the program is not ended at once: it may be about to write a file, or to exit with a status
+//! that matters. The unread bytes stay in the buffer, and the program is ended when they overflow it.
 
 use std::io::{self, Write};
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 
-use super::{persist, rescue};
+use super::persist;
+use crate::platform::rescue;
 use crate::{Failure, Outcome};
 
 const BUFFER_SIZE: usize = 32 << 10;
@@ -15,11 +19,13 @@ pub struct Output<'io> {
     flush_lines: bool,
     is_rescued: bool,
     buffer: Vec<u8>,
+    /// How much of the buffer the last flush found no reader for.
+    unread: usize,
 }
 
 impl<'io> Output<'io> {
     pub fn new(writer: Box<dyn Write + 'io>, name: &'static str, flush_lines: bool) -> Self {
-        Self { writer, name, flush_lines, is_rescued: false, buffer: Vec::new() }
+        Self { writer, name, flush_lines, is_rescued: false, buffer: Vec::new(), unread: 0 }
     }
 
     /// Whether somebody is likely to be watching.
@@ -34,6 +40,7 @@ impl<'io> Output<'io> {
         rescue::install();
     }
 
+    /// Tells the signal handler how much of the buffer is still to be written.
     #[inline]
     fn publish(&self, length: usize) {
         if self.is_rescued {
@@ -44,7 +51,7 @@ impl<'io> Output<'io> {
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Outcome<()> {
         if self.buffer.len() + bytes.len() > BUFFER_SIZE {
-            self.flush()?;
+            self.drain()?;
             if bytes.len() > BUFFER_SIZE {
                 return send(&mut self.writer, self.name, bytes);
             }
@@ -54,15 +61,44 @@ impl<'io> Output<'io> {
         if self.flush_lines && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
 
-    /// What cannot be written is dropped, so that the failure is reported once.
+    /// Writes out the buffer. It is no failure that the reader has gone.
     pub fn flush(&mut self) -> Outcome<()> {
+        match self.send_buffer() {
+            Err(failure) if *failure == Failure::ClosedOutput => {
+                self.unread = self.buffer.len();
+                Ok(())
+            }
+            sent => {
+                self.clear();
+                sent
+            }
+        }
+    }
+
+    /// Writes out the buffer before a wait for input. A filter that goes on printing for nobody is ended here, since slow
+    /// input might take hours to fill the buffer.
+    pub fn flush_before_input(&mut self) -> Outcome<()> {
+        if (1..self.buffer.len()).contains(&self.unread) { self.drain() } else { self.flush() }
+    }
+
+    /// Empties the buffer. What cannot be written is dropped, so that the failure is reported once.
+    fn drain(&mut self) -> Outcome<()> {
+        let sent = self.send_buffer();
+        self.clear();
+        sent
+    }
+
+    fn send_buffer(&mut self) -> Outcome<()> {
         if self.buffer.is_empty() {
             return Ok(());
         }
         self.publish(0);
-        let sent = send(&mut self.writer, self.name, &self.buffer);
+        send(&mut self.writer, self.name, &self.buffer)
+    }
+
+    fn clear(&mut self) {
         self.buffer.clear();
-        sent
+        self.unread = 0;
     }
 }
 

@@ -5,6 +5,8 @@ use std::sync::atomic::Ordering::{Acquire, Release};
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use std::{mem, ptr};
 
+use super::standard::wait_for;
+
 static START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
 static LENGTH: AtomicUsize = AtomicUsize::new(0);
 
@@ -30,12 +32,17 @@ pub fn publish(unwritten: &[u8]) {
 }
 
 extern "C" fn write_and_end(signal: c_int) {
-    let length = LENGTH.swap(0, Acquire);
+    let (mut start, mut length) = (START.load(Acquire), LENGTH.swap(0, Acquire));
     // SAFETY: only the kernel reads the bytes, and it checks their address.
     unsafe {
         // A reader that has stalled must not keep the process alive.
         libc::alarm(1);
-        libc::write(libc::STDOUT_FILENO, START.load(Acquire).cast(), length);
+        while length > 0 && wait_for(libc::STDOUT_FILENO, libc::POLLOUT).is_ok() {
+            let Ok(written @ 1..) = usize::try_from(libc::write(libc::STDOUT_FILENO, start.cast(), length)) else {
+                break;
+            };
+            (start, length) = (start.wrapping_add(written), length - written);
+        }
         libc::signal(signal, libc::SIG_DFL);
         libc::raise(signal);
     }
