@@ -1,4 +1,4 @@
-//! Errors and warnings as values that stand on their own, with places as people count them.
+//! Errors and warnings as self-contained values, with lines and columns counted from 1.
 
 use std::fmt::{self, Write};
 use std::sync::Arc;
@@ -6,7 +6,6 @@ use std::sync::Arc;
 use counterpoint_frontend::diagnostic::{self as inner, Code};
 use counterpoint_frontend::source::{Position, Sources, Span};
 use counterpoint_jit::Trace;
-use serde_json::json;
 
 /// Whether a [`Diagnostic`] stops the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +20,7 @@ pub enum Severity {
 /// An error or warning, from compiling or from running. It displays as the command line shows it.
 #[derive(Clone)]
 pub struct Diagnostic {
-    inner: Box<inner::Diagnostic>,
+    pub(crate) inner: Box<inner::Diagnostic>,
     sources: Arc<Sources>,
     trace: Vec<Frame>,
     omitted_frames: usize,
@@ -121,23 +120,6 @@ impl Diagnostic {
             }
         }
         text
-    }
-
-    pub(crate) fn to_json(&self) -> String {
-        let frame = |frame: &Frame| json!({"function": frame.function, "file": frame.file, "line": frame.line, "column": frame.column});
-        json!({
-            "severity": self.inner.severity.name(),
-            "code": self.code(),
-            "name": self.name(),
-            "message": self.message(),
-            "file": self.file(),
-            "line": self.line(),
-            "column": self.column(),
-            "notes": self.inner.notes,
-            "hint": self.hint(),
-            "trace": self.trace.iter().map(frame).collect::<Vec<_>>(),
-        })
-        .to_string()
     }
 }
 

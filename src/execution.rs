@@ -1,11 +1,13 @@
-//! One life of a heap and its code: functions are lowered into it and run. It needs the stack of [`crate::stack`].
+//! An engine with its heap and code, into which checked functions are lowered and run.
+//!
+//! Everything here assumes the large stack that [`crate::stack::guarded`] provides.
 
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 use std::time::Duration;
 
-use counterpoint_frontend::diagnostic::{Code, Diagnostic as Problem};
+use counterpoint_frontend::diagnostic::{Code, Diagnostic as Problem, cause_of};
 use counterpoint_frontend::hir::{self, FunctionId};
-use counterpoint_frontend::source::Sources;
+use counterpoint_frontend::source::{Sources, Span};
 use counterpoint_ir::layout::Schema;
 use counterpoint_ir::lower::{self, Lowering, TooManySpecialisations};
 use counterpoint_ir::opt;
@@ -13,6 +15,7 @@ use counterpoint_ir::ssa::{FuncId, Module};
 use counterpoint_jit::{self as jit, Cause, Engine, Raised, Trace};
 use counterpoint_runtime::{Failure, HeapOptions, Host, Outcome, Runtime};
 
+use crate::deadline;
 use crate::diagnostic::Diagnostic;
 use crate::options::{RunOptions, Streams, Tier};
 
@@ -68,7 +71,8 @@ impl<'io> Execution<'io> {
         Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout })
     }
 
-    /// Has the next [`Execution::load`] take in a top-level function even if nothing calls it.
+    /// Makes the next [`Execution::load`] lower a top-level function even if nothing calls it.
+    #[cfg(feature = "cli")]
     pub fn include(&mut self, program: &hir::Program, function: FunctionId) {
         self.lowering.include(program, self.engine.program_mut().0, function);
     }
@@ -85,22 +89,20 @@ impl<'io> Execution<'io> {
         })
     }
 
-    /// Runs functions in turn, within the time limit, and flushes what they printed.
+    /// Runs functions in order, within the time limit, and flushes what they printed.
     pub fn run(&mut self, functions: &[FuncId]) -> Result<Ending, Diagnostic> {
         let interrupt = self.engine.interrupt();
         interrupt.clear();
         let stack = stacker::remaining_stack().unwrap_or(0);
-        let outcome = std::thread::scope(|scope| {
-            let (_running, finished) = mpsc::channel::<()>();
-            if let Some(timeout) = self.timeout {
-                scope.spawn(move || {
-                    if finished.recv_timeout(timeout) == Err(mpsc::RecvTimeoutError::Timeout) {
-                        interrupt.time_out();
-                    }
-                });
-            }
-            functions.iter().try_for_each(|&function| self.engine.run(function, stack))
-        });
+        let mut run_all = || functions.iter().try_for_each(|&function| self.engine.run(function, stack));
+        let outcome = match self.timeout {
+            None => run_all(),
+            Some(limit) => deadline::within(limit, &interrupt, run_all).map_err(|error| {
+                let message =
+                    format!("The time limit needs a thread or a timer, and got neither: {}.", cause_of(&error));
+                Diagnostic::new(Problem::error(Code::TimeLimit, Span::default(), message), &self.sources)
+            })?,
+        };
         let flushed = self.engine.runtime().flush();
         let ending = outcome
             .map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
@@ -109,6 +111,7 @@ impl<'io> Execution<'io> {
     }
 }
 
+/// Sorts the cause that stopped a run into an ordinary ending or an error.
 fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending, Diagnostic> {
     match cause {
         Cause::Failure(Failure::Exit(status)) => Ok(Ending::Exited(status)),

@@ -14,16 +14,18 @@
 //! assert_eq!(output, b"42\n");
 //! assert_eq!((error.code(), error.line()), (3202, 1));
 //! ```
+//!
+//! The default feature `cli` builds the `counterpoint` command. This API is whole without it, so an embedder can write
+//! `default-features = false`.
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod deadline;
 mod diagnostic;
 mod execution;
-mod lsp;
 mod options;
-mod profile;
 mod program;
-mod repl;
 mod stack;
 
 pub use diagnostic::{Diagnostic, Frame, Severity};

@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use std::time::Duration;
 
 use counterpoint_ir::opt::Pass;
+use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutput};
 
 /// How to compile. Start from `default()` and set fields.
 #[derive(Clone, Debug, Default)]
@@ -39,7 +40,7 @@ pub struct RunOptions {
     pub arguments: Vec<String>,
     /// Which way code is executed.
     pub tier: Tier,
-    /// The calls or loop turns that make code hot.
+    /// The calls or loop iterations that make code hot.
     pub jit_threshold: Option<NonZeroU32>,
     /// Whether the optimiser runs.
     pub optimise: bool,
@@ -52,7 +53,7 @@ pub struct RunOptions {
     /// Checks every value against its static type, to test the runtime.
     pub check_values: bool,
     pub(crate) disabled_passes: Vec<Pass>,
-    /// Calls and loop turns are counted, for a profile.
+    /// Calls and loop iterations are counted, for a profile.
     pub(crate) count: bool,
 }
 
@@ -95,7 +96,12 @@ impl<'io> Streams<'io> {
     /// The streams of this process. On a terminal, output is flushed line by line.
     pub fn inherit() -> Self {
         let flush_lines = io::IsTerminal::is_terminal(&io::stdout());
-        Self { flush_lines, ..Self::new().stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr()) }
+        Self {
+            stdin: Box::new(StandardInput),
+            stdout: Box::new(StandardOutput),
+            stderr: Box::new(StandardError),
+            flush_lines,
+        }
     }
 
     /// Sets what `read_line` and `read_stdin` read.
@@ -110,10 +116,10 @@ impl<'io> Streams<'io> {
         Self { stdout: Box::new(writer), ..self }
     }
 
-    /// Sets where `eprint` goes.
+    /// Sets where `eprint` goes. If its reader goes away, the program runs on without it.
     #[must_use]
     pub fn stderr(self, writer: impl Write + 'io) -> Self {
-        Self { stderr: Box::new(writer), ..self }
+        Self { stderr: Box::new(IgnoreBrokenPipe(writer)), ..self }
     }
 }
 
@@ -121,4 +127,21 @@ impl Default for Streams<'_> {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// Drops what is written once the reader has gone.
+struct IgnoreBrokenPipe<W>(W);
+
+impl<W: Write> Write for IgnoreBrokenPipe<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).or_else(|error| if is_broken_pipe(&error) { Ok(bytes.len()) } else { Err(error) })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().or_else(|error| if is_broken_pipe(&error) { Ok(()) } else { Err(error) })
+    }
+}
+
+fn is_broken_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }

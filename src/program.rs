@@ -68,7 +68,7 @@ impl Program {
         self.execute(options, streams, |execution| self.run_in(execution))
     }
 
-    /// Does something with a fresh execution of this program, on a stack that is fit for it.
+    /// Calls `work` with a fresh execution of this program, on a stack that is large enough to run it.
     pub(crate) fn execute<'io, T>(
         &self,
         options: &RunOptions,

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use counterpoint_runtime::heap::address_space_limit;
 use counterpoint_runtime::vm::panic_message;
 
-/// Only address space: pages are taken as they are touched.
+/// This reserves address space only. Memory is used as pages are touched.
 const STACK_BYTES: usize = 1 << 30;
 
 /// Gives the message of a panic in place of the panic.

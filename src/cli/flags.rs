@@ -25,7 +25,7 @@ pub struct EngineFlags {
     /// How code is executed
     #[arg(long, value_enum, default_value_t)]
     tier: TierName,
-    /// The calls or loop turns that make code hot
+    /// The calls or loop iterations that make code hot
     #[arg(long, value_name = "N")]
     jit_threshold: Option<u32>,
     /// The most memory that the heap may take, such as 256M or 2G
@@ -62,7 +62,7 @@ impl EngineFlags {
                 TierName::Interp => Tier::Interpreter,
                 TierName::Jit => Tier::Jit,
             },
-            jit_threshold: self.jit_threshold.map(|turns| NonZeroU32::new(turns).unwrap_or(NonZeroU32::MIN)),
+            jit_threshold: self.jit_threshold.map(|count| NonZeroU32::new(count).unwrap_or(NonZeroU32::MIN)),
             max_heap: self.max_heap,
             timeout: self.timeout,
             gc_stress: self.gc_stress,

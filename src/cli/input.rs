@@ -7,9 +7,10 @@ use std::sync::Arc;
 use counterpoint_frontend::diagnostic::Diagnostic as Problem;
 use counterpoint_frontend::limits::MAX_SOURCE_BYTES;
 use counterpoint_frontend::source::{FileId, Sources};
+use counterpoint_runtime::platform::StandardInput;
 use walkdir::{DirEntry, WalkDir};
 
-use super::report::{Reporter, Stop};
+use super::console::{Reported, Reporter, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::options::CompileOptions;
 use crate::program::Program;
@@ -28,7 +29,7 @@ impl Source {
         let limit = MAX_SOURCE_BYTES as u64 + 4;
         let mut bytes = Vec::new();
         let read = match is_stdin(path) {
-            true => std::io::stdin().take(limit).read_to_end(&mut bytes),
+            true => StandardInput.take(limit).read_to_end(&mut bytes),
             false => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
         };
         read.map_err(|error| Stop::io(&format!("read {name}"), &error))?;
@@ -47,10 +48,24 @@ impl Source {
             .map_err(|problems| reporter.fail(&Diagnostic::all(problems, &Arc::new(sources))))
     }
 
-    /// Shows whatever errors and warnings there are.
+    /// Compiles the file, and shows its errors and warnings.
     pub fn compile(self, options: &CompileOptions, reporter: Reporter) -> Result<Program, Stop> {
         let program = Program::compile(&self.name, self.bytes, options).map_err(|errors| reporter.fail(&errors))?;
         reporter.show(program.warnings());
+        Ok(program)
+    }
+
+    /// Like [`Source::compile`], but leaves out what has been shown for an earlier file, such as an error in a module
+    /// that both import.
+    pub fn compile_one_of_many(
+        self,
+        options: &CompileOptions,
+        reporter: Reporter,
+        reported: &mut Reported,
+    ) -> Result<Program, Stop> {
+        let program = Program::compile(&self.name, self.bytes, options)
+            .map_err(|errors| reporter.fail(&reported.keep_new(&errors)))?;
+        reporter.show(&reported.keep_new(program.warnings()));
         Ok(program)
     }
 }

@@ -1,27 +1,29 @@
 //! The command line. It is public only so that the binaries can reach it, and is no part of the API.
+//!
+//! This file parses the arguments and hands over to one of `commands`, `repl` and `lsp`. They use the API, `reports`, and
+//! the files beside this one, none of which uses them in turn.
 
 mod allocator;
-mod check;
-mod dump;
-mod explain;
+mod commands;
+mod console;
 mod flags;
-mod format;
 mod input;
-mod report;
-mod run;
-mod test;
+mod invocation;
+mod lsp;
+mod repl;
+mod reports;
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 pub use self::allocator::Allocator;
-pub(crate) use self::flags::EngineFlags;
-use self::report::print;
-pub(crate) use self::report::{Reporter, Status, Stop, tell};
-pub(crate) use self::run::Invocation;
+use self::commands::{check, dump, explain, format, profile, run, test};
+use self::console::{Reporter, Status, Stop, print, tell};
+use self::flags::EngineFlags;
 
 /// Runs, checks, formats and profiles Counterpoint programs. With no command, starts the REPL.
 #[derive(Parser)]
@@ -40,7 +42,7 @@ enum Command {
     /// Run each `test_*` function in `*_test.cp` files
     Test(test::Arguments),
     /// Run a program, then report where its time went and why
-    Profile(crate::profile::Arguments),
+    Profile(profile::Arguments),
     /// Evaluate code as you type it
     Repl(EngineFlags),
     /// Format source files in place
@@ -59,18 +61,61 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+impl Command {
+    fn reporter(&self) -> Reporter {
+        match self {
+            Self::Run(arguments) => arguments.invocation.reporter,
+            Self::Profile(arguments) => arguments.invocation.reporter,
+            Self::Check(arguments) => arguments.reporter,
+            Self::Test(arguments) => arguments.reporter,
+            Self::Fmt(arguments) => arguments.reporter,
+            Self::Dump(arguments) => arguments.reporter,
+            Self::Repl(_) | Self::Lsp { .. } | Self::Explain(_) | Self::Completions { .. } => Reporter::default(),
+        }
+    }
+}
+
 pub fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     if arguments.get(1).is_some_and(|first| first == "-e" || is_script(Path::new(first))) {
         arguments.insert(1, "run".into());
     }
-    let cli = Cli::from_arg_matches(&Cli::command().get_matches_from(arguments)).unwrap_or_else(|error| error.exit());
-    let command = cli.command.unwrap_or_else(|| Command::Repl(EngineFlags::default()));
-    let outcome = crate::stack::guarded(|| perform(command));
-    match outcome.unwrap_or_else(|message| Err(Stop::Usage(format!("the runtime failed: {message}")))) {
-        Ok(status) => status.into(),
-        Err(stop) => stop.report().into(),
+    let (reporter, outcome) = match Cli::try_parse_from(&arguments) {
+        Ok(Cli { command }) => {
+            let command = command.unwrap_or_else(|| Command::Repl(EngineFlags::default()));
+            let failed = |message| Err(Stop::Usage(format!("the runtime failed: {message}")));
+            (command.reporter(), crate::stack::guarded(|| perform(command)).unwrap_or_else(failed))
+        }
+        Err(error) => {
+            let reporter = Reporter::requested_in(own_arguments(&arguments));
+            (reporter, show_parser_message(&error, reporter))
+        }
+    };
+    outcome.unwrap_or_else(|stop| stop.report(reporter)).into()
+}
+
+/// Shows what the argument parser gave in place of a command: the help, the version, or a usage error.
+fn show_parser_message(error: &clap::Error, reporter: Reporter) -> Result<Status, Stop> {
+    let (is_error, text) = (error.use_stderr(), error.render().to_string());
+    if is_error && reporter.is_json() {
+        let summary = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        return Err(Stop::Usage(summary.lines().map(str::trim).collect::<Vec<_>>().join(" ")));
     }
+    // The parser's own printing adds colour, but it hides some failures to write.
+    match is_error {
+        true if io::stderr().is_terminal() => _ = error.print(),
+        true => tell(&text),
+        false if io::stdout().is_terminal() => _ = error.print(),
+        false => print(&text)?,
+    }
+    Ok(if is_error { Status::USAGE } else { Status::SUCCESS })
+}
+
+/// The arguments without those that are meant for the program that is to be run.
+fn own_arguments(arguments: &[OsString]) -> &[OsString] {
+    let runs_a_program = arguments.get(1).is_some_and(|command| command == "run" || command == "profile");
+    let is_last = |argument: &OsString| argument == "--" || runs_a_program && input::is_source(Path::new(argument));
+    arguments.split(is_last).next().unwrap_or_default()
 }
 
 fn perform(command: Command) -> Result<Status, Stop> {
@@ -78,10 +123,10 @@ fn perform(command: Command) -> Result<Status, Stop> {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Test(arguments) => test::test(&arguments),
-        Command::Profile(arguments) => crate::profile::profile(&arguments),
-        Command::Repl(flags) => crate::repl::repl(&flags.options()),
+        Command::Profile(arguments) => profile::profile(&arguments),
+        Command::Repl(flags) => repl::repl(&flags.options()),
         Command::Fmt(arguments) => format::format(&arguments),
-        Command::Lsp { .. } => match crate::lsp::serve() {
+        Command::Lsp { .. } => match lsp::serve() {
             Ok(shut_down) => Ok(if shut_down { Status::SUCCESS } else { Status::FAILURE }),
             Err(error) => Err(Stop::io("reach the editor", &error)),
         },

@@ -11,7 +11,7 @@ const WIDTH: f64 = 1000.0;
 const MARGIN: f64 = 12.0;
 const HEADING: f64 = 62.0;
 const ROW: f64 = 20.0;
-/// Of one character of a label.
+/// The width of one character of a label.
 const ADVANCE: f64 = 7.3;
 const NARROWEST: f64 = 0.5;
 const LEGEND: [(Kind, &str); 3] = [(Kind::Function, "function"), (Kind::Loop, "loop"), (Kind::Runtime, "runtime")];

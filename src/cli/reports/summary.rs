@@ -75,7 +75,8 @@ impl Evidence<'_, '_> {
         nearest_loop.or_else(|| places.last().map(|origin| self.function(origin.function)))
     }
 
-    /// The last call of a chain such as `xs.map.(f).filter.(g)`, if that is what made a loop: they all start on one line.
+    /// For a loop that a method call made, the text of that call. In a chain such as `xs.map.(f).filter.(g)` every loop
+    /// starts on the same line, so the line would not tell them apart.
     fn loop_call(&self, subject: Subject) -> Option<String> {
         let Subject::Loop(span) = subject else { return None };
         let call = self.sources.snippet(span).strip_suffix(')')?;
@@ -144,7 +145,7 @@ pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
         let count = evidence.counted.then_some(tally.count);
         match subject {
             Subject::Loop(span) => {
-                report.loops.push(Hotspot { turns: count, ..hotspot(evidence, subject, span, tally, share) })
+                report.loops.push(Hotspot { iterations: count, ..hotspot(evidence, subject, span, tally, share) })
             }
             Subject::Function(span) => {
                 report.functions.push(Hotspot { calls: count, ..hotspot(evidence, subject, span, tally, share) });
@@ -163,7 +164,7 @@ pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
     for hotspots in [&mut report.loops, &mut report.functions] {
         hotspots.sort_by(|a, b| {
             let by_time = b.share.total_cmp(&a.share).then(b.self_share.total_cmp(&a.self_share));
-            by_time.then((b.turns, b.calls).cmp(&(a.turns, a.calls)))
+            by_time.then((b.iterations, b.calls).cmp(&(a.iterations, a.calls)))
         });
     }
     report
@@ -261,7 +262,7 @@ fn hotspot(
         costs,
         remarks: compilation.map(|compilation| notes::on(evidence, compilation, subject)).unwrap_or_default(),
         calls: None,
-        turns: None,
+        iterations: None,
         allocated: evidence.counted.then_some(tally.allocated),
         remarked_share: share(tally.remarked),
     }

@@ -1,4 +1,4 @@
-//! `dump`. Its output is for people, and may change in any release.
+//! `dump`: shows a program at one stage of compilation. The output is for people, and may change in any release.
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -13,9 +13,9 @@ use counterpoint_frontend::types::{Type, TypeId};
 use counterpoint_jit::Emit;
 use rustc_hash::FxHashSet;
 
-use super::flags::OptimiserFlags;
-use super::input::Source;
-use super::report::{Reporter, Status, Stop, print};
+use crate::cli::console::{Reporter, Status, Stop, print};
+use crate::cli::flags::OptimiserFlags;
+use crate::cli::input::Source;
 use crate::diagnostic::Diagnostic;
 use crate::options::{CompileOptions, Streams};
 use crate::program::Program;
@@ -28,7 +28,7 @@ pub struct Arguments {
     #[command(flatten)]
     optimiser: OptimiserFlags,
     #[command(flatten)]
-    reporter: Reporter,
+    pub reporter: Reporter,
     /// The program (`-` for standard input)
     file: PathBuf,
 }

@@ -6,7 +6,7 @@ use std::io::Write;
 use counterpoint_jit::Unit;
 
 use super::printable;
-use crate::cli::Stop;
+use crate::cli::console::Stop;
 use crate::execution::Execution;
 
 pub struct PerfMap(File);

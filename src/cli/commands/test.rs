@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use counterpoint_frontend::hir::FunctionId;
 
-use super::flags::EngineFlags;
-use super::input::{self, Source};
-use super::report::{Reporter, Status, Stop, print, tell};
+use crate::cli::console::{Reported, Reporter, Status, Stop, print};
+use crate::cli::flags::EngineFlags;
+use crate::cli::input::{self, Source};
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{CompileOptions, Streams};
@@ -16,7 +16,7 @@ use crate::program::Program;
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    reporter: Reporter,
+    pub reporter: Reporter,
     #[command(flatten)]
     engine: EngineFlags,
     /// Run only the tests whose names contain this text
@@ -43,9 +43,12 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
     let is_test_file = |path: &Path| path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b"_test"));
     let filter = arguments.filter.as_deref().unwrap_or_default();
     let mut tally = Tally { reporter: arguments.reporter, passed: 0, failed: 0 };
+    let mut reported = Reported::default();
     for path in input::find(&arguments.paths, is_test_file)? {
         let file = path.display().to_string();
-        let Ok(program) = Source::read(&path)?.compile(&CompileOptions::default(), arguments.reporter) else {
+        let Ok(program) =
+            Source::read(&path)?.compile_one_of_many(&CompileOptions::default(), arguments.reporter, &mut reported)
+        else {
             tally.record(&file, Err(Fault::Other("it does not compile")));
             continue;
         };
@@ -58,7 +61,9 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
         }
     }
     if tally.passed + tally.failed == 0 {
-        tell("error: no tests found: a test is a function named `test_*` in a file named `*_test.cp`\n");
+        arguments
+            .reporter
+            .usage_error("no tests found: a test is a function named `test_*` in a file named `*_test.cp`");
         return Ok(Status::FAILURE);
     }
     match print(&format!("{} passed, {} failed\n", tally.passed, tally.failed)) {
@@ -77,14 +82,14 @@ fn test_file(
     let functions = &program.checker.program().functions;
     let name = |id: FunctionId| functions[id].name.map_or("", |name| program.schema.names.text(name));
     let declared = program.modules.last().map_or(&[][..], |&module| program.checker.declared_functions(module));
-    let (tests, unfit): (Vec<_>, Vec<_>) =
+    let (tests, with_parameters): (Vec<_>, Vec<_>) =
         (declared.iter().copied().filter(|&id| name(id).starts_with("test_") && name(id).contains(filter))).partition(
             |&id| {
                 functions[id].type_parameters.is_empty()
                     && functions[id].parameters.iter().all(|parameter| parameter.default.is_some())
             },
         );
-    for id in unfit {
+    for id in with_parameters {
         tally.record(&format!("{file}: {}", name(id)), Err(Fault::Other("a test takes no arguments")));
     }
 

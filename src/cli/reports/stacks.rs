@@ -18,17 +18,18 @@ pub enum Kind {
     Runtime,
 }
 
-pub struct Frame {
+/// A function, loop or part of the runtime, as it appears in the sampled stacks.
+pub struct StackEntry {
     pub kind: Kind,
-    /// No two frames have the same.
+    /// Unique among the frames of a profile.
     pub name: String,
     /// The file, line and column.
-    pub place: Option<(String, u32, u32)>,
+    pub location: Option<(String, u32, u32)>,
 }
 
 #[derive(Default)]
 pub struct Stacks {
-    pub frames: Vec<Frame>,
+    pub frames: Vec<StackEntry>,
     /// When each sample was taken, and its frames from the outermost in.
     pub samples: Vec<(Duration, Vec<usize>)>,
     by_name: HashMap<String, usize>,
@@ -63,7 +64,10 @@ impl Stacks {
 
     fn runtime_frame(&mut self, name: &str) -> usize {
         let name = format!("[{name}]");
-        self.by_name.get(&name).copied().unwrap_or_else(|| self.add(Frame { kind: Kind::Runtime, name, place: None }))
+        self.by_name
+            .get(&name)
+            .copied()
+            .unwrap_or_else(|| self.add(StackEntry { kind: Kind::Runtime, name, location: None }))
     }
 
     /// A function goes by its name alone where that is enough.
@@ -77,12 +81,12 @@ impl Stacks {
         let short = [name.to_owned(), format!("{name} {}:{line}", file_name(path))];
         let unused = short.into_iter().skip((kind == Kind::Loop).into()).find(|name| !self.by_name.contains_key(name));
         let name = unused.unwrap_or_else(|| format!("{name} {path}:{line}:{column}"));
-        let frame = self.add(Frame { kind, name, place: Some((path.to_owned(), line, column)) });
+        let frame = self.add(StackEntry { kind, name, location: Some((path.to_owned(), line, column)) });
         self.by_subject.insert(subject, frame);
         frame
     }
 
-    fn add(&mut self, frame: Frame) -> usize {
+    fn add(&mut self, frame: StackEntry) -> usize {
         self.by_name.insert(frame.name.clone(), self.frames.len());
         self.frames.push(frame);
         self.frames.len() - 1
@@ -90,7 +94,7 @@ impl Stacks {
 
     /// One line for each stack: its frames with semicolons between them, a space, and its number of samples.
     pub fn folded(&self) -> String {
-        let names: Vec<_> = self.frames.iter().map(Frame::folded_name).collect();
+        let names: Vec<_> = self.frames.iter().map(StackEntry::folded_name).collect();
         let mut counts = BTreeMap::<String, usize>::new();
         for (_, frames) in &self.samples {
             *counts
@@ -101,7 +105,7 @@ impl Stacks {
     }
 }
 
-impl Frame {
+impl StackEntry {
     /// The format has no escapes. A semicolon would end the frame, and a number after a space be taken for a count.
     fn folded_name(&self) -> String {
         let name = printable(&self.name).replace(';', "\u{ff1b}");

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::stacks::{Frame, Stacks};
+use super::stacks::{StackEntry, Stacks};
 
 #[derive(Default)]
 struct Node<'a> {
     /// `None` at the root.
-    frame: Option<&'a Frame>,
+    frame: Option<&'a StackEntry>,
     children: Vec<usize>,
     hits: usize,
 }
@@ -41,9 +41,9 @@ pub fn render(stacks: &Stacks, duration: Duration) -> String {
 }
 
 /// Lines and columns count from zero here, and are -1 where there are none.
-fn call_frame(frame: Option<&Frame>) -> Value {
-    let place = frame.and_then(|frame| frame.place.as_ref());
-    let (url, line, column) = place.map_or(("", 0, 0), |(path, line, column)| (path.as_str(), *line, *column));
+fn call_frame(frame: Option<&StackEntry>) -> Value {
+    let location = frame.and_then(|frame| frame.location.as_ref());
+    let (url, line, column) = location.map_or(("", 0, 0), |(path, line, column)| (path.as_str(), *line, *column));
     json!({
         "functionName": frame.map_or("(root)", |frame| &frame.name),
         "scriptId": "0",

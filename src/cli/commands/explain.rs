@@ -1,9 +1,9 @@
-//! `explain`.
+//! `explain`: describes an error code, or lists them all.
 
 use clap::Args;
 use counterpoint_frontend::diagnostic::{self, Code};
 
-use super::report::{Status, Stop, print};
+use crate::cli::console::{Status, Stop, print};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -1,28 +1,20 @@
 //! `profile`: runs a program as `run` would, then says where the time went and why.
 
-mod cpuprofile;
-mod flame;
-mod notes;
-mod perf_map;
-mod report;
-mod stacks;
-mod summary;
-mod text;
-
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use counterpoint_frontend::source::{FileId, Sources};
 use counterpoint_jit::Interrupt;
+use counterpoint_runtime::platform::{StandardError, StandardInput, save, signal};
 
-pub use self::perf_map::PerfMap;
-use self::stacks::Stacks;
-use self::summary::Evidence;
-use crate::cli::{Invocation, Status, Stop, tell};
+use crate::cli::console::{Status, Stop, tell};
+use crate::cli::invocation::Invocation;
+use crate::cli::reports::{Evidence, Stacks, cpuprofile, flame, summarise, text};
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};
 use crate::program::Program;
@@ -32,7 +24,7 @@ pub struct Arguments {
     /// Also show the source, with the share of each line
     #[arg(long)]
     lines: bool,
-    /// Also count calls, loop turns and allocations exactly, which slows the program
+    /// Also count calls, loop iterations and allocations exactly, which slows the program
     #[arg(long)]
     counts: bool,
     /// The form of the report
@@ -42,7 +34,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    invocation: Invocation,
+    pub invocation: Invocation,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -68,7 +60,7 @@ pub fn profile(arguments: &Arguments) -> Result<Status, Stop> {
         check_output(path, &program.sources)?;
     }
     let options = RunOptions { count: arguments.counts, ..options };
-    let streams = Streams::inherit().stdin(Interruptible(io::stdin()));
+    let streams = Streams::inherit().stdin(Interruptible(StandardInput));
     let outcome = program.execute(&options, streams, |execution| Ok(observe(&program, execution, arguments)));
     outcome.map_err(|error| arguments.invocation.reporter.fail(&[error]))?
 }
@@ -105,7 +97,7 @@ fn observe(program: &Program, execution: &mut Execution<'_>, arguments: &Argumen
 }
 
 fn deliver(evidence: &Evidence<'_, '_>, arguments: &Arguments) -> Result<(), Stop> {
-    let report = summary::summarise(evidence);
+    let report = summarise(evidence);
     let rendered = match arguments.format {
         Format::Text => text::render(&report, arguments.lines.then_some(evidence.sources)),
         Format::Json => format!("{:#}\n", serde_json::json!(report)),
@@ -113,18 +105,18 @@ fn deliver(evidence: &Evidence<'_, '_>, arguments: &Arguments) -> Result<(), Sto
         Format::Flamegraph => flame::render(&Stacks::of(evidence), &report),
         Format::Cpuprofile => cpuprofile::render(&Stacks::of(evidence), evidence.duration),
     };
-    // Text says so itself, and JSON on standard error must stay JSON.
-    let says_so =
+    // The text report has this notice already, and JSON on standard error must stay JSON.
+    let omit_notice =
         matches!(arguments.format, Format::Text | Format::Json | Format::Cpuprofile) && arguments.output.is_none();
-    if report.too_short && !says_so {
+    if report.too_short && !omit_notice {
         tell(&text::too_short(&report));
     }
     match &arguments.output {
-        Some(path) => fs::write(path, rendered).map_err(|error| cannot_write(path, &error)),
-        None => {
-            tell(&rendered);
-            Ok(())
-        }
+        Some(path) => save(path, rendered.as_bytes()).map_err(|error| cannot_write(path, &error)),
+        None => match StandardError.write_all(rendered.as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Stop::io("write the report", &error)),
+            _ => Ok(()),
+        },
     }
 }
 
@@ -145,38 +137,23 @@ fn cannot_write(path: &Path, error: &io::Error) -> Stop {
 /// A second Ctrl-C gives up on the report, in case the program is stuck in a built-in. One that follows at once
 /// does not count: `timeout` signals both a process and its group.
 fn stop_on_ctrl_c(interrupt: Interrupt) -> Result<(), Stop> {
-    let mut first = None;
+    let first = OnceLock::new();
     let handler = move || {
         INTERRUPTED.store(true, Ordering::Relaxed);
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(300) {
-            std::process::exit(Ending::INTERRUPTED_STATUS.into());
+        if first.get_or_init(Instant::now).elapsed() > Duration::from_millis(300) {
+            signal::exit_at_once(Ending::INTERRUPTED_STATUS);
         }
         interrupt.interrupt();
     };
-    ctrlc::set_handler(handler).map_err(|error| Stop::Usage(format!("cannot handle Ctrl-C: {error}")))
+    // SAFETY: the handler reads the clock and uses atomics. It never runs twice at once, so the cell does not wait.
+    unsafe { signal::on_ctrl_c(handler) }.map_err(|error| Stop::io("handle Ctrl-C", &error))
 }
 
-/// Input that fails after Ctrl-C. Each sample breaks off a read that is waiting, which is then tried again and gets here.
+/// Input that fails after Ctrl-C. The sampling signal interrupts a blocked read, and the retry sees the flag.
 struct Interruptible<R>(R);
 
 impl<R: Read> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if INTERRUPTED.load(Ordering::Relaxed) { Err(io::Error::other("interrupted")) } else { self.0.read(buffer) }
     }
-}
-
-/// Text that cannot move a terminal's cursor or break a line, whatever the program's names and source hold.
-fn printable(text: &str) -> String {
-    let unsafe_to_print = |c: char| {
-        c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    let mut shown = String::new();
-    for character in text.chars() {
-        match character {
-            '\t' => shown.push_str("    "),
-            _ if unsafe_to_print(character) => shown.extend(character.escape_default()),
-            _ => shown.push(character),
-        }
-    }
-    shown
 }

@@ -1,13 +1,13 @@
-//! `fmt`.
+//! `fmt`: formats source files in place.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use counterpoint_frontend::format;
-use counterpoint_runtime::library::save;
+use counterpoint_runtime::platform::save;
 
-use super::input::{self, Source};
-use super::report::{Reporter, Status, Stop, print};
+use crate::cli::console::{Reporter, Status, Stop, print};
+use crate::cli::input::{self, Source};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -15,7 +15,7 @@ pub struct Arguments {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
-    reporter: Reporter,
+    pub reporter: Reporter,
     /// Files, and directories to search for them; `-` formats standard input to standard output
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
@@ -23,7 +23,8 @@ pub struct Arguments {
 
 pub fn format(arguments: &Arguments) -> Result<Status, Stop> {
     let files = input::find(&arguments.paths, |_| true)?;
-    let statuses = files.iter().map(|path| format_file(path, arguments).unwrap_or_else(Stop::report));
+    let statuses =
+        files.iter().map(|path| format_file(path, arguments).unwrap_or_else(|stop| stop.report(arguments.reporter)));
     Ok(statuses.max().unwrap_or(Status::SUCCESS))
 }
 

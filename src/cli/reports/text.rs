@@ -13,9 +13,9 @@ const WIDTH: usize = 100;
 const DETAIL_INDENT: usize = 17;
 const LOOP_ROWS: usize = 6;
 const FUNCTION_ROWS: usize = 5;
-/// Shared among the loops and functions whose remarks bear on the most time.
-const NOTE_ROWS: usize = 14;
-const NOTE_ROWS_EACH: usize = 6;
+/// The rows for remarks, which go to the loops and functions whose remarks are about the most time.
+const REMARK_ROWS: usize = 12;
+const REMARK_ROWS_EACH: usize = 6;
 /// Less than this is not worth a row, or a remark.
 const LEAST_SHARE: f64 = 0.005;
 const LEAST_REMARKED_SHARE: f64 = 0.03;
@@ -35,8 +35,8 @@ pub fn render(report: &Report, sources: Option<&Sources>) -> String {
     }
     let loops = choose(&report.loops, LOOP_ROWS, report);
     let functions = choose(&report.functions, FUNCTION_ROWS, report);
-    let mut allowances = allowances(loops.iter().chain(&functions).copied(), report).into_iter();
-    for (title, counted, hotspots) in [("Loops", "turns", loops), ("Functions", "calls", functions)] {
+    let mut allowances = remark_allowances(loops.iter().chain(&functions).copied(), report).into_iter();
+    for (title, counted, hotspots) in [("Loops", "iterations", loops), ("Functions", "calls", functions)] {
         if hotspots.is_empty() {
             continue;
         }
@@ -45,7 +45,9 @@ pub fn render(report: &Report, sources: Option<&Sources>) -> String {
         _ = writeln!(text, "\n{title}\n  total    self  tier    compiled{counts}");
         for (hotspot, allowance) in hotspots.into_iter().zip(&mut allowances) {
             text += &row(hotspot, title == "Loops", report.too_short);
-            details(hotspot, report).iter().take(allowance).for_each(|detail| text += &fitted(detail));
+            let costs = if report.too_short { Vec::new() } else { cost_rows(hotspot) };
+            let remarks = remark_rows(hotspot, report).into_iter().take(allowance);
+            costs.into_iter().chain(remarks).for_each(|detail| text += &fitted(&detail));
         }
     }
     if let Some(sources) = sources {
@@ -77,7 +79,8 @@ fn heading(report: &Report) -> String {
     format!("Profile of {program}: {time}, {samples} samples{ending}\n{parts}\n")
 }
 
-/// Those with the most time of their own, so that their callers and outer loops do not crowd them out; hottest first.
+/// Picks the hotspots to show, hottest first. It favours self time, so that callers and outer loops do not crowd out the
+/// code that does the work.
 fn choose<'a>(hotspots: &'a [Hotspot], rows: usize, report: &Report) -> Vec<&'a Hotspot> {
     let worthy = |&at: &usize| report.allocated.is_some() || hotspots[at].share >= LEAST_SHARE;
     let mut chosen: Vec<_> = (0..hotspots.len()).filter(worthy).collect();
@@ -88,13 +91,13 @@ fn choose<'a>(hotspots: &'a [Hotspot], rows: usize, report: &Report) -> Vec<&'a 
     chosen.into_iter().map(|at| &hotspots[at]).collect()
 }
 
-/// How many rows of detail each gets.
-fn allowances<'a>(hotspots: impl Iterator<Item = &'a Hotspot>, report: &Report) -> Vec<usize> {
+/// How many rows of remarks each hotspot gets.
+fn remark_allowances<'a>(hotspots: impl Iterator<Item = &'a Hotspot>, report: &Report) -> Vec<usize> {
     let mut ranked: Vec<_> = hotspots.enumerate().collect();
     ranked.sort_by(|(_, a), (_, b)| b.remarked_share.total_cmp(&a.remarked_share));
-    let (mut allowances, mut left) = (vec![0; ranked.len()], if report.too_short { 0 } else { NOTE_ROWS });
+    let (mut allowances, mut left) = (vec![0; ranked.len()], if report.too_short { 0 } else { REMARK_ROWS });
     for (at, hotspot) in ranked.into_iter().filter(|(_, hotspot)| hotspot.remarked_share >= LEAST_REMARKED_SHARE) {
-        allowances[at] = details(hotspot, report).len().min(NOTE_ROWS_EACH).min(left);
+        allowances[at] = remark_rows(hotspot, report).len().min(REMARK_ROWS_EACH).min(left);
         left -= allowances[at];
     }
     allowances
@@ -105,17 +108,22 @@ fn row(hotspot: &Hotspot, is_loop: bool, too_short: bool) -> String {
         [hotspot.share, hotspot.self_share].map(|share| if too_short { format!("{:>7}", "-") } else { percent(share) });
     let tier = if hotspot.tier == Tier::Jit { "jit" } else { "interp" };
     let compiled = hotspot.compiled_at_ms.map_or("-".to_owned(), duration);
-    let counts = hotspot.turns.or(hotspot.calls).zip(hotspot.allocated);
+    let counts = hotspot.iterations.or(hotspot.calls).zip(hotspot.allocated);
     let counts = counts.map(|(count, made)| format!("{:>14}{:>13}", grouped(count), grouped(made.allocations)));
     let place = format!("{}:{}", file_name(&hotspot.file), hotspot.line);
     let what = if is_loop { format!("{place}  {}", hotspot.source) } else { format!("{}  {place}", hotspot.name) };
     fitted(&format!("{}  {tier:<6}{compiled:>10}{}  {what}", shares.join(" "), counts.unwrap_or_default()))
 }
 
-/// The most useful first: where its own time went, then the hottest lines on which the optimiser left something.
-fn details(hotspot: &Hotspot, report: &Report) -> Vec<String> {
+/// The built-ins and collection that a hotspot's self time went to. These rows are always shown, unlike remarks.
+fn cost_rows(hotspot: &Hotspot) -> Vec<String> {
     let costs = hotspot.costs.iter().filter(|cost| cost.share >= 2.0 * LEAST_SHARE).take(4);
-    let mut rows = packed("self includes", ",", costs.map(|cost| format!("{} {:.1}%", cost.name, cost.share * 100.0)));
+    packed("self includes", ",", costs.map(|cost| format!("{} {:.1}%", cost.name, cost.share * 100.0)))
+}
+
+/// The optimiser's remarks. The lines on which it left a cost come first, hottest first.
+fn remark_rows(hotspot: &Hotspot, report: &Report) -> Vec<String> {
+    let mut rows = Vec::new();
     let heat = |note: &Note| {
         let line = report.lines.iter().find(|line| (line.line, &line.file) == (note.line, &note.file));
         line.map_or(0.0, |line| line.share)

@@ -1,9 +1,10 @@
 //! Where the REPL's lines come from: a terminal with editing, history and completion, or a pipe.
 
 use std::cell::Cell;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::path::PathBuf;
 
+use counterpoint_runtime::platform::StandardInput;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::Highlighter;
@@ -12,7 +13,7 @@ use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::cli::Stop;
+use crate::cli::console::Stop;
 
 pub enum Line {
     Text(String),
@@ -31,6 +32,7 @@ impl Lines {
         if !io::stdin().is_terminal() {
             return Ok(Self::Pipe);
         }
+        StandardInput::make_blocking();
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).map_err(terminal_failed)?;
         // There is none on a first run, and the REPL works without one.
@@ -45,7 +47,9 @@ impl Lines {
     pub fn next(&mut self, prompt: &str, names: impl FnOnce() -> Vec<String>) -> Result<Line, Stop> {
         let Self::Terminal(editor) = self else {
             let mut line = String::new();
-            let read = io::stdin().read_line(&mut line).map_err(|error| Stop::io("read standard input", &error))?;
+            let read = BufReader::new(LineAtATime)
+                .read_line(&mut line)
+                .map_err(|error| Stop::io("read standard input", &error))?;
             return Ok(if read == 0 { Line::End } else { Line::Text(line.trim_end_matches(['\n', '\r']).to_owned()) });
         };
         editor.set_helper(Some(Names(names())));
@@ -113,22 +117,11 @@ impl Validator for Names {}
 impl Helper for Names {}
 
 /// Standard input as the program sees it. It never reads ahead, since the next line may be meant for the REPL.
-pub struct LineAtATime(pub io::Stdin);
+pub struct LineAtATime;
 
 impl Read for LineAtATime {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut request = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
-        // Ctrl-C breaks off this wait, where a read would be restarted. A terminal gives one line at a time, so nothing
-        // can be waiting in the buffer.
-        // SAFETY: the pointer is to one request.
-        if self.0.is_terminal() && unsafe { libc::poll(&mut request, 1, -1) } < 0 {
-            return Err(io::Error::other("interrupted"));
-        }
-        let mut stdin = self.0.lock();
-        let mut line = stdin.fill_buf()?.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
-        let count = line.read(buffer)?;
-        stdin.consume(count);
-        Ok(count)
+        StandardInput.read_within_line(buffer)
     }
 }
 

@@ -33,7 +33,7 @@ pub struct Split {
 /// A loop or a function.
 #[derive(Serialize)]
 pub struct Hotspot {
-    /// Of the function, or of the one that the loop is in.
+    /// The function's name; for a loop, that of the function around it.
     pub name: String,
     pub file: String,
     pub line: u32,
@@ -52,11 +52,11 @@ pub struct Hotspot {
     pub remarks: Vec<Note>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub calls: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub turns: Option<u64>,
+    #[serde(rename = "turns", skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
     #[serde(flatten)]
     pub allocated: Option<Allocated>,
-    /// The share that its remarks bear on, by which they are chosen for a short report.
+    /// The share of time in the code that its remarks are about. A short report ranks remarks by this.
     #[serde(skip)]
     pub remarked_share: f64,
 }

@@ -6,9 +6,11 @@ mod session;
 use std::cell::Cell;
 use std::io::{self, IsTerminal};
 
+use counterpoint_runtime::platform::{StandardOutput, signal};
+
 use self::lines::{Line, LineAtATime, Lines, Watched};
 use self::session::{Reply, Session};
-use crate::cli::{Reporter, Status, Stop, tell};
+use crate::cli::console::{Reporter, Status, Stop, tell};
 use crate::options::{RunOptions, Streams};
 
 const HELP: &str = "Type an expression or a statement. Tab completes, Ctrl-C stops what is running, and Ctrl-D leaves.\n\
@@ -16,16 +18,16 @@ const HELP: &str = "Type an expression or a statement. Tab completes, Ctrl-C sto
 
 pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
     let line_is_open = Cell::new(false);
-    let stdout = Watched { output: io::stdout(), line_is_open: &line_is_open };
-    let streams = Streams::inherit().stdin(LineAtATime(io::stdin())).stdout(stdout);
+    let stdout = Watched { output: StandardOutput, line_is_open: &line_is_open };
+    let streams = Streams::inherit().stdin(LineAtATime).stdout(stdout);
     let mut session = Session::new(options, streams).map_err(|error| Reporter::default().fail(&[error]))?;
     let mut lines = Lines::open()?;
     if lines.is_terminal() {
         tell(&format!("Counterpoint {}. Try `1 + 2`; Tab completes, and Ctrl-D leaves.\n", env!("CARGO_PKG_VERSION")));
     }
     let interrupt = session.interrupt();
-    ctrlc::set_handler(move || interrupt.interrupt())
-        .map_err(|error| Stop::Usage(format!("cannot handle Ctrl-C: {error}")))?;
+    // SAFETY: an `Interrupt` may be used from a signal handler.
+    unsafe { signal::on_ctrl_c(move || interrupt.interrupt()) }.map_err(|error| Stop::io("handle Ctrl-C", &error))?;
 
     let mut input = String::new();
     loop {

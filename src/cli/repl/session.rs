@@ -7,7 +7,7 @@ use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
 
-use crate::cli::Reporter;
+use crate::cli::console::Reporter;
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};

@@ -1,11 +1,11 @@
-//! `check`.
+//! `check`: reports the errors in programs without running them.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::input::{self, Source};
-use super::report::{Reporter, Status, Stop};
+use crate::cli::console::{Reported, Reporter, Status, Stop};
+use crate::cli::input::{self, Source};
 use crate::options::CompileOptions;
 
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct Arguments {
     #[arg(long)]
     deny_warnings: bool,
     #[command(flatten)]
-    reporter: Reporter,
+    pub reporter: Reporter,
     /// Programs, and directories to search for them (`-` for standard input)
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
@@ -26,14 +26,17 @@ pub fn check(arguments: &Arguments) -> Result<Status, Stop> {
         return Err(Stop::Usage("found no `.cp` or `.cpl` file to check".into()));
     }
     let options = CompileOptions { deny_warnings: arguments.deny_warnings, ..CompileOptions::default() };
-    let mut last = None;
+    let (mut last, mut reported) = (None, Reported::default());
     let check_file = |path: &PathBuf| {
         last = None;
-        let program = Source::read(path).and_then(|source| source.compile(&options, arguments.reporter));
-        program.map(|program| last = Some(program)).map_or_else(Stop::report, |()| Status::SUCCESS)
+        let program = Source::read(path)
+            .and_then(|source| source.compile_one_of_many(&options, arguments.reporter, &mut reported));
+        program
+            .map(|program| last = Some(program))
+            .map_or_else(|stop| stop.report(arguments.reporter), |()| Status::SUCCESS)
     };
     let status = files.iter().map(check_file).max().unwrap_or(Status::SUCCESS);
-    // The process is about to end, and taking a large program apart is slow.
+    // The process is about to end, and freeing a large program is slow.
     std::mem::forget(last);
     Ok(status)
 }

@@ -9,6 +9,7 @@ mod symbols;
 
 use std::io::{self, BufReader, Write};
 
+use counterpoint_runtime::platform::{StandardInput, StandardOutput};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use serde_json::{Value, json};
 
@@ -17,8 +18,8 @@ use self::protocol::{failure, parameters};
 
 /// Serves one editor until it leaves, and tells whether it asked to shut down first.
 pub fn serve() -> io::Result<bool> {
-    let mut input = BufReader::with_capacity(1 << 20, io::stdin());
-    let mut server = Server { output: io::stdout(), phase: Phase::Starting, documents: Documents::default() };
+    let mut input = BufReader::with_capacity(1 << 20, StandardInput);
+    let mut server = Server { output: StandardOutput, phase: Phase::Starting, documents: Documents::default() };
     loop {
         match Message::read(&mut input) {
             Ok(Some(Message::Request(request))) => server.request(request)?,
