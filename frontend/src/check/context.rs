@@ -3,15 +3,15 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use super::alias::{Alias, AliasId, Expansion};
-use super::capture::Mentions;
-use super::condition::Split;
-use super::fit::Plan;
-use super::flow::{Fact, Flow, PlaceId};
-use super::function::Frame;
-use super::module::Modules;
-use super::scope::Scopes;
-use super::writes::Writes;
+use super::coerce::plan::Plan;
+use super::decl::alias::{Alias, AliasId, Expansion};
+use super::decl::capture::Mentions;
+use super::decl::function::Frame;
+use super::decl::module::Modules;
+use super::decl::scope::Scopes;
+use super::expr::condition::Split;
+use super::flow::facts::{Fact, Flow, PlaceId};
+use super::flow::writes::Writes;
 use super::{Checker, Index, Options, Tables};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{BinaryOp, Expr, ExprId, ExprKind, FunctionId, Program, Variable, VariableId};
@@ -24,7 +24,7 @@ use crate::types::{IntSet, Type, TypeId, TypeParameter, Types, Units};
 
 /// What the checker knows of declarations beyond what lowering needs. It outlives an entry file.
 #[derive(Default)]
-pub(super) struct Declarations {
+pub(crate) struct Declarations {
     pub variables: PrimaryMap<VariableId, VariableInfo>,
     pub aliases: PrimaryMap<AliasId, Alias>,
     /// The defaults of type parameters.
@@ -37,7 +37,7 @@ pub(super) struct Declarations {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct VariableInfo {
+pub(crate) struct VariableInfo {
     pub mutable: bool,
     pub top_level: bool,
     /// A function other than its owner assigns it.
@@ -52,7 +52,7 @@ pub(super) struct VariableInfo {
 
 /// How a variable came to be, for messages.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     Parameter,
     Loop,
     /// From a `let` or a pattern, with a type.
@@ -62,7 +62,7 @@ pub(super) enum Origin {
 
 /// What an expression's surroundings would like of it. It guides; [`Context::fit`] enforces.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Want {
+pub(crate) enum Want {
     Any,
     /// The value is thrown away.
     Nothing,
@@ -71,7 +71,7 @@ pub(super) enum Want {
 
 /// What fitting may need to know of how an expression was written.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
+pub(crate) struct Marks {
     /// A literal, or an expression that may end in one, whose type its destination may still change.
     pub flexible: bool,
     /// A `Narrow` that sharpens the entries of a tuple or record.
@@ -82,7 +82,7 @@ pub(super) struct Marks {
     pub parentheses: u16,
 }
 
-pub(super) struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub options: Options,
     pub sources: &'a mut Sources,
     pub names: &'a mut Names,

@@ -4,47 +4,24 @@
 //! and is then fitted to its destination (`fit`), which may rebuild a literal in place. What conditions and assignments
 //! prove is kept in one table with an undo log (`flow`), so that a branch costs only what it changes.
 
-mod access;
-mod alias;
-mod annotation;
-mod assign;
-mod block;
-mod branch;
-mod call;
-mod capture;
-mod choice;
-mod condition;
+mod coerce;
 mod context;
-mod entry;
-mod expression;
-mod fit;
+mod decl;
+mod expr;
 mod flow;
-mod foreign;
-mod function;
-mod index;
-mod infer;
+mod ide;
 mod library;
-mod literal;
-mod loops;
-mod mismatch;
-mod module;
-mod narrow;
-mod operator;
-mod pattern;
-mod scope;
-mod suggest;
+mod messages;
+mod stmt;
 #[cfg(test)]
 mod tests;
-mod warnings;
-mod widen;
-mod writes;
 
 use std::io;
 use std::path::Path;
 
 use self::context::{Context, Declarations};
-pub use self::index::{Completion, CompletionKind, Index};
-use self::scope::Scopes;
+use self::decl::scope::{self, Scopes};
+pub use self::ide::index::{Completion, CompletionKind, Index};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{ExprKind, FunctionId, Program};
 use crate::name::Names;
@@ -162,6 +139,6 @@ impl Checker {
             scope::Symbol::Variable(id) => Some((names.text(name).to_owned(), self.program.variables[id].ty)),
             _ => None,
         });
-        index::paths(variables.collect(), types, names)
+        ide::index::paths(variables.collect(), types, names)
     }
 }

@@ -1,9 +1,9 @@
 //! Better hints for the mistakes that are usual with particular built-ins.
 
 use super::Builtin;
-use crate::check::call::Call;
 use crate::check::context::{Context, Want};
-use crate::check::suggest::EMPTY_HINT;
+use crate::check::expr::call::Call;
+use crate::check::messages::suggest::EMPTY_HINT;
 use crate::diagnostic::Code;
 use crate::hir::{ExprId, Intrinsic};
 use crate::source::Span;
@@ -58,7 +58,7 @@ impl Context<'_> {
         let abandoned = self.abandon(Call { arguments: added.map_or(call.arguments, |(_, rest)| rest), ..call });
         if let Some((item, _)) = added {
             let item = self.expression(&item.value, Want::Type(TypeId::ERROR));
-            items.push(self.widen(item, crate::check::widen::Widening::Everything));
+            items.push(self.widen(item, crate::check::coerce::widen::Widening::Everything));
         }
         let list = self.list_of_kinds(items, true);
         if !self.types.is_erroneous(list) {

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::table::Form;
 use super::{Builtin, collection_named, function_named, methods, static_method};
-use crate::check::call::Call;
+use crate::check::coerce::widen::Widening;
 use crate::check::context::{Context, Want};
-use crate::check::entry::any_count;
-use crate::check::infer::Generic;
-use crate::check::widen::Widening;
+use crate::check::expr::call::Call;
+use crate::check::expr::entry::any_count;
+use crate::check::expr::infer::Generic;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{BinaryOp, ExprId, ExprKind, Intrinsic};
 use crate::source::Span;

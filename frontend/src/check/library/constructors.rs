@@ -1,10 +1,10 @@
 //! `List.<T>(…)`, `Set.<T>(…)`, `Dict.<T>(…)` and `Map.<K, V>(…)`, which copy the entries of their argument.
 
 use super::type_parameter_count;
-use crate::check::call::Call;
+use crate::check::coerce::plan::Plan;
+use crate::check::coerce::widen::Widening;
 use crate::check::context::{Context, Want};
-use crate::check::fit::Plan;
-use crate::check::widen::Widening;
+use crate::check::expr::call::Call;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, ExprKind, Part};
 use crate::syntax::ast::Ident;

@@ -4,7 +4,7 @@ use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
-mod foreign;
+mod other_languages;
 mod quoted;
 
 pub(super) struct Lexed {

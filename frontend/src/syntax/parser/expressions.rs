@@ -261,7 +261,9 @@ impl<'a> Parser<'a, '_> {
         let form =
             if quotable && !before.contains(['(', '[', '\n']) { format!("{before}.{after}") } else { example.into() };
         let hint = match before {
-            "console.log" | "System.out.println" | "println" | "puts" | "printf" => super::habits::PRINT.into(),
+            "console.log" | "System.out.println" | "println" | "puts" | "printf" => {
+                super::other_languages::PRINT.into()
+            }
             _ => format!("write `{form}`"),
         };
         self.report(error(opener, message).hint(hint));

@@ -1,0 +1,339 @@
+//! Type aliases, and the evaluation of terms to types. An alias that is met again while it is being expanded stands as
+//! a hole, and the resulting drafts are settled when the outermost term is done.
+
+use std::sync::Arc;
+
+use cranelift_entity::entity_impl;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::annotation::{Operator, Term};
+use super::scope::Symbol;
+use crate::check::context::Context;
+use crate::check::expr::entry::Step;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits::{MAX_ALIAS_INSTANCES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS};
+use crate::source::Span;
+use crate::syntax::ast::{Ident, TypeAlias};
+use crate::types::{Collection, Members, Type, TypeId};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct AliasId(u32);
+entity_impl!(AliasId);
+
+pub(crate) struct Alias {
+    name: Ident,
+    pub parameter_count: usize,
+    /// How many parameters must be given.
+    pub required: usize,
+    /// `None` until it is read, and after an error in it.
+    definition: Option<Arc<Definition>>,
+    instances: FxHashMap<Members, Instance>,
+    /// What it stands for, in terms of its own parameters.
+    pub ty: TypeId,
+}
+
+struct Definition {
+    bounds: Vec<Option<Term>>,
+    defaults: Vec<Option<Term>>,
+    body: Term,
+}
+
+#[derive(Clone, Copy)]
+enum Instance {
+    /// Being expanded; it has a hole once it has been met again.
+    Open(Option<TypeId>),
+    Done(TypeId),
+}
+
+/// The state of evaluating one outermost term.
+#[derive(Default)]
+pub(crate) struct Expansion {
+    depth: usize,
+    generic_instances: usize,
+    /// The instances that it has begun.
+    begun: Vec<(AliasId, Members)>,
+    holes: FxHashMap<TypeId, (AliasId, Members)>,
+    /// Uses of generic aliases, whose bounds can be checked only on settled types.
+    uses: Vec<(AliasId, Members, Span)>,
+    /// The parameters on which a generic alias is being tried; `&` can say nothing of them yet.
+    stand_ins: Members,
+    /// A limit has been passed, so nothing more is expanded.
+    exhausted: bool,
+}
+
+impl Context<'_> {
+    pub fn declare_alias(&mut self, written: &TypeAlias) -> AliasId {
+        let id = self.declarations.aliases.push(Alias {
+            name: written.name,
+            parameter_count: written.parameters.len(),
+            required: written.parameters.iter().rposition(|parameter| parameter.default.is_none()).map_or(0, |i| i + 1),
+            definition: None,
+            instances: FxHashMap::default(),
+            ty: TypeId::ERROR,
+        });
+        self.declare(written.name, Symbol::Alias(id));
+        id
+    }
+
+    /// Defines the aliases of a block, which may refer to one another.
+    pub fn define_aliases(&mut self, aliases: &[(AliasId, &TypeAlias)]) {
+        for &(id, written) in aliases {
+            let outer = self.scopes.enter();
+            let (mut bounds, mut defaults) = (Vec::new(), Vec::new());
+            for (position, parameter) in written.parameters.iter().enumerate() {
+                bounds.push(parameter.bound.map(|bound| self.term(bound)));
+                defaults.push(parameter.default.map(|default| self.term(default)));
+                self.declare(parameter.name, Symbol::Argument(position));
+            }
+            let body = self.term(written.ty);
+            self.leave_scope(outer, written.ty.span);
+            self.declarations.aliases[id].definition = Some(Arc::new(Definition { bounds, defaults, body }));
+        }
+        for &(id, written) in aliases {
+            self.try_alias(id, written);
+        }
+    }
+
+    /// Expands an alias on its own parameters, so that its errors show even if it is never used.
+    fn try_alias(&mut self, id: AliasId, written: &TypeAlias) {
+        let Some(definition) = self.declarations.aliases[id].definition.clone() else { return };
+        let errors = self.diagnostics.len();
+        let mut parameters = Members::new();
+
+        for ((parameter, bound), default) in written.parameters.iter().zip(&definition.bounds).zip(&definition.defaults)
+        {
+            let bound = bound.as_ref().map_or(TypeId::ANYTHING, |bound| self.evaluate_fully(bound, &parameters));
+            if let Some(default) = default {
+                let ty = self.evaluate_fully(default, &parameters);
+                self.check_bound(ty, bound, default.span);
+            }
+            parameters.push(self.new_type_parameter(parameter.name.name, bound));
+            self.expansion.stand_ins.clone_from(&parameters);
+        }
+        let draft = self.instance(id, parameters, written.name.span);
+        self.declarations.aliases[id].ty = self.finish_expansion(draft);
+        self.expansion.stand_ins.clear();
+        if self.diagnostics.len() > errors {
+            self.declarations.aliases[id].definition = None;
+        }
+    }
+
+    pub fn evaluate_fully(&mut self, term: &Term, arguments: &[TypeId]) -> TypeId {
+        let draft = self.evaluate(term, arguments);
+        self.finish_expansion(draft)
+    }
+
+    fn finish_expansion(&mut self, draft: TypeId) -> TypeId {
+        let mut checked = FxHashSet::default();
+        self.settle_instances();
+        while let Some((id, arguments, span)) = self.expansion.uses.pop() {
+            let arguments: Members = arguments.iter().map(|&argument| self.types.settle(argument)).collect();
+            let definition = self.declarations.aliases[id].definition.clone();
+            let Some(definition) = definition.filter(|_| checked.insert((span, arguments.clone()))) else { continue };
+            for (bound, &argument) in definition.bounds.iter().zip(&arguments) {
+                let bound = bound.as_ref().map_or(TypeId::ANYTHING, |bound| self.evaluate(bound, &arguments));
+                self.settle_instances();
+                let bound = self.types.settle(bound);
+                self.check_bound(argument, bound, span);
+            }
+        }
+        (self.expansion.generic_instances, self.expansion.exhausted) = (0, false);
+        self.types.settle(draft)
+    }
+
+    fn settle_instances(&mut self) {
+        for (id, drafts) in std::mem::take(&mut self.expansion.begun) {
+            let Some(Instance::Done(draft)) = self.declarations.aliases[id].instances.remove(&drafts) else { continue };
+            let ty = self.types.settle(draft);
+            let arguments: Members = drafts.iter().map(|&argument| self.types.settle(argument)).collect();
+            let alias = &mut self.declarations.aliases[id];
+            self.types.name_type(ty, alias.name.name, &arguments);
+            if arguments.is_empty() || !self.types.is_erroneous(ty) {
+                alias.instances.insert(arguments, Instance::Done(ty));
+            }
+        }
+    }
+
+    fn evaluate(&mut self, term: &Term, arguments: &[TypeId]) -> TypeId {
+        let mut operands: Members = term.operands.iter().map(|operand| self.evaluate(operand, arguments)).collect();
+        let span = term.span;
+        let ty = match &term.operator {
+            Operator::Known(ty) => return *ty,
+            Operator::Argument(position) => return arguments[*position],
+            Operator::Alias(id) => return self.alias_use(*id, operands, span),
+            Operator::Compound(form) => {
+                let mut parts = operands.drain(..);
+                self.types.intern(form.clone().map_parts(|_| parts.next().unwrap_or(TypeId::ERROR)))
+            }
+            Operator::Repeat(count) => match usize::try_from(*count) {
+                Ok(count @ ..=MAX_TUPLE_ITEMS) => self.types.tuple(std::iter::repeat_n(operands[0], count)),
+                Ok(_) => self.too_complex(span, format!("a tuple type may have at most {MAX_TUPLE_ITEMS} items")),
+                Err(_) => self.type_error(Code::InvalidOperation, span, "a tuple cannot have a negative count".into()),
+            },
+            Operator::Union => self.types.union(operands),
+            Operator::Intersection => {
+                operands.into_iter().reduce(|a, b| self.intersection(a, b, span)).unwrap_or(TypeId::ANYTHING)
+            }
+            Operator::Mutable => self.mutable(operands[0], span),
+            Operator::Access(step) => self.entry_type(operands[0], *step, span),
+        };
+        if matches!(self.types.get(ty), Type::Union(members) if members.len() > MAX_UNION_MEMBERS) {
+            return self.too_complex(span, format!("a union may have at most {MAX_UNION_MEMBERS} members"));
+        }
+        if self.types.depth(ty) > MAX_TYPE_DEPTH && std::mem::replace(&mut self.expansion.exhausted, true) {
+            return TypeId::ERROR;
+        }
+        self.within_depth(ty, span)
+    }
+
+    fn alias_use(&mut self, id: AliasId, mut arguments: Members, span: Span) -> TypeId {
+        let Some(definition) = self.declarations.aliases[id].definition.clone() else { return TypeId::ERROR };
+        for default in definition.defaults[arguments.len()..].iter().flatten() {
+            let argument = self.nested(id, span, |this| this.evaluate(default, &arguments));
+            arguments.push(argument);
+        }
+        if definition.bounds.iter().any(Option::is_some) {
+            self.expansion.uses.push((id, arguments.clone(), span));
+        }
+        self.instance(id, arguments, span)
+    }
+
+    fn instance(&mut self, id: AliasId, arguments: Members, span: Span) -> TypeId {
+        let alias = &mut self.declarations.aliases[id];
+        let Some(definition) = alias.definition.clone() else { return TypeId::ERROR };
+        match alias.instances.get_mut(&arguments) {
+            Some(Instance::Done(ty)) => return *ty,
+            Some(Instance::Open(hole)) => {
+                let hole = *hole.get_or_insert_with(|| self.types.hole());
+                self.expansion.holes.insert(hole, (id, arguments));
+                return hole;
+            }
+            None => alias.instances.insert(arguments.clone(), Instance::Open(None)),
+        };
+        self.expansion.begun.push((id, arguments.clone()));
+        self.expansion.generic_instances += usize::from(!arguments.is_empty());
+        let mut ty = self.nested(id, span, |this| this.evaluate(&definition.body, &arguments));
+        if let Some(Instance::Open(Some(hole))) = self.declarations.aliases[id].instances.remove(&arguments) {
+            if self.types.expand(ty).contains(&hole) {
+                let name = self.declarations.aliases[id].name;
+                let message = format!("`{}` is defined as itself", self.text(name.name));
+                let note = "a type may contain itself only inside a tuple, record, collection or function";
+                self.report(Diagnostic::error(Code::TooComplex, name.span, message).note(note));
+                ty = TypeId::ERROR;
+            }
+            self.expansion.holes.remove(&hole);
+            self.types.fill(hole, ty);
+        }
+        self.declarations.aliases[id].instances.insert(arguments, Instance::Done(ty));
+        ty
+    }
+
+    /// Goes one alias deeper, within the limits. An alias that passes them is given up.
+    fn nested(&mut self, id: AliasId, span: Span, expand: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
+        let alias = &mut self.declarations.aliases[id];
+        if alias.definition.is_none() || self.expansion.exhausted {
+            return TypeId::ERROR;
+        }
+        if self.expansion.depth >= MAX_TYPE_DEPTH || self.expansion.generic_instances > MAX_ALIAS_INSTANCES {
+            (alias.definition, self.expansion.exhausted) = (None, true);
+            let name = alias.name.name;
+            return self.too_complex(span, format!("expanding `{}` does not end within the limits", self.text(name)));
+        }
+        self.expansion.depth += 1;
+        let ty = expand(self);
+        self.expansion.depth -= 1;
+        ty
+    }
+
+    /// The members of a draft, with the aliases among them that are still open expanded once more.
+    fn unfolded(&mut self, draft: TypeId, span: Span) -> TypeId {
+        let mut members = self.types.expand(draft);
+        for member in &mut members {
+            let hole = *member;
+            let Some((id, arguments)) = self.expansion.holes.remove(&hole) else { continue };
+            if let Some(definition) = self.declarations.aliases[id].definition.clone() {
+                self.expansion.generic_instances += 1;
+                let content = self.nested(id, span, |this| this.evaluate(&definition.body, &arguments));
+                *member = self.unfolded(content, span);
+            }
+            self.expansion.holes.insert(hole, (id, arguments));
+        }
+        if members.iter().any(|&member| self.types.is_hole(member)) {
+            return self.too_complex(span, "this type depends on its own definition".into());
+        }
+        self.types.union(members)
+    }
+
+    fn intersection(&mut self, a: TypeId, b: TypeId, span: Span) -> TypeId {
+        let (a, b) = (self.unfolded(a, span), self.unfolded(b, span));
+        match self.types.intersect(a, b, self.names) {
+            _ if a == TypeId::ERROR || b == TypeId::ERROR => TypeId::ERROR,
+            Some(ty) => ty,
+            None if self.mentions_stand_in(a) || self.mentions_stand_in(b) => TypeId::ERROR,
+            None => {
+                let message =
+                    format!("no type describes the intersection of `{}` and `{}`", self.show(a), self.show(b));
+                let note = "of two function or collection types, one must contain the other";
+                self.report(Diagnostic::error(Code::TooComplex, span, message).note(note));
+                TypeId::ERROR
+            }
+        }
+    }
+
+    fn mentions_stand_in(&mut self, draft: TypeId) -> bool {
+        let stand_ins = self.expansion.stand_ins.clone();
+        let is_unsure = self.types.is_draft(draft);
+        self.types.is_generic(draft)
+            && stand_ins.iter().any(|&parameter| is_unsure || self.mentions_parameter(draft, parameter))
+    }
+
+    fn mutable(&mut self, operand: TypeId, span: Span) -> TypeId {
+        let operand = self.unfolded(operand, span);
+        let is_collection = |member: &TypeId| matches!(self.types.get(*member), Type::Collection(_) | Type::Error);
+        let present = self.types.members(operand).into_iter().filter(|&m| m != TypeId::NULL && m != TypeId::VOID);
+        let present: Members = present.collect();
+        if present.is_empty() || !present.iter().all(is_collection) {
+            let message =
+                format!("`mut` needs a list, set, dict or map, but `{}` is none of those", self.show(operand));
+            let hint = "tuples and records never change: return a new one, or keep what changes in a collection, \
+                        as in `[position: mut int[]]`";
+            self.report(Diagnostic::error(Code::InvalidOperation, span, message).hint(hint));
+            return TypeId::ERROR;
+        }
+        self.types.map_members(operand, |types, member| match *types.get(member) {
+            Type::Collection(collection) => types.intern(Type::Collection(Collection { mutable: true, ..collection })),
+            _ => member,
+        })
+    }
+
+    fn entry_type(&mut self, base: TypeId, step: Step, span: Span) -> TypeId {
+        let written = self.unfolded(base, span);
+        let base = self.types.erase_parameters(written);
+        let mut entries = Members::new();
+        for member in self.types.members(base) {
+            let Some(reach) = self.reach(member, step, None) else {
+                if base != written {
+                    let (shown, entry) = (self.show(written), self.describe_step(step));
+                    let error = Diagnostic::error(Code::NoSuchEntry, span, format!("`{shown}` may have no {entry}"));
+                    self.report(
+                        error.hint("give the type parameter a bound that has it, as in `<T narrows [a: int]>`"),
+                    );
+                    return TypeId::ERROR;
+                }
+                let message = format!("`{}` has no {}", self.show(member), self.describe_step(step));
+                return self.type_error(Code::NoSuchEntry, span, message);
+            };
+            entries.push(reach.voidish(self.types));
+        }
+        self.types.union(entries)
+    }
+
+    fn too_complex(&mut self, span: Span, message: String) -> TypeId {
+        self.type_error(Code::TooComplex, span, message)
+    }
+
+    fn type_error(&mut self, code: Code, span: Span, message: String) -> TypeId {
+        self.report(Diagnostic::error(code, span, message));
+        TypeId::ERROR
+    }
+}

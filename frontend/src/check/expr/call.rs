@@ -1,0 +1,249 @@
+//! Calls: finding what is called, and matching arguments to parameters.
+
+use super::infer::Generic;
+use crate::check::context::{Context, Want};
+use crate::check::decl::scope::Symbol;
+use crate::check::messages::suggest;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{Argument, Callee, ExprId, ExprKind, FunctionId};
+use crate::source::Span;
+use crate::syntax::ast::{self, AccessMode, Ident};
+use crate::types::{FunctionType, Members, ParameterType, Type, TypeId};
+
+/// A call as it is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'a> {
+    /// The name of what is called, or else the whole callee.
+    pub name: Span,
+    pub type_arguments: Option<&'a [ast::Type<'a>]>,
+    pub arguments: &'a [ast::Argument<'a>],
+    pub want: Want,
+    pub span: Span,
+}
+
+/// A call whose arguments fit.
+pub(crate) struct Applied {
+    pub arguments: Vec<Argument>,
+    pub type_arguments: Box<[TypeId]>,
+    pub signature: FunctionType,
+}
+
+impl Context<'_> {
+    pub fn call(&mut self, callee: &ast::Expr, arguments: &[ast::Argument], want: Want, span: Span) -> ExprId {
+        let (callee, type_arguments) = match callee.kind {
+            ast::ExprKind::Instantiate { base, arguments } => (base, Some(arguments)),
+            _ => (callee, None),
+        };
+        let call = Call { name: callee.span, type_arguments, arguments, want, span };
+        let value = match callee.kind {
+            ast::ExprKind::Name(name) => {
+                let ident = Ident { name, span: callee.span };
+                match self.resolve(ident).map(|definition| definition.symbol) {
+                    Some(Symbol::Function(function)) => return self.declared_call(function, call),
+                    None if let Some(checked) = self.library_call(ident, call) => return checked,
+                    _ => self.operand(callee),
+                }
+            }
+            ast::ExprKind::Access { base, mode, accessor } => {
+                if let Some(checked) = self.static_call(base, accessor, call) {
+                    return checked;
+                }
+                let base = self.operand(base);
+                if let Some(method) = self.method(self.ty(base), accessor, true) {
+                    return self.method_call(base, method, Call { name: accessor.span(), ..call });
+                }
+                if self.reject_nullable_receiver(base, mode, accessor) {
+                    return self.abandon(call);
+                }
+                let value = self.access(base, mode, accessor, callee.span);
+                self.index_type(callee.span, self.ty(value));
+                value
+            }
+            _ => self.operand(callee),
+        };
+        let value = if type_arguments.is_some() { self.not_generic(value, callee.span) } else { value };
+        self.value_call(value, Call { type_arguments: None, ..call })
+    }
+
+    /// Reports a call of a method on a value that may not be there, which not even `?.` allows.
+    fn reject_nullable_receiver(&mut self, base: ExprId, mode: AccessMode, accessor: &ast::Accessor) -> bool {
+        let present = self.types.without_void(self.ty(base));
+        let present = self.types.without_member(present, TypeId::NULL);
+        let Some(method) = self.method(present, accessor, true) else { return false };
+        let code = if mode == AccessMode::Optional { Code::NotCallable } else { Code::NoSuchEntry };
+        let message = format!("`{}` cannot be called on `{}`", method.name, self.show(self.ty(base)));
+        self.report(self.with_absence_hint(
+            Diagnostic::error(code, accessor.span(), message),
+            self.ty(base),
+            self.span(base),
+        ));
+        true
+    }
+
+    fn declared_call(&mut self, function: FunctionId, call: Call) -> ExprId {
+        if self.program.functions[function].ty == TypeId::ERROR {
+            return self.abandon(call);
+        }
+        self.mention_function(function, call.name);
+        self.index_type(call.name, self.program.functions[function].ty);
+        let generic = Generic::declared(self, function);
+        let Some(applied) = self.apply(&generic, call) else { return self.invalid(call.span) };
+        if !applied.type_arguments.is_empty() {
+            self.mention_instance(function, &applied.type_arguments, call.span);
+        }
+        let callee = Callee::Declared(function, applied.type_arguments);
+        self.emit(ExprKind::Call(callee, applied.arguments.into()), applied.signature.result, call.span)
+    }
+
+    pub fn function_value(
+        &mut self,
+        function: FunctionId,
+        name: Ident,
+        written: Option<&[ast::Type]>,
+        span: Span,
+    ) -> ExprId {
+        if self.program.functions[function].ty == TypeId::ERROR {
+            return self.invalid(span);
+        }
+        let generic = Generic::declared(self, function);
+        let Some(arguments) = self.instance_arguments(&generic, name.span, written) else { return self.invalid(span) };
+        self.mention_function(function, name.span);
+        self.mention_identity(function);
+        self.mention_instance(function, &arguments, span);
+        let FunctionType { parameters, result } = self.instantiate(&generic, &arguments);
+        let ty = self.function_type(parameters, result);
+        self.emit(ExprKind::Function(function, arguments), ty, span)
+    }
+
+    fn value_call(&mut self, callee: ExprId, call: Call) -> ExprId {
+        let callee = self.erased(callee);
+        let ty = self.ty(callee);
+        let Some(signature) = self.common_signature(ty) else {
+            if ty != TypeId::ERROR && ty != TypeId::NEVER {
+                let message = format!("a value of type `{}` cannot be called", self.show(ty));
+                let error = Diagnostic::error(Code::NotCallable, call.name, message);
+                self.report(match self.sources.snippet(call.name).ends_with(".count") {
+                    true => error.hint("`count` is not a method: leave out the `.()`"),
+                    false => self.with_absence_hint(error, ty, call.name),
+                });
+            }
+            let abandoned = self.abandon(call);
+            return if ty == TypeId::NEVER { callee } else { abandoned };
+        };
+        let common = self.types.intern(Type::Function(signature.clone()));
+        let callee = self.wrap(ExprKind::Convert, callee, common);
+        let Some(applied) = self.apply(&Generic::plain(signature), call) else { return self.invalid(call.span) };
+        self.emit(ExprKind::Call(Callee::Value(callee), applied.arguments.into()), applied.signature.result, call.span)
+    }
+
+    /// A function type that every member of `ty` converts to.
+    fn common_signature(&mut self, ty: TypeId) -> Option<FunctionType> {
+        let signatures = self.types.members(ty).into_iter().map(|member| match self.types.get(member) {
+            Type::Function(signature) => Some(signature.clone()),
+            _ => None,
+        });
+        let mut signatures = signatures.collect::<Option<Vec<_>>>()?;
+        if signatures.len() < 2 {
+            return signatures.pop();
+        }
+        let results: Members = signatures.iter().map(|signature| signature.result).collect();
+        let mut lists = signatures.into_iter().map(|signature| signature.parameters);
+        let first = lists.next()?;
+        let parameters = lists.try_fold(first, |shared, other| {
+            let both = shared.iter().zip(&other).map(|(a, b)| {
+                let ty = self.types.intersect(a.ty, b.ty, self.names)?;
+                Some(ParameterType {
+                    label: a.label.filter(|_| a.label == b.label),
+                    ty,
+                    optional: a.optional && b.optional,
+                })
+            });
+            both.collect::<Option<Box<[_]>>>()
+        })?;
+        let signature = FunctionType { parameters, result: self.types.join(results) };
+        let common = self.types.intern(Type::Function(signature.clone()));
+        self.converts(ty, common).then_some(signature)
+    }
+
+    /// Looks for errors of their own in the arguments of a call that cannot be made.
+    pub fn abandon(&mut self, call: Call) -> ExprId {
+        for argument in call.arguments {
+            self.expression(&argument.value, Want::Type(TypeId::ERROR));
+        }
+        self.invalid(call.span)
+    }
+
+    /// Checks the arguments of a call; `None` after an error that leaves its type unknown.
+    pub fn apply(&mut self, callee: &Generic, call: Call) -> Option<Applied> {
+        let positions = self.positions(&callee.signature.parameters, call);
+        let is_inferred = call.type_arguments.is_none() && !callee.parameters.is_empty();
+        let explicit = if is_inferred { None } else { self.instance_arguments(callee, call.name, call.type_arguments) };
+        let Some(positions) = positions.filter(|_| is_inferred || explicit.is_some()) else {
+            self.abandon(call);
+            return None;
+        };
+        let (type_arguments, mut values) = match explicit {
+            Some(type_arguments) => (type_arguments, Vec::new().into_iter()),
+            None => self.infer(callee, &positions, call).map(|(types, values)| (types, values.into_iter()))?,
+        };
+        let signature = self.instantiate(callee, &type_arguments);
+        let arguments = call.arguments.iter().zip(positions).map(|(argument, position)| {
+            let ty = signature.parameters[position].ty;
+            let value = match values.next() {
+                Some(value) => self.used(value),
+                None => self.stored(&argument.value, Want::Type(ty)),
+            };
+            let value = self.fit(value, ty);
+            Argument { position: position as u32, value }
+        });
+        let arguments = arguments.collect();
+        let result = self.within_depth(signature.result, call.span);
+        Some(Applied { arguments, type_arguments, signature: FunctionType { result, ..signature } })
+    }
+
+    /// The parameter that each argument is for; `None` after an error.
+    fn positions(&mut self, parameters: &[ParameterType], call: Call) -> Option<Vec<usize>> {
+        let mut positions = Vec::with_capacity(call.arguments.len());
+        let unlabelled = call.arguments.iter().take_while(|argument| argument.label.is_none()).count();
+        for (written, argument) in call.arguments.iter().enumerate() {
+            let Some(label) = argument.label else {
+                positions.push(written);
+                continue;
+            };
+            let text = self.text(label.name);
+            let error = match parameters.iter().position(|parameter| parameter.label == Some(label.name)) {
+                Some(position) if position >= unlabelled && !positions[unlabelled..].contains(&position) => {
+                    positions.push(position);
+                    continue;
+                }
+                Some(_) => Diagnostic::error(Code::KeyTwice, label.span, format!("`{text}` is given twice")),
+                None => {
+                    let message =
+                        format!("`{}` has no parameter labelled `{text}`", self.brief(call.name, "the function"));
+                    let error = Diagnostic::error(Code::NoSuchEntry, label.span, message)
+                        .hint("only a parameter declared as `$name` or `label= name` can be passed by label");
+                    suggest::with_nearest(error, text, parameters.iter().filter_map(|p| Some(self.text(p.label?))))
+                }
+            };
+            self.report(error);
+            return None;
+        }
+        let required = parameters.iter().filter(|parameter| !parameter.optional).count();
+        let missing = (unlabelled..required).find(|position| !positions.contains(position));
+        if missing.is_none() && positions.iter().all(|&position| position < parameters.len()) {
+            return Some(positions);
+        }
+        let name = self.brief(call.name, "the function");
+        let message = match missing.and_then(|position| parameters[position].label) {
+            Some(label) => format!("`{name}` needs an argument for `{}`", self.text(label)),
+            None => {
+                let expected = suggest::quantity(required, parameters.len(), "argument");
+                format!("`{name}` takes {expected}, but is given {}", positions.len())
+            }
+        };
+        let error = Diagnostic::error(Code::ArgumentCount, call.span, message);
+        let advice = crate::check::messages::other_languages::argument_count(name, positions.len());
+        self.report(advice.into_iter().fold(error, Diagnostic::hint));
+        None
+    }
+}

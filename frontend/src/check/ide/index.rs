@@ -1,0 +1,222 @@
+//! What an editor asks about a checked file. Nothing is recorded unless [`Options::index`](crate::check::Options) is set.
+
+use std::collections::VecDeque;
+
+use crate::check::context::Context;
+use crate::check::decl::scope::Symbol;
+use crate::check::expr::entry::COUNT;
+use crate::check::library::{self, Builtin};
+use crate::name::{Name, Names};
+use crate::source::{FileId, Span};
+use crate::syntax::ast::Accessor;
+use crate::types::{Type, TypeId, Types};
+
+#[derive(Default)]
+pub struct Index {
+    types: Vec<(Span, TypeId)>,
+    /// Each use of a built-in, with the type of its receiver.
+    builtins: Vec<(Span, &'static Builtin, TypeId)>,
+    /// Each use of a name, with its declaration.
+    definitions: Vec<(Span, Span)>,
+    /// Each key, with the type that it is looked up in.
+    accesses: Vec<(Span, TypeId)>,
+    /// Inner scopes come first.
+    declared: Vec<Declared>,
+}
+
+struct Declared {
+    name: Name,
+    span: Span,
+    visible: Span,
+    kind: CompletionKind,
+    ty: TypeId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub name: String,
+    pub kind: CompletionKind,
+    /// Its type or signature.
+    pub detail: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Variable,
+    Function,
+    Type,
+    Entry,
+    Method,
+}
+
+fn is_at(span: Span, file: FileId, offset: u32) -> bool {
+    span.file == file && span.touches(offset)
+}
+
+fn completion(name: &str, kind: CompletionKind, detail: String) -> Completion {
+    Completion { name: name.to_owned(), kind, detail }
+}
+
+impl Index {
+    /// The innermost name or expression at a place, and its type as narrowed there.
+    pub fn hover(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<(Span, String)> {
+        if let Some(&(span, builtin, receiver)) = self.builtins.iter().find(|used| is_at(used.0, file, offset)) {
+            return Some((span, describe(builtin, receiver, types, names)));
+        }
+        let used = self.definitions.iter().copied().find(|&(used, _)| is_at(used, file, offset));
+        let alias =
+            self.declared.iter().filter(|declared| declared.kind == CompletionKind::Type).find_map(
+                |alias| match used {
+                    Some((span, declaration)) => (alias.span == declaration).then_some((span, alias.ty)),
+                    None => is_at(alias.span, file, offset).then_some((alias.span, alias.ty)),
+                },
+            );
+        if let Some((span, ty)) = alias {
+            return Some((span, types.display_definition(ty, names)));
+        }
+        let around = self.types.iter().filter(|(span, _)| is_at(*span, file, offset));
+        let innermost = around.min_by_key(|(span, _)| span.end - span.start).copied();
+        let imported = || {
+            used.and_then(|(span, declaration)| Some((span, self.declared.iter().find(|d| d.span == declaration)?.ty)))
+        };
+        let (span, ty) = innermost.or_else(imported).filter(|&(_, ty)| ty != TypeId::ERROR)?;
+        Some((span, types.display_roughly(ty, names)))
+    }
+
+    /// Where the name at a place is declared.
+    pub fn definition(&self, file: FileId, offset: u32) -> Option<Span> {
+        let itself = self.declared.iter().map(|declared| (declared.span, declared.span));
+        self.definitions
+            .iter()
+            .copied()
+            .chain(itself)
+            .find(|&(used, _)| is_at(used, file, offset))
+            .map(|(_, span)| span)
+    }
+
+    /// The entries and methods that could stand at a place, if it is after the dot of an access.
+    pub fn entries(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<Vec<Completion>> {
+        let &(_, base) = self.accesses.iter().find(|(span, _)| is_at(*span, file, offset))?;
+        Some(shared_entries(base, types, names))
+    }
+
+    /// The names in scope at a place, the library's included, sorted.
+    pub fn names(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Vec<Completion> {
+        let visible = self.declared.iter().filter(|declared| is_at(declared.visible, file, offset));
+        let mut found: Vec<Completion> = visible
+            .map(|declared| {
+                completion(names.text(declared.name), declared.kind, types.display_definition(declared.ty, names))
+            })
+            .collect();
+        found.extend(library::functions().map(|f| completion(f.name, CompletionKind::Function, f.describe("", ""))));
+        found.extend(library::CONSTANTS.map(|(name, ty)| completion(name, CompletionKind::Variable, ty.to_owned())));
+        found.extend(library::type_names().map(|name| completion(name, CompletionKind::Type, String::new())));
+        found.sort_by(|a, b| a.name.cmp(&b.name));
+        found.dedup_by(|a, b| a.name == b.name);
+        found
+    }
+
+    pub(crate) fn add_definition(&mut self, used: Span, declaration: Span) {
+        self.definitions.push((used, declaration));
+    }
+}
+
+fn describe(builtin: &Builtin, receiver: TypeId, types: &Types, names: &Names) -> String {
+    match types.get(receiver) {
+        Type::Collection(collection) => {
+            builtin.describe(&types.display(collection.key, names), &types.display(collection.value, names))
+        }
+        _ => builtin.describe("Key", "Item"),
+    }
+}
+
+/// The entries and methods that every member of `base` has, `null` and `void` aside.
+fn shared_entries(base: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
+    let present = types.members(base).into_iter().filter(|&member| member != TypeId::NULL && member != TypeId::VOID);
+    let shared = present.map(|member| entries_of(member, types, names)).reduce(|mut shared, other| {
+        shared.retain_mut(|entry| {
+            let twin = other.iter().find(|twin| twin.name == entry.name);
+            if let Some(twin) = twin.filter(|twin| entry.kind == CompletionKind::Entry && twin.detail != entry.detail) {
+                entry.detail = format!("{} | {}", entry.detail, twin.detail);
+            }
+            twin.is_some()
+        });
+        shared
+    });
+    shared.unwrap_or_default()
+}
+
+/// The paths of entries and methods from some named values, the shortest first and up to a limit; then sorted.
+pub(crate) fn paths(mut bases: VecDeque<(String, TypeId)>, types: &Types, names: &Names) -> Vec<String> {
+    const MAX_PATHS: usize = 10_000;
+    let mut paths = Vec::new();
+    while let Some((base, ty)) = bases.pop_front().filter(|_| paths.len() < MAX_PATHS) {
+        paths.extend(shared_entries(ty, types, names).iter().map(|entry| format!("{base}.{}", entry.name)));
+        if let Type::Record(entries) = types.get(ty) {
+            bases.extend(entries.iter().map(|&(key, entry)| (format!("{base}.{}", names.text(key)), entry.ty)));
+        }
+    }
+    paths.sort();
+    paths.dedup();
+    paths
+}
+
+fn entries_of(member: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
+    let holder = types.get(member);
+    let keyed = match holder {
+        Type::Tuple(items) => items.iter().enumerate().map(|(index, &item)| (index.to_string(), item)).collect(),
+        Type::Record(entries) => entries.iter().map(|&(key, entry)| (names.text(key).to_owned(), entry)).collect(),
+        Type::Str(_) | Type::Collection(_) => Vec::new(),
+        _ => return Vec::new(),
+    };
+    let mut found: Vec<Completion> = Vec::from_iter(keyed.into_iter().map(|(name, entry)| {
+        let detail = types.display(entry.ty, names) + if entry.optional { " | void" } else { "" };
+        Completion { name, kind: CompletionKind::Entry, detail }
+    }));
+    if found.iter().all(|entry| entry.name != COUNT) {
+        found.push(completion(COUNT, CompletionKind::Entry, "int".into()));
+    }
+    let is_mutable = matches!(holder, Type::Collection(collection) if collection.mutable);
+    let methods = library::methods(types, member).filter(|method| is_mutable || !method.needs_mut());
+    found.extend(
+        methods.map(|method| completion(method.name, CompletionKind::Method, describe(method, member, types, names))),
+    );
+    found
+}
+
+impl Context<'_> {
+    pub(crate) fn index_type(&mut self, span: Span, ty: TypeId) {
+        if let Some(index) = &mut self.index {
+            index.types.push((span, ty));
+        }
+    }
+
+    pub(crate) fn index_builtin(&mut self, span: Span, builtin: &'static Builtin, receiver: TypeId) {
+        if let Some(index) = &mut self.index {
+            index.builtins.push((span, builtin, receiver));
+        }
+    }
+
+    pub(crate) fn index_entries(&mut self, accessor: &Accessor, base: TypeId) {
+        if let Some(index) = self.index.as_mut().filter(|_| !matches!(accessor, Accessor::Computed(_))) {
+            index.accesses.push((accessor.span(), base));
+        }
+    }
+
+    /// Records the names of the scope that is being left.
+    pub(crate) fn index_scope(&mut self, scope: Span) {
+        let Some(index) = &mut self.index else { return };
+        for definition in self.scopes.current() {
+            let (kind, ty) = match definition.symbol {
+                Symbol::Variable(variable) => (CompletionKind::Variable, self.program.variables[variable].ty),
+                Symbol::Function(function) => (CompletionKind::Function, self.program.functions[function].ty),
+                Symbol::Alias(alias) => (CompletionKind::Type, self.declarations.aliases[alias].ty),
+                Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
+                Symbol::Argument(_) | Symbol::Broken => continue,
+            };
+            let is_hoisted = kind != CompletionKind::Variable || definition.imported;
+            let visible = Span { start: if is_hoisted { scope.start } else { definition.span.end }, ..scope };
+            index.declared.push(Declared { name: definition.name, span: definition.span, visible, kind, ty });
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Answers the questions of an editor.
+
+pub(super) mod index;

@@ -1,0 +1,120 @@
+//! Blocks and their statements. Types and functions are declared on entering a block, and the bodies of its functions
+//! are checked on leaving it, when all its variables have types.
+
+use super::pattern::each_name;
+use crate::check::context::{Context, Want};
+use crate::check::decl::scope::Symbol;
+use crate::hir::{ExprId, ExprKind, FunctionId, Intrinsic};
+use crate::syntax::ast::{self, FunctionDecl, Literal, StmtKind};
+use crate::types::TypeId;
+
+/// Present for the block that is a whole file.
+#[derive(Clone, Copy)]
+pub(crate) struct TopLevel {
+    pub show: bool,
+}
+
+impl Context<'_> {
+    pub fn block(&mut self, block: &ast::Block, want: Want) -> ExprId {
+        let outer = self.scopes.enter();
+        let checked = self.block_contents(block, want, None);
+        self.leave_scope(outer, block.span);
+        checked
+    }
+
+    /// Declares into the current scope.
+    pub fn block_contents(&mut self, block: &ast::Block, want: Want, top_level: Option<TopLevel>) -> ExprId {
+        let functions = self.hoist(block, top_level.is_some());
+        let was_reachable = std::mem::replace(&mut self.flow.reachable, true);
+        let start = self.flow.mark();
+
+        let mut statements = Vec::with_capacity(block.statements.len());
+        let (mut ty, mut finishes) = (TypeId::VOID, true);
+        for (position, statement) in block.statements.iter().enumerate() {
+            // Code that cannot run is checked as if it could, or its early exits would narrow nothing.
+            finishes &= std::mem::replace(&mut self.flow.reachable, true);
+            match statement.kind {
+                StmtKind::Expr(value) if top_level.is_some_and(|top| top.show) => statements.push(self.shown(value)),
+                StmtKind::Expr(value) if position + 1 == block.statements.len() && want != Want::Nothing => {
+                    let value = self.expression(value, want);
+                    statements.push(value);
+                    ty = self.ty(value);
+                }
+                _ => self.statement(statement, &mut statements),
+            }
+        }
+        self.flow.reachable &= finishes;
+        if !self.flow.reachable {
+            ty = TypeId::NEVER;
+            if statements.last().is_none_or(|&last| self.ty(last) != TypeId::NEVER) {
+                statements.push(self.emit(ExprKind::Unreachable, TypeId::NEVER, block.span));
+            }
+        }
+
+        if !functions.is_empty() {
+            let end = self.flow.rewind(start);
+            functions.iter().for_each(|&(function, written)| self.declared_body(function, written));
+            self.flow.follow(&end);
+        }
+        self.flow.reachable &= was_reachable;
+        let functions = functions.iter().map(|&(function, _)| function).collect();
+        let checked = self.emit(ExprKind::Block { functions, statements: statements.into() }, ty, block.span);
+        if ty != TypeId::VOID && ty != TypeId::NEVER {
+            self.marks[checked].flexible = true;
+        }
+        checked
+    }
+
+    /// Declares every name of a block, and gives its functions.
+    fn hoist<'a>(&mut self, block: &ast::Block<'a>, top_level: bool) -> Vec<(FunctionId, &'a FunctionDecl<'a>)> {
+        let (mut aliases, mut functions) = (Vec::new(), Vec::new());
+        for statement in block.statements {
+            match statement.kind {
+                StmtKind::Let(declaration) => each_name(&declaration.binding, &mut |ident, mutable| {
+                    let variable = self.new_variable(Some(ident.name), ident.span, mutable);
+                    self.declarations.variables[variable].top_level = top_level;
+                    self.declare(ident, Symbol::Variable(variable));
+                }),
+                StmtKind::Type(alias) => aliases.push((self.declare_alias(alias), alias)),
+                StmtKind::Function(written) => {
+                    functions.push((self.declare_function(written, statement.span, top_level), written));
+                }
+                _ => {}
+            }
+        }
+        self.define_aliases(&aliases);
+        functions.iter().for_each(|&(function, written)| self.declared_signature(function, written));
+        functions
+    }
+
+    fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<ExprId>) {
+        let span = statement.span;
+        let checked = match statement.kind {
+            StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Import(_) => return,
+            StmtKind::Let(declaration) => return self.declaration(declaration, out),
+            StmtKind::Assign { target, op, value } => return self.assignment(target, op, value, span, out),
+            StmtKind::Destructure { target, value } => return self.destructure(target, value, out),
+            StmtKind::Delete(target) => self.delete(target, span),
+            StmtKind::While(repeat) => self.while_loop(repeat, span),
+            StmtKind::ForRange(repeat) => self.range_loop(repeat, span),
+            StmtKind::ForEach(repeat) => self.each_loop(repeat, span),
+            StmtKind::Break => self.leave_turn(ExprKind::Break, span),
+            StmtKind::Continue => self.leave_turn(ExprKind::Continue, span),
+            StmtKind::Return(value) => self.return_statement(value, span),
+            StmtKind::Expr(value) => self.expression(value, Want::Nothing),
+            // It may have been a `return`.
+            StmtKind::Error => self.emit(ExprKind::Unreachable, TypeId::NEVER, span),
+        };
+        out.push(checked);
+    }
+
+    fn shown(&mut self, written: &ast::Expr) -> ExprId {
+        let value = self.expression(written, Want::Any);
+        if matches!(self.ty(value), TypeId::VOID | TypeId::NEVER) {
+            return value;
+        }
+        let text = self.names.intern(&self.show(self.ty(value)));
+        let text = self.literal(Literal::Str(text), written.span);
+        self.emit(ExprKind::Intrinsic(Intrinsic::Show, [value, text].into()), TypeId::VOID, written.span)
+    }
+}

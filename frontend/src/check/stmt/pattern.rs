@@ -1,0 +1,314 @@
+//! `let`, and patterns: a value is held in a hidden variable, and each part of the pattern is bound to an entry of it.
+
+use crate::check::coerce::widen::Widening;
+use crate::check::context::{Context, Origin, Want};
+use crate::check::decl::scope::{Definition, Symbol};
+use crate::check::expr::entry::{Presence, Step};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{ExprId, ExprKind, Key, Missing, VariableId};
+use crate::source::Span;
+use crate::syntax::ast::{self, Binding, Ident, Literal, Pattern, PatternKind, TypeKind};
+use crate::types::{Entry, Members, Type, TypeId};
+
+/// Calls `visit` with each name that a binding declares, and whether it is a `var`.
+pub(crate) fn each_name(binding: &Binding, visit: &mut impl FnMut(Ident, bool)) {
+    match binding.pattern.kind {
+        PatternKind::Name { name, mutable } => visit(Ident { name, span: binding.pattern.span }, mutable),
+        _ => entries_of(&binding.pattern).iter().for_each(|entry| each_name(entry, visit)),
+    }
+}
+
+fn entries_of<'a>(pattern: &Pattern<'a>) -> &'a [Binding<'a>] {
+    match pattern.kind {
+        PatternKind::Tuple(entries) | PatternKind::Record(entries) => entries,
+        _ => &[],
+    }
+}
+
+fn step_of(entry: &Binding, position: usize) -> Step {
+    entry.key.map_or(Step::Index(position as i64), |key| Step::Key(key.name))
+}
+
+impl Context<'_> {
+    pub fn declaration(&mut self, declaration: &ast::Let, out: &mut Vec<ExprId>) {
+        let binding = &declaration.binding;
+        let declared = self.written_type(binding);
+        let value = match declaration.value {
+            Some(value) => {
+                if let (PatternKind::Name { mutable: true, .. }, None, ast::ExprKind::Tuple([])) =
+                    (binding.pattern.kind, declared, value.kind)
+                {
+                    self.warn_of_empty_var(binding.pattern.span);
+                }
+                let value = self.stored(value, Want::of(declared));
+                if declared.is_some() { value } else { self.shaped(&binding.pattern, value) }
+            }
+            None if binding.optional => self.literal(Literal::Null, binding.span),
+            None => {
+                let error = Diagnostic::error(Code::NotInitialised, binding.span, "this variable is given no value");
+                self.fail(error.hint("give it one with `=`, or write `let var name?: T;` to start it as `null`"))
+            }
+        };
+        self.bind_as(binding, value, declared, declared.is_some(), out);
+    }
+
+    /// Declares the names of a binding in the current scope, not yet initialised.
+    pub fn declare_names(&mut self, binding: &Binding) {
+        each_name(binding, &mut |ident, mutable| {
+            let variable = self.new_variable(Some(ident.name), ident.span, mutable);
+            self.declare(ident, Symbol::Variable(variable));
+        });
+    }
+
+    /// The type that a binding's annotations give it, outside the pattern or on all its parts.
+    pub fn written_type(&mut self, binding: &Binding) -> Option<TypeId> {
+        self.completed_type(binding, None)
+    }
+
+    /// As [`Context::written_type`], taking what is not written from `given`.
+    fn completed_type(&mut self, binding: &Binding, given: Option<TypeId>) -> Option<TypeId> {
+        let Some(written) = binding.ty else { return self.pattern_type(&binding.pattern, given) };
+        let ty = self.annotation(written);
+        let ty = self.regrouped(&binding.pattern, written, ty);
+        Some(if binding.optional { self.types.union([ty, TypeId::NULL]) } else { ty })
+    }
+
+    fn pattern_type(&mut self, pattern: &Pattern, given: Option<TypeId>) -> Option<TypeId> {
+        let entries = match pattern.kind {
+            PatternKind::Tuple(entries) | PatternKind::Record(entries) => entries,
+            PatternKind::Error => return Some(TypeId::ERROR),
+            PatternKind::Place(place) => return given.map(|given| self.place_hint(place, given)),
+            PatternKind::Name { .. } | PatternKind::Discard => return given,
+        };
+        let mut checked = Vec::with_capacity(entries.len());
+        for (position, entry) in entries.iter().enumerate() {
+            let given = given.and_then(|given| match (self.types.get(given), entry.key) {
+                (Type::Tuple(items), None) => items.get(position).map(|item| item.ty),
+                (_, Some(key)) => self.record_entry(given, key.name).map(|entry| entry.ty),
+                // It may be in parentheses.
+                _ => (position == 0).then_some(given),
+            });
+            checked.push(Entry { ty: self.completed_type(entry, given)?, optional: entry.is_optional() });
+        }
+        if matches!(pattern.kind, PatternKind::Tuple(_)) {
+            return Some(self.types.intern(Type::Tuple(checked.into())));
+        }
+        // A pattern may name a key twice, but a type may not.
+        let mut keyed: Vec<_> =
+            entries.iter().zip(checked).filter_map(|(e, entry)| Some((e.key?.name, entry))).collect();
+        keyed.sort_by_key(|&(key, _)| key);
+        keyed.dedup_by_key(|&mut (key, _)| key);
+        Some(self.types.record(keyed, self.names))
+    }
+
+    /// Builds a literal in the shape of a pattern whose types are not all written, if it does not have that shape.
+    pub fn shaped(&mut self, pattern: &Pattern, value: ExprId) -> ExprId {
+        let marks = self.marks[value];
+        if entries_of(pattern).is_empty() || !marks.flexible && marks.parentheses == 0 {
+            return value;
+        }
+        let natural = self.ty(value);
+        let shape = self.pattern_type(pattern, Some(natural)).filter(|&shape| !self.types.is_subtype(natural, shape));
+        let warnings = self.warnings.len();
+        let shaped = shape.and_then(|shape| self.try_fit(value, shape)).unwrap_or(value);
+        self.warnings.truncate(warnings);
+        shaped
+    }
+
+    /// Reads `(T)` opposite a tuple pattern as a tuple of one item, where it would not do as a group.
+    fn regrouped(&mut self, pattern: &Pattern, written: &ast::Type, ty: TypeId) -> TypeId {
+        let entries = entries_of(pattern);
+        match written.kind {
+            _ if entries.is_empty() => ty,
+            TypeKind::Group(inner) if matches!(pattern.kind, PatternKind::Tuple(_)) => {
+                let grouped = self.regrouped(pattern, inner, ty);
+                if self.has_tuples_for(pattern, grouped) { grouped } else { self.types.tuple([grouped]) }
+            }
+            TypeKind::Tuple(written) | TypeKind::Record(written) => {
+                let mut regrouped = self.types.get(ty).clone();
+                for (position, (entry, key)) in entries.iter().map(|e| (e, e.key.map(|key| key.name))).enumerate() {
+                    let (slot, written) = match &mut regrouped {
+                        Type::Tuple(items) if key.is_none() => (items.get_mut(position), written.get(position)),
+                        Type::Record(slots) => (
+                            slots.iter_mut().find(|slot| Some(slot.0) == key).map(|slot| &mut slot.1),
+                            written.iter().find(|written| written.key.map(|key| key.name) == key),
+                        ),
+                        _ => return ty,
+                    };
+                    if let Some((slot, written)) = slot.zip(written) {
+                        slot.ty = self.regrouped(&entry.pattern, &written.ty, slot.ty);
+                    }
+                }
+                self.types.intern(regrouped)
+            }
+            _ => ty,
+        }
+    }
+
+    /// Whether `ty` has a tuple wherever the first items of a pattern need one.
+    fn has_tuples_for(&mut self, pattern: &Pattern, ty: TypeId) -> bool {
+        let PatternKind::Tuple(entries) = pattern.kind else { return true };
+        let ty = self.types.erase_parameters(ty);
+        self.types.members(ty).into_iter().all(|member| match self.types.get(member) {
+            Type::Tuple(items) => entries
+                .first()
+                .zip(items.first().copied())
+                .is_none_or(|(e, item)| self.has_tuples_for(&e.pattern, item.ty)),
+            _ => member == TypeId::ERROR,
+        })
+    }
+
+    /// Binds names that are declared already.
+    pub fn bind(&mut self, binding: &Binding, value: ExprId, out: &mut Vec<ExprId>) {
+        let declared = self.written_type(binding);
+        self.bind_as(binding, value, declared, declared.is_some(), out);
+    }
+
+    /// `is_declared` says that the value's type was written down, here or further out.
+    pub fn bind_as(
+        &mut self,
+        binding: &Binding,
+        value: ExprId,
+        ty: Option<TypeId>,
+        is_declared: bool,
+        out: &mut Vec<ExprId>,
+    ) {
+        let pattern = &binding.pattern;
+        if let PatternKind::Place(place) = pattern.kind {
+            return self.assign_value(place, value, out);
+        }
+        let is_mutable = matches!(pattern.kind, PatternKind::Name { mutable: true, .. });
+        let wide = (!is_declared)
+            .then(|| self.widen(value, if is_mutable { Widening::Everything } else { Widening::Undeclared }));
+        let ty = ty.or(wide.filter(|_| is_mutable));
+        let warnings = self.warnings.len();
+        let value = ty.map_or(value, |ty| self.fit(value, ty));
+        if matches!(pattern.kind, PatternKind::Tuple(_)) {
+            // A pattern takes just the items that it wants.
+            self.warnings.truncate(warnings);
+        }
+        let ty = ty.unwrap_or(self.ty(value));
+        let variable = match pattern.kind {
+            PatternKind::Name { name, mutable } => self.declared_variable(Ident { name, span: pattern.span }, mutable),
+            _ => self.new_variable(None, pattern.span, false),
+        };
+        self.initialise(variable, ty);
+        let info = &mut self.declarations.variables[variable];
+        info.wide = wide.filter(|_| !is_mutable);
+        info.origin = if is_declared { Origin::Annotated } else { Origin::Inferred };
+        self.index_type(pattern.span, ty);
+        out.push(self.emit(ExprKind::Let(variable, value), TypeId::VOID, pattern.span));
+        self.unpack(pattern, variable, is_declared, out);
+    }
+
+    /// The variable that was declared for this name; a fresh one, and a name that means nothing, if it came second.
+    pub fn declared_variable(&mut self, ident: Ident, mutable: bool) -> VariableId {
+        let definition = self.scopes.definitions(ident.name).next();
+        if let Some(Definition { symbol: Symbol::Variable(variable), span, .. }) = definition
+            && span == ident.span
+        {
+            return variable;
+        }
+        self.scopes.push(Definition { name: ident.name, symbol: Symbol::Broken, span: ident.span, imported: false });
+        self.new_variable(None, ident.span, mutable)
+    }
+
+    /// Binds each part of a pattern to its entry of `whole`.
+    pub fn unpack(&mut self, pattern: &Pattern, whole: VariableId, is_declared: bool, out: &mut Vec<ExprId>) {
+        if !matches!(pattern.kind, PatternKind::Tuple(_) | PatternKind::Record(_)) {
+            return;
+        }
+        let is_valid = self.check_kind(pattern, self.program.variables[whole].ty);
+        for (position, entry) in entries_of(pattern).iter().enumerate() {
+            let base = if is_valid { self.load(whole, entry.span) } else { self.invalid(entry.span) };
+            let base = self.erased(base);
+            let own = self.written_type(entry);
+            let (value, is_given) = self.pattern_entry(base, entry, step_of(entry, position), own, is_declared);
+            self.bind_as(entry, value, own, own.is_some() || is_declared && is_given, out);
+        }
+    }
+
+    fn check_kind(&mut self, pattern: &Pattern, ty: TypeId) -> bool {
+        let is_tuple = matches!(pattern.kind, PatternKind::Tuple(_));
+        let erased = self.types.erase_parameters(ty);
+        let suits = self.types.members(erased).iter().all(|&member| match self.types.get(member) {
+            Type::Tuple(items) => is_tuple || items.is_empty(),
+            Type::Record(_) => !is_tuple || entries_of(pattern).is_empty(),
+            _ => member == TypeId::ERROR,
+        });
+        if !suits {
+            let kind = if is_tuple { "tuple" } else { "record" };
+            let message = format!("this pattern takes a {kind} apart, but the value is `{}`", self.show(ty));
+            let error = Diagnostic::error(Code::NotAssignable, pattern.span, message);
+            self.report(match self.types.get(ty) {
+                Type::Collection(_) => error.hint("a collection may have any count: read its entries one by one"),
+                Type::Record(_) => error.hint("a record pattern names its keys: `($a, $b)` or `(a= x, b= y)`"),
+                _ => error,
+            });
+        }
+        suits
+    }
+
+    /// The entry of `base` for one part of a pattern, or else its default; and whether the type of `base` has the entry.
+    fn pattern_entry(
+        &mut self,
+        base: ExprId,
+        entry: &Binding,
+        step: Step,
+        own: Option<TypeId>,
+        is_declared: bool,
+    ) -> (ExprId, bool) {
+        let (mut found, mut is_certain) = (Members::new(), true);
+        for member in self.types.members(self.ty(base)) {
+            let is_entry = !matches!(step, Step::Key(key) if self.record_entry(member, key).is_none());
+            let reach = self.reach(member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
+            found.extend(reach.map(|reach| reach.ty));
+            is_certain &= reach.is_some_and(|reach| reach.presence == Presence::Certain);
+        }
+        let is_given = is_certain || !found.is_empty();
+        let held = self.types.union(found);
+        let key = match step {
+            Step::Index(index) => Key::Index(index),
+            Step::Key(name) => Key::Name(name),
+        };
+        let required = own.or((is_declared && is_given).then_some(held));
+        let default = match entry.default {
+            Some(default) => Some(self.perhaps(|this| this.pattern_default(entry, default, required, held))),
+            None => entry.optional.then(|| self.literal(Literal::Null, entry.span)),
+        };
+        let (missing, ty) = match default {
+            _ if is_certain && (default.is_none() || required.is_some()) => (Missing::Impossible, held),
+            Some(default) if !is_given => return (default, false),
+            Some(default) => {
+                let ty = self.types.join([held, self.ty(default)]);
+                (Missing::Default(default), ty)
+            }
+            None => return (self.fail(self.unbound_entry(base, step, is_given, is_declared, entry.span)), true),
+        };
+        (self.emit(ExprKind::Access { base, key, missing }, ty, entry.span), true)
+    }
+
+    fn pattern_default(
+        &mut self,
+        entry: &Binding,
+        written: &ast::Expr,
+        required: Option<TypeId>,
+        held: TypeId,
+    ) -> ExprId {
+        if let Some(ty) = required {
+            return self.expect(written, ty);
+        }
+        let value = self.expression(written, Want::Type(held));
+        self.try_fit(value, held).unwrap_or_else(|| self.shaped(&entry.pattern, value))
+    }
+
+    fn unbound_entry(&self, base: ExprId, step: Step, is_given: bool, is_declared: bool, span: Span) -> Diagnostic {
+        let (ty, entry) = (self.show(self.ty(base)), self.describe_step(step));
+        let problem = if is_given { format!("`{ty}` may lack {entry}") } else { format!("`{ty}` has no {entry}") };
+        let error = match is_declared {
+            true => Diagnostic::error(Code::NotInitialised, span, format!("this is not initialised: {problem}")),
+            false => Diagnostic::error(Code::NotAssignable, span, problem),
+        };
+        error.hint("give it a default with `?=`")
+    }
+}
