@@ -6,6 +6,7 @@ mod coercion;
 mod commands;
 mod examples;
 mod files;
+mod layers;
 mod limits;
 mod lsp;
 mod profile;
