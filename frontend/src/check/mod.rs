@@ -23,7 +23,7 @@ use self::context::{Context, Declarations};
 use self::decl::scope::{self, Scopes};
 pub use self::ide::index::{Completion, CompletionKind, Index};
 use crate::diagnostic::Diagnostic;
-use crate::hir::{ExprKind, FunctionId, Program};
+use crate::hir::{ExprKind, FunctionId, Program, VariableId};
 use crate::name::Names;
 use crate::source::{FileId, Sources};
 use crate::types::Types;
@@ -55,8 +55,6 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// The top levels to run, each after those that it imports; none if there are errors.
     pub modules: Vec<FunctionId>,
-    /// The entry file has errors only because it stops too soon.
-    pub unfinished: bool,
 }
 
 impl Checked {
@@ -131,6 +129,20 @@ impl Checker {
         visible.sort();
         visible.dedup();
         visible
+    }
+
+    /// The variables and functions that a later REPL input could name, at once or after an import.
+    pub fn nameable(&self) -> (Vec<VariableId>, Vec<FunctionId>) {
+        let in_scope = self.scopes.names().filter_map(|name| Some(self.scopes.definitions(name).next()?.symbol));
+        let (mut variables, mut functions) = (Vec::new(), Vec::new());
+        for symbol in in_scope.chain(self.declarations.modules.public_symbols()) {
+            if let scope::Symbol::Variable(variable) = symbol {
+                variables.push(variable);
+            } else if let scope::Symbol::Function(function) = symbol {
+                functions.push(function);
+            }
+        }
+        (variables, functions)
     }
 
     /// The entries and methods that the next REPL input could reach from a variable, each as a path such as `a.b.c`.

@@ -8,6 +8,7 @@ use crate::name::Names;
 use crate::source::{FileId, Span};
 
 pub mod ast;
+mod continuation;
 mod dump;
 pub(crate) mod lexer;
 mod literal;
@@ -15,6 +16,7 @@ mod modulo;
 mod parser;
 mod token;
 
+pub use continuation::Continuation;
 pub use dump::dump;
 pub use token::KEYWORDS;
 

@@ -6,6 +6,7 @@ mod session;
 use std::cell::Cell;
 use std::io::{self, IsTerminal};
 
+use counterpoint_frontend::syntax::Continuation;
 use counterpoint_runtime::platform::{StandardOutput, signal};
 
 use self::lines::{Line, LineAtATime, Lines, Watched};
@@ -28,15 +29,16 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
     let interrupt = session.interrupt();
     // SAFETY: an `Interrupt` may be used from a signal handler.
     unsafe { signal::on_ctrl_c(move || interrupt.interrupt()) }.map_err(|error| Stop::io("handle Ctrl-C", &error))?;
+    session.flush_on_signals();
 
-    let mut input = String::new();
+    let (mut input, mut continuation) = (String::new(), Continuation::default());
     loop {
         if line_is_open.take() && lines.is_terminal() && io::stdout().is_terminal() {
             tell("\n");
         }
         let line = lines.next(if input.is_empty() { "> " } else { ". " }, || session.names())?;
         match &line {
-            Line::Text(text) => input += text,
+            Line::Text(text) => input += &text.replace("\r\n", "\n").replace('\r', "\n"),
             Line::Cancelled => input.clear(),
             Line::End => {}
         }
@@ -47,18 +49,18 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
         } else if command == Some(Command::Help) {
             tell(HELP);
         } else if !input.trim().is_empty() {
-            match session.evaluate(&input, ended) {
-                Reply::Unfinished => {
-                    input.push('\n');
-                    continue;
-                }
+            if !ended && continuation.is_unfinished(&input) {
+                input.push('\n');
+                continue;
+            }
+            match session.evaluate(&input) {
                 Reply::Quit(status) => return Ok(Status(status)),
                 Reply::Interrupted => tell("interrupted\n"),
                 Reply::Done => {}
             }
             lines.remember(&input);
         }
-        input.clear();
+        (input, continuation) = Default::default();
         if ended {
             return Ok(Status::SUCCESS);
         }

@@ -22,8 +22,6 @@ pub struct Session<'io> {
 pub enum Reply {
     /// It ran, or its errors have been shown.
     Done,
-    /// It needs more lines.
-    Unfinished,
     Interrupted,
     Quit(u8),
 }
@@ -38,6 +36,11 @@ impl<'io> Session<'io> {
         Ok(Self { checker, execution, inputs: 0 })
     }
 
+    /// Has buffered output written even if a signal ends the process.
+    pub fn flush_on_signals(&mut self) {
+        self.execution.engine.runtime().flush_on_signals();
+    }
+
     pub fn interrupt(&self) -> Interrupt {
         self.execution.engine.interrupt()
     }
@@ -48,14 +51,11 @@ impl<'io> Session<'io> {
         [self.checker.visible_names(names), self.checker.visible_paths(types, names)].concat()
     }
 
-    /// Checks and runs one input. If it fails, its definitions are forgotten. One that is `final` is never unfinished.
-    pub fn evaluate(&mut self, input: &str, is_final: bool) -> Reply {
+    /// Checks and runs one input. If it fails, its definitions are forgotten.
+    pub fn evaluate(&mut self, input: &str) -> Reply {
         let sources = Arc::make_mut(&mut self.execution.sources);
         let file = sources.add(format!("<input {}>", self.inputs + 1), input);
         let checked = check_file(&mut self.checker, sources, self.execution.engine.program_mut().1, file);
-        if checked.unfinished && !is_final {
-            return Reply::Unfinished;
-        }
         self.inputs += 1;
         let has_errors = checked.has_errors();
         Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic, cause_of};
 use crate::hir::{FunctionId, FunctionKind};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::Name;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Sources, Span};
 use crate::syntax::ast::{self, Ident, StmtKind};
 use crate::syntax::{self, Arena, ParseOptions};
 
@@ -30,6 +30,9 @@ struct Module {
     names: FxHashMap<Name, (Definition, bool)>,
     /// It did not parse, so it may have names that are not listed.
     broken: bool,
+    file: FileId,
+    /// The positions of the modules that it imports, which all come before it.
+    imports: Vec<usize>,
 }
 
 /// The progress of one entry file through its imports.
@@ -38,7 +41,6 @@ struct Imports<'a, 'b> {
     /// The files that wait for an import, by identity.
     waiting: Vec<(PathBuf, FileId)>,
     order: Vec<FunctionId>,
-    unfinished: bool,
 }
 
 impl Modules {
@@ -50,11 +52,34 @@ impl Modules {
         self.list.truncate(len);
         self.by_identity.retain(|_, position| *position < len);
     }
+
+    /// What an import could still bring into scope.
+    pub fn public_symbols(&self) -> impl Iterator<Item = Symbol> {
+        let names = self.by_identity.values().flat_map(|&position| self.list[position].names.values());
+        names.filter(|(_, public)| *public).map(|(definition, _)| definition.symbol)
+    }
+
+    /// Forgets each module whose file has changed, and those that import it, so that the next import reads them again.
+    fn forget_edited(&mut self, sources: &Sources, load: &mut Loader<'_>) {
+        let mut is_unchanged = |file: FileId| {
+            let (path, mut fresh) = (sources.path(file), Sources::new());
+            let read = load(Path::new(path)).ok().and_then(|bytes| fresh.add_bytes(path, bytes).ok());
+            read.is_some_and(|read| fresh.text(read) == sources.text(file))
+        };
+        let mut is_current = vec![false; self.list.len()];
+        self.by_identity.values().for_each(|&position| is_current[position] = true);
+        for (position, module) in self.list.iter().enumerate() {
+            is_current[position] = is_current[position]
+                && module.imports.iter().all(|&import| is_current[import])
+                && is_unchanged(module.file);
+        }
+        self.by_identity.retain(|_, position| is_current[*position]);
+    }
 }
 
 impl Context<'_> {
     pub fn entry_file(mut self, file: FileId, load: &mut Loader<'_>) -> Checked {
-        let mut imports = Imports { load, waiting: Vec::new(), order: Vec::new(), unfinished: false };
+        let mut imports = Imports { load, waiting: Vec::new(), order: Vec::new() };
         self.module(file, &mut imports);
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
             self.diagnostics.append(if self.excused.is_empty() { &mut self.warnings } else { &mut self.excused });
@@ -63,7 +88,7 @@ impl Context<'_> {
         for variable in self.flow.variables() {
             self.declarations.variables[variable].place = None;
         }
-        Checked { diagnostics: self.diagnostics, modules: imports.order, unfinished: imports.unfinished }
+        Checked { diagnostics: self.diagnostics, modules: imports.order }
     }
 
     fn module(&mut self, file: FileId, imports: &mut Imports) -> Module {
@@ -71,12 +96,17 @@ impl Context<'_> {
         let arena = Arena::new();
         let options = ParseOptions { optional_final_semicolon: is_entry && (self.options.inline || self.options.repl) };
         let parsed = syntax::parse(&arena, self.names, file, self.sources.text(file), options);
-        imports.unfinished |= is_entry && parsed.unfinished;
+        let has_imports =
+            || parsed.root.statements.iter().any(|statement| matches!(statement.kind, StmtKind::Import(_)));
+        if is_entry && self.options.repl && has_imports() {
+            self.declarations.modules.forget_edited(self.sources, imports.load);
+        }
 
-        let mut imported = Vec::new();
+        let (mut imported, mut positions) = (Vec::new(), Vec::new());
         for statement in parsed.root.statements {
             if let StmtKind::Import(import) = statement.kind {
                 let module = self.import(file, import.path, imports);
+                positions.extend(module);
                 imported.extend(import.names.iter().map(|&name| (self.imported(module, name, import.path), name.span)));
             }
         }
@@ -89,7 +119,7 @@ impl Context<'_> {
             self.drop_consequences(first_diagnostic, &parsed.root, &parsed.diagnostics);
         }
         self.diagnostics.extend(parsed.diagnostics);
-        Module { broken, ..module }
+        Module { broken, imports: positions, ..module }
     }
 
     fn top_level(
@@ -138,7 +168,7 @@ impl Context<'_> {
         if !is_repl_input {
             self.leave_scope(outer, Span::new(root.span.file, 0, u32::MAX));
         }
-        (function, Module { names, broken: false })
+        (function, Module { names, broken: false, file: root.span.file, imports: Vec::new() })
     }
 
     /// The position of the module, unless there is an error.
