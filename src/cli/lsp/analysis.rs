@@ -1,16 +1,18 @@
 //! One document and its imports, checked, with the index that requests are answered from.
 
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use counterpoint_frontend::check::{Checker, Index, Options, Tables};
-use counterpoint_frontend::diagnostic::Diagnostic;
+use counterpoint_frontend::diagnostic::{Diagnostic, Label};
 use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::{FileId, Sources, Span};
 use counterpoint_frontend::types::Types;
-use serde_json::{Value, json};
+use lsp_types::{Code, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message, Position, Range};
 
+use super::client::Client;
 use super::documents::Documents;
-use super::protocol::{Range, identity};
+use super::uri::identity;
 
 pub struct Analysis {
     pub sources: Sources,
@@ -18,9 +20,30 @@ pub struct Analysis {
     pub types: Types,
     pub file: FileId,
     pub diagnostics: Vec<Diagnostic>,
-    /// The identity of each file that was imported, or looked for in vain.
-    pub imports: Vec<PathBuf>,
+    /// Each file that was imported, or looked for in vain.
+    pub imports: Vec<Import>,
+    /// The files whose buffer starts with a byte order mark. The front end drops it, but the editor counts a column.
+    marked: Vec<FileId>,
     checker: Checker,
+}
+
+pub struct Import {
+    pub identity: PathBuf,
+    path: PathBuf,
+    stamp: Option<Stamp>,
+}
+
+/// The inode, the size and the time of the last change, of which a write alters at least one.
+type Stamp = (u64, u64, i64, i64);
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    path.metadata().ok().map(|file| (file.ino(), file.size(), file.ctime(), file.ctime_nsec()))
+}
+
+impl Import {
+    pub fn has_changed_on_disk(&self) -> bool {
+        stamp(&self.path) != self.stamp
+    }
 }
 
 impl Analysis {
@@ -30,49 +53,93 @@ impl Analysis {
         let file = sources.add(path.to_string_lossy(), text);
         let mut imports = Vec::new();
         let mut load = |path: &Path| {
-            imports.push(identity(path));
-            documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.text.clone().into_bytes()))
+            imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: stamp(path) });
+            documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
         };
         let mut checker = Checker::new(Options { index: true, ..Options::default() });
         let checked =
             checker.check(Tables { sources: &mut sources, names: &mut names, types: &mut types }, file, &mut load);
-        Self { sources, names, types, file, diagnostics: checked.diagnostics, imports, checker }
+
+        let is_marked = |&id: &FileId| match id == file {
+            true => text.starts_with('\u{FEFF}'),
+            false => {
+                documents.at_path(Path::new(sources.path(id))).is_some_and(|open| open.buffer.has_byte_order_mark())
+            }
+        };
+        let marked = sources.files().map(|(id, _)| id).filter(is_marked).collect();
+        Self { sources, names, types, file, diagnostics: checked.diagnostics, imports, marked, checker }
     }
 
     pub fn index(&self) -> &Index {
         self.checker.index()
     }
 
+    /// The document as the front end sees it: with LF line ends, and no byte order mark.
+    pub fn text(&self) -> &str {
+        self.sources.text(self.file)
+    }
+
+    /// The byte of [`Analysis::text`] at a position. Past the end of a line or of the text, it is that end.
+    pub fn offset(&self, position: Position) -> u32 {
+        let (source, line) = (self.sources.file(self.file), position.line.saturating_add(1));
+        let mut column = self.hidden_columns(self.file, position.line);
+        let before = source.line(line).chars().take_while(|character| {
+            column += character.len_utf16() as u32;
+            column <= position.character
+        });
+        source.line_start(line) + before.map(char::len_utf8).sum::<usize>() as u32
+    }
+
+    pub fn position(&self, file: FileId, offset: u32) -> Position {
+        let source = self.sources.file(file);
+        let line = source.line_of(offset);
+        let before =
+            &source.text()[source.line_start(line) as usize..source.text().floor_char_boundary(offset as usize)];
+        Position {
+            line: line - 1,
+            character: self.hidden_columns(file, line - 1) + before.encode_utf16().count() as u32,
+        }
+    }
+
+    /// How many columns the editor has at the start of a line that the front end does not see.
+    fn hidden_columns(&self, file: FileId, line: u32) -> u32 {
+        u32::from(line == 0 && self.marked.contains(&file))
+    }
+
     pub fn range(&self, span: Span) -> Range {
-        Range::of(self.sources.file(span.file), span)
+        Range { start: self.position(span.file, span.start), end: self.position(span.file, span.end) }
     }
 
     pub fn path(&self, file: FileId) -> &Path {
         Path::new(self.sources.path(file))
     }
 
-    pub fn location(&self, span: Span, documents: &Documents) -> Value {
-        json!({ "uri": documents.uri_of(self.path(span.file)), "range": self.range(span) })
+    pub fn location(&self, span: Span, documents: &Documents) -> Location {
+        Location { uri: documents.uri_of(self.path(span.file)).into(), range: self.range(span) }
     }
 
-    /// `diagnostic` in the protocol's form.
-    pub fn publishable(&self, diagnostic: &Diagnostic, documents: &Documents) -> Value {
-        const ERROR: u8 = 1;
-        const WARNING: u8 = 2;
-        let notes = diagnostic.notes.iter().map(|note| format!("\nnote: {note}"));
-        let hint = diagnostic.hint.iter().map(|hint| format!("\nhint: {hint}"));
-        let label = diagnostic.label.iter().map(|label| format!("\n{label}"));
-        let related = diagnostic
-            .secondary
-            .iter()
-            .map(|label| json!({ "location": self.location(label.span, documents), "message": label.message }));
-        json!({
-            "range": self.range(diagnostic.span),
-            "severity": if diagnostic.is_error() { ERROR } else { WARNING },
-            "code": diagnostic.code.number(),
-            "source": "counterpoint",
-            "message": diagnostic.message.clone() + &label.chain(notes).chain(hint).collect::<String>(),
-            "relatedInformation": related.collect::<Vec<_>>(),
-        })
+    /// `diagnostic` in the protocol's form. Its other places go into the message if the client cannot list them.
+    pub fn publishable(&self, diagnostic: &Diagnostic, documents: &Documents, client: Client) -> lsp_types::Diagnostic {
+        let related = |label: &Label| DiagnosticRelatedInformation {
+            location: self.location(label.span, documents),
+            message: label.message.clone(),
+        };
+        let in_words = |Label { span, message }: &Label| {
+            format!("{}:{}: {message}", self.sources.path(span.file), self.sources.position(*span).line)
+        };
+        let mut lines = vec![diagnostic.message.clone()];
+        lines.extend(diagnostic.label.iter().map(ToString::to_string));
+        lines.extend(diagnostic.secondary.iter().filter(|_| !client.related_information).map(in_words));
+        lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
+        lines.extend(diagnostic.hint.iter().map(|hint| format!("hint: {hint}")));
+        lsp_types::Diagnostic {
+            range: self.range(diagnostic.span),
+            severity: Some(if diagnostic.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning }),
+            code: Some(Code::Int(diagnostic.code.number().into())),
+            source: Some("counterpoint".into()),
+            message: Message::String(lines.join("\n")),
+            related_information: client.related_information.then(|| diagnostic.secondary.iter().map(related).collect()),
+            ..lsp_types::Diagnostic::default()
+        }
     }
 }

@@ -2,34 +2,42 @@
 
 use counterpoint_frontend::check::{Completion, CompletionKind};
 use counterpoint_frontend::syntax::{KEYWORDS, is_plain_word};
-use serde_json::{Value, json};
+use lsp_types::{CompletionItem, CompletionItemKind};
 
 use super::analysis::Analysis;
+use super::client::Client;
 use super::requests::Subject;
 
-pub fn completions(subject: &Subject<'_>) -> Value {
-    const KEYWORD: u8 = 14;
-    let Subject { document, analysis, offset, .. } = *subject;
+pub fn completions(subject: &Subject<'_>) -> Vec<CompletionItem> {
+    let Subject { client, analysis, offset, .. } = *subject;
+    let item = |completion: &Completion| item(completion, client);
     let before_word =
-        document.text[..offset as usize].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        analysis.text()[..offset as usize].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
     if before_word.ends_with('.') {
         return entries(subject).unwrap_or_default().iter().map(item).collect();
     }
+    let keyword = |&word: &&str| CompletionItem {
+        label: word.into(),
+        kind: Some(CompletionItemKind::Keyword),
+        ..CompletionItem::default()
+    };
     let names = analysis.index().names(analysis.file, offset, &analysis.types, &analysis.names);
-    names.iter().map(item).chain(KEYWORDS.iter().map(|word| json!({ "label": word, "kind": KEYWORD }))).collect()
+    names.iter().map(item).chain(KEYWORDS.iter().map(keyword)).collect()
 }
 
-/// The statement being typed is seldom whole, so if it tells nothing, the likely ways to finish it are tried.
-fn entries(&Subject { documents, document, analysis, offset }: &Subject<'_>) -> Option<Vec<Completion>> {
+/// The entries and methods after a dot. The statement being typed seldom parses, so if the analysis knows nothing of it,
+/// the likely ways to finish it are checked one after another.
+fn entries(&Subject { documents, document, analysis, offset, .. }: &Subject<'_>) -> Option<Vec<Completion>> {
     let ask = |analysis: &Analysis| analysis.index().entries(analysis.file, offset, &analysis.types, &analysis.names);
     ask(analysis).or_else(|| {
-        let (before, after) = document.text.split_at(offset as usize);
+        let (before, after) = analysis.text().split_at(offset as usize);
         let closers = closers(before.rsplit('\n').next().unwrap_or(before));
         let finished = [";", " then {};", " do {};", " to 0 do {};", " {};"].map(|end| format!("{closers}{end}"));
         let mut endings = ["", ","].into_iter().chain(finished.iter().map(String::as_str));
         endings.find_map(|ending| {
             let after = if ending.ends_with(';') { after.trim_start_matches([')', ']', ';']) } else { after };
-            ask(&Analysis::new(&document.path, &format!("{before}_{ending}{after}"), documents))
+            // The front end drops one byte order mark, which must not be one that the offset counts.
+            ask(&Analysis::new(&document.path, &format!("\u{FEFF}{before}_{ending}{after}"), documents))
         })
     })
 }
@@ -48,18 +56,22 @@ fn closers(line: &str) -> String {
     open.iter().rev().collect()
 }
 
-fn item(completion: &Completion) -> Value {
+fn item(completion: &Completion, client: Client) -> CompletionItem {
     let kind = match completion.kind {
-        CompletionKind::Method => 2,
-        CompletionKind::Function => 3,
-        CompletionKind::Entry => 5,
-        CompletionKind::Variable => 6,
-        CompletionKind::Type => 22,
+        CompletionKind::Method => CompletionItemKind::Method,
+        CompletionKind::Function => CompletionItemKind::Function,
+        CompletionKind::Entry => CompletionItemKind::Field,
+        CompletionKind::Variable => CompletionItemKind::Variable,
+        CompletionKind::Type if client.struct_completions => CompletionItemKind::Struct,
+        CompletionKind::Type => CompletionItemKind::Class,
     };
     let name = &completion.name;
-    let mut item = json!({ "label": name, "kind": kind, "detail": completion.detail });
-    if !is_plain_word(name) && name.parse::<u64>().is_err() {
-        item["insertText"] = format!("`{name}`").into();
+    let needs_backticks = !is_plain_word(name) && name.parse::<u64>().is_err();
+    CompletionItem {
+        label: name.clone(),
+        kind: Some(kind),
+        detail: Some(completion.detail.clone()),
+        insert_text: needs_backticks.then(|| format!("`{name}`")),
+        ..CompletionItem::default()
     }
-    item
 }

@@ -3,17 +3,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use counterpoint_frontend::source::normalise;
-use serde_json::{Value, json};
+use lsp_types::{Diagnostic, PublishDiagnosticsParams};
 
-use super::analysis::Analysis;
-use super::protocol::{self, DocumentParameters, identity, path_of};
+use super::analysis::{Analysis, Import};
+use super::buffer::Buffer;
+use super::client::Client;
+use super::parameters::{AboutDocument, DidChange, DidOpen};
+use super::uri::{self, identity, path_of};
 
 pub struct Document {
     pub uri: String,
     pub path: PathBuf,
-    /// With LF line ends, which leaves every line and column as the editor counts it.
-    pub text: String,
+    pub buffer: Buffer,
+    /// The buffer may differ from the editor's, so no edit must be computed from it.
+    pub may_have_missed_a_change: bool,
     /// Missing while it is out of date.
     pub analysis: Option<Analysis>,
     identity: PathBuf,
@@ -22,12 +25,12 @@ pub struct Document {
 
 #[derive(Default)]
 pub struct Documents {
-    /// By URI, as are the others.
+    /// All three collections are keyed by URI.
     open: BTreeMap<String, Document>,
     /// Those that have changed, or whose imports have, since the last refresh.
     stale: BTreeSet<String>,
     /// The diagnostics that the editor shows, for each file that has some.
-    shown: BTreeMap<String, Vec<Value>>,
+    shown: BTreeMap<String, Vec<Diagnostic>>,
 }
 
 impl Documents {
@@ -42,55 +45,70 @@ impl Documents {
 
     /// The URI of a file, spelt as the editor does if it is open there.
     pub fn uri_of(&self, path: &Path) -> String {
-        self.at_path(path).map_or_else(|| protocol::uri_of(path), |document| document.uri.clone())
+        self.at_path(path).map_or_else(|| uri::uri_of(path), |document| document.uri.clone())
     }
 
-    pub fn open(&mut self, DocumentParameters { text_document: opened, .. }: DocumentParameters) {
-        let (uri, version, text) = (opened.uri, opened.version, normalise(opened.text));
-        let path = path_of(&uri);
-        let document = Document { uri: uri.clone(), identity: identity(&path), path, text, version, analysis: None };
-        self.open.insert(uri.clone(), document);
-        self.touch(uri);
+    pub fn open(&mut self, DidOpen { text_document: opened }: DidOpen) {
+        let path = path_of(&opened.uri);
+        let document = Document {
+            uri: opened.uri.clone(),
+            identity: identity(&path),
+            path,
+            buffer: opened.text,
+            may_have_missed_a_change: false,
+            version: opened.version,
+            analysis: None,
+        };
+        self.open.insert(opened.uri.clone(), document);
+        self.mark_changed(opened.uri);
     }
 
-    pub fn change(&mut self, DocumentParameters { text_document, content_changes, .. }: DocumentParameters) {
+    pub fn change(&mut self, DidChange { text_document, content_changes }: DidChange) {
         let Some(document) = self.open.get_mut(&text_document.uri) else { return };
         for change in content_changes {
-            let text = &mut document.text;
-            let (start, end) =
-                change.range.map_or((0, text.len()), |range| (range.start.offset_in(text), range.end.offset_in(text)));
-            text.replace_range(start..end.max(start), &normalise(change.text));
+            match change.range {
+                Some(range) => document.buffer.replace(range, change.text),
+                None => (document.buffer, document.may_have_missed_a_change) = (change.text, false),
+            }
         }
         document.version = text_document.version;
-        self.touch(text_document.uri);
+        self.mark_changed(text_document.uri);
     }
 
-    pub fn close(&mut self, DocumentParameters { text_document, .. }: DocumentParameters) {
-        self.open.remove(&text_document.uri);
-        self.touch(text_document.uri);
+    pub fn close(&mut self, AboutDocument { text_document }: AboutDocument) {
+        let uri = text_document.uri.to_string();
+        self.open.remove(&uri);
+        self.mark_changed(uri);
+    }
+
+    /// Notes that a change was lost: to this document, or to any if it is not known which.
+    pub fn distrust(&mut self, uri: Option<&str>) {
+        for document in self.open.values_mut().filter(|document| uri.is_none_or(|uri| uri == document.uri)) {
+            document.may_have_missed_a_change = true;
+        }
     }
 
     pub fn disk_changed(&mut self) {
-        self.expire(|imports| !imports.is_empty());
+        self.mark_importers(|_| true);
     }
 
-    fn touch(&mut self, uri: String) {
+    fn mark_changed(&mut self, uri: String) {
         let changed = identity(&path_of(&uri));
-        self.expire(|imports| imports.contains(&changed));
+        self.mark_importers(|import| import.identity == changed);
         self.stale.insert(uri);
     }
 
-    /// Marks as stale each document whose imports are `affected`.
-    fn expire(&mut self, affected: impl Fn(&[PathBuf]) -> bool) {
-        let importers = self
-            .open
-            .values()
-            .filter(|document| document.analysis.as_ref().is_some_and(|done| affected(&done.imports)));
+    /// Marks as stale each document that has an `affected` import.
+    fn mark_importers(&mut self, affected: impl Fn(&Import) -> bool) {
+        let is_affected = |analysis: &Analysis| analysis.imports.iter().any(&affected);
+        let importers = self.open.values().filter(|document| document.analysis.as_ref().is_some_and(is_affected));
         self.stale.extend(importers.map(|document| document.uri.clone()));
     }
 
     /// Checks what is stale, and gives the parameters of each `publishDiagnostics` that is due.
-    pub fn refresh(&mut self) -> Vec<Value> {
+    pub fn refresh(&mut self, client: Client) -> Vec<PublishDiagnosticsParams> {
+        // Not every editor watches files, and none watches outside its workspace.
+        self.mark_importers(Import::has_changed_on_disk);
         let mut due = std::mem::take(&mut self.stale);
         if due.is_empty() {
             return Vec::new();
@@ -98,26 +116,24 @@ impl Documents {
         for uri in &due {
             let Some(document) = self.open.get_mut(uri) else { continue };
             document.analysis = None;
-            let analysis = Analysis::new(&self.open[uri].path, &self.open[uri].text, self);
+            let analysis = Analysis::new(&self.open[uri].path, &self.open[uri].buffer.to_text(), self);
             self.open.entry(uri.clone()).and_modify(|document| document.analysis = Some(analysis));
         }
-        let current = self.diagnostics();
+        let current = self.diagnostics(client);
         due.extend(
             current.keys().chain(self.shown.keys()).filter(|&uri| current.get(uri) != self.shown.get(uri)).cloned(),
         );
         self.shown = current;
-        let report = |uri: String| {
-            let mut report = json!({ "uri": uri, "diagnostics": self.shown.get(&uri).map_or(&[][..], Vec::as_slice) });
-            if let Some(version) = self.open.get(&uri).and_then(|document| document.version) {
-                report["version"] = version.into();
-            }
-            report
+        let report = |uri: String| PublishDiagnosticsParams {
+            version: self.open.get(&uri).and_then(|document| document.version?.try_into().ok()),
+            diagnostics: self.shown.get(&uri).cloned().unwrap_or_default(),
+            uri: uri.into(),
         };
         due.into_iter().map(report).collect()
     }
 
-    /// Those of each open file, from its own analysis, and those of the imported files that are not open.
-    fn diagnostics(&self) -> BTreeMap<String, Vec<Value>> {
+    /// The diagnostics of each open file, from its own analysis, and of the imported files that are not open.
+    fn diagnostics(&self, client: Client) -> BTreeMap<String, Vec<Diagnostic>> {
         let mut by_uri = BTreeMap::new();
         for document in self.open.values() {
             let Some(analysis) = &document.analysis else { continue };
@@ -125,10 +141,13 @@ impl Documents {
                 let file = of_file[0].span.file;
                 let uri = match self.at_path(analysis.path(file)) {
                     _ if file == analysis.file => document.uri.clone(),
-                    None => protocol::uri_of(analysis.path(file)),
+                    None => uri::uri_of(analysis.path(file)),
                     Some(_) => continue,
                 };
-                by_uri.insert(uri, of_file.iter().map(|diagnostic| analysis.publishable(diagnostic, self)).collect());
+                by_uri.insert(
+                    uri,
+                    of_file.iter().map(|diagnostic| analysis.publishable(diagnostic, self, client)).collect(),
+                );
             }
         }
         by_uri

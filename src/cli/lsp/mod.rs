@@ -1,41 +1,64 @@
 //! The language server: the protocol's life cycle, on standard input and output, one message at a time.
 
 mod analysis;
+mod buffer;
+mod client;
 mod completion;
 mod documents;
-mod protocol;
+mod parameters;
 mod requests;
 mod symbols;
+mod transport;
+mod uri;
 
-use std::io::{self, BufReader, Write};
+use std::io::{self, BufReader};
 
 use counterpoint_runtime::platform::{StandardInput, StandardOutput};
-use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
+use lsp_types::json_rpc::Error;
+use lsp_types::{
+    CompletionOptions, DidChangeWatchedFilesRegistrationOptions, ErrorCodes, FileSystemWatcher, GlobPattern,
+    InitializeResult, LogMessageNotification, LogMessageParams, MessageType, PositionEncodingKind,
+    PublishDiagnosticsNotification, Registration, RegistrationParams, RegistrationRequest, ServerCapabilities,
+    ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
+};
 use serde_json::{Value, json};
 
+use self::client::Client;
 use self::documents::Documents;
-use self::protocol::{failure, parameters};
+use self::parameters::AboutDocument;
+use self::transport::{Body, Incoming, Outgoing, failure};
+
+const DID_CHANGE: &str = "textDocument/didChange";
+const DID_CHANGE_WATCHED_FILES: &str = "workspace/didChangeWatchedFiles";
 
 /// Serves one editor until it leaves, and tells whether it asked to shut down first.
 pub fn serve() -> io::Result<bool> {
     let mut input = BufReader::with_capacity(1 << 20, StandardInput);
-    let mut server = Server { output: StandardOutput, phase: Phase::Starting, documents: Documents::default() };
-    loop {
-        match Message::read(&mut input) {
-            Ok(Some(Message::Request(request))) => server.request(request)?,
-            Ok(Some(Message::Notification(notification))) if notification.method == "exit" => break,
-            Ok(Some(Message::Notification(notification))) => {
-                let is_edit = notification.method == "textDocument/didChange";
-                server.notification(notification)?;
+    let mut server = Server {
+        editor: Outgoing::new(StandardOutput),
+        phase: Phase::Starting,
+        client: Client::default(),
+        documents: Documents::default(),
+    };
+    while let Some(message) = transport::read(&mut input)? {
+        match message {
+            Incoming::Request { id, method, body } => server.request(id, &method, &body)?,
+            Incoming::Notification { method, .. } if method == "exit" => break,
+            Incoming::Notification { method, body } => {
+                server.notification(&method, &body)?;
                 // Of a burst of edits only the last is worth checking.
-                if is_edit && !input.buffer().is_empty() {
+                if method == DID_CHANGE && !input.buffer().is_empty() {
                     continue;
                 }
             }
-            Ok(Some(Message::Response(_))) => {}
-            Ok(None) => break,
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => server.log(&error.to_string())?,
-            Err(error) => return Err(error),
+            Incoming::Response => {}
+            Incoming::Malformed { id, error, body } => {
+                // The slash in the method's name may be escaped.
+                if body.contains("/didChange\"") {
+                    server.missed_change(&body);
+                }
+                server.editor.respond(id, Err(error))?;
+            }
         }
         server.publish_diagnostics()?;
     }
@@ -49,83 +72,115 @@ enum Phase {
     ShutDown,
 }
 
-struct Server<W> {
-    output: W,
+struct Server {
+    editor: Outgoing<StandardOutput>,
     phase: Phase,
+    client: Client,
     documents: Documents,
 }
 
-impl<W: Write> Server<W> {
-    fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+impl Server {
+    fn request(&mut self, id: Value, method: &str, body: &Body) -> io::Result<()> {
         self.publish_diagnostics()?;
-        let response_result = match (&self.phase, method.as_str()) {
+        let answer = match (&self.phase, method) {
             (Phase::Starting, "initialize") => {
-                self.phase = Phase::Serving;
-                Ok(capabilities())
+                (self.phase, self.client) = (Phase::Serving, Client::of(body.parameters().unwrap_or_default()));
+                Ok(json!(introduction()))
             }
-            (Phase::Starting, _) => Err(failure(ErrorCode::ServerNotInitialized, "send `initialize` first")),
-            (Phase::ShutDown, _) => Err(failure(ErrorCode::InvalidRequest, "the server has been shut down")),
+            (Phase::Starting, _) => Err(failure(ErrorCodes::ServerNotInitialized, "send `initialize` first")),
+            (Phase::ShutDown, _) => Err(failure(ErrorCodes::InvalidRequest, "the server has been shut down")),
+            (Phase::Serving, "initialize") => {
+                Err(failure(ErrorCodes::InvalidRequest, "the server is initialised already"))
+            }
             (Phase::Serving, "shutdown") => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (Phase::Serving, _) => guarded(|| requests::answer(&self.documents, &method, params)).flatten(),
+            (Phase::Serving, _) => guarded(|| requests::answer(&self.documents, self.client, method, body)).flatten(),
         };
-        Message::from(Response { id, response_result }).write(&mut self.output)
+        self.editor.respond(id, answer)
     }
 
-    fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+    fn notification(&mut self, method: &str, body: &Body) -> io::Result<()> {
         let documents = &mut self.documents;
-        let outcome = match method.as_str() {
+        let outcome = match method {
             _ if self.phase != Phase::Serving => Ok(()),
-            "textDocument/didOpen" => parameters(params).map(|opened| documents.open(opened)),
-            "textDocument/didChange" => parameters(params).map(|changed| documents.change(changed)),
-            "textDocument/didClose" => parameters(params).map(|closed| documents.close(closed)),
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+            "initialized" if self.client.watches_files => {
+                return self.editor.request::<RegistrationRequest>(file_watcher());
+            }
+            "textDocument/didOpen" => body.parameters().map(|opened| documents.open(opened)),
+            DID_CHANGE => {
+                body.parameters().map(|changed| documents.change(changed)).inspect_err(|_| self.missed_change(body))
+            }
+            "textDocument/didClose" => body.parameters().map(|closed| documents.close(closed)),
+            "textDocument/didSave" | DID_CHANGE_WATCHED_FILES => {
                 documents.disk_changed();
                 Ok(())
             }
             _ => Ok(()),
         };
-        outcome.or_else(|error| self.log(&format!("{method}: {}", error.message)))
+        outcome.or_else(|error| self.log(format!("{method}: {}", error.message)))
+    }
+
+    /// Takes note of a change that could not be read.
+    fn missed_change(&mut self, body: &Body) {
+        let uri = body.parameters().ok().map(|about: AboutDocument| about.text_document.uri.to_string());
+        self.documents.distrust(uri.as_deref());
     }
 
     fn publish_diagnostics(&mut self) -> io::Result<()> {
-        match guarded(|| self.documents.refresh()) {
+        if self.phase != Phase::Serving {
+            return Ok(());
+        }
+        match guarded(|| self.documents.refresh(self.client)) {
             Ok(reports) => {
-                reports.into_iter().try_for_each(|report| self.notify("textDocument/publishDiagnostics", report))
+                reports.into_iter().try_for_each(|report| self.editor.notify::<PublishDiagnosticsNotification>(report))
             }
-            Err(error) => self.log(&error.message),
+            Err(error) => self.log(error.message),
         }
     }
 
-    fn log(&mut self, message: &str) -> io::Result<()> {
-        const ERROR: u8 = 1;
-        self.notify("window/logMessage", json!({ "type": ERROR, "message": message }))
-    }
-
-    fn notify(&mut self, method: &str, params: Value) -> io::Result<()> {
-        Message::from(Notification { method: method.into(), params }).write(&mut self.output)
+    fn log(&mut self, message: String) -> io::Result<()> {
+        self.editor.notify::<LogMessageNotification>(LogMessageParams { kind: MessageType::Error, message })
     }
 }
 
 /// A bug in the front end costs one answer, not the editing session.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, ResponseError> {
-    crate::stack::guarded(work).map_err(|message| failure(ErrorCode::InternalError, message))
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
+    crate::stack::guarded(work).map_err(|message| failure(ErrorCodes::InternalError, message))
 }
 
-fn capabilities() -> Value {
-    const INCREMENTAL: u8 = 2;
-    json!({
-        "capabilities": {
-            "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "completionProvider": { "triggerCharacters": ["."] },
-            "documentSymbolProvider": true,
-            "documentFormattingProvider": true,
-        },
-        "serverInfo": { "name": "counterpoint", "version": env!("CARGO_PKG_VERSION") },
-    })
+fn introduction() -> InitializeResult {
+    let synchronisation = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::Incremental),
+        save: Some(true.into()),
+        ..TextDocumentSyncOptions::default()
+    };
+    let completion = CompletionOptions { trigger_characters: Some(vec![".".into()]), ..CompletionOptions::default() };
+    let capabilities = ServerCapabilities {
+        // Every client must support this one, whichever others it offers.
+        position_encoding: Some(PositionEncodingKind::UTF16),
+        text_document_sync: Some(synchronisation.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        completion_provider: Some(completion),
+        document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
+        ..ServerCapabilities::default()
+    };
+    let server = ServerInfo { name: "counterpoint".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+    InitializeResult { capabilities, server_info: Some(server) }
+}
+
+/// Asks the editor to report every source file that changes on disk.
+fn file_watcher() -> RegistrationParams {
+    let watcher = |glob: &str| FileSystemWatcher { glob_pattern: GlobPattern::Pattern(glob.into()), kind: None };
+    let options = DidChangeWatchedFilesRegistrationOptions { watchers: vec![watcher("**/*.cp"), watcher("**/*.cpl")] };
+    let registration = Registration {
+        id: "sources".into(),
+        method: DID_CHANGE_WATCHED_FILES.into(),
+        register_options: Some(json!(options)),
+    };
+    RegistrationParams { registrations: vec![registration] }
 }

@@ -4,27 +4,41 @@ use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::syntax::ast::{Block, Body, Pattern, PatternKind, StmtKind, TypeKind};
 use counterpoint_frontend::syntax::{Arena, ParseOptions, parse};
-use serde_json::{Value, json};
+use lsp_types::{
+    BaseSymbolInformation, DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind,
+};
 
 use super::analysis::Analysis;
+use super::requests::Subject;
 
-/// The protocol's numbers.
-#[derive(Clone, Copy)]
-enum SymbolKind {
-    Field = 8,
-    Function = 12,
-    Variable = 13,
-    Constant = 14,
-    Struct = 23,
+pub fn symbols(subject: &Subject<'_>) -> DocumentSymbolResponse {
+    let (analysis, arena) = (subject.analysis, Arena::new());
+    let parsed = parse(&arena, &mut Names::new(), analysis.file, analysis.text(), ParseOptions::default());
+    let type_kind = if subject.client.struct_symbols { SymbolKind::Struct } else { SymbolKind::Class };
+    let nested = declared_in(analysis, type_kind, &parsed.root);
+    if subject.client.nested_symbols {
+        return DocumentSymbolResponse::DocumentSymbolList(nested);
+    }
+    let mut flat = Vec::new();
+    flatten(nested, None, &subject.document.uri, &mut flat);
+    DocumentSymbolResponse::SymbolInformationList(flat)
 }
 
-pub fn symbols(analysis: &Analysis) -> Value {
-    let (arena, text) = (Arena::new(), analysis.sources.text(analysis.file));
-    let parsed = parse(&arena, &mut Names::new(), analysis.file, text, ParseOptions::default());
-    declared_in(analysis, &parsed.root).into()
+#[expect(deprecated, reason = "the structure cannot be built without its field `deprecated`")]
+fn flatten(nested: Vec<DocumentSymbol>, container: Option<&str>, uri: &str, flat: &mut Vec<SymbolInformation>) {
+    for DocumentSymbol { name, kind, range, children, .. } in nested {
+        let base_symbol_information =
+            BaseSymbolInformation { name: name.clone(), kind, tags: None, container_name: container.map(Into::into) };
+        flat.push(SymbolInformation {
+            base_symbol_information,
+            location: Location { uri: uri.into(), range },
+            deprecated: None,
+        });
+        flatten(children.unwrap_or_default(), Some(&name), uri, flat);
+    }
 }
 
-fn declared_in(analysis: &Analysis, block: &Block<'_>) -> Vec<Value> {
+fn declared_in(analysis: &Analysis, type_kind: SymbolKind, block: &Block<'_>) -> Vec<DocumentSymbol> {
     let mut symbols = Vec::new();
     for statement in block.statements {
         match statement.kind {
@@ -37,11 +51,11 @@ fn declared_in(analysis: &Analysis, block: &Block<'_>) -> Vec<Value> {
                     let key = entry.key?.span;
                     Some(symbol(analysis, SymbolKind::Field, key, key.to(entry.ty.span), Vec::new()))
                 });
-                symbols.push(symbol(analysis, SymbolKind::Struct, alias.name.span, statement.span, fields.collect()));
+                symbols.push(symbol(analysis, type_kind, alias.name.span, statement.span, fields.collect()));
             }
             StmtKind::Function(declaration) => {
                 let locals = match &declaration.function.body {
-                    Body::Block(body) => declared_in(analysis, body),
+                    Body::Block(body) => declared_in(analysis, type_kind, body),
                     Body::Expr(_) => Vec::new(),
                 };
                 symbols.push(symbol(analysis, SymbolKind::Function, declaration.name.span, statement.span, locals));
@@ -52,7 +66,7 @@ fn declared_in(analysis: &Analysis, block: &Block<'_>) -> Vec<Value> {
     symbols
 }
 
-fn variables(analysis: &Analysis, pattern: &Pattern<'_>, statement: Span, symbols: &mut Vec<Value>) {
+fn variables(analysis: &Analysis, pattern: &Pattern<'_>, statement: Span, symbols: &mut Vec<DocumentSymbol>) {
     match pattern.kind {
         PatternKind::Name { mutable, .. } => {
             let kind = if mutable { SymbolKind::Variable } else { SymbolKind::Constant };
@@ -65,12 +79,22 @@ fn variables(analysis: &Analysis, pattern: &Pattern<'_>, statement: Span, symbol
     }
 }
 
-fn symbol(analysis: &Analysis, kind: SymbolKind, name: Span, whole: Span, children: Vec<Value>) -> Value {
-    json!({
-        "name": analysis.sources.snippet(name),
-        "kind": kind as u8,
-        "range": analysis.range(whole),
-        "selectionRange": analysis.range(name),
-        "children": children,
-    })
+#[expect(deprecated, reason = "the structure cannot be built without its field `deprecated`")]
+fn symbol(
+    analysis: &Analysis,
+    kind: SymbolKind,
+    name: Span,
+    whole: Span,
+    children: Vec<DocumentSymbol>,
+) -> DocumentSymbol {
+    DocumentSymbol {
+        name: analysis.sources.snippet(name).to_owned(),
+        kind,
+        range: analysis.range(whole),
+        selection_range: analysis.range(name),
+        children: Some(children),
+        detail: None,
+        tags: None,
+        deprecated: None,
+    }
 }
