@@ -197,3 +197,19 @@ fn near_misses_of_a_command_are_understood() {
     assert!(sandbox.run(&["explain", "E2303"]).success().starts_with("TypeError 2303"));
     sandbox.run(&["explain", "what"]).fails_with(2, "a code is a number");
 }
+
+#[test]
+fn what_is_wrong_in_a_shared_module_is_reported_once() {
+    let sandbox = Sandbox::new()
+        .with("src/a_test.cp", "from './lib.cp' import n; from './warns.cp' import w;")
+        .with("src/deep/b_test.cp", "from '../lib.cp' import n; own;")
+        .with("src/c.cp", "from './link/warns.cp' import w;")
+        .with("src/lib.cp", "public let n = 1; first; second;")
+        .with("src/warns.cp", "public let w = 1; [1].[2];");
+    std::os::unix::fs::symlink(".", sandbox.path("src/link")).unwrap();
+    let count = |outcome: &Outcome, text: &str| outcome.stderr.matches(text).count();
+    let checked = sandbox.run(&["check", "--message-format", "json", "src", "./src/lib.cp"]);
+    assert_eq!((checked.status, count(&checked, "\"code\":2101"), count(&checked, "\"code\":2304")), (Some(1), 3, 1));
+    let tested = sandbox.run(&["test", "--message-format", "json"]);
+    assert!(count(&tested, "\"code\":2101") == 3 && tested.stdout.ends_with("0 passed, 2 failed\n"), "{tested:?}");
+}

@@ -182,3 +182,19 @@ fn the_perf_map_names_compiled_code() {
         "{map}"
     );
 }
+
+#[test]
+fn the_text_report_names_the_built_ins_of_a_function_that_was_inlined_into_a_loop() {
+    let source = "function hot(text: str): int => text.upper.().count;
+        let var text = 'a';
+        let var total = 0;
+        for i from 0 to 20_000 do { total += hot.(text); };
+        text = 'é'.repeat.(20_000);
+        let start = clock.();
+        while clock.() - start < 0.4 do { total += hot.(text); };";
+    for tier in TIERS {
+        let text = profile(source, tier).stderr;
+        let below_hot = text.lines().skip_while(|line| !line.contains("  hot  a.cp:1")).nth(1).unwrap_or_default();
+        assert!(below_hot.contains("self includes") && below_hot.contains("upper"), "{text}");
+    }
+}

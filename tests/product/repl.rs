@@ -73,3 +73,61 @@ fn the_commands_of_other_repls_work_unless_they_are_defined() {
 fn a_count_is_shown_as_an_int() {
     assert_eq!(session("'ab'.count - 1\n'ab'.find.('b')\n").success(), "1: int\n1: int?\n");
 }
+
+#[test]
+fn a_long_input_is_read_to_its_end_and_no_further() {
+    let rows: String = (0..5000).map(|id| format!("[id= {id}, name= \"]\"],\n")).collect();
+    let input = format!("let rows: [id: int, name: str][] = [\n{rows}]\nread_line.()\ndata\nrows.count\n");
+    assert_eq!(session(&input).success(), "\"data\": str?\n5000: int\n");
+}
+
+#[test]
+fn an_import_reads_a_module_again_only_if_it_or_its_imports_were_edited() {
+    let sandbox = Sandbox::new()
+        .with("outer.cp", "from './inner.cp' import n; public let m: int = n + 1; print.('outer');")
+        .with("inner.cp", "public let n: int = 1;")
+        .with("other.cp", "public let k = 0; print.('other');");
+    let import = "from './other.cp' import k; from './outer.cp' import m; m\n";
+    let edit = |text| format!("write_file.('inner.cp', '{text}')\n");
+    let input = [
+        import,
+        "function old(): int => m\n",
+        import,
+        &edit("public let n: int = 5;"),
+        import,
+        &edit("public let n: int = ;"),
+        import,
+        &edit("public let n: int = 8;"),
+        import,
+        "old.()\n",
+    ];
+    let outcome = sandbox.pipe(&[], &input.concat());
+    assert_eq!(outcome.stderr.matches("error[").count(), 1, "{outcome:?}");
+    assert_eq!(outcome.success(), "other\nouter\n2: int\n2: int\nouter\n6: int\nouter\n9: int\n2: int\n");
+}
+
+/// The inputs of the transcripts in the docs, which are the lines after a prompt, must print the other lines.
+#[test]
+fn the_transcripts_in_the_docs_are_true() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages =
+        root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).chain([root.join("README.md")]);
+    let mut transcripts = 0;
+    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let blocks = text.split("```").skip(1).step_by(2).filter_map(|block| Some(block.split_once('\n')?.1));
+        for block in blocks.filter(|block| block.starts_with("> ")) {
+            let (mut input, mut expected) = (String::new(), String::new());
+            for line in block.split_inclusive('\n') {
+                match line.strip_prefix("> ").or_else(|| line.strip_prefix(". ")) {
+                    Some(typed) => input += typed,
+                    None => expected += line,
+                }
+            }
+            let outcome = session(&input);
+            assert_eq!((outcome.stdout, outcome.stderr), (expected, String::new()), "{}", page.display());
+            transcripts += 1;
+        }
+    }
+    assert!(transcripts > 0);
+}
