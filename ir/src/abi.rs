@@ -11,13 +11,17 @@ pub const FIRST_ADDRESS: i64 = 256;
 /// Set in a reference to a collection that is seen through a converting view. Only the library looks inside a view.
 pub const VIEW_BIT: i64 = 1;
 
-/// A list: a header that points to a buffer of items, each in its memory layout. The buffer belongs to this list alone,
-/// and may be null while the capacity is zero.
+/// A list: a header that points to the first of its items, each in its memory layout. The capacity counts from there. The
+/// buffer that they lie in belongs to this list alone, and may be null while the capacity is zero.
 pub mod list {
     pub const BUFFER: u32 = 0;
     pub const COUNT: u32 = 8;
     pub const CAPACITY: u32 = 16;
     pub const SIZE: u32 = 24;
+
+    /// A list gives room back once it has more than this many times what its items need, plus [`SPARE_BYTES`].
+    pub const SPARSENESS: u32 = 4;
+    pub const SPARE_BYTES: u32 = 1024;
 }
 
 /// A string. Its bytes may follow the header or lie within another object. The static strings of one ASCII character lie

@@ -172,8 +172,8 @@ builtins! {
     ListNew "list_new" (Word, Word) -> Word, Reads;
     /// `(item, count, slots…)`.
     ListFilled "list_filled" (Word, Word) ..Word -> Word, Reads;
-    /// `(item, index of a ConstantsId)`: a list of those items.
-    ListOfConstants "list_of_constants" (Word, Word) -> Word, Reads;
+    /// `(ty of a collection, index of a ConstantsId, count)`: a new collection of those entries.
+    FromConstants "from_constants" (Word, Word, Word) -> Word, Reads;
     /// `(list, item, index, slots…)`.
     ListInsert "list_insert" (Word, Word, Word) ..Word, WritesList;
     /// `(list, item, index)`, the index being within `0 .. count`.

@@ -65,6 +65,12 @@ impl Failure {
         Self::hinted(Code::HeapLimit, message, "Keep less data alive, or raise the limit with `--max-heap`.")
     }
 
+    #[cold]
+    pub(crate) fn no_working_memory() -> Box<Self> {
+        let message = "Out of memory: the system has too little left for this operation.";
+        Self::hinted(Code::HeapLimit, message, "Work on smaller values, or give the process more memory.")
+    }
+
     /// For what a checked program cannot bring about.
     #[cold]
     pub(crate) fn internal(problem: &str) -> Box<Self> {

@@ -1,6 +1,7 @@
 //! All the state that a running program has apart from its code and variables.
 
 use std::io::{self, Read, Write};
+use std::sync::Arc;
 use std::time::Instant;
 
 use counterpoint_frontend::name::Name;
@@ -14,7 +15,7 @@ use crate::heap::{Heap, HeapOptions};
 use crate::json::JsonPlans;
 use crate::object::{List, Statics, TablePlans};
 use crate::stream::{Input, Output};
-use crate::value::Descriptors;
+use crate::value::{Descriptors, VerifyBudget};
 
 /// The world as a program sees it.
 pub struct Host<'io> {
@@ -47,7 +48,8 @@ pub struct Runtime<'io> {
     pub(crate) descriptors: Descriptors,
     pub(crate) table_plans: TablePlans,
     pub(crate) json_plans: JsonPlans,
-    pub(crate) constants: Vec<Box<[Constant]>>,
+    pub(crate) verify_budget: VerifyBudget,
+    pub(crate) constants: Vec<Arc<[Constant]>>,
     pub(crate) adapters: FxHashMap<(TypeId, TypeId), FuncId>,
     pub(crate) stdin: Input<'io>,
     pub(crate) stdout: Output<'io>,
@@ -70,6 +72,7 @@ impl<'io> Runtime<'io> {
             descriptors: Descriptors::default(),
             table_plans: TablePlans::default(),
             json_plans: JsonPlans::default(),
+            verify_budget: VerifyBudget::default(),
             constants: Vec::new(),
             adapters: FxHashMap::default(),
             stdin: Input::new(host.stdin),
@@ -104,13 +107,13 @@ impl<'io> Runtime<'io> {
         Ok(self.text(text)?.address())
     }
 
-    /// Makes room in a list for at least one more item.
+    /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
     ///
     /// # Safety
     /// `list` must be a live list, not a view, with items of this shape.
     pub unsafe fn grow(&mut self, list: u64, shape: Shape) -> Outcome<()> {
         // SAFETY: as the caller promises.
-        unsafe { List::at(list, shape) }.grow(&mut self.heap)
+        unsafe { List::at(list, shape) }.refit(&mut self.heap)
     }
 
     /// Whether these bytes are in the heap or in a static object, so that reading them cannot fault.

@@ -5,6 +5,7 @@ mod display;
 mod int_set;
 mod intersect;
 mod model;
+mod order;
 mod recursion;
 mod relation;
 mod scalar;

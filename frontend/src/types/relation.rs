@@ -233,7 +233,10 @@ impl Types {
     }
 
     fn fitting(&mut self, member: TypeId, target: TypeId) -> Members {
-        self.members(target).into_iter().filter(|&candidate| self.is_subtype(member, candidate)).collect()
+        let mut fitting = self.members(target);
+        fitting.retain(|candidate| self.is_subtype(member, *candidate));
+        self.sort_by_structure(&mut fitting, None);
+        fitting
     }
 
     /// Whether a value of `source` keeps, as `more`, every entry that it keeps as `less`.

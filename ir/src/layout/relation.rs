@@ -5,9 +5,21 @@ use std::sync::Arc;
 
 use counterpoint_frontend::types::{FunctionType, ParameterType, Type, TypeId};
 
+use rustc_hash::FxHashMap;
+
 use super::{Form, Schema};
 
+/// The entries that a conversion keeps, and those that it has to leave absent.
+type Shared = (usize, usize);
+
 impl Schema {
+    /// The members of a type, in an order that the rest of the program cannot change.
+    pub fn ordered_members(&self, ty: TypeId) -> Vec<TypeId> {
+        let mut members = self.types.members(ty).to_vec();
+        self.types.sort_by_structure(&mut members, Some(&self.names));
+        members
+    }
+
     /// Whether a value of `from` is, bit for bit and in memory too, the same value of its supertype `to`. A collection
     /// then needs no view, and a function no adapter.
     pub fn same_representation(&mut self, from: TypeId, to: TypeId) -> bool {
@@ -32,8 +44,9 @@ impl Schema {
             found.extend(self.types.choose_member(member, target));
         } else {
             found.extend(self.types.members(target).into_iter().filter(|&other| self.types.overlaps(member, other)));
+            self.types.sort_by_structure(&mut found, Some(&self.names));
             found.sort_by_cached_key(|&candidate| {
-                let (kept, foreign) = self.shared_entries(member, candidate, 4);
+                let (kept, foreign) = self.shared_entries(member, candidate, &mut FxHashMap::default());
                 (Reverse(kept), foreign)
             });
         }
@@ -42,22 +55,25 @@ impl Schema {
         found
     }
 
-    /// How many entries of `to`, down to some depth, `from` has, and how many it has not.
-    fn shared_entries(&mut self, from: TypeId, to: TypeId, depth: u32) -> (usize, usize) {
+    /// How many entries of `to`, at every depth, `from` has, and how many it has not. A pair that recurs within itself
+    /// counts once.
+    fn shared_entries(&mut self, from: TypeId, to: TypeId, known: &mut FxHashMap<[TypeId; 2], Shared>) -> Shared {
+        if let Some(&shared) = known.get(&[from, to]) {
+            return shared;
+        }
+        known.insert([from, to], (0, 0));
         let (source, target) = (self.aggregate(from), self.aggregate(to));
-        let (mut kept, mut foreign) = (0, 0);
+        let (mut kept, mut foreign) = (0usize, 0usize);
         for (position, field) in target.fields.iter().enumerate() {
             let Some(counterpart) = source.counterpart(position, field) else {
-                foreign += 1;
+                foreign = foreign.saturating_add(1);
                 continue;
             };
-            kept += 1;
-            if depth > 0 {
-                let (inner_kept, inner_foreign) = self.shared_entries(counterpart.ty, field.ty, depth - 1);
-                kept += inner_kept;
-                foreign += inner_foreign;
-            }
+            let (inner_kept, inner_foreign) = self.shared_entries(counterpart.ty, field.ty, known);
+            kept = kept.saturating_add(inner_kept).saturating_add(1);
+            foreign = foreign.saturating_add(inner_foreign);
         }
+        known.insert([from, to], (kept, foreign));
         (kept, foreign)
     }
 

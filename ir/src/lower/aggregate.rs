@@ -3,12 +3,10 @@
 use counterpoint_frontend::hir::Part;
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{Entry, Type, TypeId};
-use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::Body;
 use super::value::{Join, Typed, access};
-use crate::builtin::Builtin;
 use crate::layout::{Aggregate, Field, Form};
 use crate::ssa::{Class, GlobalData, IntOp, Op, Region, Value, Values};
 
@@ -16,6 +14,7 @@ impl Body<'_> {
     /// An entry as it is laid out, so void if it is absent.
     pub(super) fn entry_of(&mut self, value: &Typed, field: &Field) -> Typed {
         let slots = match self.schema.layout(value.ty).form {
+            Form::Boxed if let Some(slots) = self.boxed_slots(value) => Values::from_slice(&slots[field.slots.clone()]),
             Form::Boxed => {
                 let aggregate = self.schema.aggregate(value.ty);
                 self.load_slots(&aggregate.image.slots[field.slots.clone()], Region::Fixed, value.slots[0])
@@ -23,6 +22,20 @@ impl Body<'_> {
             _ => Values::from_slice(&value.slots[field.slots.clone()]),
         };
         Typed { ty: field.stored, slots }
+    }
+
+    pub(super) fn is_boxed(&mut self, ty: TypeId) -> bool {
+        matches!(self.schema.layout(ty).form, Form::Boxed)
+    }
+
+    /// The slots that a boxed constant was made of.
+    pub(super) fn boxed_slots(&mut self, value: &Typed) -> Option<&[Value]> {
+        (self.b.is_scratch() && self.b.is_reachable() && self.is_boxed(value.ty)).then_some(())?;
+        let count = self.schema.aggregate(value.ty).image.slots.len();
+        match self.b.definition(value.slots[0])? {
+            (Op::New { .. }, slots) if slots.len() == count => Some(slots),
+            _ => None,
+        }
     }
 
     /// A tuple or record from the slots of its entries.
@@ -155,26 +168,24 @@ impl Body<'_> {
 
     fn constant_item(&mut self, aggregate: &Aggregate, position: Value) -> Option<Typed> {
         let ty = self.schema.types.union(aggregate.fields.iter().map(|field| field.ty));
-        let mut constants = Vec::new();
-        for field in &aggregate.fields {
-            let item = self.convert(Typed::unit(field.ty), ty);
-            constants.extend(self.constants_of(&item)?);
-        }
         let stride = self.schema.layout(ty).image.shape.stride;
         if stride == 0 {
             return Some(Typed::unit(ty));
         }
+        let count = aggregate.fields.len();
+        let items =
+            self.pool(count, |this, position| this.convert(Typed::unit(aggregate.fields[position].ty), ty).slots)?;
         let global = self.module.globals.push(GlobalData { class: Class::Word, fixed: true });
-        self.shared.pending_tables.push((global, ty, self.module.constants.push(constants.into())));
+        self.shared.pending_tables.push((global, ty, items, count));
         let table = self.b.word_op(Op::LoadGlobal(global), &[]);
         let base = self.b.word_op(Op::Offset { stride }, &[table, position]);
         Some(self.load(ty, Region::Fixed, base))
     }
 
     pub(super) fn build_pending_tables(&mut self) {
-        for (global, item, constants) in std::mem::take(&mut self.shared.pending_tables) {
-            let arguments = [self.type_word(item), self.b.word(constants.index() as i64)];
-            let list = self.b.builtin(Builtin::ListOfConstants, &arguments);
+        for (global, item, items, count) in std::mem::take(&mut self.shared.pending_tables) {
+            let ty = self.schema.types.list(item, true);
+            let list = self.collection_from(ty, items, count).slots[0];
             let shape = self.schema.layout(item).image.shape;
             let buffer = self.buffer(list, shape);
             self.b.emit(Op::StoreGlobal(global), &[buffer], &[]);

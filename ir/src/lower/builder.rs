@@ -28,6 +28,7 @@ pub struct Builder {
     prologue: Vec<Inst>,
     /// For a value picked from constants, the truth value that stands for each.
     choices: FxHashMap<Value, Vec<(Value, i64)>>,
+    is_scratch: bool,
 }
 
 /// Paths that are to meet, each with its values.
@@ -49,7 +50,17 @@ impl Builder {
             constants: FxHashMap::default(),
             prologue: Vec::new(),
             choices: FxHashMap::default(),
+            is_scratch: false,
         }
+    }
+
+    /// A builder for code that never runs, and is only read for the constants that it would make.
+    pub fn scratch(&self) -> Self {
+        Self { is_scratch: true, ..Self::new(self.place.function, self.place.span) }
+    }
+
+    pub fn is_scratch(&self) -> bool {
+        self.is_scratch
     }
 
     pub fn finish(mut self) -> Function {
@@ -278,12 +289,12 @@ impl Builder {
         self.current = block;
     }
 
-    fn reachable(&self) -> bool {
+    pub fn is_reachable(&self) -> bool {
         self.current == self.function.entry() || !self.predecessors[self.current].is_empty()
     }
 
     pub fn exit(&mut self, exit: Exit) {
-        if self.reachable() {
+        if self.is_reachable() {
             for (position, edge) in exit.edges().iter().enumerate() {
                 self.predecessors[edge.target].push((self.current, position));
             }
@@ -343,7 +354,7 @@ impl Builder {
 
     /// Ends the current path at a merge.
     pub fn arrive(&mut self, merge: &mut Merge, values: Values) {
-        if self.reachable() {
+        if self.is_reachable() {
             merge.0.push((self.current, values));
             self.current = self.block();
         }

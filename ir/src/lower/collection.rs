@@ -4,12 +4,12 @@ use counterpoint_frontend::hir::{ExprId, Key};
 use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use super::Body;
-use super::value::{Join, Subject, Typed};
+use super::value::{Join, Subject, Typed, access};
 use crate::abi;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::layout::KeyKind;
-use crate::ssa::{Access, Class, Condition, Op, Region, Shape, Storage, Value, Values};
+use crate::ssa::{Access, Class, Condition, Fault, IntOp, Op, Region, Shape, Storage, Value, Values};
 
 pub const COUNTS: Interval = Interval::new(0, abi::MAX_COUNT);
 
@@ -115,6 +115,48 @@ impl Body<'_> {
         let item = self.convert(item, ty);
         let address = self.b.word_op(Op::Push(shape), &list.slots);
         self.store(&item, Region::Item(shape), address);
+    }
+
+    pub(super) fn pop(&mut self, list: &Typed) -> Typed {
+        let ((ty, shape), count) = (self.item_type(list.ty), self.count(list));
+        let any = self.b.compare_with(Condition::Gt, count, 0);
+        self.b.guard(any, Fault::Empty);
+        let last = self.b.int_by(IntOp::Sub, count, 1);
+        let buffer = self.buffer(list.slots[0], shape);
+        let address = self.b.word_op(Op::Offset { stride: shape.stride }, &[buffer, last]);
+        let item = self.load(ty, Region::Item(shape), address);
+        // The collector scans the whole buffer, and would keep the item alive.
+        for slot in self.schema.layout(ty).image.slots.iter().filter(|slot| slot.storage == Storage::Ref) {
+            let null = self.b.word(0);
+            self.b.store(access(Region::Item(shape), slot), address, null);
+        }
+        self.b.store(list_header(shape)[1], list.slots[0], last);
+        self.shrink_if_sparse(list.slots[0], shape, last);
+        item
+    }
+
+    /// Uses `Grow` and not a built-in, so that the optimiser knows that nothing but this kind of buffer can move.
+    fn shrink_if_sparse(&mut self, list: Value, shape: Shape, count: Value) {
+        let Some(spare) = abi::list::SPARE_BYTES.checked_div(shape.stride) else { return };
+        let capacity = self.b.load(Access::list_capacity(shape), list, Interval::FULL);
+        let allowed = self.b.int_by(IntOp::Mul, count, abi::list::SPARSENESS.into());
+        let allowed = self.b.int_by(IntOp::Add, allowed, spare.into());
+        let is_sparse = self.b.compare(Condition::Gt, capacity, allowed);
+        let (shrink, next) = (self.b.cold_block(), self.b.block());
+        self.b.branch(is_sparse, shrink, next);
+        self.b.enter(shrink);
+        self.b.emit(Op::Grow(shape), &[list], &[]);
+        self.b.jump(next);
+        self.b.enter(next);
+    }
+
+    pub(super) fn remove_at(&mut self, list: &Typed, index: Value) -> Typed {
+        let count = self.count(list);
+        let position = self.b.word_op(Op::Index, &[index, count]);
+        let removed = self.item(list, position);
+        let item = self.type_word(removed.ty);
+        self.b.builtin(Builtin::ListRemoveAt, &[list.slots[0], item, position]);
+        removed
     }
 
     pub(super) fn list_with_room(&mut self, ty: TypeId, capacity: Value) -> Typed {

@@ -71,7 +71,9 @@ impl Body<'_> {
         {
             return Typed { ty: target, ..value };
         }
-        let heavy = self.is_heavy(value.ty) || self.is_heavy(target);
+        // A constant has to be converted in place. That ends, since its slots are finitely many and known.
+        let in_place = self.b.is_scratch() && (self.boxed_slots(&value).is_some() || !self.is_boxed(value.ty));
+        let heavy = !in_place && (self.is_heavy(value.ty) || self.is_heavy(target));
         match self.kind(target) {
             Type::Collection(_) => self.view(&value, target),
             Type::Function(_) => {
@@ -203,8 +205,10 @@ impl Body<'_> {
             return None;
         }
         let (items, is_lossy) = (types.get(tuple).parts(), !types.is_lossless(tuple, target));
-        types.members(target).into_iter().find(|&member| match *types.get(member) {
-            Type::Collection(list) if is_lossy && list.kind == CollectionKind::List && !list.mutable => {
+        let members = is_lossy.then(|| self.schema.ordered_members(target))?;
+        let types = &mut self.schema.types;
+        members.into_iter().find(|&member| match *types.get(member) {
+            Type::Collection(list) if list.kind == CollectionKind::List && !list.mutable => {
                 items.iter().all(|&item| types.is_lossless(item, list.value))
             }
             _ => false,
@@ -217,7 +221,7 @@ impl Body<'_> {
             Type::Collection(list) if list.kind == CollectionKind::List => Some((member, list.value)),
             _ => None,
         };
-        let lists: Vec<_> = self.schema.types.members(target).into_iter().filter_map(list_item).collect();
+        let lists: Vec<_> = self.schema.ordered_members(target).into_iter().filter_map(list_item).collect();
         let fields = &self.schema.aggregate(tuple).fields;
         let exact = lists.iter().find(|list| fields.iter().all(|field| self.schema.types.is_subtype(field.ty, list.1)));
         exact.or(lists.first()).map(|list| list.0)

@@ -27,6 +27,7 @@ impl Body<'_> {
         match value.slots[..] {
             [] => self.b.word(0),
             [slot] => self.b.reinterpret(slot, Class::Word),
+            _ if self.b.is_scratch() => self.boxed(value),
             _ => self.call_helper(Helper::Box(value.ty), &value.slots, TypeId::INT).slots[0],
         }
     }

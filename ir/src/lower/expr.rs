@@ -19,7 +19,7 @@ impl Body<'_> {
                 let never = this.unreachable(ty);
                 return this.whole(never);
             }
-            if this.shared.options.check_values && !outcome.value.slots.is_empty() {
+            if this.shared.options.check_values && !this.b.is_scratch() && !outcome.value.slots.is_empty() {
                 let arguments = [this.type_word(outcome.value.ty), this.payload(&outcome.value)];
                 this.b.builtin(Builtin::Verify, &arguments);
             }

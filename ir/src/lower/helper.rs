@@ -83,7 +83,7 @@ impl Body<'_> {
         name
     }
 
-    fn boxed(&mut self, value: &Typed) -> Value {
+    pub(super) fn boxed(&mut self, value: &Typed) -> Value {
         let layout = self.schema.layout(value.ty);
         self.allocate(&layout.image, Region::Fixed, &value.slots)
     }

@@ -8,6 +8,7 @@ mod aggregate;
 mod builder;
 mod call;
 mod collection;
+mod constant;
 mod control;
 mod convert;
 mod counting;
@@ -63,8 +64,8 @@ pub struct Lowering {
     globals: FxHashMap<VariableId, Box<[Global]>>,
     /// Counts the activations of blocks whose functions need an identity.
     identity_counter: Option<Global>,
-    /// Tables of constants that are to be built before the code that uses them runs.
-    pending_tables: Vec<(Global, TypeId, ConstantsId)>,
+    /// Tables of constants to build before the code that uses them runs: the global, item type, data and count of each.
+    pending_tables: Vec<(Global, TypeId, ConstantsId, usize)>,
     dynamic: DynamicTypes,
     weights: FxHashMap<TypeId, u32>,
 }
@@ -141,6 +142,11 @@ impl Lowering {
             entries.insert(0, id);
         }
         Ok(entries)
+    }
+
+    /// The globals that hold each top-level variable.
+    pub fn variable_globals(&self) -> impl Iterator<Item = (VariableId, &[Global])> {
+        self.globals.iter().map(|(&variable, globals)| (variable, &globals[..]))
     }
 
     /// Forgets every function, since some now call one that will never be lowered.

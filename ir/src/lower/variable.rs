@@ -45,8 +45,12 @@ impl Body<'_> {
         self.places.insert(variable, place);
     }
 
+    /// A constant mentions only variables of unit types.
     pub(super) fn read_variable(&mut self, variable: VariableId) -> Typed {
         let ty = self.variable_type(variable);
+        if self.b.is_scratch() {
+            return Typed::unit(ty);
+        }
         match self.place(variable) {
             Place::Fixed(slots) => Typed { ty, slots },
             Place::Locals(locals) => Typed { ty, slots: locals.iter().map(|&local| self.b.read(local)).collect() },

@@ -1,12 +1,14 @@
 //! A whole lowered program. It only grows, so that the REPL can add to it.
 
+use std::sync::Arc;
+
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Class, Function, Shape};
+use super::{Class, Function, Shape, Storage};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FuncId(u32);
@@ -29,8 +31,8 @@ pub struct Module {
     pub functions: PrimaryMap<FuncId, Function>,
     pub globals: PrimaryMap<Global, GlobalData>,
     pub loops: PrimaryMap<LoopId, LoopData>,
-    /// The slots of the items of long constant lists, item after item.
-    pub constants: PrimaryMap<ConstantsId, Box<[Constant]>>,
+    /// The entries of constant literals, one after another: the slots of an item, or of a key and then its value.
+    pub constants: PrimaryMap<ConstantsId, Arc<[Constant]>>,
     /// For each pair of function types that the library may have to convert between, unless their representations are
     /// the same: the code of a closure whose one capture is the closure to call, and whose identity is that one's.
     pub adapters: FxHashMap<(TypeId, TypeId), FuncId>,
@@ -70,8 +72,24 @@ pub struct LoopData {
     pub parent: Option<LoopId>,
 }
 
+/// One slot of a constant. Objects and collections are made anew each time that it is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Constant {
     Bits(u64),
     Text(Name),
+    Collection {
+        ty: TypeId,
+        entries: ConstantsId,
+        count: u32,
+    },
+    /// Followed by this many fields, each a `Field` and then its slot.
+    Object {
+        size: u32,
+        fields: u32,
+        scanned: bool,
+    },
+    Field {
+        offset: u32,
+        storage: Storage,
+    },
 }

@@ -68,7 +68,8 @@ pub enum Op {
     Push(Shape),
     /// `string, index → byte`, indexed as `Item` is.
     Byte,
-    /// `list`: makes room for at least one more item, changing only the list's buffer and capacity. May fail.
+    /// `list`: makes room in a full list for at least one more item, which may fail, and gives back the excess room of any
+    /// other. Changes only the list's buffer and capacity.
     Grow(Shape),
     /// `collection → truth`. `list` is the shape of a list's items, and `None` for a table. Always false unless
     /// [`Module::has_views`](super::Module::has_views) says otherwise.
@@ -90,8 +91,8 @@ impl Op {
 
     /// Whether its result is an object that did not exist before.
     pub fn makes_object(&self) -> bool {
-        use Builtin::{ListFilled, ListNew, ListOfConstants, TableNew};
-        matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | ListOfConstants | TableNew))
+        use Builtin::{FromConstants, ListFilled, ListNew, TableNew};
+        matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | FromConstants | TableNew))
     }
 
     pub fn is_constant(&self) -> bool {

@@ -94,6 +94,7 @@ pub enum Instruction {
     Push { to: Slot, list: Slot, shape: Shape },
     /// Of an item that is one slot.
     PushStore { storage: Storage, list: Slot, a: Slot, shape: Shape },
+    Grow { list: Slot, shape: Shape },
     Byte { to: Slot, text: Slot, index: Slot },
 
     Jump { target: Target },

@@ -1,4 +1,9 @@
 //! When to collect, and how much.
+//!
+//! A minor collection comes when the nursery is spent. It is a full one if the old objects have grown enough, or if so
+//! much has been allocated since the last that its cost is covered: old objects can die while nothing takes their place.
+
+use std::ops::RangeInclusive;
 
 use super::block::BLOCK_SIZE;
 use super::collect::Collection;
@@ -10,6 +15,9 @@ const LARGE_NURSERY: usize = 32 << 20;
 /// How much is allocated for each byte that a minor collection has to trace.
 const BYTES_PER_SURVIVOR: usize = 16;
 const SMALLEST_OLD_GROWTH: usize = 8 << 20;
+/// How much is allocated, for each byte that a full collection would trace, before one is made although the old objects
+/// have not grown. It starts low, and doubles each time that such a collection finds little.
+const PATIENCE: RangeInclusive<usize> = 4..=32;
 
 /// Under stress, a collection is skipped for each this many bytes of roots, or deep recursion would never end.
 const STRESS_ROOT_BYTES: usize = 16 << 10;
@@ -35,6 +43,14 @@ pub struct Budget {
     nursery: usize,
     /// A collection is full once old objects come to this.
     old_limit: usize,
+    /// The bytes handed out since the last full collection, up to the last collection.
+    spent_since_full: usize,
+    /// The bytes that a full collection would trace if no old object had died.
+    old_traced: usize,
+    /// Within [`PATIENCE`].
+    patience: usize,
+    /// `old_bytes` after the last collection.
+    last_old_bytes: usize,
     /// Under stress, how many allocations go by without a collection, and how many collections without a full one.
     skipped_allocations: usize,
     minors_left: usize,
@@ -48,6 +64,10 @@ impl Budget {
             spent: 0,
             nursery: SMALLEST_NURSERY,
             old_limit: SMALLEST_OLD_GROWTH,
+            spent_since_full: 0,
+            old_traced: 0,
+            patience: *PATIENCE.start(),
+            last_old_bytes: 0,
             skipped_allocations: 0,
             minors_left: 0,
         }
@@ -60,7 +80,7 @@ impl Budget {
     /// The collection, if any, that should come before the next run or a large object of this size.
     #[inline]
     pub fn due(&mut self, large_size: usize) -> Option<Collection> {
-        let full = self.old_bytes + large_size > self.old_limit;
+        let full = self.old_bytes + large_size > self.old_limit || self.is_full_overdue();
         if self.stress {
             if self.skipped_allocations > 0 {
                 self.skipped_allocations -= 1;
@@ -71,18 +91,33 @@ impl Budget {
         (self.spent + large_size > self.nursery).then_some(if full { Collection::Full } else { Collection::Minor })
     }
 
+    #[inline]
+    fn is_full_overdue(&self) -> bool {
+        // Objects without pointers are not traced, but are still marked and swept.
+        let cost = self.old_traced + self.old_bytes / 16;
+        self.old_bytes > SMALLEST_OLD_GROWTH && self.spent_since_full > cost * self.patience
+    }
+
     /// Plans the next collection, once one has been swept. `room` is what the heap's limit leaves.
     pub fn renew(&mut self, collection: Collection, work: Work, room: usize) {
-        self.spent = 0;
+        self.spent_since_full += std::mem::take(&mut self.spent);
+        let old_bytes_before = std::mem::replace(&mut self.last_old_bytes, self.old_bytes);
         self.skipped_allocations = work.roots / STRESS_ROOT_BYTES;
         match collection {
             Collection::Full => {
+                if self.old_bytes < old_bytes_before / 2 {
+                    self.patience = *PATIENCE.start();
+                } else if self.is_full_overdue() {
+                    self.patience = (self.patience * 2).min(*PATIENCE.end());
+                }
+                (self.spent_since_full, self.old_traced) = (0, work.traced);
                 // Objects without pointers cost nothing to keep, so they buy less time.
                 let growth = work.traced.max(self.old_bytes / 4).max(SMALLEST_OLD_GROWTH);
                 self.old_limit = self.old_bytes + growth.min(room / 4 * 3);
                 self.minors_left = STRESS_FULL_PERIOD + work.traced / STRESS_TRACED_BYTES;
             }
             Collection::Minor => {
+                self.old_traced += work.traced;
                 self.minors_left = self.minors_left.saturating_sub(1);
                 let for_survivors = (work.traced * BYTES_PER_SURVIVOR).min(self.nursery * 2).min(LARGE_NURSERY);
                 self.nursery = for_survivors.max(self.nursery - self.nursery / 8).max(SMALLEST_NURSERY);

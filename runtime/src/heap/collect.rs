@@ -11,6 +11,8 @@ use super::{Heap, Run, SizeClass};
 
 /// Under stress, freed memory is filled with this: as a pointer it faults, and as a count it is absurd.
 pub const POISON: u8 = 0xdb;
+/// How many entries of the mark stack are kept between collections.
+const KEPT_MARK_STACK: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
@@ -27,6 +29,8 @@ impl Heap {
         }
         self.collecting.store(true, Ordering::Relaxed);
         let work = self.mark(collection);
+        self.drop_stale_copy();
+        self.mark_stack.shrink_to(KEPT_MARK_STACK);
         self.sweep(collection);
         self.budget.renew(collection, work, self.limit().saturating_sub(self.budget.old_bytes));
         self.space.trim(self.budget.expected_growth());
@@ -46,6 +50,7 @@ impl Heap {
             roots += size_of_val(words);
             marker.mark_roots(words);
         });
+        marker.mark_roots(self.cached_copy.as_ref().map(|cached| cached.copy).as_slice());
         Work { roots, traced: marker.drain() - carded }
     }
 

@@ -28,10 +28,11 @@ impl Marker<'_> {
         }
     }
 
-    /// Cleans every card. With `rescan`, first queues the marked objects on the dirty ones, and gives their bytes.
+    /// Cleans the cards of every block in use. With `rescan`, first queues the marked objects on the dirty ones, and gives their bytes.
     pub fn clean_cards(&mut self, rescan: bool) -> usize {
-        let mut dirty_bytes = 0;
-        for block in 0..self.space.blocks.len() {
+        let (mut dirty_bytes, mut next) = (0, 0);
+        while let Some(block) = self.space.next_used(next) {
+            next = block + 1;
             // SAFETY: each block has this many cards, which nothing else uses during a collection.
             let cards = unsafe { &mut *self.space.cards(block).cast::<[u8; CARDS_PER_BLOCK]>() };
             if cards.iter().fold(0, |any, card| any | card) == 0 {

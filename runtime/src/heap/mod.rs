@@ -13,8 +13,10 @@
 
 mod block;
 mod budget;
+mod cgroup;
 mod class;
 mod collect;
+mod copy_cache;
 mod large;
 mod mark;
 mod roots;
@@ -22,8 +24,10 @@ mod space;
 mod system;
 #[cfg(test)]
 mod tests;
+mod working;
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::ptr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -32,11 +36,14 @@ use block::Usage;
 use budget::Budget;
 pub use class::SizeClass;
 use collect::Collection;
+use copy_cache::CachedCopy;
+pub(crate) use roots::Pins;
 pub use roots::RootRanges;
 use roots::Roots;
 use space::Space;
 pub(crate) use system::Reservation;
 pub use system::address_space_limit;
+pub(crate) use working::{TryInsert, TryPush};
 
 use crate::{Failure, Outcome};
 
@@ -82,6 +89,7 @@ pub struct Heap {
     roots: Roots,
     mark_stack: Vec<mark::Words>,
     budget: Budget,
+    cached_copy: Option<CachedCopy>,
     #[cfg(test)]
     history: Vec<Collection>,
     collecting: Arc<AtomicBool>,
@@ -100,6 +108,7 @@ impl Heap {
             roots: Roots::default(),
             mark_stack: Vec::new(),
             budget: Budget::new(options.stress),
+            cached_copy: None,
             #[cfg(test)]
             history: Vec::new(),
             collecting: Arc::default(),
@@ -124,11 +133,30 @@ impl Heap {
 
     /// The most bytes that the heap may hold.
     pub fn limit(&self) -> usize {
-        self.space.limit
+        self.space.limit()
+    }
+
+    /// As [`limit`](Self::limit), for work that would go by it without allocating here. The first call reads files.
+    pub fn reviewed_limit(&self) -> usize {
+        self.space.review_limit();
+        self.limit()
+    }
+
+    /// All the bytes of the object that an address points into, if it is in the heap.
+    #[inline]
+    pub(crate) fn object_around(&self, address: u64) -> Option<Range<u64>> {
+        let (block, cell) = self.space.locate(address as usize)?;
+        let size = match self.space.blocks[block].usage {
+            Usage::Cells(class) => class.size(),
+            Usage::Head { blocks } => blocks as usize * block::BLOCK_SIZE,
+            Usage::Free | Usage::Tail { .. } => return None,
+        };
+        let start = self.space.address(block) + cell * size;
+        Some(start as u64..(start + size) as u64)
     }
 
     /// The addresses that have been used for objects.
-    pub(crate) fn extent(&self) -> std::ops::Range<u64> {
+    pub(crate) fn extent(&self) -> Range<u64> {
         self.space.base as u64..self.space.address(self.space.blocks.len()) as u64
     }
 
@@ -223,7 +251,7 @@ impl Heap {
         self.card_bias.wrapping_add(address as usize >> CARD_SHIFT) as *mut u8
     }
 
-    /// Tries to get memory, collecting first if that is due, and again with all its might if the attempt fails.
+    /// Tries to get memory, collecting first if that is due, and again after a full collection if the attempt fails.
     #[inline]
     fn with_room<T>(&mut self, large_size: usize, attempt: impl Fn(&mut Self) -> Option<T>) -> Outcome<T> {
         if let Some(collection) = self.budget.due(large_size) {

@@ -1,5 +1,6 @@
 //! The heap's address range, as blocks that are taken and given back, and its card table.
 
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::ptr;
 
@@ -11,7 +12,7 @@ pub const HUGE_PAGE_BLOCKS: usize = HUGE_PAGE / BLOCK_SIZE;
 const SMALLEST_LIMIT: usize = 1 << 20;
 const LARGEST_RANGE: usize = 1 << 44;
 /// A default limit is checked against the state of the machine once the heap is this large.
-const REVIEW_LIMIT_AT: usize = 16 << 20;
+const REVIEW_LIMIT_AT: usize = 4 << 20;
 
 pub struct Space {
     reservation: Reservation,
@@ -27,13 +28,14 @@ pub struct Space {
     used_blocks: usize,
     /// Free blocks that still take up real memory.
     idle_blocks: usize,
-    pub limit: usize,
-    limit_is_provisional: bool,
+    limit: Cell<usize>,
+    /// What the whole process may use, once a default limit has been checked against that. A given limit is not checked.
+    usable_memory: OnceCell<Option<usize>>,
 }
 
 impl Space {
     pub fn reserve(limit: Option<usize>) -> Option<Self> {
-        let limit_is_provisional = limit.is_none();
+        let usable_memory = if limit.is_some() { OnceCell::from(None) } else { OnceCell::new() };
         let limit = limit.unwrap_or_else(|| system::physical_memory() / 4 * 3).max(SMALLEST_LIMIT);
         // Addresses are cheap, and spare ones let large objects move and leave gaps.
         let wanted = limit.saturating_mul(4).clamp(16 * HUGE_PAGE, LARGEST_RANGE);
@@ -55,8 +57,8 @@ impl Space {
             reserved_blocks: size / BLOCK_SIZE,
             used_blocks: 0,
             idle_blocks: 0,
-            limit: limit.min(size),
-            limit_is_provisional,
+            limit: Cell::new(limit.min(size)),
+            usable_memory,
         })
     }
 
@@ -79,14 +81,53 @@ impl Space {
         self.used_blocks * BLOCK_SIZE
     }
 
+    pub fn limit(&self) -> usize {
+        self.limit.get()
+    }
+
+    /// Lowers a default limit to suit the memory that the process may use, and gives that amount.
+    pub fn review_limit(&self) -> Option<usize> {
+        *self.usable_memory.get_or_init(|| {
+            system::usable_memory().inspect(|usable| self.limit.update(|limit| limit.min(usable / 4 * 3)))
+        })
+    }
+
+    /// How much more the process may use outside the heap, less a margin for code and stacks.
+    pub fn room_outside(&self) -> usize {
+        let resident = (self.used_blocks + self.idle_blocks) * BLOCK_SIZE;
+        self.review_limit().map_or(usize::MAX, |usable| (usable - usable / 16).saturating_sub(resident))
+    }
+
     /// Whether this many more blocks are within the limit.
-    pub fn admits(&mut self, count: usize) -> bool {
+    pub fn admits(&self, count: usize) -> bool {
         let total = self.used_bytes().saturating_add(count.saturating_mul(BLOCK_SIZE));
-        if self.limit_is_provisional && total > REVIEW_LIMIT_AT {
-            self.limit_is_provisional = false;
-            self.limit = system::usable_memory().map_or(self.limit, |usable| self.limit.min(usable / 4 * 3));
+        if total > REVIEW_LIMIT_AT {
+            self.review_limit();
         }
-        total <= self.limit
+        total <= self.limit()
+    }
+
+    /// The block and cell that have the mark of the object around an address.
+    #[inline]
+    pub fn locate(&self, address: usize) -> Option<(usize, usize)> {
+        let index = address.wrapping_sub(self.base) >> BLOCK_SHIFT;
+        let block = self.blocks.get(index)?;
+        match block.usage {
+            Usage::Free => None,
+            Usage::Cells(_) => Some((index, block.cell_at(address % BLOCK_SIZE))),
+            Usage::Head { .. } => Some((index, 0)),
+            Usage::Tail { head } => Some((head as usize, 0)),
+        }
+    }
+
+    /// The first block from this one on that is in use.
+    pub fn next_used(&self, mut block: usize) -> Option<usize> {
+        loop {
+            match !self.free.get(block / 64)? >> (block % 64) {
+                0 => block = (block / 64 + 1) * 64,
+                rest => return Some(block + rest.trailing_zeros() as usize).filter(|&used| used < self.blocks.len()),
+            }
+        }
     }
 
     /// The lowest place for this many blocks. It starts at a huge page if it would fill one.
@@ -182,7 +223,7 @@ impl Space {
 
     /// Releases the highest idle blocks if they come to much more than `wanted` bytes.
     pub fn trim(&mut self, wanted: usize) {
-        let wanted = wanted.min(self.limit.saturating_sub(self.used_bytes())) / BLOCK_SIZE;
+        let wanted = wanted.min(self.limit().saturating_sub(self.used_bytes())) / BLOCK_SIZE;
         if self.idle_blocks <= wanted + wanted / 2 + HUGE_PAGE_BLOCKS {
             return;
         }

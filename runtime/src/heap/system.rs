@@ -99,10 +99,5 @@ pub fn usable_memory() -> Option<usize> {
         let line = report.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
         Some(line.trim_end_matches("kB").trim().parse::<usize>().ok()? * 1024)
     };
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or_default();
-    let root = Path::new("/sys/fs/cgroup");
-    let files = Path::new(group).ancestors().map(|group| root.join(group).join("memory.max"));
-    let files = files.chain([root.join("memory/memory.limit_in_bytes")]);
-    files.filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok()).chain(free()).min()
+    super::cgroup::memory_limit(Path::new("/")).into_iter().chain(free()).min()
 }

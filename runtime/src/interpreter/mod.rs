@@ -270,6 +270,10 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                     let item = push!(list, shape);
                     slot::store(&vm.runtime.heap, storage, field(item, 0), frame.get(a));
                 }
+                I::Grow { list, ref shape } => {
+                    publish!();
+                    vm.runtime.grow(frame.get(list), *shape)?;
+                }
                 I::Byte { to, text, index } => {
                     let position = position!(index, memory::text_count(frame.get(text)));
                     frame.set(to, u64::from(memory::text_byte(frame.get(text), position)));

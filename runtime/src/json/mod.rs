@@ -4,6 +4,8 @@ mod choose;
 mod plan;
 mod problem;
 mod read;
+mod store;
+mod surrogate;
 mod write;
 
 use counterpoint_frontend::types::{Type, TypeId, Types};

@@ -16,7 +16,7 @@ pub struct Plan {
     cases: OnceCell<Cases>,
 }
 
-/// The members of a type, by the JSON that they are read from.
+/// The members of a type, by the JSON that they are read from. Containers are in the order of their structure.
 #[derive(Default)]
 pub struct Cases {
     pub void: Option<Case>,
@@ -127,7 +127,8 @@ impl Runtime<'_> {
         let mut cases = Cases::default();
         match self.kind(descriptor) {
             Kind::Union(union) => {
-                for (member, mark) in union.cases() {
+                let unordered: FxHashMap<_, _> = union.cases().map(|case| (case.0.ty, case)).collect();
+                for (member, mark) in self.schema.ordered_members(descriptor.ty).iter().map(|ty| unordered[ty]) {
                     let mark = mark.map(|mark| (union.selector, mark as u64));
                     self.add_case(&mut cases, member, mark, member.places.first().copied());
                 }

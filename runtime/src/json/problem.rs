@@ -67,6 +67,10 @@ impl Problem {
         matches!(self, Self::Data { is_misfit: true, .. })
     }
 
+    pub fn is_malformed(&self) -> bool {
+        matches!(self, Self::Data { is_misfit: false, .. })
+    }
+
     /// The same problem, as the container around it sees it.
     #[cold]
     pub fn within(mut self: Box<Self>, step: Step) -> Box<Self> {

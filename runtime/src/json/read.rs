@@ -1,13 +1,15 @@
 //! Pulls JSON from the parser and stores it where the plan says. Every site starts as zeros.
 
 use counterpoint_frontend::types::{CollectionKind, TypeId};
-use jiter::{Jiter, JiterErrorType, JsonErrorType, NumberAny, NumberInt, Peek};
-use rustc_hash::FxHashMap;
+use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, NumberAny, NumberInt, Peek};
 use smallvec::{SmallVec, smallvec};
 
 use super::MAX_DEPTH;
+use super::choose::{Choices, Loss};
 use super::plan::{Case, Cases, Container, Contents, FieldPlan, Fields, Plan};
 use super::problem::{Problem, Reading, Step};
+use super::store::{store, store_scalar, store_string};
+use super::surrogate::replace_lone_surrogates;
 use crate::object::{List, Table};
 use crate::value::{Parts, Site, Value};
 use crate::{Outcome, Runtime};
@@ -19,20 +21,33 @@ pub struct Reader<'r, 'io, 'j> {
     pub runtime: &'r mut Runtime<'io>,
     pub json: Jiter<'j>,
     depth: usize,
-    /// For a union at an offset, the member that was found to fit, if any. Trials would be exponential without it.
-    pub choices: FxHashMap<(usize, *const Plan), Option<usize>>,
+    pub choices: Choices,
+    pub loss: Loss,
+    /// The offsets of the escapes that stand in for halves of surrogate pairs, in order.
+    lone_surrogates: &'j [usize],
 }
 
 impl Runtime<'_> {
     /// A payload of the type.
     pub(crate) fn parse_json(&mut self, json: &str, ty: TypeId) -> Outcome<u64> {
         let json = json.strip_prefix('\u{FEFF}').unwrap_or(json);
+        let mut read = self.read_json(json.as_bytes(), &[], ty);
+        if read.as_ref().is_err_and(|problem| problem.is_malformed())
+            && let Some((replaced, offsets)) = replace_lone_surrogates(json.as_bytes(), &mut self.heap)?
+        {
+            read = self.read_json(&replaced, &offsets, ty);
+        }
+        read.map_err(|problem| problem.into_failure(json))
+    }
+
+    fn read_json(&mut self, json: &[u8], lone_surrogates: &[usize], ty: TypeId) -> Reading<u64> {
         let plan = self.json_plan(ty);
         let site = Site::allocate(&mut self.heap, plan.descriptor)?;
-        let mut reader =
-            Reader { runtime: self, json: Jiter::new(json.as_bytes()), depth: 0, choices: FxHashMap::default() };
-        let read = reader.next_value(plan, site).and_then(|()| Ok(reader.json.finish()?));
-        read.map(|()| site.payload()).map_err(|problem| problem.into_failure(json))
+        let (json, choices, loss) = (Jiter::new(json), Choices::default(), Loss::default());
+        let mut reader = Reader { runtime: self, json, depth: 0, choices, loss, lone_surrogates };
+        reader.next_value(plan, site)?;
+        reader.json.finish()?;
+        Ok(site.payload())
     }
 }
 
@@ -61,8 +76,11 @@ impl Reader<'_, '_, '_> {
         let cases = self.runtime.cases(plan);
         Ok(match peek {
             Peek::String => {
+                let start = self.json.current_index();
                 let string = self.json.known_str()?;
-                store_string(self.runtime, cases, site, string)?
+                let is_stored = store_string(self.runtime, cases, site, string)?;
+                self.require_whole_characters(start)?;
+                is_stored
             }
             Peek::Array | Peek::Object => {
                 match if peek == Peek::Array { &cases.arrays[..] } else { &cases.objects[..] } {
@@ -83,6 +101,21 @@ impl Reader<'_, '_, '_> {
         })
     }
 
+    /// Fails if what was just read, from this offset on, had half of a surrogate pair.
+    #[inline(always)]
+    fn require_whole_characters(&self, start: usize) -> Reading<()> {
+        if self.lone_surrogates.is_empty() {
+            return Ok(());
+        }
+        let first = self.lone_surrogates.get(self.lone_surrogates.partition_point(|&offset| offset < start));
+        match first.filter(|&&offset| offset < self.json.current_index()) {
+            Some(&offset) => {
+                Err(Problem::misfit("invalid JSON for a string: half of a surrogate pair".to_owned(), offset))
+            }
+            None => Ok(()),
+        }
+    }
+
     #[inline(always)]
     fn number(&mut self, cases: &Cases, site: Site, peek: Peek) -> Reading<bool> {
         let start = self.json.current_index();
@@ -99,19 +132,30 @@ impl Reader<'_, '_, '_> {
                 NumberAny::Float(float) => float,
             },
         };
+        if self.choices.is_trying() {
+            self.note_float(start, float);
+        }
         if !float.is_finite() {
-            return Err(Problem::malformed(format!("{} is too large for a float", self.shown(start)), start));
+            return Err(Problem::misfit(format!("{} is too large for a float", self.shown(start)), start));
         }
         Ok(store_scalar(self.runtime, cases.float, site, Value::Float(float), float.to_bits()))
+    }
+
+    /// Counts the loss if the number that was just read as a float is written as an integer.
+    fn note_float(&mut self, start: usize, float: f64) {
+        let text = self.json.slice_to_current(start);
+        if text.iter().all(|&byte| byte == b'-' || byte.is_ascii_digit()) {
+            let integer = str::from_utf8(text).ok().and_then(|text| text.parse::<i128>().ok());
+            self.loss.floated += 1;
+            self.loss.rounded += usize::from(integer != Some(float as i128));
+        }
     }
 
     /// An integer that does not fit 64 bits is a float.
     #[inline(always)]
     fn any_number(&mut self, peek: Peek) -> Reading<NumberAny> {
         match self.json.known_number(peek) {
-            Err(error) if error.error_type == JiterErrorType::JsonError(JsonErrorType::NumberOutOfRange) => {
-                Ok(NumberAny::Float(self.json.known_float(peek)?))
-            }
+            Err(error) if is_out_of_range(&error) => Ok(NumberAny::Float(self.json.known_float(peek)?)),
             number => Ok(number?),
         }
     }
@@ -185,11 +229,16 @@ impl Reader<'_, '_, '_> {
         })
     }
 
+    /// Passes over a value, which only has to be JSON.
     pub fn skip(&mut self, peek: Peek) -> Reading<()> {
+        self.loss.dropped += 1;
         match peek {
             Peek::Array => self.each_item(|this, _, peek| this.skip(peek)).map(drop),
             Peek::Object => self.each_key(|_, _| (), |this, ()| this.skip_next()),
-            _ => Ok(self.json.known_skip(peek)?),
+            _ => match self.json.known_skip(peek) {
+                Err(error) if is_out_of_range(&error) => Ok(self.json.known_float(peek).map(drop)?),
+                skipped => Ok(skipped?),
+            },
         }
     }
 
@@ -224,6 +273,7 @@ impl Reader<'_, '_, '_> {
     #[inline]
     fn leave_out(&mut self, field: &FieldPlan, site: Site) -> bool {
         let void = self.runtime.cases(field.plan).void;
+        self.loss.absent += 1;
         field.optional && store_scalar(self.runtime, void, site, Value::Void, 0)
     }
 
@@ -298,12 +348,13 @@ impl Reader<'_, '_, '_> {
         if peek == Peek::Object {
             return self.named_entries(table, plans, key);
         }
-        self.each_item(|this, _, peek| match parts.kind {
+        let count = self.each_item(|this, _, peek| match parts.kind {
             CollectionKind::Set => {
                 this.value(plans.0, key, peek).and_then(|()| this.entry(table, key, plans.1).map(drop))
             }
             _ => this.pair(table, plans, key, peek),
         })?;
+        self.loss.dropped += count - table.count();
         Ok(())
     }
 
@@ -321,13 +372,17 @@ impl Reader<'_, '_, '_> {
             let expected = runtime.schema.types.display(keys.descriptor.ty, &runtime.schema.names);
             Err(Problem::misfit(format!("expected a key of type {expected}, but found {name:?}"), start))
         };
+        let mut key_start = start;
         self.each_key(look, |this, stored| {
             stored?;
+            this.require_whole_characters(key_start)?;
             let name = this.runtime.read(key);
             let value = this.entry(table, key, values)?;
             this.next_value(values, value).map_err(|problem| {
                 problem.within(Step::Key(this.runtime.spelling(name).unwrap_or_default().to_owned()))
-            })
+            })?;
+            key_start = this.json.current_index();
+            Ok(())
         })
     }
 
@@ -353,55 +408,15 @@ impl Reader<'_, '_, '_> {
     /// Finds or adds a key, whose site is then cleared, and gives the cleared site of its value.
     fn entry(&mut self, table: Table, key: Site, values: &'static Plan) -> Reading<Site> {
         // SAFETY: the key is of the table's type.
-        let value = unsafe {
-            let address = match self.runtime.table_find(table, &key.slots()) {
-                0 => self.runtime.table_add(table, &key.slots())?,
-                found => found,
-            };
-            Site::at(values.descriptor, address)
-        };
+        let value = unsafe { Site::at(values.descriptor, self.runtime.table_entry(table, &key.slots())?) };
         key.clear(&self.runtime.heap);
         value.clear(&self.runtime.heap);
         Ok(value)
     }
 }
 
-#[inline(always)]
-fn store(runtime: &Runtime, case: Case, site: Site, bits: u64) {
-    if let Some((place, mark)) = case.mark {
-        site.store(&runtime.heap, place, mark);
-    }
-    if let Some(place) = case.place {
-        site.store(&runtime.heap, place, bits);
-    }
-}
-
-/// Gives whether the case has the value.
-#[inline(always)]
-fn store_scalar(runtime: &Runtime, case: Option<Case>, site: Site, value: Value, bits: u64) -> bool {
-    let case = case.filter(|case| case.is_whole || runtime.scalar_member(value, case.ty).is_some());
-    case.inspect(|&case| store(runtime, case, site, bits)).is_some()
-}
-
-/// Stores a string, or else the atom of that name. Gives whether the type has either.
-#[inline(always)]
-fn store_string(runtime: &mut Runtime, cases: &Cases, site: Site, string: &str) -> Reading<bool> {
-    if let Some(case) = cases.text.filter(|case| case.is_whole) {
-        let text = runtime.text(string)?;
-        store(runtime, case, site, text.address());
-        return Ok(true);
-    }
-    Ok(store_name(runtime, cases, site, string))
-}
-
-#[inline(never)]
-fn store_name(runtime: &mut Runtime, cases: &Cases, site: Site, string: &str) -> bool {
-    let any_atom = cases.atom.is_some_and(|case| case.is_whole);
-    let names = &mut runtime.schema.names;
-    let Some(name) = (if any_atom { Some(names.intern(string)) } else { names.get(string) }) else { return false };
-    let text = cases.text.map(|_| runtime.statics.text(name, names));
-    text.is_some_and(|text| store_scalar(runtime, cases.text, site, Value::Text(text), text.address()))
-        || store_scalar(runtime, cases.atom, site, Value::Atom(name), name.index() as u64)
+fn is_out_of_range(error: &JiterError) -> bool {
+    error.error_type == JiterErrorType::JsonError(JsonErrorType::NumberOutOfRange)
 }
 
 #[cold]

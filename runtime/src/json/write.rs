@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::has_named_keys;
+use crate::heap::{Pins, TryInsert, TryPush};
 use crate::object::Text;
 use crate::value::{Entries, Key, Printer, Sink, Style, Value, write_float};
 use crate::{Failure, Outcome, Runtime};
@@ -17,6 +18,8 @@ struct Open {
     is_object: bool,
     /// Of a collection, which may turn up inside itself.
     identity: Option<u64>,
+    /// Going back to these lets go of the copy that was made if the container is a view.
+    pins: Pins,
     is_first: bool,
     /// In a map that is written as pairs, the value whose key is being written, and whether a pair is open.
     value: Option<Value>,
@@ -48,24 +51,26 @@ impl Runtime<'_> {
         let mut inside = FxHashSet::default();
         let mut next = Some(value);
         while self.relieve(printer)? {
-            let out = &mut printer.text;
             if let Some(value) = next {
                 match self.open_json(value)? {
-                    Some(container) if container.identity.is_some_and(|identity| !inside.insert(identity)) => {
-                        return Err(no_json_for("a collection that contains itself"));
-                    }
                     Some(container) => {
-                        out.push(if container.is_object { '{' } else { '[' });
-                        open.push(container);
+                        if let Some(identity) = container.identity
+                            && !inside.try_add(identity)?
+                        {
+                            return Err(no_json_for("a collection that contains itself"));
+                        }
+                        printer.text.push(if container.is_object { '{' } else { '[' });
+                        open.try_push(container)?;
                     }
-                    None => self.write_json_scalar(out, value)?,
+                    None => self.write_json_scalar(printer, value)?,
                 }
             }
             let Some(innermost) = open.last_mut() else { break };
-            next = self.write_json_lead_in(out, innermost)?;
+            next = self.write_json_lead_in(printer, innermost)?;
             if next.is_none() {
-                out.push(if innermost.is_object { '}' } else { ']' });
+                printer.text.push(if innermost.is_object { '}' } else { ']' });
                 innermost.identity.map(|identity| inside.remove(&identity));
+                self.heap.unpin(innermost.pins);
                 open.pop();
             }
         }
@@ -73,6 +78,7 @@ impl Runtime<'_> {
     }
 
     fn open_json(&mut self, value: Value) -> Outcome<Option<Open>> {
+        let pins = self.heap.pins();
         let Some(entries) = self.entries(value)? else { return Ok(None) };
         let collection = if let Value::Collection(collection) = value { Some(collection) } else { None };
         let is_object = match entries.style() {
@@ -80,11 +86,12 @@ impl Runtime<'_> {
             style => style == Style::Named,
         };
         let identity = collection.map(|collection| collection.identity());
-        Ok(Some(Open { entries, is_object, identity, is_first: true, value: None, in_pair: false }))
+        Ok(Some(Open { entries, is_object, identity, pins, is_first: true, value: None, in_pair: false }))
     }
 
     /// Writes what comes before the next value of a container, and gives that value.
-    fn write_json_lead_in(&mut self, out: &mut String, open: &mut Open) -> Outcome<Option<Value>> {
+    fn write_json_lead_in(&mut self, printer: &mut Printer, open: &mut Open) -> Outcome<Option<Value>> {
+        let out = &mut printer.text;
         if open.value.is_some() {
             out.push(',');
             return Ok(open.value.take());
@@ -105,12 +112,13 @@ impl Runtime<'_> {
             (open.value, open.in_pair) = (Some(value), true);
             return Ok(Some(key));
         }
-        self.write_json_scalar(out, key)?;
-        out.push(':');
+        self.write_json_scalar(printer, key)?;
+        printer.text.push(':');
         Ok(Some(value))
     }
 
-    fn write_json_scalar(&self, out: &mut String, value: Value) -> Outcome<()> {
+    fn write_json_scalar(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
+        let out = &mut printer.text;
         match value {
             Value::Null | Value::Void => out.push_str("null"),
             Value::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
@@ -119,14 +127,22 @@ impl Runtime<'_> {
             Value::Float(number) => {
                 return Err(no_json_for(if number.is_nan() { "`nan`" } else { "an infinite float" }));
             }
-            _ => write_string(out, self.spelling(value).ok_or_else(|| no_json_for("a function"))?),
+            Value::Text(text) => {
+                out.push('"');
+                self.write_escaped(printer, text.as_str(), escape)?;
+                printer.text.push('"');
+            }
+            _ => {
+                out.push('"');
+                escape(out, self.spelling(value).ok_or_else(|| no_json_for("a function"))?);
+                out.push('"');
+            }
         }
         Ok(())
     }
 }
 
-fn write_string(out: &mut String, mut text: &str) {
-    out.push('"');
+fn escape(out: &mut String, mut text: &str) {
     while let Some(at) = text.bytes().position(|byte| matches!(byte, ..0x20 | b'"' | b'\\')) {
         out.push_str(&text[..at]);
         match text.as_bytes()[at] {
@@ -137,5 +153,5 @@ fn write_string(out: &mut String, mut text: &str) {
         }
         text = &text[at + 1..];
     }
-    out.extend([text, "\""]);
+    out.push_str(text);
 }

@@ -1,7 +1,7 @@
 //! The constructors and methods of lists that take no function.
 
 use counterpoint_frontend::types::TypeId;
-use counterpoint_ir::ssa::{Constant, Fault};
+use counterpoint_ir::ssa::Fault;
 
 use super::text::{plain_length, write_plain};
 use super::{Items, slice_bounds};
@@ -34,20 +34,6 @@ impl Runtime<'_> {
                 8 => list.edit(&self.heap, |items: &mut [u64]| items.fill(items[0])),
                 stride => list.edit(&self.heap, |bytes| replicate(bytes, stride)),
             }
-        }
-        Ok(list)
-    }
-
-    pub(super) fn list_of_constants(&mut self, item: TypeId, constants: usize) -> Outcome<List> {
-        let item = self.held_descriptor(item);
-        let items = self.constants[constants].chunks(item.places.len().max(1));
-        let list = List::zeroed(&mut self.heap, item.shape, items.len())?;
-        for (position, slots) in items.enumerate() {
-            let bits = slots.iter().map(|constant| match *constant {
-                Constant::Bits(bits) => bits,
-                Constant::Text(name) => self.statics.text(name, &self.schema.names).address(),
-            });
-            item_site(list, item, position).store_slots(&self.heap, bits);
         }
         Ok(list)
     }
@@ -103,7 +89,7 @@ impl Runtime<'_> {
             _ => {
                 let mut printer = self.printer(Sink::Text);
                 for (position, site) in sites.enumerate() {
-                    printer.text.push_str(if position > 0 { separator } else { "" });
+                    self.write_text(&mut printer, if position > 0 { separator } else { "" })?;
                     let value = self.read(site);
                     self.render(&mut printer, value)?;
                     self.relieve(&mut printer)?;

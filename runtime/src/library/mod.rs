@@ -9,6 +9,7 @@ mod text;
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::Builtin;
+use counterpoint_ir::ssa::ConstantsId;
 use cranelift_entity::EntityRef;
 
 use crate::object::{List, Table, Text};
@@ -87,7 +88,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
 
             Builtin::Equal | Builtin::Identical => {
                 let (a, b) = (values(0).get(runtime, 0), values(0).get(runtime, 1));
-                Ok(if builtin == Builtin::Equal { runtime.equal(a, b)? } else { runtime.identical(a, b) }.into())
+                Ok(if builtin == Builtin::Equal { runtime.equal(a, b)? } else { runtime.identical(a, b)? }.into())
             }
             Builtin::IsEmpty => {
                 let value = values(0).get(runtime, 0);
@@ -95,7 +96,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             }
             Builtin::Test => {
                 let value = values(0).get(runtime, 0);
-                Ok(runtime.test(value, ty(2)).into())
+                Ok(runtime.test(value, ty(2))?.into())
             }
             Builtin::Cast => {
                 let (value, target) = (values(0).get(runtime, 0), runtime.descriptor(ty(2)));
@@ -156,7 +157,9 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 List::new(&mut runtime.heap, item.shape, int(1).max(0) as usize).map(List::address)
             }
             Builtin::ListFilled => runtime.filled(ty(0), int(1), &arguments[2..]).map(List::address),
-            Builtin::ListOfConstants => runtime.list_of_constants(ty(0), word(1) as usize).map(List::address),
+            Builtin::FromConstants => {
+                runtime.collection_of_constants(ty(0), ConstantsId::new(word(1) as usize), word(2) as usize)
+            }
             Builtin::ListInsert
             | Builtin::ListRemoveAt
             | Builtin::ListClear
@@ -165,8 +168,8 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 let item = runtime.held_descriptor(ty(1));
                 match builtin {
                     Builtin::ListInsert => runtime.insert(list(item), item, int(2), &arguments[3..])?,
-                    Builtin::ListRemoveAt => list(item).remove(&runtime.heap, word(2) as usize),
-                    Builtin::ListClear => list(item).truncate(0),
+                    Builtin::ListRemoveAt => list(item).remove(&mut runtime.heap, word(2) as usize),
+                    Builtin::ListClear => list(item).clear(&runtime.heap),
                     Builtin::ListReverse => runtime.reverse(list(item), item),
                     _ => runtime.sort(list(item), item)?,
                 }
@@ -184,7 +187,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::TableNew => runtime.new_table(ty(0)).map(Table::address),
             Builtin::TableFindWord => Ok(table().find_word(word(1))),
             Builtin::TableFindText => Ok(table().find_text(text(1))),
-            Builtin::TableFind => Ok(runtime.table_find(table(), &arguments[1..])),
+            Builtin::TableFind => runtime.table_find(table(), &arguments[1..]),
             Builtin::TableAdd => runtime.table_add(table(), &arguments[1..]),
             Builtin::TableRemove => runtime.table_remove(table(), &arguments[1..]).map(nothing),
             Builtin::TableClear => {

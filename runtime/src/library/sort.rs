@@ -7,12 +7,12 @@ use counterpoint_ir::ssa::Storage;
 use super::list::item_site;
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Value};
-use crate::{Failure, Outcome, Runtime};
+use crate::{Outcome, Runtime};
 
 impl Runtime<'_> {
     pub(super) fn sort(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
         let kind = self.kind(item);
-        let heap = &self.heap;
+        let heap = &mut self.heap;
         // SAFETY: each type is that of the item's only slot.
         unsafe {
             match kind {
@@ -28,7 +28,7 @@ impl Runtime<'_> {
                 },
                 Kind::Float(_) => list.edit(heap, sort_floats),
                 Kind::Text(_) => {
-                    let keyed = self.workspace(list.count())?;
+                    let keyed = heap.workspace(list.count())?;
                     list.edit(heap, |items| sort_texts(items, keyed));
                 }
                 _ => self.sort_mixed(list, item)?,
@@ -37,17 +37,11 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    /// Room outside the heap, which the system may refuse.
-    fn workspace<T>(&self, count: usize) -> Outcome<Vec<T>> {
-        let mut items = Vec::new();
-        items.try_reserve_exact(count).map_err(|_| Failure::out_of_memory(self.heap.limit()))?;
-        Ok(items)
-    }
-
     /// For a union of integers and floats.
     fn sort_mixed(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
         let stride = item.shape.stride as usize;
-        let (mut order, mut unsorted) = (self.workspace(list.count())?, self.workspace(list.count() * stride)?);
+        let (mut order, mut unsorted) =
+            (self.heap.workspace(list.count())?, self.heap.workspace(list.count() * stride)?);
         let mut key = |position| match self.read(item_site(list, item, position)) {
             // What rounding loses keeps large integers in order.
             Value::Int(number) => (number as f64, (i128::from(number) - number as f64 as i128) as i64),
@@ -73,12 +67,33 @@ fn compare_floats(a: f64, b: f64) -> Ordering {
     a.partial_cmp(&b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
 }
 
-/// Sorts floats that are given as their bits.
+/// Sorts floats that are given as their bits, with no working memory.
 fn sort_floats(items: &mut [i64]) {
     let float = |bits: i64| f64::from_bits(bits as u64);
-    if items.iter().any(|&bits| float(bits).is_nan() || bits == (-0f64).to_bits() as i64) {
-        return items.sort_by(|&a, &b| compare_floats(float(a), float(b)));
+    if !items.iter().any(|&bits| float(bits).is_nan() || bits == (-0f64).to_bits() as i64) {
+        return sort_by_bits(items);
     }
+    // Zeros are the only equal floats that can be told apart, so they are set aside in their order, behind the NaNs.
+    let ordinary = move_back(items, |bits| float(bits).is_nan() || float(bits) == 0.0);
+    let nans = move_back(&mut items[ordinary..], |bits| float(bits) == 0.0);
+    sort_by_bits(&mut items[..ordinary]);
+    let negative = items[..ordinary].partition_point(|&bits| bits < 0);
+    items[negative..].rotate_left(ordinary + nans - negative);
+}
+
+/// Moves the chosen items to the end, keeping their order but not that of the others, and gives how many others there are.
+fn move_back(items: &mut [i64], is_chosen: impl Fn(i64) -> bool) -> usize {
+    let mut others = items.len();
+    for position in (0..items.len()).rev() {
+        if is_chosen(items[position]) {
+            others -= 1;
+            items.swap(position, others);
+        }
+    }
+    others
+}
+
+fn sort_by_bits(items: &mut [i64]) {
     // With the magnitude of negatives inverted, floats order as integers do.
     let flip = |items: &mut [i64]| items.iter_mut().for_each(|bits| *bits ^= (*bits >> 63) & i64::MAX);
     flip(items);

@@ -66,10 +66,14 @@ pub(super) fn write_plain(writer: &mut TextWriter, value: Value) {
 
 impl Runtime<'_> {
     pub(super) fn concat(&mut self, values: Values) -> Outcome<Text> {
-        let (first, rest) = match (values.count() > 0).then(|| values.get(self, 0)) {
-            Some(Value::Text(first)) => (first, Values(&values.0[1..])),
-            _ => (self.text("")?, values),
-        };
+        // The string to append to is the first that is not empty, unless something else comes before it.
+        let (mut first, mut rest) = (self.text("")?, values);
+        while first.as_str().is_empty()
+            && rest.count() > 0
+            && let Value::Text(text) = rest.get(self, 0)
+        {
+            (first, rest) = (text, Values(&rest.0[1..]));
+        }
         if let Some(length) = rest.plain().try_fold(0, |length, value| Some(length + plain_length(value?)?)) {
             let fill = |writer: &mut _| rest.plain().flatten().for_each(|value| write_plain(writer, value));
             return if length == 0 { Ok(first) } else { self.heap.append_text(first, length, fill) };
@@ -187,11 +191,12 @@ impl Runtime<'_> {
     ) -> Outcome<Text> {
         let whole = text.as_str();
         if !whole.is_ascii() {
-            return self.text(&change_unicode(whole));
+            return self.change_unicode_case(whole, change_unicode);
         } else if !whole.as_bytes().iter().any(changes) {
             return Ok(text);
         }
         let mut printer = self.printer(Sink::Text);
+        self.reserve_text(&mut printer, whole.len())?;
         printer.text.push_str(whole);
         change_ascii(&mut printer.text);
         self.printed_text(printer)

@@ -1,4 +1,8 @@
 //! Lists.
+//!
+//! A header points to the first item, and its capacity counts from there, so compiled code sees a plain array. That item
+//! need not start its buffer: removing it only moves the pointer, and leaves room that `insert` can use. The heap knows
+//! where each object starts, so the header does not record it. Room without items holds no pointers.
 
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -13,6 +17,8 @@ use crate::{Failure, Outcome};
 
 const MAX_COUNT: usize = abi::MAX_COUNT as usize;
 const FIRST_CAPACITY: usize = 4;
+const SPARE_BYTES: usize = abi::list::SPARE_BYTES as usize;
+const SPARSENESS: usize = abi::list::SPARSENESS as usize;
 /// A buffer this large grows by remapping, which is cheap enough to do in smaller steps.
 const GENTLE_GROWTH_FROM: usize = 4 << 20;
 
@@ -92,7 +98,7 @@ impl List {
         self.header().count.get()
     }
 
-    /// The address of an item, good until the list grows.
+    /// The address of an item, good until the count changes.
     #[inline]
     pub fn item(self, position: usize) -> u64 {
         self.header().buffer.get() + (position * self.stride as usize) as u64
@@ -106,7 +112,7 @@ impl List {
     pub unsafe fn edit<T>(self, heap: &Heap, edit: impl FnOnce(&mut [T])) {
         let size = self.count() * self.stride as usize;
         if size > 0 {
-            // SAFETY: the buffer is aligned to a word, and belongs to this list alone.
+            // SAFETY: the first item is a whole number of strides from an aligned address, and the buffer belongs to this list alone.
             edit(unsafe { slice::from_raw_parts_mut(self.item(0) as *mut T, size / size_of::<T>()) });
             self.remember(heap, 0..self.count());
         }
@@ -120,15 +126,56 @@ impl List {
         }
     }
 
-    /// Makes room for at least one more item.
-    pub fn grow(self, heap: &mut Heap) -> Outcome<()> {
-        let capacity = self.header().capacity.get();
+    fn capacity(self) -> usize {
+        self.header().capacity.get()
+    }
+
+    /// How many items would fit before the first.
+    fn front_room(self, heap: &Heap) -> usize {
+        let first = self.item(0);
+        let bytes = heap.object_around(first).map_or(0, |buffer| first - buffer.start);
+        bytes.checked_div(self.stride.into()).unwrap_or(0) as usize
+    }
+
+    /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
+    pub fn refit(self, heap: &mut Heap) -> Outcome<()> {
+        if self.count() == self.capacity() {
+            return self.grow(heap);
+        }
+        self.shrink_if_sparse(heap);
+        Ok(())
+    }
+
+    fn grow(self, heap: &mut Heap) -> Outcome<()> {
+        let (count, front) = (self.count(), self.front_room(heap));
+        self.slide_back(heap, front);
+        if front > count / 2 {
+            return Ok(());
+        }
+        let capacity = self.capacity();
         let step = if capacity * (self.stride as usize) < GENTLE_GROWTH_FROM { capacity } else { capacity / 2 };
         // Near the heap's limit, a smaller step may still fit.
         self.reserve(heap, (capacity + step).max(FIRST_CAPACITY))
             .or_else(|_| self.reserve(heap, capacity + capacity / 32 + 1))
     }
 
+    /// Leaves room for as many items again, so that the copy is paid for before the next one.
+    fn shrink_if_sparse(self, heap: &mut Heap) {
+        let Some(spare) = SPARE_BYTES.checked_div(self.stride as usize) else { return };
+        let (count, front) = (self.count(), self.front_room(heap));
+        if front + self.capacity() > count * SPARSENESS + spare {
+            self.slide_back(heap, front);
+            let capacity = (2 * count).max(spare / 2);
+            if capacity == 0 {
+                self.drop_buffer();
+            } else if self.reserve(heap, capacity).is_err() {
+                // Removing an item must not fail, nor try again each time.
+                self.header().capacity.set(capacity);
+            }
+        }
+    }
+
+    /// Moves the items to a buffer of another size. They must start the present one.
     fn reserve(self, heap: &mut Heap, mut capacity: usize) -> Outcome<()> {
         let (header, stride) = (self.header(), self.stride as usize);
         let size = Heap::usable_size(buffer_size(heap, capacity, self.stride)?);
@@ -136,12 +183,7 @@ impl List {
             capacity = fitting;
             // SAFETY: the buffer belongs to this list alone, and the header is in the heap.
             unsafe {
-                header.buffer.set(heap.resize(
-                    header.buffer.get(),
-                    header.capacity.get() * stride,
-                    size,
-                    self.scanned,
-                )?);
+                header.buffer.set(heap.resize(header.buffer.get(), self.count() * stride, size, self.scanned)?);
                 heap.remember(self.address());
             }
         }
@@ -149,37 +191,101 @@ impl List {
         Ok(())
     }
 
-    /// Adds an item of zeros before this position, which is at most the count, and gives its address.
-    #[inline]
+    fn drop_buffer(self) {
+        self.header().buffer.set(0);
+        self.header().capacity.set(0);
+    }
+
+    /// Moves the start of the list within its buffer, and none of the items.
+    fn move_start(self, by: isize) {
+        self.header().buffer.update(|first| first.wrapping_add_signed(by as i64 * i64::from(self.stride)));
+        self.header().capacity.update(|capacity| capacity.wrapping_add_signed(-by));
+    }
+
+    /// Moves all items towards the start of the buffer, into room that is there.
+    fn slide_back(self, heap: &Heap, by: usize) {
+        if by > 0 {
+            let count = self.count();
+            self.move_start(-(by as isize));
+            self.shift(heap, by..by + count, 0);
+            self.forget(count.max(by)..by + count);
+        }
+    }
+
+    /// Puts room for half as many items again before the first, where there is none.
+    #[cold]
+    fn open_front(self, heap: &mut Heap) -> Outcome<()> {
+        let count = self.count();
+        // The room behind is kept, or adding at each end in turn would move the items every time.
+        let (mut front, back) = (count / 2 + 1, (self.capacity() - count).min(count / 2));
+        if self.capacity() < front + count + back && self.reserve(heap, front + count + back).is_err() {
+            front = count / 32 + 1;
+            self.reserve(heap, front + count)?;
+        }
+        self.shift(heap, 0..count, front);
+        self.forget(0..front.min(count));
+        self.move_start(front as isize);
+        Ok(())
+    }
+
+    /// Adds an item of zeros before this position, which is at most the count, and gives its address. The items on the
+    /// shorter side move.
     pub fn insert(self, heap: &mut Heap, position: usize) -> Outcome<u64> {
         let count = self.count();
         assert!(position <= count);
-        if count == self.header().capacity.get() {
-            self.grow(heap)?;
+        if position < count / 2 && self.stride > 0 {
+            if self.front_room(heap) == 0 {
+                self.open_front(heap)?;
+            }
+            self.move_start(-1);
+            self.shift(heap, 1..position + 1, 0);
+        } else {
+            if count == self.capacity() {
+                self.grow(heap)?;
+            }
+            self.shift(heap, position..count, position + 1);
         }
         self.header().count.set(count + 1);
-        self.shift(heap, position..count, position + 1);
         self.wipe(position..position + 1);
         Ok(self.item(position))
     }
 
+    /// Adds a last item of zeros, and gives its address.
     #[inline]
     pub fn push(self, heap: &mut Heap) -> Outcome<u64> {
-        self.insert(heap, self.count())
-    }
-
-    pub fn remove(self, heap: &Heap, position: usize) {
-        assert!(position < self.count());
-        self.shift(heap, position + 1..self.count(), position);
-        self.truncate(self.count() - 1);
-    }
-
-    pub fn truncate(self, count: usize) {
-        assert!(count <= self.count());
-        if self.scanned {
-            self.wipe(count..self.count());
+        let count = self.count();
+        if count == self.capacity() {
+            self.grow(heap)?;
         }
-        self.header().count.set(count);
+        self.header().count.set(count + 1);
+        self.wipe(count..count + 1);
+        Ok(self.item(count))
+    }
+
+    /// The items on the shorter side move. The only item counts as the last, so the start never leaves its buffer.
+    pub fn remove(self, heap: &mut Heap, position: usize) {
+        let count = self.count();
+        assert!(position < count);
+        if position < count / 2 {
+            self.shift(heap, 0..position, 1);
+            self.forget(0..1);
+            self.move_start(1);
+        } else {
+            self.shift(heap, position + 1..count, position);
+            self.forget(count - 1..count);
+        }
+        self.header().count.set(count - 1);
+        self.shrink_if_sparse(heap);
+    }
+
+    /// Keeps only a small buffer.
+    pub fn clear(self, heap: &Heap) {
+        if (self.front_room(heap) + self.capacity()) * self.stride as usize > SPARE_BYTES {
+            self.drop_buffer();
+        } else {
+            self.forget(0..self.count());
+        }
+        self.header().count.set(0);
     }
 
     /// A new list with a copy of some items.
@@ -198,15 +304,23 @@ impl List {
     fn shift(self, heap: &Heap, items: Range<usize>, to: usize) {
         let size = items.len() * self.stride as usize;
         if size > 0 {
-            // SAFETY: callers keep both ranges within the count.
+            // SAFETY: callers keep both ranges within the capacity.
             unsafe { ptr::copy(self.item(items.start) as *const u8, self.item(to) as *mut u8, size) };
             self.remember(heap, to..to + items.len());
         }
     }
 
+    /// Lets go of what some positions point to.
+    #[inline]
+    fn forget(self, items: Range<usize>) {
+        if self.scanned {
+            self.wipe(items);
+        }
+    }
+
     #[inline]
     fn wipe(self, items: Range<usize>) {
-        // SAFETY: callers keep the range within the count.
+        // SAFETY: callers keep the range within the capacity.
         unsafe {
             match items.len() * self.stride as usize {
                 0 => {}

@@ -23,6 +23,10 @@ const GROWING: u32 = 1 << 31;
 const LONG: usize = 128;
 /// A slice this short is cheaper to copy than to share.
 const SHORT: usize = 32;
+/// A slice keeps alive at most this many times its own length.
+const MAX_RETENTION: usize = 8;
+/// A copied slice this long is cached, so that taking `text.slice.(i)` for each `i` does not copy each time.
+const WORTH_CACHING: usize = 512;
 
 #[repr(C)]
 pub struct Header {
@@ -116,7 +120,7 @@ impl Runtime<'_> {
     /// The most bytes that a string could have in this heap.
     #[inline]
     pub(crate) fn longest_text(&self) -> usize {
-        self.heap.limit().min(Text::MAX_BYTES)
+        self.heap.reviewed_limit().min(Text::MAX_BYTES)
     }
 
     /// A string with a copy of this text.
@@ -128,24 +132,35 @@ impl Runtime<'_> {
         }
     }
 
-    /// A string of some text that lies within another string. A long one shares its bytes, and so keeps all of them alive.
+    /// A string of some text that lies within another string.
+    ///
+    /// Sharing bytes keeps the whole object around them alive, so a small part of that object is copied instead. A loop
+    /// that keeps slicing off the rest thus copies only each time that the rest has shrunk by a constant factor.
     #[inline]
     pub(crate) fn shared_text(&mut self, part: &str) -> Outcome<Text> {
         if part.len() <= SHORT {
-            self.text(part)
-        } else {
-            self.heap.text_header(Header::new(part.as_ptr(), part.len()))
+            return self.text(part);
         }
+        let bytes = part.as_ptr() as u64..part.as_ptr() as u64 + part.len() as u64;
+        let is_fair_share = |&start: &u64| {
+            let object = self.heap.object_around(start);
+            object.is_none_or(|object| (object.end - object.start) as usize / MAX_RETENTION <= part.len())
+        };
+        let cached = || self.heap.find_copy(bytes.clone()).filter(is_fair_share);
+        if let Some(start) = Some(bytes.start).filter(is_fair_share).or_else(cached) {
+            return self.heap.text_header(Header::new(start as *const u8, part.len()));
+        }
+        let copy = self.text(part)?;
+        if part.len() >= WORTH_CACHING {
+            self.heap.cache_copy(bytes, copy.as_str().as_ptr() as u64);
+        }
+        Ok(copy)
     }
 
-    /// A string of `part`, which lies within `whole`. It is shared only if it is a fair part of that.
+    /// A string of `part`, which lies within `whole`.
     #[inline]
     pub(crate) fn substring(&mut self, whole: Text, part: &str) -> Outcome<Text> {
-        match whole.as_str().len() {
-            count if count == part.len() => Ok(whole),
-            count if count / 8 <= part.len() => self.shared_text(part),
-            _ => self.text(part),
-        }
+        if whole.as_str().len() == part.len() { Ok(whole) } else { self.shared_text(part) }
     }
 }
 

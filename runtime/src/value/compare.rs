@@ -1,17 +1,14 @@
 //! `==`, `===`, and a hash that agrees with `===`. None of them depends on how a value is laid out.
 
-use counterpoint_frontend::types::TypeId;
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Entries, Key, STEPS_WITHOUT_MEMO, Style, Value};
+use super::visited::Visited;
+use super::{Entries, Key, Style, Value};
+use crate::heap::TryPush;
 use crate::{Outcome, Runtime};
 
 /// A hash takes in this many values at most, so that sharing cannot make it exponential.
 const HASHED_VALUES: usize = 4096;
-
-/// Says that two containers are certain to have the same contents.
-type Fingerprint = (u64, usize, SmallVec<[TypeId; 2]>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sameness {
@@ -54,16 +51,6 @@ fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
     })
 }
 
-fn fingerprint(container: Value) -> Fingerprint {
-    match container {
-        Value::Aggregate(aggregate) => (aggregate.site.base, aggregate.fields.as_ptr() as usize, SmallVec::new()),
-        Value::Collection(collection) => {
-            (collection.identity(), std::ptr::from_ref(collection.parts) as usize, collection.origins())
-        }
-        _ => Fingerprint::default(),
-    }
-}
-
 impl Runtime<'_> {
     /// `==`. May allocate.
     #[inline]
@@ -74,25 +61,26 @@ impl Runtime<'_> {
         self.with_pinned(a, |this| this.with_pinned(b, |this| this.compare_insides(a, b, Sameness::Equal)))
     }
 
-    /// `===`. It does not look into collections, so it neither allocates nor fails.
+    /// `===`. It does not look into collections, so it allocates nothing in the heap.
     #[inline]
-    pub(crate) fn identical(&mut self, a: Value, b: Value) -> bool {
-        compare_outsides(a, b, Sameness::Identical)
-            .unwrap_or_else(|| self.compare_insides(a, b, Sameness::Identical).unwrap_or(false))
+    pub(crate) fn identical(&mut self, a: Value, b: Value) -> Outcome<bool> {
+        compare_outsides(a, b, Sameness::Identical).map_or_else(|| self.compare_insides(a, b, Sameness::Identical), Ok)
     }
 
     fn compare_insides(&mut self, a: Value, b: Value, sameness: Sameness) -> Outcome<bool> {
         let mut open: SmallVec<[(Entries, Entries); 4]> = SmallVec::new();
         // A pair that comes up again is either being compared or has been found equal.
-        let mut seen = FxHashSet::default();
-        let mut steps = 0;
+        let mut visited = Visited::default();
         let mut containers = Some((a, b));
         loop {
             if let Some((a, b)) = containers.take() {
-                steps += 1;
-                if steps < STEPS_WITHOUT_MEMO || seen.insert((fingerprint(a), fingerprint(b))) {
+                // A chain through last entries, as in a linked list, needs no stack.
+                if open.last().is_some_and(|(left, _)| left.is_finished()) {
+                    open.pop();
+                }
+                if visited.enter([a, b], a.breadth().max(b.breadth()), open.len())? {
                     let Some(pair) = self.open_alike(a, b)? else { return Ok(false) };
-                    open.push(pair);
+                    open.try_push(pair)?;
                 }
             }
             let Some((left, right)) = open.last_mut() else { return Ok(true) };

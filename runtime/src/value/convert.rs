@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::test::TestMemo;
 use super::{Aggregate, Descriptor, Kind, STEPS_WITHOUT_MEMO, Site, SiteKey, Value};
+use crate::heap::{TryInsert, TryPush};
 use crate::object::Closure;
 use crate::{Failure, Outcome, Runtime};
 
@@ -51,7 +52,7 @@ impl Runtime<'_> {
     /// Writes a value, but leaves the fields of a tuple or record for later.
     fn write_outside(&mut self, mut site: Site, value: Value, conversion: &mut Conversion) -> Outcome<()> {
         if let Kind::Union(union) = self.kind(site.descriptor) {
-            let member = self.member_for(value, site.descriptor.ty, &mut conversion.tests);
+            let member = self.member_for(value, site.descriptor.ty, &mut conversion.tests)?;
             let (case, mark) = union.cases().find(|(case, _)| Some(case.ty) == member).ok_or_else(misfit)?;
             mark.into_iter().for_each(|mark| site.store(&self.heap, union.selector, mark as u64));
             site = site.part(case);
@@ -64,7 +65,7 @@ impl Runtime<'_> {
                 (payload, bits)
             }
             (Kind::Flat(_), Value::Aggregate(source)) => {
-                conversion.pending.push((source, site));
+                conversion.pending.try_push((source, site))?;
                 return Ok(());
             }
             (&Kind::Boxed(place, contents), Value::Aggregate(source)) => {
@@ -96,10 +97,10 @@ impl Runtime<'_> {
             return Ok(made);
         }
         let site = Site::allocate(&mut self.heap, contents)?;
-        conversion.pending.push((source, site));
+        conversion.pending.try_push((source, site))?;
         conversion.box_count += 1;
         if conversion.box_count > STEPS_WITHOUT_MEMO {
-            conversion.boxes.insert(key, site.base);
+            conversion.boxes.try_add((key, site.base))?;
         }
         Ok(site.base)
     }

@@ -65,6 +65,10 @@ impl Entries {
         matches!(self.container, Container::Aggregate(_))
     }
 
+    pub fn is_finished(mut self) -> bool {
+        self.next_site().is_none()
+    }
+
     /// The next key and the site of its value, which is void for an absent entry. A set's elements come as values.
     #[inline]
     pub fn next_site(&mut self) -> Option<(Key, Site)> {

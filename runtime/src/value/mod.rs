@@ -1,10 +1,12 @@
 //! Operations on values whose type is only known when the program runs.
 //!
 //! A [`Descriptor`] says how a type's slots lie relative to a base address; with that address it is a [`Site`], and reading
-//! a site gives a [`Value`]. No operation here recurses, and each remembers what it has seen once a value proves large,
-//! so depth, sharing and cycles cost no more than size does.
+//! a site gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
+//! that depth, sharing and cycles cost no more than size does.
 
+mod case;
 mod compare;
+mod constant;
 mod convert;
 mod descriptor;
 mod entries;
@@ -14,6 +16,7 @@ mod render;
 mod test;
 mod verify;
 mod view;
+mod visited;
 
 pub(crate) use compare::{canonical_bits, mix};
 use counterpoint_frontend::name::Name;
@@ -28,6 +31,7 @@ pub(crate) use place::Place;
 pub(crate) use registry::Registry;
 pub(crate) use render::{Printer, Sink, write_float};
 use smallvec::SmallVec;
+pub(crate) use verify::VerifyBudget;
 pub(crate) use view::{Collection, View};
 
 use crate::heap::Heap;
@@ -82,6 +86,15 @@ impl Value {
             // SAFETY: as the caller promises.
             TypeId::STR => Some(Self::Text(unsafe { Text::at(payload) })),
             _ => None,
+        }
+    }
+
+    /// How many entries a container has, counting those that are absent.
+    fn breadth(self) -> usize {
+        match self {
+            Self::Aggregate(aggregate) => aggregate.fields.len(),
+            Self::Collection(collection) => collection.count(),
+            _ => 0,
         }
     }
 }

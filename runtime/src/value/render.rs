@@ -8,12 +8,15 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Entries, Key, Style, Value};
+use crate::heap::{Pins, TryInsert, TryPush};
 use crate::{Failure, Outcome, Runtime};
 
 /// How much of a value an error message shows.
 const EXCERPT_BYTES: usize = 200;
 /// Text is passed on to a stream in pieces of about this size.
 const PIECE_BYTES: usize = 16 << 10;
+/// A string is written this much at a time, which is within a piece even if every byte is escaped.
+const CHUNK_BYTES: usize = PIECE_BYTES / 8;
 
 /// Where text is going, which decides what happens when there is a lot of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +39,8 @@ struct Open {
     entries: Entries,
     /// Of a collection, which may turn up inside itself.
     identity: Option<u64>,
+    /// Going back to these lets go of the copy that was made if the container is a view.
+    pins: Pins,
     is_first: bool,
     /// In a map, the value whose key is being written.
     value: Option<Value>,
@@ -68,15 +73,53 @@ impl Runtime<'_> {
     /// Keeps a printer from growing without bound, and says whether it takes more.
     #[inline]
     pub(crate) fn relieve(&mut self, printer: &mut Printer) -> Outcome<bool> {
-        let (length, limit) = (printer.text.len(), self.longest_text());
         match printer.sink {
-            Sink::Excerpt(wanted) => return Ok(length <= wanted),
-            _ if length < PIECE_BYTES => {}
+            Sink::Excerpt(wanted) => return Ok(printer.text.len() <= wanted),
+            _ if printer.text.len() < PIECE_BYTES => {}
             Sink::Stdout | Sink::Stderr => self.drain(printer)?,
-            Sink::Text if length <= limit && printer.text.try_reserve(PIECE_BYTES).is_ok() => {}
-            Sink::Text => return Err(Failure::out_of_memory(limit)),
+            Sink::Text => self.reserve_text(printer, PIECE_BYTES)?,
         }
         Ok(true)
+    }
+
+    /// Makes room for more bytes in a printer whose text is to become a string. May collect.
+    pub(crate) fn reserve_text(&mut self, printer: &mut Printer, added: usize) -> Outcome<()> {
+        let text = &mut printer.text;
+        if text.len() + added > PIECE_BYTES {
+            if text.len() > self.longest_text() {
+                return Err(Failure::out_of_memory(self.longest_text()));
+            }
+            // The text will be there twice while it is copied to the heap.
+            self.heap.admit_working_memory(2 * (text.len() + added))?;
+        }
+        let reserved = text.try_reserve(added).or_else(|_| text.try_reserve_exact(added + text.len() / 16));
+        reserved.map_err(|_| Failure::no_working_memory())
+    }
+
+    /// Writes text of any length as it is. May collect.
+    #[inline]
+    pub(crate) fn write_text(&mut self, printer: &mut Printer, text: &str) -> Outcome<()> {
+        self.write_escaped(printer, text, String::push_str)
+    }
+
+    /// Writes text of any length through a function that makes at most six bytes of each. May collect.
+    #[inline]
+    pub(crate) fn write_escaped(
+        &mut self,
+        printer: &mut Printer,
+        mut text: &str,
+        escape: impl Fn(&mut String, &str),
+    ) -> Outcome<()> {
+        while text.len() > CHUNK_BYTES {
+            let (chunk, rest) = text.split_at(text.floor_char_boundary(CHUNK_BYTES));
+            escape(&mut printer.text, chunk);
+            if !self.relieve(printer)? {
+                return Ok(());
+            }
+            text = rest;
+        }
+        escape(&mut printer.text, text);
+        Ok(())
     }
 
     /// The start of a value's text form, with strings quoted, for a message.
@@ -98,7 +141,7 @@ impl Runtime<'_> {
     #[inline]
     pub(crate) fn render(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
         match value {
-            Value::Text(text) => printer.text.push_str(text.as_str()),
+            Value::Text(text) => self.write_text(printer, text.as_str())?,
             Value::Int(number) => printer.text.push_str(itoa::Buffer::new().format(number)),
             _ => self.render_quoted(printer, value)?,
         }
@@ -110,7 +153,7 @@ impl Runtime<'_> {
             Value::Aggregate(_) | Value::Collection(_) => {
                 self.with_pinned(value, |this| this.render_container(printer, value))?;
             }
-            scalar => self.render_scalar(&mut printer.text, scalar),
+            scalar => self.render_scalar(printer, scalar)?,
         }
         Ok(())
     }
@@ -120,24 +163,28 @@ impl Runtime<'_> {
         let mut inside = FxHashSet::default();
         let mut next = Some(container);
         while self.relieve(printer)? {
-            let out = &mut printer.text;
             if let Some(value) = next {
+                let pins = self.heap.pins();
                 let identity =
                     if let Value::Collection(collection) = value { Some(collection.identity()) } else { None };
-                if identity.is_some_and(|identity| !inside.insert(identity)) {
-                    out.push_str("...");
+                if let Some(identity) = identity
+                    && !inside.try_add(identity)?
+                {
+                    printer.text.push_str("...");
                 } else if let Some(entries) = self.entries(value)? {
-                    out.push(brackets(entries.style()).0);
-                    open.push(Open { entries, identity, is_first: true, value: None });
+                    printer.text.push(brackets(entries.style()).0);
+                    open.try_push(Open { entries, identity, pins, is_first: true, value: None })?;
                 } else {
-                    self.render_scalar(out, value);
+                    self.render_scalar(printer, value)?;
                 }
             }
             let Some(innermost) = open.last_mut() else { break };
+            let out = &mut printer.text;
             next = self.render_lead_in(out, innermost);
             if next.is_none() {
                 out.push(brackets(innermost.entries.style()).1);
                 innermost.identity.map(|identity| inside.remove(&identity));
+                self.heap.unpin(innermost.pins);
                 open.pop();
             }
         }
@@ -168,14 +215,19 @@ impl Runtime<'_> {
         Some(value)
     }
 
-    fn render_scalar(&self, out: &mut String, value: Value) {
+    fn render_scalar(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
+        let out = &mut printer.text;
         match value {
             Value::Void => out.push_str("void"),
             Value::Null => out.push_str("null"),
             Value::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
             Value::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
             Value::Float(number) => write_float(out, number),
-            Value::Text(text) => write_quoted(out, text.as_str()),
+            Value::Text(text) => {
+                out.push('"');
+                self.write_escaped(printer, text.as_str(), escape)?;
+                printer.text.push('"');
+            }
             Value::Atom(name) => {
                 out.push('.');
                 self.render_name(out, name);
@@ -183,6 +235,7 @@ impl Runtime<'_> {
             Value::Function(..) => out.push_str("<function>"),
             Value::Aggregate(_) | Value::Collection(_) | Value::Invalid => out.push_str("<invalid>"),
         }
+        Ok(())
     }
 
     fn render_name(&self, out: &mut String, name: Name) {
@@ -200,9 +253,8 @@ fn brackets(style: Style) -> (char, char) {
     }
 }
 
-/// Writes a string as a literal that reads back as the same string.
-fn write_quoted(out: &mut String, text: &str) {
-    out.push('"');
+/// Writes the inside of a literal that reads back as the same string.
+fn escape(out: &mut String, text: &str) {
     for character in text.chars() {
         match character {
             '"' | '\\' => out.extend(['\\', character]),
@@ -211,7 +263,6 @@ fn write_quoted(out: &mut String, text: &str) {
             _ => out.push(character),
         }
     }
-    out.push('"');
 }
 
 /// Writes the shortest digits that read back as the same float, in a form that cannot be taken for an integer.

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Aggregate, STEPS_WITHOUT_MEMO, SiteKey, Value};
-use crate::Runtime;
+use crate::heap::{TryInsert, TryPush};
+use crate::{Outcome, Runtime};
 
 /// The answers found in the course of one operation, during which no tested object is freed.
 #[derive(Default)]
@@ -23,23 +24,24 @@ struct Trial {
     candidates: Arc<[TypeId]>,
     candidate: usize,
     field: usize,
+    steps_before: usize,
 }
 
 type Trials = SmallVec<[Trial; 4]>;
 
 impl Runtime<'_> {
-    pub(crate) fn test(&mut self, value: Value, target: TypeId) -> bool {
+    pub(crate) fn test(&mut self, value: Value, target: TypeId) -> Outcome<bool> {
         match value {
             Value::Aggregate(_) | Value::Collection(_) | Value::Function(..) => {
                 self.test_with(value, target, &mut TestMemo::default())
             }
-            scalar => self.scalar_member(scalar, target).is_some(),
+            scalar => Ok(self.scalar_member(scalar, target).is_some()),
         }
     }
 
-    fn test_with(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> bool {
+    fn test_with(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Outcome<bool> {
         let mut trials = Trials::new();
-        let mut holding = self.start_test(value, target, &mut trials, memo);
+        let mut holding = self.start_test(value, target, &mut trials, memo)?;
         while let Some(trial) = trials.last_mut() {
             if !holding {
                 (trial.candidate, trial.field) = (trial.candidate + 1, 0);
@@ -47,8 +49,10 @@ impl Runtime<'_> {
             let candidate = trial.candidates.get(trial.candidate).map(|&candidate| self.descriptor(candidate));
             let Some(field) = candidate.and_then(|candidate| self.fields(candidate).get(trial.field)) else {
                 holding = candidate.is_some();
-                if memo.steps > STEPS_WITHOUT_MEMO {
-                    memo.answers.insert((trial.aggregate.site.key(), trial.target), holding);
+                // Only an answer that was costly is kept, and then it no longer adds to the cost of those around it.
+                if memo.steps - trial.steps_before > STEPS_WITHOUT_MEMO {
+                    memo.answers.try_add(((trial.aggregate.site.key(), trial.target), holding))?;
+                    memo.steps = trial.steps_before + 1;
                 }
                 trials.pop();
                 continue;
@@ -57,44 +61,56 @@ impl Runtime<'_> {
             trial.field += 1;
             holding = match entry {
                 Value::Void => field.optional(),
-                entry => self.start_test(entry, field.ty, &mut trials, memo),
+                entry => self.start_test(entry, field.ty, &mut trials, memo)?,
             };
         }
-        holding
+        Ok(holding)
     }
 
     /// Gives the answer, or opens a trial and gives true.
-    fn start_test(&mut self, value: Value, target: TypeId, trials: &mut Trials, memo: &mut TestMemo) -> bool {
-        match value {
+    fn start_test(&mut self, value: Value, target: TypeId, trials: &mut Trials, memo: &mut TestMemo) -> Outcome<bool> {
+        Ok(match value {
             Value::Collection(collection) => self.schema.types.is_subtype(collection.parts.ty, target),
             Value::Function(_, ty) => self.schema.types.is_subtype(ty, target),
             Value::Aggregate(aggregate) => {
                 let ty = aggregate.site.descriptor.ty;
                 if self.schema.types.is_subtype(ty, target) {
-                    return true;
+                    return Ok(true);
                 } else if let Some(&answer) = memo.answers.get(&(aggregate.site.key(), target)) {
-                    return answer;
+                    return Ok(answer);
                 }
-                memo.steps += 1;
                 let candidates = self.schema.candidates(ty, target);
-                trials.push(Trial { aggregate, target, candidates, candidate: 0, field: 0 });
+                trials.try_push(Trial {
+                    aggregate,
+                    target,
+                    candidates,
+                    candidate: 0,
+                    field: 0,
+                    steps_before: memo.steps,
+                })?;
+                memo.steps += 1;
                 true
             }
             scalar => self.scalar_member(scalar, target).is_some(),
-        }
+        })
     }
 
     /// The member of a type that a value which passes the test goes to.
-    pub(super) fn member_for(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Option<TypeId> {
+    pub(super) fn member_for(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Outcome<Option<TypeId>> {
         let own = match value {
             Value::Collection(collection) => collection.parts.ty,
             Value::Function(_, ty) => ty,
             Value::Aggregate(aggregate) => aggregate.site.descriptor.ty,
-            scalar => return self.scalar_member(scalar, target),
+            scalar => return Ok(self.scalar_member(scalar, target)),
         };
         let candidates = self.schema.candidates(own, target);
-        let (&last, others) = candidates.split_last()?;
-        Some(others.iter().copied().find(|&candidate| self.test_with(value, candidate, memo)).unwrap_or(last))
+        let Some((&last, others)) = candidates.split_last() else { return Ok(None) };
+        for &candidate in others {
+            if self.test_with(value, candidate, memo)? {
+                return Ok(Some(candidate));
+            }
+        }
+        Ok(Some(last))
     }
 
     pub(crate) fn scalar_member(&self, value: Value, target: TypeId) -> Option<TypeId> {

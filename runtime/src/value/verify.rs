@@ -1,10 +1,29 @@
 //! The checking mode's test that a value, at every depth, lies in the type that it is held as.
+//!
+//! The value of every expression is tested, so walking a whole list at each mention would be quadratic. Instead each test
+//! earns the right to walk a few entries, and a container is passed over until enough has been saved for it. Its entries
+//! are still tested whenever the program stores or reads one.
 
 use counterpoint_frontend::types::TypeId;
-use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
+use super::visited::Visited;
 use super::{Entries, Key, Site, Value};
+use crate::heap::TryPush;
 use crate::{Failure, Outcome, Runtime};
+
+/// Enough for a short run to be tested in full.
+const FIRST_BUDGET: usize = 1 << 20;
+const ENTRIES_PER_TEST: usize = 16;
+
+/// How many entries may yet be walked.
+pub struct VerifyBudget(usize);
+
+impl Default for VerifyBudget {
+    fn default() -> Self {
+        Self(FIRST_BUDGET)
+    }
+}
 
 impl Runtime<'_> {
     pub(crate) fn verify(&mut self, site: Site) -> Outcome<()> {
@@ -15,25 +34,24 @@ impl Runtime<'_> {
     }
 
     fn verify_all(&mut self, root: Site) -> Outcome<()> {
-        let mut seen = FxHashSet::default();
-        let mut open: Vec<Entries> = Vec::new();
-        let mut sites = vec![root];
+        self.verify_budget.0 += ENTRIES_PER_TEST;
+        let mut visited = Visited::default();
+        let mut open: SmallVec<[Entries; 4]> = SmallVec::new();
+        let mut sites: SmallVec<[Site; 2]> = SmallVec::from_slice(&[root]);
         loop {
             while let Some(site) = sites.pop() {
-                let value = self.read(site);
-                let fresh = match value {
-                    Value::Aggregate(aggregate) => {
-                        seen.insert((aggregate.site.base, aggregate.fields.as_ptr() as usize))
+                match self.read(site) {
+                    container @ (Value::Aggregate(_) | Value::Collection(_)) => {
+                        if let Some(left) = self.verify_budget.0.checked_sub(container.breadth())
+                            && visited.enter([container], container.breadth(), open.len())?
+                            && let Some(entries) = self.entries(container)?
+                        {
+                            self.verify_budget.0 = left;
+                            open.try_push(entries)?;
+                        }
                     }
-                    Value::Collection(list) => seen.insert((list.identity(), std::ptr::from_ref(list.parts) as usize)),
-                    Value::Function(..) => false,
-                    scalar => {
-                        self.verify_scalar(scalar, site.descriptor.ty)?;
-                        false
-                    }
-                };
-                if fresh {
-                    open.extend(self.entries(value)?);
+                    Value::Function(..) => {}
+                    scalar => self.verify_scalar(scalar, site.descriptor.ty)?,
                 }
             }
             let Some(entries) = open.last_mut() else { return Ok(()) };

@@ -6,11 +6,10 @@ use counterpoint_frontend::types::{CollectionKind, TypeId};
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::lower::Body;
-use crate::lower::collection::list_header;
 use crate::lower::equality::Sameness;
 use crate::lower::helper::Helper;
-use crate::lower::value::{Join, Typed, access};
-use crate::ssa::{Condition, Fault, IntOp, Op, Region, Storage, Value};
+use crate::lower::value::{Join, Typed};
+use crate::ssa::{Condition, Value};
 
 impl Body<'_> {
     pub(super) fn collection_function(&mut self, intrinsic: Intrinsic, arguments: &[ExprId], ty: TypeId) -> Typed {
@@ -83,32 +82,6 @@ impl Body<'_> {
             _ => _ = self.b.builtin(Builtin::TableClear, &[address]),
         }
         Typed::VOID
-    }
-
-    fn pop(&mut self, list: &Typed) -> Typed {
-        let ((ty, shape), count) = (self.item_type(list.ty), self.count(list));
-        let any = self.b.compare_with(Condition::Gt, count, 0);
-        self.b.guard(any, Fault::Empty);
-        let last = self.b.int_by(IntOp::Sub, count, 1);
-        let buffer = self.buffer(list.slots[0], shape);
-        let address = self.b.word_op(Op::Offset { stride: shape.stride }, &[buffer, last]);
-        let item = self.load(ty, Region::Item(shape), address);
-        // The collector scans the whole buffer, and would keep the item alive.
-        for slot in self.schema.layout(ty).image.slots.iter().filter(|slot| slot.storage == Storage::Ref) {
-            let null = self.b.word(0);
-            self.b.store(access(Region::Item(shape), slot), address, null);
-        }
-        self.b.store(list_header(shape)[1], list.slots[0], last);
-        item
-    }
-
-    pub(in crate::lower) fn remove_at(&mut self, list: &Typed, index: Value) -> Typed {
-        let count = self.count(list);
-        let position = self.b.word_op(Op::Index, &[index, count]);
-        let removed = self.item(list, position);
-        let item = self.type_word(removed.ty);
-        self.b.builtin(Builtin::ListRemoveAt, &[list.slots[0], item, position]);
-        removed
     }
 
     /// Calls a callback, and uses its result as a value.

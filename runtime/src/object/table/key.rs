@@ -183,9 +183,9 @@ impl Runtime<'_> {
     /// # Safety
     /// The slots must be those of a key, or of a value of a supertype with the same representation.
     #[inline]
-    pub(crate) unsafe fn table_find(&mut self, table: Table, slots: &[u64]) -> u64 {
+    pub(crate) unsafe fn table_find(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
         // SAFETY: as the caller promises.
-        unsafe { self.locate(table, slots) }.map_or(0, |found| table.value(found.position))
+        Ok(unsafe { self.locate(table, slots) }?.map_or(0, |found| table.value(found.position)))
     }
 
     /// # Safety
@@ -193,7 +193,21 @@ impl Runtime<'_> {
     #[inline]
     pub(crate) unsafe fn table_remove(&mut self, table: Table, slots: &[u64]) -> Outcome<()> {
         // SAFETY: as the caller promises.
-        unsafe { self.locate(table, slots) }.map_or(Ok(()), |found| self.remove_entry(table, found))
+        unsafe { self.locate(table, slots) }?.map_or(Ok(()), |found| self.remove_entry(table, found))
+    }
+
+    /// The address of a key's value, which is zeroed if the key is new.
+    ///
+    /// # Safety
+    /// The slots must be those of a key.
+    pub(crate) unsafe fn table_entry(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
+        // SAFETY: as the caller promises, and the key is added only if it is not there.
+        unsafe {
+            match self.table_find(table, slots)? {
+                0 => self.table_add(table, slots),
+                found => Ok(found),
+            }
+        }
     }
 
     /// Adds a key, and gives the address of its zeroed value.
@@ -228,27 +242,27 @@ impl Runtime<'_> {
     pub(crate) fn table_find_value(&mut self, table: Table, key: Value) -> Outcome<u64> {
         let plan = table.header().plan;
         let found = match (plan.keys, key) {
-            (Keys::General, _) => self.locate_value(table, key),
+            (Keys::General, _) => self.locate_value(table, key)?,
             (Keys::Text, Value::Text(text)) => table.locate_text(text),
-            _ if !self.test(key, plan.key.ty) => None,
+            _ if !self.test(key, plan.key.ty)? => None,
             _ => {
                 let own = self.converted(key, plan.key)?;
                 let kept = self.read(own);
                 // SAFETY: the slots are those of a key. One that lost entries on the way is another key.
-                self.identical(key, kept).then(|| unsafe { self.locate(table, &own.slots()) }).flatten()
+                if self.identical(key, kept)? { unsafe { self.locate(table, &own.slots()) }? } else { None }
             }
         };
         Ok(found.map_or(0, |found| table.value(found.position)))
     }
 
     #[inline(always)]
-    unsafe fn locate(&mut self, table: Table, slots: &[u64]) -> Option<Found> {
+    unsafe fn locate(&mut self, table: Table, slots: &[u64]) -> Outcome<Option<Found>> {
         let plan = table.header().plan;
         // SAFETY: the slots have the representation of a key.
-        unsafe {
+        Ok(unsafe {
             match plan.keys {
                 Keys::Word => table.locate_word(slots[0]),
-                Keys::Text => table.locate_text(as_text(slots[0])?),
+                Keys::Text => as_text(slots[0]).and_then(|text| table.locate_text(text)),
                 Keys::Words { texts, .. } => {
                     let words = &plan.pack(slots)[..plan.key_size / 8];
                     let same = |(at, (&own, &given)): (usize, (&u64, &u64))| {
@@ -260,19 +274,21 @@ impl Runtime<'_> {
                 Keys::General => {
                     let words = plan.pack(slots);
                     let key = self.read(Site::at(plan.key, words.as_ptr() as u64));
-                    self.locate_value(table, key)
+                    self.locate_value(table, key)?
                 }
             }
-        }
+        })
     }
 
     #[inline(never)]
-    fn locate_value(&mut self, table: Table, key: Value) -> Option<Found> {
-        table.header().index.find(self.hash(key), |position| {
+    fn locate_value(&mut self, table: Table, key: Value) -> Outcome<Option<Found>> {
+        let mut failure = None;
+        let found = table.header().index.find(self.hash(key), |position| {
             // SAFETY: the position holds an entry.
             let own = self.read(unsafe { Site::at(table.header().plan.key, table.key(position)) });
-            self.identical(own, key)
-        })
+            self.identical(own, key).map_err(|error| failure = Some(error)).unwrap_or(true)
+        });
+        failure.map_or(Ok(found), Err)
     }
 
     #[inline]

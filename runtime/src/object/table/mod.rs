@@ -3,6 +3,9 @@
 //! *Entries*, each a key and then a value, lie side by side in that order. The *index* finds them. A removed entry stays
 //! as a gap until the table is compacted. Entries are numbered as they are added, and a *cursor* is such a serial number
 //! plus one, so it survives compaction; the numbers are only stored once something has been removed.
+//!
+//! The first word of a gap is a later position, with only gaps in between. Each search shortens the links that it
+//! follows, as in a union-find structure, so a run of gaps is not walked again and again.
 
 mod index;
 mod key;
@@ -23,6 +26,8 @@ use crate::heap::Heap;
 use crate::{Failure, Outcome, Runtime};
 
 const FIRST_CAPACITY: usize = 4;
+/// A table gives room back unless its capacity is at most this.
+const KEPT_CAPACITY: usize = 64;
 const MAX_CAPACITY: usize = 1 << 30;
 /// A stored serial number is doubled, which leaves this bit to mark a gap.
 const REMOVED: u64 = 1;
@@ -39,8 +44,6 @@ struct Header {
     /// Null, or a number for each entry and gap.
     serials: Cell<*mut u64>,
     next_serial: Cell<u64>,
-    /// There are only gaps before this position.
-    first_entry: Cell<u32>,
     /// The position of the last cursor given out, which is nearly always the next to be asked about.
     last_visited: Cell<u32>,
     plan: &'static Plan,
@@ -70,7 +73,6 @@ impl Table {
             capacity: Cell::new(0),
             serials: Cell::new(ptr::null_mut()),
             next_serial: Cell::new(0),
-            first_entry: Cell::new(0),
             last_visited: Cell::new(0),
             plan,
         };
@@ -120,8 +122,31 @@ impl Table {
     /// The first position from this one on that holds an entry.
     #[inline]
     pub fn entry_from(self, position: usize) -> Option<usize> {
-        let (serials, start) = (self.serials(), position.max(self.header().first_entry.get() as usize));
-        (start..self.used()).find(|&at| serials.get(at).is_none_or(|serial| serial.get() & REMOVED == 0))
+        let position = if self.is_gap(position) { self.end_of_gaps(position) } else { position };
+        (position < self.used()).then_some(position)
+    }
+
+    #[inline(always)]
+    fn is_gap(self, position: usize) -> bool {
+        self.serials().get(position).is_some_and(|serial| serial.get() & REMOVED != 0)
+    }
+
+    /// `None` if entries take no room, in which case there is at most one, among few gaps.
+    fn link<'a>(self, gap: usize) -> Option<&'a Cell<usize>> {
+        // SAFETY: the position is in use, its size is a multiple of a word, and a gap holds nothing else.
+        (self.header().stride > 0).then(|| unsafe { &*(self.key(gap) as *const Cell<usize>) })
+    }
+
+    fn end_of_gaps(self, first: usize) -> usize {
+        let mut end = first;
+        while self.is_gap(end) {
+            end = self.link(end).map_or(end + 1, Cell::get);
+        }
+        let mut gap = first;
+        while gap < end {
+            gap = self.link(gap).map_or(end, |link| link.replace(end));
+        }
+        end
     }
 
     /// The cursor of the entry after this one, or zero.
@@ -163,8 +188,7 @@ impl Table {
 
     pub fn clear(self) {
         let header = self.header();
-        // Wiping the index must not cost much more than filling it did.
-        if self.used() >= header.capacity.get() as usize / 4 {
+        if header.capacity.get() as usize <= KEPT_CAPACITY {
             header.index.wipe();
             self.wipe(0..self.used());
         } else {
@@ -175,7 +199,6 @@ impl Table {
         header.serials.set(ptr::null_mut());
         header.count.set(0);
         header.used.set(0);
-        header.first_entry.set(0);
     }
 
     /// Lets go of what some positions point to.
@@ -213,7 +236,6 @@ impl Table {
         }
         self.wipe(kept..self.used());
         header.used.set(kept as u32);
-        header.first_entry.set(0);
         // SAFETY: the entries are in the heap.
         unsafe { heap.remember_range(self.key(0), kept * header.stride) };
     }
@@ -296,10 +318,13 @@ impl Runtime<'_> {
         table.serials()[found.position].update(|serial| serial | REMOVED);
         table.wipe(found.position..found.position + 1);
         header.count.update(|count| count - 1);
-        if found.position == header.first_entry.get() as usize {
-            header.first_entry.set(table.entry_from(found.position).unwrap_or(table.used()) as u32);
+        table.link(found.position).inspect(|link| link.set(found.position + 1));
+        let capacity = header.capacity.get() as usize;
+        if table.count() < capacity / 8 && capacity > KEPT_CAPACITY {
+            // A table that cannot get smaller arrays goes on using part of its old ones.
+            _ = self.rebuild(table);
         }
-        if table.count() < table.used() / 8 && table.used() > 8 * FIRST_CAPACITY { self.rebuild(table) } else { Ok(()) }
+        Ok(())
     }
 
     /// Closes the gaps, and picks a capacity with room to add a good part of the count again.

@@ -41,7 +41,7 @@ fn agrees_with_a_list(runtime: &mut Runtime, key_type: TypeId, make_key: MakeKey
         let removing = random.u8(..20) < if serial / 2000 % 2 == 1 { 19 } else { 2 };
         // SAFETY: the slots are those of a key, which is added only if it is not there.
         unsafe {
-            assert_eq!(word_at(runtime.table_find(table, &key)), known.map(|at| model[at].0));
+            assert_eq!(word_at(runtime.table_find(table, &key).unwrap()), known.map(|at| model[at].0));
             if removing {
                 runtime.table_remove(table, &key).unwrap();
                 known.map(|at| model.remove(at));

@@ -1,0 +1,127 @@
+//! Constant pooling: the constant entries of a long literal become data, from which the library builds the collection.
+//!
+//! ```text
+//! {1 -> [x= 5], 2 -> [x= 7], …}     from_constants(type, constants0, count)
+//!                                   constants0: 1, 5, 2, 7, …
+//! ```
+//!
+//! Each entry is lowered as usual, but into a scratch function, and its slots are read back from the instructions that
+//! define them. So a constant is converted exactly as any other value is.
+
+use counterpoint_frontend::hir::{ExprId, ExprKind, Part};
+use counterpoint_frontend::types::TypeId;
+use cranelift_entity::EntityRef;
+
+use super::Body;
+use super::builder::Builder;
+use super::value::Typed;
+use crate::analysis::is_removable;
+use crate::builtin::Builtin;
+use crate::ssa::{Constant, ConstantsId, Op, Storage, Value, Values};
+
+/// A scratch function is used for this many entries, so that it stays small.
+const ENTRIES_PER_SCRATCH: usize = 128;
+
+impl Body<'_> {
+    /// How many expressions a part is made of; `None` if it needs anything from the running program.
+    pub(super) fn constant_size(&mut self, part: Part) -> Option<usize> {
+        match part {
+            Part::Item(value) | Part::Named(_, value) => self.constant_expr_size(value),
+            Part::Pair(key, value) => Some(self.constant_expr_size(key)? + self.constant_expr_size(value)?),
+            Part::Splice(_) => None,
+        }
+    }
+
+    fn constant_expr_size(&mut self, id: ExprId) -> Option<usize> {
+        let expr = &self.program.exprs[id];
+        match &expr.kind {
+            ExprKind::Literal => Some(1),
+            &ExprKind::Variable(variable) => {
+                let ty = self.variable_type(variable);
+                self.schema.types.is_unit(ty).then_some(1)
+            }
+            &(ExprKind::Convert(inner) | ExprKind::Adapt(inner) | ExprKind::Unary(_, inner)) => {
+                self.constant_expr_size(inner)
+            }
+            ExprKind::Chain(first, links) if self.schema.types.is_unit(expr.ty) => {
+                links.iter().map(|link| link.operand).chain([*first]).map(|id| self.constant_expr_size(id)).sum()
+            }
+            ExprKind::Build(parts) => parts.iter().try_fold(1, |size, &part| {
+                Some(
+                    size + if let Part::Splice(id) = part {
+                        self.constant_expr_size(id)
+                    } else {
+                        self.constant_size(part)
+                    }?,
+                )
+            }),
+            _ => None,
+        }
+    }
+
+    /// A collection of `count` entries, as data. `entry` gives the slots of an item, or of a key and then its value, and
+    /// may use no value from outside. `None` if any of them has to be computed, in which case no code has been added.
+    pub(super) fn pooled_collection(
+        &mut self,
+        ty: TypeId,
+        count: usize,
+        entry: impl FnMut(&mut Self, usize) -> Values,
+    ) -> Option<Typed> {
+        let entries = self.pool(count, entry)?;
+        Some(self.collection_from(ty, entries, count))
+    }
+
+    pub(super) fn pool(
+        &mut self,
+        count: usize,
+        mut entry: impl FnMut(&mut Self, usize) -> Values,
+    ) -> Option<ConstantsId> {
+        let mut data = Vec::new();
+        for first in (0..count).step_by(ENTRIES_PER_SCRATCH) {
+            let scratch = self.b.scratch();
+            let outer = std::mem::replace(&mut self.b, scratch);
+            let is_constant = (first..count.min(first + ENTRIES_PER_SCRATCH))
+                .all(|position| entry(self, position).iter().all(|&slot| self.b.read_back(slot, &mut data).is_some()));
+            let scratch = std::mem::replace(&mut self.b, outer);
+            (is_constant && scratch.has_no_effects()).then_some(())?;
+        }
+        Some(self.module.constants.push(data.into()))
+    }
+
+    pub(super) fn collection_from(&mut self, ty: TypeId, entries: ConstantsId, count: usize) -> Typed {
+        let arguments = [self.type_word(ty), self.b.word(entries.index() as i64), self.b.word(count as i64)];
+        self.builtin_as(ty, Builtin::FromConstants, &arguments)
+    }
+}
+
+impl Builder {
+    /// Adds the data for a slot, if it is a constant or a new object of constants.
+    fn read_back(&self, slot: Value, data: &mut Vec<Constant>) -> Option<()> {
+        match self.definition(slot)? {
+            (&Op::Word(word), _) => data.push(Constant::Bits(word.cast_unsigned())),
+            (&Op::Float(bits), _) => data.push(Constant::Bits(bits)),
+            (&Op::Text(name), _) => data.push(Constant::Text(name)),
+            (Op::Builtin(Builtin::FromConstants), &[ty, entries, count]) => data.push(Constant::Collection {
+                ty: TypeId::new(self.known(ty)? as usize),
+                entries: ConstantsId::new(self.known(entries)? as usize),
+                count: self.known(count)?.try_into().ok()?,
+            }),
+            (Op::New { size, fields }, values) => {
+                let scanned = fields.iter().any(|field| field.storage == Storage::Ref);
+                data.push(Constant::Object { size: *size, fields: fields.len() as u32, scanned });
+                for (field, &value) in fields.iter().zip(values) {
+                    data.push(Constant::Field { offset: field.offset, storage: field.storage });
+                    self.read_back(value, data)?;
+                }
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Whether dropping the code loses nothing but its values.
+    fn has_no_effects(&self) -> bool {
+        let is_inert = |op: &Op| is_removable(op) || *op == Op::Builtin(Builtin::FromConstants);
+        self.is_reachable() && self.function.insts.values().all(|inst| is_inert(&inst.op))
+    }
+}
