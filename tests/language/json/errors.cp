@@ -14,7 +14,8 @@ print.(failure.<int>("")); % prints: 3502 invalid JSON: the text ends too soon (
 let malformed: str[] = ["[1,]", "01", "1.", ".5", "+1", "-", "NaN", "-Infinity", "{'a': 1}", "[1] 2", "nul", '"\t"', '"\\x"', '"\\ud800"', '{"a" 1}', "//"];
 for text of malformed do {
 	assert.(failure.<anything>(text).contains.("invalid JSON"), text);
-	assert.(failure.<[]>("""{"ignored": {{ text }} }""").contains.("invalid JSON"), text);
+	% Half of a surrogate pair is JSON, though no string can hold it.
+	assert.(failure.<[]>("""{"ignored": {{ text }} }""").contains.("invalid JSON") || text.contains.("ud800"), text);
 };
 let nested = \(depth: int) => """{{ "[".repeat.(depth) }}{{ "]".repeat.(depth) }}""";
 print.([failure.<anything>(nested.(500)), failure.<[]>(nested.(500))]); % prints: ["no error", "no error"]
