@@ -45,7 +45,7 @@ impl Continuation {
 
     fn lex_new_lines(&mut self, text: &str) {
         let new_lines = &text[std::mem::replace(&mut self.seen, text.len())..];
-        if self.closer.is_some_and(|closer| !new_lines.contains(closer)) {
+        if self.closer.is_some_and(|closer| !may_close(new_lines, closer)) {
             return;
         }
         let rest = &text[self.lexed..];
@@ -70,12 +70,19 @@ impl Continuation {
             self.last_token = Some(token.kind);
         }
         self.lexed += end;
-        self.closer = ["\"\"\"", "'''", "\"", "'", "`", "%%"].into_iter().find(|quote| rest[end..].starts_with(quote));
+        self.closer =
+            ["\"\"\"", "'''", "\"", "'", "`", "%%%", "%%"].into_iter().find(|quote| rest[end..].starts_with(quote));
     }
 
     fn is_visibly_open(&self) -> bool {
         self.open_brackets > 0 || self.closer.is_some() || self.last_token.is_some_and(needs_more)
     }
+}
+
+/// Whether `closer` is in the text, other than as an escaped quote in a string.
+fn may_close(text: &str, closer: &str) -> bool {
+    let is_escaped = |at: usize| text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+    text.match_indices(closer).any(|(at, _)| !matches!(closer, "\"" | "'") || !is_escaped(at))
 }
 
 /// Whether a statement is sure to go on after this token.
@@ -101,6 +108,8 @@ mod tests {
             ("print.(\"", "a \\\" ) line", "\")"),
             ("'''", "{{ [1].count }} ' ( {{ \"\"\"{{ 1 }}\"\"\" }}", "'''"),
             ("'''{{ [", "'''{{ 1 }}''',", "] }}'''"),
+            ("'", "\\'", "\\\\'"),
+            ("%%% [", "a %% comment", "%%% 1"),
             ("%% [", "a ( comment", "%% 1"),
         ] {
             let (mut continuation, mut text, mut parsed_bytes) = (Continuation::default(), String::new(), 0);

@@ -36,19 +36,20 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
         if line_is_open.take() && lines.is_terminal() && io::stdout().is_terminal() {
             tell("\n");
         }
-        let line = lines.next(if input.is_empty() { "> " } else { ". " }, || session.names())?;
+        let is_first_line = input.is_empty();
+        let line = lines.next(if is_first_line { "> " } else { ". " }, || session.names())?;
         match &line {
             Line::Text(text) => input += &text.replace("\r\n", "\n").replace('\r', "\n"),
             Line::Cancelled => input.clear(),
             Line::End => {}
         }
         let ended = matches!(line, Line::End);
-        let command = command(&input, &session);
+        let command = is_first_line.then(|| command(&input, &session)).flatten();
         if command == Some(Command::Leave) {
             return Ok(Status::SUCCESS);
         } else if command == Some(Command::Help) {
             tell(HELP);
-        } else if !input.trim().is_empty() {
+        } else if !input.trim_start().is_empty() {
             if !ended && continuation.is_unfinished(&input) {
                 input.push('\n');
                 continue;
@@ -73,7 +74,7 @@ enum Command {
     Leave,
 }
 
-/// What other REPLs would take the input to ask for, unless it is a name of the user's own.
+/// Recognises the commands of other REPLs, such as `:q` and `help`, unless the user has defined that name.
 fn command(input: &str, session: &Session<'_>) -> Option<Command> {
     let input = input.trim().trim_end_matches(';');
     let is_free = || !session.names().iter().any(|name| name == input);
