@@ -17,6 +17,7 @@ pub enum Column {
     Gcc,
     Counterpoint,
     Profile,
+    Bun,
     Node,
     Luajit,
     Interp,
@@ -30,6 +31,7 @@ impl Column {
             Self::Gcc => "gcc -O2",
             Self::Counterpoint => "Counterpoint",
             Self::Profile => "profiled",
+            Self::Bun => "Bun",
             Self::Node => "Node",
             Self::Luajit => "LuaJIT",
             Self::Interp => "interpreter",
@@ -50,6 +52,7 @@ impl Column {
         OsStr::new(match self {
             Self::Counterpoint | Self::Profile | Self::Interp => return setup.binary.as_os_str(),
             Self::Gcc => "gcc",
+            Self::Bun => "bun",
             Self::Node => "node",
             Self::Luajit => "luajit",
             Self::Lua => "lua5.4",
@@ -61,6 +64,7 @@ impl Column {
         let package = match self {
             Self::Counterpoint | Self::Profile | Self::Interp => return "run `cargo build --release`".into(),
             Self::Gcc => "gcc",
+            Self::Bun => return "it is not on PATH; run `npm install --global bun`".into(),
             Self::Node => "nodejs",
             Self::Luajit => "luajit",
             Self::Lua => "lua5.4",
@@ -80,23 +84,25 @@ impl Column {
 
     /// Makes the workload ready to run, compiling it if need be. `None` if it has no twin for this column.
     pub fn prepare(self, workload: &Workload, setup: &Setup) -> Result<Option<Invocation>> {
+        let twin = |extension| workload.source(extension, &setup.scratch);
         let (source, flags): (_, &[&str]) = match self {
-            Self::Gcc => (workload.source("c"), &[]),
-            Self::Counterpoint => (workload.source("cp"), &["run"]),
-            Self::Profile => (workload.source("cp"), &["profile"]),
-            Self::Interp => (workload.source("cp"), &["run", "--tier", "interp"]),
-            Self::Node => (workload.source("js"), &[]),
-            Self::Luajit => (workload.source("lua"), &[]),
-            Self::Lua => (workload.source("54.lua").or_else(|| workload.source("lua")), &[]),
-            Self::Python => (workload.source("py"), &[]),
+            Self::Gcc => (twin("c")?, &[]),
+            Self::Counterpoint => (twin("cp")?, &["run"]),
+            Self::Profile => (twin("cp")?, &["profile"]),
+            Self::Interp => (twin("cp")?, &["run", "--tier", "interp"]),
+            Self::Bun | Self::Node => (twin("js")?, &[]),
+            Self::Luajit => (twin("lua")?, &[]),
+            Self::Lua => (twin("54.lua")?.or(twin("lua")?), &[]),
+            Self::Python => (twin("py")?, &[]),
         };
         let Some(source) = source else { return Ok(None) };
         if self != Self::Gcc {
             return Ok(Some(Invocation::new(self.program(setup)).args(flags).args([source])));
         }
         let executable = setup.scratch.join(workload.name);
-        // A fused multiply-add, on processors that have one, would round differently from every other column.
         let mut compiler = Command::new(self.program(setup));
+        compiler.arg("-I").arg(crate::package_directory().join("programs"));
+        // A fused multiply-add, on processors that have one, would round differently from every other column.
         let output =
             compiler.args(["-O2", "-ffp-contract=off", "-o"]).args([&executable, &source]).arg("-lm").output()?;
         ensure!(output.status.success(), "gcc failed:\n{}", String::from_utf8_lossy(&output.stderr));

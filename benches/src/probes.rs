@@ -44,12 +44,15 @@ fn interleave(invocations: &[Invocation], rounds: u32, output: Option<&str>, set
 
 fn startup(setup: &Setup) -> Result<Vec<Figure>> {
     let mut invocations = vec![script("one_line", setup)];
-    if Column::Luajit.version(setup).is_some() {
-        let source = package_directory().join("probes/one_line.lua");
-        invocations.push(Invocation::new(Column::Luajit.program(setup)).args([source]));
+    let mut names = vec!["one-line script".to_owned()];
+    for (peer, source) in [(Column::Luajit, "probes/one_line.lua"), (Column::Bun, "probes/one_line.js")] {
+        if peer.version(setup).is_some() {
+            invocations.push(Invocation::new(peer.program(setup)).args([package_directory().join(source)]));
+            names.push(format!("one-line script in {}", peer.title()));
+        }
     }
     let cells = interleave(&invocations, if setup.quick { 1 } else { 200 }, Some("2"), setup)?;
-    let named = ["one-line script", "one-line script in LuaJIT"].into_iter().zip(cells);
+    let named = names.into_iter().zip(cells);
     Ok(named.map(|(name, cell)| figure(name, cell.median() * 1e3, "ms")).collect())
 }
 

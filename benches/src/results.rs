@@ -1,4 +1,6 @@
 //! What a run of the suite found, in the form that `--json` saves, and the statistics drawn from it.
+//!
+//! Runs saved by any release must still open, so a new field needs a default.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -7,7 +9,9 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::column::Column;
+use crate::compilation::Compilation;
 use crate::process::Run;
+use crate::workload::Group;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Results {
@@ -22,9 +26,13 @@ pub struct Results {
 #[derive(Serialize, Deserialize)]
 pub struct Row {
     pub name: String,
+    #[serde(default)]
+    pub group: Group,
     pub size: u64,
     pub in_means: bool,
     pub cells: BTreeMap<Column, Cell>,
+    #[serde(default)]
+    pub compilation: Compilation,
 }
 
 /// The runs of one program.
@@ -49,8 +57,7 @@ impl Cell {
     }
 
     pub fn median(&self) -> f64 {
-        let count = self.seconds.len();
-        if count == 0 { f64::NAN } else { (self.seconds[(count - 1) / 2] + self.seconds[count / 2]) / 2.0 }
+        median(&self.seconds)
     }
 
     /// Half the distance from the fastest run to the slowest, as a share of the median. One run has none.
@@ -78,15 +85,29 @@ impl Results {
         self.failures.push(format!("{name}: {error:#}"));
     }
 
-    /// The geometric mean of [`Row::ratio`] over the workloads that ran in both columns.
-    pub fn mean_ratio(&self, column: Column, baseline: Column) -> Option<f64> {
-        geometric_mean(self.rows.iter().filter(|row| row.in_means).filter_map(|row| row.ratio(column, baseline)))
+    /// The groups that ran, in the order in which they are shown.
+    pub fn groups(&self) -> impl Iterator<Item = Group> {
+        Group::ALL.into_iter().filter(|&group| self.rows_in(group).next().is_some())
+    }
+
+    pub fn rows_in(&self, group: Group) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(move |row| row.group == group)
+    }
+
+    /// The geometric mean of [`Row::ratio`] over the group's workloads that ran in both columns.
+    pub fn mean_ratio(&self, group: Group, column: Column, baseline: Column) -> Option<f64> {
+        geometric_mean(self.rows_in(group).filter(|row| row.in_means).filter_map(|row| row.ratio(column, baseline)))
     }
 
     /// The column that the others are shown relative to: C, if it ran.
     pub fn baseline(&self) -> Option<Column> {
         self.versions.keys().next().copied()
     }
+}
+
+pub fn median(sorted: &[f64]) -> f64 {
+    let count = sorted.len();
+    if count == 0 { f64::NAN } else { (sorted[(count - 1) / 2] + sorted[count / 2]) / 2.0 }
 }
 
 pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
@@ -101,7 +122,7 @@ pub mod tests {
     fn cell(seconds: &[f64]) -> Cell {
         let mut cell = Cell::default();
         for &seconds in seconds {
-            cell.add(&Run { seconds, peak_bytes: 3_000_000, output: String::new() });
+            cell.add(&Run { seconds, peak_bytes: 3_000_000, ..Run::default() });
         }
         cell
     }
@@ -110,7 +131,14 @@ pub mod tests {
     pub fn sample(factor: f64) -> Results {
         let row = |name: &str, seconds: f64, in_means| {
             let cells = [(Column::Gcc, cell(&[1.0])), (Column::Counterpoint, cell(&[seconds * factor]))];
-            Row { name: name.into(), size: 1, in_means, cells: cells.into() }
+            Row {
+                name: name.into(),
+                group: Group::Kernels,
+                size: 1,
+                in_means,
+                cells: cells.into(),
+                compilation: Compilation::default(),
+            }
         };
         Results {
             versions: [(Column::Gcc, "gcc".into()), (Column::Counterpoint, "counterpoint".into())].into(),
@@ -128,9 +156,22 @@ pub mod tests {
     }
 
     #[test]
+    fn a_run_saved_by_the_first_release_opens_whole() {
+        let path = crate::package_directory().join("fixtures/saved_run_v1.json");
+        let saved: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(&path).unwrap()).unwrap();
+        let mut opened = serde_json::to_value(Results::load(&path).unwrap()).unwrap();
+        for row in opened["rows"].as_array_mut().unwrap() {
+            let row = row.as_object_mut().unwrap();
+            assert_eq!(row.remove("group").unwrap(), "kernels");
+            assert_eq!(row.remove("compilation").unwrap(), serde_json::json!([]));
+        }
+        assert_eq!(opened, saved);
+    }
+
+    #[test]
     fn the_mean_is_geometric_and_survives_saving() {
         let results: Results = serde_json::from_str(&serde_json::to_string(&sample(1.0)).unwrap()).unwrap();
-        assert!((results.mean_ratio(Column::Counterpoint, Column::Gcc).unwrap() - 4.0).abs() < 1e-9);
-        assert_eq!(results.mean_ratio(Column::Node, Column::Gcc), None);
+        assert!((results.mean_ratio(Group::Kernels, Column::Counterpoint, Column::Gcc).unwrap() - 4.0).abs() < 1e-9);
+        assert_eq!(results.mean_ratio(Group::Kernels, Column::Node, Column::Gcc), None);
     }
 }

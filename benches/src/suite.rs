@@ -4,24 +4,20 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::Setup;
 use crate::column::Column;
-use crate::process::Run;
+use crate::compilation::Compilation;
+use crate::process::{Invocation, Run};
 use crate::results::{Cell, Row};
 use crate::workload::Workload;
-use crate::{Setup, inputs};
 
 /// Runs the columns in turn, round after round, so that a busy spell on the machine touches them all.
 pub fn measure(workload: &Workload, columns: &[Column], setup: &Setup) -> Result<Row> {
-    let size = workload.size(setup.quick);
-    let input = workload.reads_json.then(|| inputs::json_lines(&setup.scratch, size)).transpose()?;
+    let input = workload.input(setup.quick, &setup.scratch)?;
     let mut invocations = Vec::new();
     for &column in columns {
         let Some(invocation) = column.prepare(workload, setup)? else { continue };
-        let invocation = match &input {
-            Some(path) => invocation.reading(path.clone()),
-            None => invocation.args([size.to_string()]),
-        };
-        invocations.push((column, invocation, if column.is_slow() { setup.slow_runs } else { setup.runs }));
+        invocations.push((column, input.give(invocation), if column.is_slow() { setup.slow_runs } else { setup.runs }));
     }
 
     let mut tally = Tally::default();
@@ -31,7 +27,22 @@ pub fn measure(workload: &Workload, columns: &[Column], setup: &Setup) -> Result
             eprint!(".");
         }
     }
-    Ok(Row { name: workload.name.into(), size, in_means: !workload.reads_json, cells: tally.cells })
+
+    let mut compilation = Compilation::default();
+    if let Some(source) = workload.source("cp", &setup.scratch)?.filter(|_| columns.contains(&Column::Counterpoint)) {
+        let invocation = input.give(Invocation::new(&setup.binary).args(["run", "--stats"]).args([source]));
+        for _ in 0..setup.runs.min(3) {
+            compilation.add(&invocation.run(&setup.scratch)?);
+        }
+    }
+    Ok(Row {
+        name: workload.name.into(),
+        group: workload.group,
+        size: workload.size(setup.quick),
+        in_means: !workload.reads_json,
+        cells: tally.cells,
+        compilation,
+    })
 }
 
 /// Collects runs, and refuses one whose output differs from the first.
@@ -63,7 +74,7 @@ mod tests {
 
     #[test]
     fn a_time_counts_only_if_the_output_agrees() {
-        let run = |output: &str| Run { seconds: 1.0, peak_bytes: 1, output: output.into() };
+        let run = |output: &str| Run { output: output.into(), ..Run::default() };
         let mut tally = Tally::default();
         tally.add(Column::Gcc, run("42\n")).unwrap();
         tally.add(Column::Node, run("42\n")).unwrap();

@@ -1,10 +1,51 @@
-//! The list of workloads. Each is a directory in `workloads/` whose programs take their size as an argument.
+//! The list of workloads. Each is a directory of twins that take their size as an argument.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::process::Invocation;
+use crate::{inputs, lukewarm};
+
+/// Workloads that share a geometric mean.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Group {
+    /// Whole programs, written as users write them.
+    Programs,
+    /// More of those, which are never profiled or tuned against, so that they show how far tuning carries over.
+    HeldOut,
+    /// Small loops that each measure one thing. Runs saved before there were groups hold only these.
+    #[default]
+    Kernels,
+}
+
+impl Group {
+    pub const ALL: [Group; 3] = [Group::Programs, Group::HeldOut, Group::Kernels];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Programs => "Programs",
+            Self::HeldOut => "Held-out programs",
+            Self::Kernels => "Kernels",
+        }
+    }
+
+    fn directory(self) -> PathBuf {
+        crate::package_directory().join(match self {
+            Self::Programs => "programs",
+            Self::HeldOut => "held_out",
+            Self::Kernels => "workloads",
+        })
+    }
+}
 
 pub struct Workload {
     pub name: &'static str,
-    /// Takes `gcc -O2` about a fifth of a second.
+    pub group: Group,
+    /// Takes `gcc -O2` a tenth to a fifth of a second, except that the lukewarm program must stay lukewarm.
     full_size: u64,
     quick_size: u64,
     /// Whether it reads `size` bytes of JSON Lines from standard input. Such a workload measures a library and
@@ -12,42 +53,116 @@ pub struct Workload {
     pub reads_json: bool,
 }
 
-const fn sized(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
-    Workload { name, full_size, quick_size, reads_json: false }
+const fn program(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
+    Workload { name, group: Group::Programs, full_size, quick_size, reads_json: false }
+}
+
+const fn held_out(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
+    Workload { group: Group::HeldOut, ..program(name, full_size, quick_size) }
+}
+
+const fn kernel(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
+    Workload { group: Group::Kernels, ..program(name, full_size, quick_size) }
 }
 
 pub const WORKLOADS: &[Workload] = &[
-    sized("fib", 40, 24),
-    sized("mandelbrot", 1300, 100),
-    sized("mandelbrot_top", 1300, 100),
-    sized("collatz", 1_000_000, 5000),
-    sized("nbody", 3_000_000, 10_000),
-    sized("spectral_norm", 1800, 100),
-    sized("fannkuch", 10, 8),
-    sized("sieve", 4_000_000, 20_000),
-    sized("matrix_multiply", 750, 80),
-    sized("binary_trees", 16, 10),
-    sized("quicksort", 2_000_000, 20_000),
-    sized("maps", 6_000_000, 50_000),
-    sized("strings", 1_000_000, 10_000),
-    sized("closures", 20_000, 100),
-    sized("tagged_unions", 150_000, 1000),
-    sized("optional_entries", 300, 3),
-    sized("destructuring", 100_000, 300),
-    sized("byte_kernel", 1000, 70),
-    Workload { name: "json_report", full_size: 100_000_000, quick_size: 1_000_000, reads_json: true },
+    program("interpreter", 1000, 5),
+    program("lukewarm", 3000, 50),
+    program("markdown", 4000, 20),
+    program("cache", 1_000_000, 20_000),
+    program("records", 110_000, 2000),
+    program("pathfinding", 80, 3),
+    program("assembler", 1000, 5),
+    program("diff", 800, 3),
+    program("road_network", 50_000, 1000),
+    program("digests", 2000, 10),
+    program("versioned_store", 2_000_000, 20_000),
+    program("word_index", 4000, 100),
+    program("compressor", 4_000_000, 20_000),
+    program("sales_report", 130_000, 1000),
+    program("workshop", 170_000, 1000),
+    held_out("order_book", 1_200_000, 5000),
+    held_out("photo_filters", 1400, 100),
+    held_out("web_router", 180_000, 2000),
+    held_out("recommender", 5000, 50),
+    held_out("ball_pit", 1000, 10),
+    held_out("room_bookings", 170_000, 3000),
+    kernel("fib", 40, 24),
+    kernel("mandelbrot", 1300, 100),
+    kernel("mandelbrot_top", 1300, 100),
+    kernel("collatz", 1_000_000, 5000),
+    kernel("nbody", 3_000_000, 10_000),
+    kernel("spectral_norm", 1800, 100),
+    kernel("fannkuch", 10, 8),
+    kernel("sieve", 4_000_000, 20_000),
+    kernel("matrix_multiply", 750, 80),
+    kernel("binary_trees", 16, 10),
+    kernel("quicksort", 2_000_000, 20_000),
+    kernel("maps", 6_000_000, 50_000),
+    kernel("strings", 1_000_000, 10_000),
+    kernel("closures", 20_000, 100),
+    kernel("tagged_unions", 150_000, 1000),
+    kernel("optional_entries", 300, 3),
+    kernel("destructuring", 100_000, 300),
+    kernel("byte_kernel", 1000, 70),
+    Workload { reads_json: true, ..kernel("json_report", 100_000_000, 1_000_000) },
 ];
+
+/// How a workload is told its size.
+pub enum Input {
+    Argument(u64),
+    Stdin(PathBuf),
+}
+
+impl Input {
+    pub fn give(&self, invocation: Invocation) -> Invocation {
+        match self {
+            Self::Argument(size) => invocation.args([size.to_string()]),
+            Self::Stdin(path) => invocation.reading(path.clone()),
+        }
+    }
+}
 
 impl Workload {
     pub fn size(&self, quick: bool) -> u64 {
         if quick { self.quick_size } else { self.full_size }
     }
 
-    /// The twin with this extension, if the workload has one.
-    pub fn source(&self, extension: &str) -> Option<PathBuf> {
-        let path = crate::package_directory().join(format!("workloads/{0}/{0}.{extension}", self.name));
-        path.exists().then_some(path)
+    pub fn input(&self, quick: bool, scratch: &Path) -> Result<Input> {
+        let size = self.size(quick);
+        Ok(if self.reads_json { Input::Stdin(inputs::json_lines(scratch, size)?) } else { Input::Argument(size) })
     }
+
+    /// The twin with this extension, if the workload has one. A generated twin is written under `scratch`.
+    pub fn source(&self, extension: &str, scratch: &Path) -> Result<Option<PathBuf>> {
+        let file = format!("{}.{extension}", self.name);
+        if let Some(language) = lukewarm::Language::with_extension(extension).filter(|_| self.name == "lukewarm") {
+            let path = scratch.join(file);
+            fs::write(&path, lukewarm::source(language)).with_context(|| format!("cannot write {}", path.display()))?;
+            return Ok(Some(path));
+        }
+        let path = self.group.directory().join(self.name).join(file);
+        Ok(path.exists().then_some(path))
+    }
+}
+
+/// A workload's Counterpoint program, with what it needs to run for a few milliseconds.
+pub struct QuickRun {
+    pub source: PathBuf,
+    pub arguments: Vec<String>,
+    pub stdin: Option<PathBuf>,
+}
+
+/// Every workload at its quick size, for tests that want real programs. Generated files go under `scratch`.
+pub fn quick_runs(scratch: &Path) -> Result<Vec<QuickRun>> {
+    let quick_run = |workload: &Workload| {
+        let source = workload.source("cp", scratch)?.with_context(|| format!("{}.cp is missing", workload.name))?;
+        Ok(match workload.input(true, scratch)? {
+            Input::Argument(size) => QuickRun { source, arguments: vec![size.to_string()], stdin: None },
+            Input::Stdin(path) => QuickRun { source, arguments: Vec::new(), stdin: Some(path) },
+        })
+    };
+    WORKLOADS.iter().map(quick_run).collect()
 }
 
 #[cfg(test)]
@@ -56,12 +171,17 @@ mod tests {
 
     #[test]
     fn every_directory_is_listed_and_has_its_twins() {
-        let directories = std::fs::read_dir(crate::package_directory().join("workloads")).unwrap();
-        assert_eq!(directories.count(), WORKLOADS.len());
+        for group in Group::ALL {
+            let entries = fs::read_dir(group.directory()).unwrap();
+            let directories = entries.filter(|entry| entry.as_ref().unwrap().path().is_dir());
+            let listed = WORKLOADS.iter().filter(|workload| workload.group == group);
+            assert_eq!(directories.count(), listed.count(), "{}", group.title());
+        }
+        let scratch = crate::scratch_for_test("twins");
         for workload in WORKLOADS {
             let twins: &[&str] = if workload.reads_json { &["cp", "js", "py"] } else { &["cp", "c", "js", "lua"] };
             for extension in twins {
-                assert!(workload.source(extension).is_some(), "{}.{extension}", workload.name);
+                assert!(workload.source(extension, &scratch).unwrap().is_some(), "{}.{extension}", workload.name);
             }
         }
     }

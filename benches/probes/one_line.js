@@ -1,0 +1,2 @@
+// @ts-check
+console.log(String(1 + 1));
