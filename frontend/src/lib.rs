@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod arithmetic;
 pub mod check;
 pub mod diagnostic;
 pub mod format;

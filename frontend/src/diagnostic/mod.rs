@@ -5,6 +5,7 @@ use crate::source::Span;
 mod code;
 mod explain;
 mod render;
+mod undecodable;
 
 pub use code::Code;
 pub use explain::{Explanation, explain};

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::diagnostic::{Code, Diagnostic};
-
 mod decode;
 
 pub use decode::{DecodeCause, DecodeError, decode, decode_partly, normalise};
@@ -130,20 +128,6 @@ impl Sources {
         FileId::from_index(self.files.len() - 1)
     }
 
-    /// Decodes and adds a file. If that fails, the file holds the text before the fault, and the error points there.
-    pub fn add_bytes(&mut self, path: impl Into<String>, bytes: Vec<u8>) -> Result<FileId, Diagnostic> {
-        match decode::decode_partly(bytes) {
-            (text, None) => Ok(self.add(path, text)),
-            (readable, Some(cause)) => {
-                let file = self.add(path, readable);
-                let end = self.text(file).len() as u32;
-                let error = DecodeError { cause, line: self.file(file).line_of(end) };
-                Err(Diagnostic::error(Code::BadCharacter, Span::new(file, end, end), error.to_string())
-                    .hint("save the file as UTF-8"))
-            }
-        }
-    }
-
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file.index()]
     }
@@ -183,13 +167,5 @@ mod tests {
         assert_eq!(file.position(0), Position { line: 1, column: 1 });
         assert_eq!(file.position(7), Position { line: 2, column: 4 });
         assert_eq!([file.line(2), file.line(3), file.line(4)], ["éé b", "c", ""]);
-    }
-
-    #[test]
-    fn an_undecodable_file_is_an_error_at_the_fault() {
-        let mut sources = Sources::new();
-        let error = sources.add_bytes("a.cp", b"1;\r\n'caf\xe9';".to_vec()).unwrap_err();
-        assert_eq!(error.code, Code::BadCharacter);
-        assert_eq!(sources.position(error.span), Position { line: 2, column: 5 });
     }
 }

@@ -8,7 +8,9 @@ use crate::name::Names;
 use crate::source::{FileId, Span};
 
 pub mod ast;
+mod ast_methods;
 mod continuation;
+mod damage;
 mod dump;
 pub(crate) mod lexer;
 mod literal;
@@ -17,6 +19,7 @@ mod parser;
 mod token;
 
 pub use continuation::Continuation;
+pub(crate) use damage::Damage;
 pub use dump::dump;
 pub use token::KEYWORDS;
 
@@ -34,6 +37,8 @@ pub struct Parsed<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// There are errors, but only because the text stops too soon: more lines could complete it.
     pub unfinished: bool,
+    /// The innermost statements that have errors.
+    damaged_statements: Vec<Span>,
 }
 
 /// Parses `text`, the contents of `file`. The tree borrows from the arena alone.
@@ -42,7 +47,12 @@ pub fn parse<'a>(arena: &'a Arena, names: &mut Names, file: FileId, text: &str, 
         let span = Span::new(file, 0, 0);
         let message = format!("this file is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
         let diagnostics = vec![Diagnostic::error(Code::PastLimit, span, message)];
-        return Parsed { root: ast::Block { statements: &[], span }, diagnostics, unfinished: false };
+        return Parsed {
+            root: ast::Block { statements: &[], span },
+            diagnostics,
+            unfinished: false,
+            damaged_statements: Vec::new(),
+        };
     }
     let lexed = lexer::lex(file, text, &[]);
     let warnings = modulo::warnings(text, &lexed);

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::IntSet;
+pub use crate::arithmetic::IntOp;
 
 /// Up to this many pairs of operands are tried one by one, so that small unions distribute exactly.
 pub const MAX_EXACT_PAIRS: u128 = 64;
@@ -12,51 +13,7 @@ const MAX_INTERVALS: usize = 8;
 
 type Interval = (i64, i64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IntOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Mod,
-    Rem,
-    Min,
-    Max,
-    And,
-    Or,
-    Xor,
-    Shl,
-    Shr,
-    Ushr,
-}
-
 impl IntOp {
-    /// `None` for a division by zero.
-    pub fn apply(self, a: i64, b: i64) -> Option<i64> {
-        Some(match self {
-            Self::Divide | Self::Mod | Self::Rem if b == 0 => return None,
-            Self::Add => a.wrapping_add(b),
-            Self::Subtract => a.wrapping_sub(b),
-            Self::Multiply => a.wrapping_mul(b),
-            Self::Divide => a.wrapping_div(b),
-            Self::Power => wrapping_power(a, b),
-            Self::Mod => match a.wrapping_rem(b) {
-                rest if rest != 0 && (rest < 0) != (b < 0) => rest + b,
-                rest => rest,
-            },
-            Self::Rem => a.wrapping_rem(b),
-            Self::Min => a.min(b),
-            Self::Max => a.max(b),
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::Shl => a.wrapping_shl(b as u32),
-            Self::Shr => a.wrapping_shr(b as u32),
-            Self::Ushr => (a as u64).wrapping_shr(b as u32) as i64,
-        })
-    }
-
     /// Never empty: an operation that always fails is simply an `int`.
     pub fn range(self, a: &IntSet, b: &IntSet) -> IntSet {
         let mut results: SmallVec<[Interval; 8]> = SmallVec::new();
@@ -136,16 +93,4 @@ fn by_sign(set: &IntSet) -> SmallVec<[Interval; 4]> {
 fn corners(a: Interval, b: Interval, operation: impl Fn(i128, i128) -> i128) -> Option<Interval> {
     let values = [(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(a, b)| operation(a.into(), b.into()));
     Some((values.into_iter().min()?.try_into().ok()?, values.into_iter().max()?.try_into().ok()?))
-}
-
-fn wrapping_power(mut base: i64, mut exponent: i64) -> i64 {
-    let mut result = i64::from(exponent >= 0);
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            result = result.wrapping_mul(base);
-        }
-        base = base.wrapping_mul(base);
-        exponent >>= 1;
-    }
-    result
 }

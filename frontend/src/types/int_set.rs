@@ -74,6 +74,9 @@ impl IntSet {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
+        if other.0.len() < self.0.len() {
+            return other.intersection(self);
+        }
         let mut shared = SmallVec::new();
         for &(low, high) in &self.0 {
             let reached = other.0[other.first_reaching(low)..].iter().take_while(|interval| interval.0 <= high);

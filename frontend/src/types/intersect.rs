@@ -18,7 +18,7 @@ impl Types {
     /// `None` if no type describes the intersection, or it is too large.
     pub fn intersect(&mut self, a: TypeId, b: TypeId, names: &Names) -> Option<TypeId> {
         let draft = Intersector { types: self, names, results: FxHashMap::default(), work: 0 }.both(a, b)?;
-        Some(if self.is_draft(a) || self.is_draft(b) { draft } else { self.settle(draft) })
+        Some(if self.is_draft(a) || self.is_draft(b) { draft } else { self.finish_draft(draft) })
     }
 
     /// A record of entries with distinct keys, in any order; with none, the empty tuple.

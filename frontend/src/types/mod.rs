@@ -2,13 +2,16 @@
 
 pub mod arithmetic;
 mod display;
+mod entries;
 mod int_set;
 mod intersect;
 mod model;
+mod operators;
 mod order;
 mod recursion;
 mod relation;
 mod scalar;
+mod split;
 #[cfg(test)]
 mod tests;
 mod union;
@@ -20,10 +23,13 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
+pub use self::entries::{COUNT, Lookup, Presence, Step};
 pub use self::int_set::IntSet;
 pub use self::model::{
     Collection, CollectionKind, Entry, FunctionType, ParameterType, Type, TypeId, TypeParameter, Units,
 };
+pub use self::operators::boolean;
+pub use self::split::{Comparison, Split};
 use crate::name::Name;
 use crate::recent::Recent;
 
@@ -34,20 +40,21 @@ pub type Members = SmallVec<[TypeId; 4]>;
 
 #[derive(Clone)]
 pub struct Types {
-    slots: PrimaryMap<TypeId, Slot>,
-    /// Each id is kept with the hash of its type, so that growing the table reads no slot.
+    interned: PrimaryMap<TypeId, Interned>,
+    /// Each id is kept with the hash of its type, so that growing the table reads no type.
     ids: HashTable<(u32, TypeId)>,
     cycles: recursion::Cycles,
     relations: relation::Memo,
     unions: Recent<[TypeId; 2], TypeId>,
     substitutions: Recent<(TypeId, (TypeId, TypeId)), TypeId>,
     ranges: Recent<(i64, i64), TypeId>,
+    splits: split::SplitCache,
     /// The alias, with its arguments, by which a type is shown.
     aliases: FxHashMap<TypeId, (Name, Box<[TypeId]>)>,
 }
 
 #[derive(Clone)]
-struct Slot {
+struct Interned {
     ty: Type,
     traits: Traits,
 }
@@ -76,13 +83,14 @@ impl Traits {
 impl Default for Types {
     fn default() -> Self {
         let mut types = Self {
-            slots: PrimaryMap::new(),
+            interned: PrimaryMap::new(),
             ids: HashTable::new(),
             cycles: recursion::Cycles::default(),
             relations: relation::Memo::default(),
             unions: Recent::default(),
             substitutions: Recent::default(),
             ranges: Recent::default(),
+            splits: split::SplitCache::default(),
             aliases: FxHashMap::default(),
         };
         // In the order of the constants of `TypeId`.
@@ -110,7 +118,7 @@ impl Default for Types {
 impl Types {
     #[inline]
     pub fn get(&self, ty: TypeId) -> &Type {
-        &self.slots[ty].ty
+        &self.interned[ty].ty
     }
 
     /// Nothing for `never`, and the type itself if it is not a union.
@@ -135,9 +143,9 @@ impl Types {
         }
         let own =
             Traits { generic: matches!(ty, Type::Parameter(_)), erroneous: ty == Type::Error, ..Traits::default() };
-        let mut traits = ty.parts().into_iter().fold(own, |traits, part| traits.including(self.slots[part].traits));
+        let mut traits = ty.parts().into_iter().fold(own, |traits, part| traits.including(self.interned[part].traits));
         traits.depth += u32::from(ty.is_compound());
-        let id = self.slots.push(Slot { ty, traits });
+        let id = self.interned.push(Interned { ty, traits });
         self.make_findable(id);
         id
     }
@@ -165,6 +173,15 @@ impl Types {
         }
     }
 
+    /// The type of one float.
+    pub fn float(&mut self, value: f64) -> TypeId {
+        self.intern(Type::Float(Units::one(value.to_bits())))
+    }
+
+    pub fn function_type(&mut self, parameters: Box<[ParameterType]>, result: TypeId) -> TypeId {
+        self.intern(Type::Function(FunctionType { parameters, result }))
+    }
+
     /// A tuple without optional items.
     pub fn tuple(&mut self, items: impl IntoIterator<Item = TypeId>) -> TypeId {
         self.intern(Type::Tuple(items.into_iter().map(Entry::required).collect()))
@@ -176,17 +193,17 @@ impl Types {
 
     /// Whether it mentions a type parameter.
     pub fn is_generic(&self, ty: TypeId) -> bool {
-        self.slots[ty].traits.generic
+        self.interned[ty].traits.generic
     }
 
     /// Whether it mentions the type that stands in after an error.
     pub fn is_erroneous(&self, ty: TypeId) -> bool {
-        self.slots[ty].traits.erroneous
+        self.interned[ty].traits.erroneous
     }
 
     /// How deeply it nests; a cycle counts once.
     pub fn depth(&self, ty: TypeId) -> usize {
-        self.slots[ty].traits.depth as usize
+        self.interned[ty].traits.depth as usize
     }
 
     /// The integers among its members.

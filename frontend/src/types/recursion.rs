@@ -1,18 +1,18 @@
-//! Recursive types. One is drafted with holes where it refers to itself; settling the draft merges its nodes with all
+//! Recursive types. One is drafted with holes where it refers to itself; finishing the draft merges its nodes with all
 //! that unfold to the same infinite tree, old or new, so that equal structure still means equal id.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Members, Slot, Traits, Type, TypeId, Types};
+use super::{Interned, Members, Traits, Type, TypeId, Types};
 
 #[derive(Clone, Default)]
 pub(super) struct Cycles {
     /// What each filled hole stands for.
     filled: FxHashMap<TypeId, TypeId>,
     /// The final form of compound drafts.
-    settled: FxHashMap<TypeId, TypeId>,
+    finished: FxHashMap<TypeId, TypeId>,
     /// Sets of compound types that all contain one another.
     groups: Vec<Box<[TypeId]>>,
     group_of: FxHashMap<TypeId, usize>,
@@ -36,7 +36,7 @@ struct Search {
 impl Types {
     /// A stand-in for a type that is still being worked out.
     pub fn hole(&mut self) -> TypeId {
-        self.slots.push(Slot { ty: Type::Error, traits: Traits { open: true, ..Traits::default() } })
+        self.interned.push(Interned { ty: Type::Error, traits: Traits { open: true, ..Traits::default() } })
     }
 
     pub fn fill(&mut self, hole: TypeId, ty: TypeId) {
@@ -49,7 +49,7 @@ impl Types {
 
     /// Whether it mentions a hole.
     pub fn is_draft(&self, ty: TypeId) -> bool {
-        self.slots[ty].traits.open
+        self.interned[ty].traits.open
     }
 
     /// Whether this compound type contains itself.
@@ -58,12 +58,12 @@ impl Types {
     }
 
     /// The type that a draft describes. All its holes must be filled.
-    pub fn settle(&mut self, draft: TypeId) -> TypeId {
+    pub fn finish_draft(&mut self, draft: TypeId) -> TypeId {
         if !self.is_draft(draft) {
             return draft;
         }
         for member in self.expand(draft) {
-            self.settle_from(member, &mut Search::default());
+            self.finish_from(member, &mut Search::default());
         }
         let members = self.expand(draft);
         self.union(members)
@@ -79,7 +79,7 @@ impl Types {
             return known;
         }
         let draft = self.draft_substitution(ty, &mut arguments.iter().copied().collect());
-        let result = self.settle(draft);
+        let result = self.finish_draft(draft);
         question.map_or(result, |question| self.substitutions.keep(question, result))
     }
 
@@ -104,7 +104,7 @@ impl Types {
         result
     }
 
-    /// The members of a draft, looking through filled holes and using what is settled already.
+    /// The members of a draft, looking through filled holes and using what is finished already.
     pub fn expand(&mut self, draft: TypeId) -> Members {
         let (mut pending, mut seen, mut members) = (self.members(draft), Members::new(), Members::new());
         while let Some(member) = pending.pop() {
@@ -114,7 +114,7 @@ impl Types {
                     seen.push(member);
                     pending.extend(self.members(content));
                 }
-                None => members.push(self.cycles.settled.get(&member).copied().unwrap_or(member)),
+                None => members.push(self.cycles.finished.get(&member).copied().unwrap_or(member)),
             }
         }
         let union = self.union(members);
@@ -127,8 +127,8 @@ impl Types {
     }
 
     /// Gives the lowest position on the stack that `draft` leads back to.
-    fn settle_from(&mut self, draft: TypeId, search: &mut Search) -> usize {
-        if !self.is_draft(draft) || self.cycles.settled.contains_key(&draft) {
+    fn finish_from(&mut self, draft: TypeId, search: &mut Search) -> usize {
+        if !self.is_draft(draft) || self.cycles.finished.contains_key(&draft) {
             return usize::MAX;
         }
         if let Some(&position) = search.positions.get(&draft) {
@@ -138,17 +138,17 @@ impl Types {
         search.stack.push(draft);
         search.positions.insert(draft, position);
         let successors = self.node(draft).parts.into_iter().flatten();
-        let lowest = successors.fold(usize::MAX, |lowest, next| lowest.min(self.settle_from(next, search)));
+        let lowest = successors.fold(usize::MAX, |lowest, next| lowest.min(self.finish_from(next, search)));
         if lowest < position {
             return lowest;
         }
         let nodes: Vec<Node> = search.stack.split_off(position).into_iter().map(|id| self.node(id)).collect();
         if lowest == position {
-            self.settle_cycle(nodes);
+            self.finish_cycle(nodes);
         } else {
             let ty = self.assemble(&nodes[0]);
             let id = self.intern(ty);
-            self.cycles.settled.insert(draft, id);
+            self.cycles.finished.insert(draft, id);
         }
         usize::MAX
     }
@@ -157,12 +157,12 @@ impl Types {
         let mut parts = node.parts.iter();
         node.form.clone().map_parts(|_| {
             let members = parts.next().into_iter().flatten();
-            let settled: Members = members.map(|id| *self.cycles.settled.get(id).unwrap_or(id)).collect();
-            self.union(settled)
+            let finished: Members = members.map(|id| *self.cycles.finished.get(id).unwrap_or(id)).collect();
+            self.union(finished)
         })
     }
 
-    fn settle_cycle(&mut self, mut nodes: Vec<Node>) {
+    fn finish_cycle(&mut self, mut nodes: Vec<Node>) {
         // If the cycle equals a known one, it either refers to that one or looks the same from outside.
         let drafts = nodes.len();
         let fingerprint = self.fingerprint(&nodes);
@@ -178,24 +178,24 @@ impl Types {
 
         let classes = bisimilar_classes(&nodes);
         let mut ids: FxHashMap<usize, TypeId> = (drafts..nodes.len()).map(|i| (classes[i], nodes[i].id)).collect();
-        let outside = mentioned.iter().map(|&id| self.slots[id].traits).filter(|traits| !traits.open);
+        let outside = mentioned.iter().map(|&id| self.interned[id].traits).filter(|traits| !traits.open);
         let mut traits = outside.fold(Traits::default(), Traits::including);
         traits.depth += 1;
         let mut fresh = Vec::new();
         for (node, &class) in nodes[..drafts].iter().zip(&classes) {
             let id = *ids.entry(class).or_insert_with(|| {
-                let id = self.slots.push(Slot { ty: node.form.clone(), traits });
+                let id = self.interned.push(Interned { ty: node.form.clone(), traits });
                 fresh.push((id, node));
                 id
             });
-            self.cycles.settled.insert(node.id, id);
+            self.cycles.finished.insert(node.id, id);
         }
         if fresh.is_empty() {
             return;
         }
         let group = self.cycles.groups.len();
         for &(id, node) in &fresh {
-            self.slots[id].ty = self.assemble(node);
+            self.interned[id].ty = self.assemble(node);
             self.make_findable(id);
             self.cycles.group_of.insert(id, group);
         }

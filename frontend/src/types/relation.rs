@@ -38,6 +38,11 @@ impl Leeway {
 type EntryPairs = SmallVec<[(Option<Entry>, Entry); 8]>;
 
 impl Types {
+    /// Whether lowering can convert one type to the other.
+    pub fn converts(&mut self, source: TypeId, target: TypeId) -> bool {
+        self.is_subtype(source, target) && self.is_unambiguous(source, target)
+    }
+
     pub fn is_subtype(&mut self, source: TypeId, target: TypeId) -> bool {
         self.fits(source, target, Leeway::FULL)
     }

@@ -1,6 +1,7 @@
 //! Scalar types as sets of values.
 
 use super::{Type, TypeId, Types, Units};
+use crate::limits::MAX_NARROWED_VALUES;
 
 impl<T: Copy + Ord> Units<T> {
     pub fn one(unit: T) -> Self {
@@ -29,7 +30,12 @@ impl<T: Copy + Ord> Units<T> {
     }
 
     fn intersection(&self, other: &Self) -> Option<Self> {
-        if *self == Self::All { Some(other.clone()) } else { self.retain(|unit| other.contains(unit)) }
+        let (few, many) = match (self, other) {
+            (Self::Only(own), Self::Only(others)) if others.len() < own.len() => (other, self),
+            (Self::Only(_), _) => (self, other),
+            (Self::All, _) => (other, self),
+        };
+        few.retain(|unit| many.contains(unit))
     }
 
     fn difference(&self, other: &Self) -> Option<Self> {
@@ -79,6 +85,27 @@ impl Type {
 }
 
 impl Types {
+    /// Whether all its members are scalars.
+    pub fn is_scalar(&self, ty: TypeId) -> bool {
+        self.members(ty).iter().all(|&member| self.get(member).is_scalar())
+    }
+
+    /// How many ranges, floats, strings and atoms it lists.
+    pub fn listed_count(&self, ty: TypeId) -> usize {
+        match self.get(ty) {
+            Type::Int(set) => set.intervals().len(),
+            Type::Float(Units::Only(units)) => units.len(),
+            Type::Str(Units::Only(units)) | Type::Atom(Units::Only(units)) => units.len(),
+            Type::Union(members) => members.iter().map(|&member| self.listed_count(member)).sum(),
+            _ => 0,
+        }
+    }
+
+    /// Whether it lists so many values that narrowing must not make a new type from it for each test.
+    pub fn is_long(&self, ty: TypeId) -> bool {
+        self.listed_count(ty) > MAX_NARROWED_VALUES
+    }
+
     /// The values of the scalar type `member` that are also in `other`.
     pub fn scalar_within(&mut self, member: TypeId, other: TypeId) -> TypeId {
         if self.has_member(other, TypeId::OBJECT) || self.has_member(other, member) {

@@ -1,88 +1,56 @@
-//! Says why a value does not fit: which part of the expression is at fault, and which entry of its type.
+//! Finds out why a value cannot be coerced: which part of the expression is at fault, and which entry of its type.
 
-use crate::check::context::Context;
-use crate::check::expr::literal::Slot;
-use crate::check::messages::suggest;
-use crate::diagnostic::{Code, Diagnostic};
+use super::literal::LiteralKey;
+use super::state::Coercer;
+use crate::check::messages::{Destination, Difference, Mismatch, ParameterFault, PathStep};
 use crate::hir::{ExprId, ExprKind};
-use crate::types::{CollectionKind, Members, Type, TypeId, required_count};
+use crate::source::Span;
+use crate::types::{Members, Step, Type, TypeId, required_count};
 
 /// How far into a type an explanation goes.
 const MAX_STEPS: usize = 16;
 
-impl Context<'_> {
-    pub fn mismatch(&mut self, mut value: ExprId, mut target: TypeId) -> Diagnostic {
-        let mut path = String::new();
-        while let Some((part, ty, slot)) = self.faulty_part(value, target) {
-            (value, target) = (part, ty);
-            path.extend(slot.map(|slot| self.slot_text(slot)));
+/// The outcome of comparing two compound types one level deep.
+enum Compared {
+    Differ(Difference),
+    /// The difference lies in these two parts.
+    Inside(PathStep, TypeId, TypeId),
+}
+
+impl Coercer<'_> {
+    /// What is wrong with a value that cannot be coerced to `target`, and where.
+    pub fn diagnose(&mut self, value: ExprId, target: TypeId, destination: Destination) -> (Span, Mismatch) {
+        let (mut part, mut expected, mut path) = (value, target, Vec::new());
+        while let Some((inner, ty, key)) = self.faulty_part(part, expected) {
+            (part, expected) = (inner, ty);
+            path.extend(key.map(|key| PathStep::Entry(key.into())));
         }
-        let (source, span) = (self.ty(value), self.span(value));
-        let [mut found, mut wanted] = [source, target].map(|ty| self.show(ty));
-        if found == wanted || wanted != self.types.display(target, self.names) {
-            [found, wanted] = [source, target].map(|ty| self.types.display(ty, self.names));
-        }
-        if self.is_torn(value, target) {
-            let message =
-                format!("`{found}` fits several members of `{wanted}`, and each drops something that another keeps");
-            return Diagnostic::error(Code::NotAssignable, span, message)
-                .hint("give the value the type of one member first");
-        }
-        let place = if path.is_empty() { path } else { format!(" at `{path}`") };
-        let mut error =
-            Diagnostic::error(Code::NotAssignable, span, format!("expected `{wanted}`{place}, but found `{found}`"));
-        error.notes.extend(self.explain(source, target, self.marks[value].flexible));
-        // Parts of the types are unknown, but the note is still sure of its point.
-        if (self.types.is_erroneous(source) || self.types.is_erroneous(target))
-            && let Some(note) = error.notes.pop()
-        {
-            error.message = note;
-        }
-        let present = self.types.without_void(source);
+        let found = self.ty(part);
+        let present = self.types.without_void(found);
         let present = self.types.without_member(present, TypeId::NULL);
-        if present != TypeId::NEVER && present != source && self.type_plan(present, target).is_some() {
-            return self.with_absence_hint(error, source, span);
-        }
-        match (self.types.get(source), self.types.get(target)) {
-            (Type::Void, _) => error.note("this gives no value"),
-            (Type::Float(_), Type::Int(_)) => error.hint("convert it with `int x`, or make the destination a `float`"),
-            (Type::Int(given), Type::Int(_)) if given.single().is_none() => {
-                error.hint(format!("compare it with the bounds first, or claim the range with `as <{wanted}>`"))
-            }
-            (_, Type::Str(_)) if self.is_byte(source) => error.hint(crate::check::messages::warnings::BYTE_HINT),
-            (Type::Int(_) | Type::Float(_), _) if target == TypeId::STR => error
-                .hint(format!("turn it into text with a template: `\"\"\"{{{{ {} }}}}\"\"\"`", self.brief(span, "x"))),
-            (Type::Tuple(_), Type::Collection(list)) if list.kind == CollectionKind::List && list.mutable => error
-                .hint("a tuple is not a `mut` list: declare the variable with that type, or copy it with `List.(…)`"),
-            (Type::Collection(set), Type::Collection(dict))
-                if (set.kind, dict.kind) == (CollectionKind::Set, CollectionKind::Dict) =>
-            {
-                error.hint("a dict is written `[key= value]`, and the empty one `[]`")
-            }
-            (Type::Tuple(_), Type::Collection(table))
-                if matches!(table.kind, CollectionKind::Set | CollectionKind::Map) =>
-            {
-                error.hint("sets and maps are written in braces: `{1, 2}`, `{key -> value}`, `{}`")
-            }
-            (_, Type::Never) => error.note("no value has the type `never`"),
-            (Type::Parameter(parameter), Type::Object) if parameter.bound == TypeId::ANYTHING => {
-                error.hint(format!("a type argument may be `void`; rule that out with `<{found} narrows Object>`"))
-            }
-            _ if self.types.has_member(source, TypeId::OBJECT) => {
-                error.hint(format!("test it with `is <{wanted}>`, or claim it with `as <{wanted}>`"))
-            }
-            _ => error,
-        }
+        let mismatch = Mismatch {
+            is_ambiguous: self.is_ambiguous(part, expected),
+            is_only_absent: present != TypeId::NEVER
+                && present != found
+                && self.type_coercion(present, expected).is_some(),
+            difference: self.difference(found, expected, self.state.is_flexible(part)),
+            value,
+            path,
+            found,
+            expected,
+            destination,
+        };
+        (self.span(part), mismatch)
     }
 
     /// The first part of a literal, branch or lambda that does not fit, with the type that it should have had.
-    fn faulty_part(&mut self, value: ExprId, target: TypeId) -> Option<(ExprId, TypeId, Option<Slot>)> {
-        if !self.marks[value].flexible {
+    fn faulty_part(&mut self, value: ExprId, target: TypeId) -> Option<(ExprId, TypeId, Option<LiteralKey>)> {
+        if !self.state.is_flexible(value) {
             return None;
         }
         let (ends, ty) = match *self.kind(value) {
             ExprKind::Build(_) => {
-                let sources = self.sources(&self.parts(value));
+                let sources = self.literal_entries(&self.parts(value));
                 let mut members = self.types.members(target);
                 // The tags decide among all members, lest a missing entry be blamed on a tag that is right.
                 let tagged = self.likeliest(self.ty(value), &members);
@@ -90,18 +58,20 @@ impl Context<'_> {
                     self.has_shape(value, &sources, *member) && tagged.is_none_or(|own| own == *member)
                 });
                 let member = self.likeliest(self.ty(value), &members)?;
-                let faulty =
-                    self.destinations(value, &sources, member).into_iter().find(|to| !self.fits(to.value, to.ty))?;
+                let faulty = self
+                    .part_targets(value, &sources, member)
+                    .into_iter()
+                    .find(|to| !self.can_coerce(to.value, to.ty))?;
                 let is_table = matches!(self.types.get(self.ty(value)), Type::Collection(_));
-                return Some((faulty.value, faulty.ty, (!is_table).then_some(faulty.slot)));
+                return Some((faulty.value, faulty.ty, (!is_table).then_some(faulty.key)));
             }
             ExprKind::Function(lambda, _) => match self.types.get(target) {
-                Type::Function(wanted) => (self.result_values(lambda), wanted.result),
+                Type::Function(expected) => (self.result_values(lambda), expected.result),
                 _ => return None,
             },
-            _ => (self.ends(value), target),
+            _ => (self.program.tails(value), target),
         };
-        ends.into_iter().find(|&end| !self.fits(end, ty)).map(|end| (end, ty, None))
+        ends.into_iter().find(|&end| !self.can_coerce(end, ty)).map(|end| (end, ty, None))
     }
 
     /// The one member that `source` was meant to be: the only one of its kind, or the only one whose tags agree.
@@ -118,16 +88,14 @@ impl Context<'_> {
         (members.len() == 1).then(|| members[0])
     }
 
-    fn slot_text(&self, slot: Slot) -> String {
-        match slot {
-            Slot::Item(index) => format!(".{index}"),
-            Slot::Named(key) => format!(".{}", self.text(key)),
-        }
-    }
-
     /// Follows the types inwards to where they part, if that is not plain from the types themselves.
-    fn explain(&mut self, mut source: TypeId, mut target: TypeId, is_literal: bool) -> Option<String> {
-        let mut path = String::new();
+    fn difference(
+        &mut self,
+        mut source: TypeId,
+        mut target: TypeId,
+        is_literal: bool,
+    ) -> Option<(Vec<PathStep>, Difference)> {
+        let mut path = Vec::new();
         for _ in 0..MAX_STEPS {
             let member =
                 self.types.members(source).into_iter().find(|&member| !self.types.is_subtype(member, target))?;
@@ -136,93 +104,70 @@ impl Context<'_> {
             alike.retain(|other| {
                 self.types.get(*other).is_compound() && std::mem::discriminant(self.types.get(*other)) == kind
             });
-            let Some(wanted) = self.likeliest(member, &alike) else { break };
-            match self.first_difference(member, wanted, is_literal && path.is_empty())? {
-                Err(reason) => return Some(if path.is_empty() { reason } else { format!("at `{path}`, {reason}") }),
-                Ok((step, inner, inner_target)) => {
-                    path.push_str(&step);
+            let Some(expected) = self.likeliest(member, &alike) else { break };
+            match self.compare(member, expected, is_literal && path.is_empty())? {
+                Compared::Differ(difference) => return Some((path, difference)),
+                Compared::Inside(step, inner, inner_target) => {
+                    path.push(step);
                     (source, target) = (inner, inner_target);
                 }
             }
         }
-        (!path.is_empty()).then(|| format!("at `{path}`, `{}` is not `{}`", self.show(source), self.show(target)))
+        (!path.is_empty()).then_some((path, Difference::Unrelated(source, target)))
     }
 
-    /// The step to the parts that differ, with those parts; or what is wrong right here.
-    fn first_difference(
-        &mut self,
-        source: TypeId,
-        target: TypeId,
-        is_literal: bool,
-    ) -> Option<Result<(String, TypeId, TypeId), String>> {
+    fn compare(&mut self, source: TypeId, target: TypeId, is_literal: bool) -> Option<Compared> {
+        use Compared::{Differ, Inside};
         match (self.types.get(source).clone(), self.types.get(target).clone()) {
             (Type::Collection(from), Type::Collection(to)) if from.kind == to.kind => Some(match () {
-                () if to.mutable && !from.mutable => Err("a read-only collection cannot become `mut`".into()),
-                () if to.mutable => {
-                    Err("`mut` collections must have the very same item type; a read-only one need not".into())
+                () if to.mutable && !from.mutable => Differ(Difference::ReadOnly),
+                () if to.mutable => Differ(Difference::Invariant),
+                () if !self.types.is_subtype(from.value, to.value) => {
+                    Inside(PathStep::CollectionValue, from.value, to.value)
                 }
-                () if !self.types.is_subtype(from.value, to.value) => Ok((".[…]".into(), from.value, to.value)),
-                () => Err(format!("keys of `{}` cannot be read as `{}`", self.show(from.key), self.show(to.key))),
+                () => Differ(Difference::Keys(from.key, to.key)),
             }),
             (Type::Function(from), Type::Function(to)) => {
-                let required = from.parameters.iter().filter(|parameter| !parameter.optional).count();
-                if !(required..=from.parameters.len()).contains(&to.parameters.len()) {
-                    let takes = suggest::quantity(required, from.parameters.len(), "argument");
-                    return Some(Err(format!(
-                        "the function takes {takes}, but would be given {}",
-                        to.parameters.len()
-                    )));
+                let least = from.parameters.iter().filter(|parameter| !parameter.optional).count();
+                let (most, given) = (from.parameters.len(), to.parameters.len());
+                if !(least..=most).contains(&given) {
+                    return Some(Differ(Difference::ParameterCount { least, most, given }));
                 }
                 for (position, (own, offered)) in from.parameters.iter().zip(&to.parameters).enumerate() {
-                    let problem = match own.label.zip(offered.label) {
-                        Some((a, b)) if a != b => format!("is labelled `{}`, not `{}`", self.text(a), self.text(b)),
-                        _ if offered.optional && !own.optional => "must be optional".into(),
-                        _ if !self.types.is_subtype(offered.ty, own.ty) => {
-                            format!("must accept `{}`", self.show(offered.ty))
-                        }
+                    let fault = match own.label.zip(offered.label) {
+                        Some((own, offered)) if own != offered => ParameterFault::Label { own, offered },
+                        _ if offered.optional && !own.optional => ParameterFault::Required,
+                        _ if !self.types.is_subtype(offered.ty, own.ty) => ParameterFault::Refuses(offered.ty),
                         _ => continue,
                     };
-                    return Some(Err(format!("parameter {} {problem}", position + 1)));
+                    return Some(Differ(Difference::Parameter(position, fault)));
                 }
-                Some(Ok((".(…)".into(), from.result, to.result)))
+                Some(Inside(PathStep::FunctionResult, from.result, to.result))
             }
             (Type::Tuple(from), Type::Tuple(to)) if required_count(&from) < required_count(&to) => {
-                let needed = suggest::quantity(required_count(&to), required_count(&to), "item");
-                Some(Err(format!("the tuple needs {needed}, but may have only {}", required_count(&from))))
+                Some(Differ(Difference::TooFewItems { needed: required_count(&to), given: required_count(&from) }))
             }
             (_, to) => {
                 let pairs = self.types.entry_pairs(source, target)?;
-                pairs.into_iter().enumerate().find_map(|(position, (given, wanted))| {
-                    let slot = if let Type::Record(entries) = &to {
-                        Slot::Named(entries[position].0)
-                    } else {
-                        Slot::Item(position)
+                pairs.into_iter().enumerate().find_map(|(position, (given, expected))| {
+                    let step = match &to {
+                        Type::Record(entries) => Step::Key(entries[position].0),
+                        _ => Step::Index(position as i64),
                     };
-                    let step = self.slot_text(slot);
                     match given {
-                        None if !wanted.optional => Some(Err(self.missing_entry(&step[1..], source, target))),
-                        Some(given) if given.optional && !wanted.optional => {
-                            Some(Err(format!("`{}` may be absent", &step[1..])))
+                        None if !expected.optional => {
+                            Some(Differ(Difference::MissingEntry { step, found: source, expected: target }))
                         }
-                        Some(given) if !is_literal && !self.types.is_subtype(given.ty, wanted.ty) => {
-                            Some(Ok((step, given.ty, wanted.ty)))
+                        Some(given) if given.optional && !expected.optional => {
+                            Some(Differ(Difference::OptionalEntry(step)))
+                        }
+                        Some(given) if !is_literal && !self.types.is_subtype(given.ty, expected.ty) => {
+                            Some(Inside(PathStep::Entry(step), given.ty, expected.ty))
                         }
                         _ => None,
                     }
                 })
             }
-        }
-    }
-
-    fn missing_entry(&self, key: &str, given: TypeId, wanted: TypeId) -> String {
-        let Type::Record(entries) = self.types.get(given) else { return format!("`{key}` is missing") };
-        let unused = entries
-            .iter()
-            .filter(|(name, _)| self.record_entry(wanted, *name).is_none())
-            .map(|&(name, _)| self.text(name));
-        match suggest::nearest(key, unused) {
-            Some(written) => format!("`{key}` is missing; is `{written}` a misspelling of it?"),
-            None => format!("`{key}` is missing"),
         }
     }
 }

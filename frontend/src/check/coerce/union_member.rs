@@ -1,24 +1,33 @@
-//! Which member of a union a value goes to when several fit: the one that keeps all that any other keeps, and of those
-//! the one that turns the fewest ints into floats.
+//! Which member of a union a value goes to when several would take it: the one that keeps every entry that any other
+//! keeps, and of those the one that turns the fewest ints into floats.
+//!
+//! ```text
+//! let p: [x: int] | [x: int, y: int] = [x= 1, y= 2];   % the second member, since the first would drop `y`
+//! ```
 
 use rustc_hash::FxHashMap;
 
-use super::plan::Plan;
-use crate::check::context::Context;
-use crate::check::expr::literal::{Slot, Source};
+use super::literal::{LiteralEntry, LiteralKey};
+use super::search::Coercion;
+use super::state::Coercer;
 use crate::hir::{ExprId, ExprKind, FunctionId};
 use crate::types::{Collection, CollectionKind, Members, Type, TypeId};
 
-/// What [`Context::pin`] has worked out so far.
+/// What [`Coercer::pin`] has worked out so far.
 #[derive(Default)]
 struct Pins {
     known: FxHashMap<(TypeId, TypeId), TypeId>,
     has_chosen: bool,
 }
 
-impl Context<'_> {
+impl Coercer<'_> {
     /// Takes the members that the literal could be built as. `None` if each drops something that another keeps.
-    pub fn member_for_literal(&mut self, literal: ExprId, sources: &[Source], members: Members) -> Option<TypeId> {
+    pub(super) fn member_for_literal(
+        &mut self,
+        literal: ExprId,
+        sources: &[LiteralEntry],
+        members: Members,
+    ) -> Option<TypeId> {
         let mut best = self.keeping_most(&members, |this, more, less| this.built_keeps(literal, sources, more, less));
         if best.len() > 1 {
             let floats: Vec<usize> = best.iter().map(|&member| self.built_floats(literal, sources, member)).collect();
@@ -33,7 +42,7 @@ impl Context<'_> {
     }
 
     /// Takes the result types that the results of the lambda fit.
-    pub fn result_for_lambda(&mut self, lambda: FunctionId, results: &[TypeId]) -> Option<TypeId> {
+    pub(super) fn result_for_lambda(&mut self, lambda: FunctionId, results: &[TypeId]) -> Option<TypeId> {
         if results.len() < 2 {
             return results.first().copied();
         }
@@ -44,7 +53,7 @@ impl Context<'_> {
     }
 
     /// Whether a tuple in `source` would lose entries as a subtype of `target`, which also has a list to offer.
-    pub fn list_may_keep_more(&mut self, source: TypeId, target: TypeId) -> bool {
+    pub(super) fn list_may_keep_more(&mut self, source: TypeId, target: TypeId) -> bool {
         matches!(self.types.get(target), Type::Union(members) if members.iter().any(|&own| self.is_view_list(own)))
             && self.types.members(source).into_iter().any(|member| {
                 matches!(self.types.get(member), Type::Tuple(_)) && !self.types.is_lossless(member, target)
@@ -52,7 +61,7 @@ impl Context<'_> {
     }
 
     /// The tuple or read-only list in `target` that a tuple which is built already goes to.
-    pub fn member_for_tuple(&mut self, tuple: TypeId, target: TypeId) -> Option<TypeId> {
+    pub(super) fn member_for_tuple(&mut self, tuple: TypeId, target: TypeId) -> Option<TypeId> {
         let members = self.members_taking_tuple(tuple, target);
         let best = self.keeping_most(&members, |this, more, less| this.tuple_keeps(tuple, more, less));
         self.narrowest(best)
@@ -60,7 +69,7 @@ impl Context<'_> {
 
     /// The union of what the members of `source` are adapted to. Lowering prefers a tuple to a list, so the tuples are
     /// left out if one would take what is meant for a list, and the lists can take everything.
-    pub fn adapted_union(&mut self, source: TypeId, members: Members) -> TypeId {
+    pub(super) fn adapted_union(&mut self, source: TypeId, members: Members) -> TypeId {
         let all = self.types.union(members.iter().copied());
         let is_diverted = (self.types.members(source).into_iter().zip(members)).any(|(member, to)| {
             matches!(self.types.get(member), Type::Tuple(_))
@@ -79,10 +88,10 @@ impl Context<'_> {
     }
 
     /// Whether `value` fails to fit only because no member of `target` keeps the most.
-    pub fn is_torn(&mut self, value: ExprId, target: TypeId) -> bool {
+    pub(super) fn is_ambiguous(&mut self, value: ExprId, target: TypeId) -> bool {
         let ty = self.ty(value);
-        if self.marks[value].flexible && matches!(self.kind(value), ExprKind::Build(_)) {
-            let sources = self.sources(&self.parts(value));
+        if self.state.is_flexible(value) && matches!(self.kind(value), ExprKind::Build(_)) {
+            let sources = self.literal_entries(&self.parts(value));
             if self.buildable(value, &sources, target).len() > 1 {
                 return true;
             }
@@ -100,9 +109,9 @@ impl Context<'_> {
         let mut members = self.types.members(target);
         members.retain(|&mut member| match *self.types.get(member) {
             Type::Collection(Collection { value, .. }) => {
-                self.is_view_list(member) && items.iter().all(|&item| self.converts(item, value))
+                self.is_view_list(member) && items.iter().all(|&item| self.types.converts(item, value))
             }
-            _ => self.converts(tuple, member),
+            _ => self.types.converts(tuple, member),
         });
         members
     }
@@ -113,7 +122,7 @@ impl Context<'_> {
     }
 
     /// Of members that would hold the same, a value before a collection, and a subtype before its supertype. Their
-    /// text settles the rest, so that nothing elsewhere in the program has a say.
+    /// text breaks any tie, so that the choice does not depend on the order in which types were interned.
     fn narrowest(&mut self, mut members: Members) -> Option<TypeId> {
         if members.len() > 1 {
             members.sort_by_cached_key(|&member| {
@@ -130,35 +139,39 @@ impl Context<'_> {
 
     /// The type that a literal which fits `target` would be built as.
     fn built_as(&mut self, literal: ExprId, target: TypeId) -> TypeId {
-        if let Some(Plan::Rebuild(member)) = self.plan(literal, target) { member } else { self.ty(literal) }
+        if let Some(Coercion::Rebuild(member)) = self.find_coercion(literal, target) {
+            member
+        } else {
+            self.ty(literal)
+        }
     }
 
     /// Whether `value`, which fits both types, keeps as `more` every entry that it keeps as `less`.
     fn keeps(&mut self, value: ExprId, more: TypeId, less: TypeId) -> bool {
         match self.kind(value) {
             _ if more == less || self.types.has_member(more, TypeId::OBJECT) => true,
-            ExprKind::Build(_) if self.marks[value].flexible => {
+            ExprKind::Build(_) if self.state.marks[value].flexible => {
                 let (more, less) = (self.built_as(value, more), self.built_as(value, less));
-                more == less || self.built_keeps(value, &self.sources(&self.parts(value)), more, less)
+                more == less || self.built_keeps(value, &self.literal_entries(&self.parts(value)), more, less)
             }
-            ExprKind::Block { .. } | ExprKind::If { .. } if self.marks[value].flexible => {
-                self.ends(value).into_iter().all(|end| self.keeps(end, more, less))
+            ExprKind::Block { .. } | ExprKind::If { .. } if self.state.marks[value].flexible => {
+                self.program.tails(value).into_iter().all(|end| self.keeps(end, more, less))
             }
             _ => self.type_keeps(self.ty(value), more, less),
         }
     }
 
-    fn built_keeps(&mut self, literal: ExprId, sources: &[Source], more: TypeId, less: TypeId) -> bool {
-        let has_slots = sources.iter().all(|source| {
-            match (self.slot_entry(more, source.slot), self.slot_entry(less, source.slot)) {
+    fn built_keeps(&mut self, literal: ExprId, sources: &[LiteralEntry], more: TypeId, less: TypeId) -> bool {
+        let has_entries = sources.iter().all(|source| {
+            match (self.entry_for_key(more, source.key), self.entry_for_key(less, source.key)) {
                 (Some(more), Some(less)) => source.part.is_some() || self.type_keeps(source.entry.ty, more.ty, less.ty),
                 (_, less) => less.is_none(),
             }
         });
         // Both are in the order of the parts.
-        let mut in_more = self.destinations(literal, sources, more).into_iter();
-        has_slots
-            && self.destinations(literal, sources, less).into_iter().all(|less| {
+        let mut in_more = self.part_targets(literal, sources, more).into_iter();
+        has_entries
+            && self.part_targets(literal, sources, less).into_iter().all(|less| {
                 let more = in_more.find(|more| (more.part, more.is_key) == (less.part, less.is_key));
                 more.is_some_and(|more| self.keeps(less.value, more.ty, less.ty))
             })
@@ -179,32 +192,38 @@ impl Context<'_> {
     /// `more` and `less` are each a tuple or a list.
     fn tuple_keeps(&mut self, tuple: TypeId, more: TypeId, less: TypeId) -> bool {
         self.types.get(tuple).parts().into_iter().enumerate().all(|(index, item)| {
-            let [more, less] = [more, less].map(|member| self.slot_entry(member, Slot::Item(index)));
+            let [more, less] = [more, less].map(|member| self.entry_for_key(member, LiteralKey::Item(index)));
             less.is_none_or(|less| more.is_some_and(|more| self.types.keeps(item, more.ty, less.ty)))
         })
     }
 
     /// How many parts of `value`, which fits `target`, would be turned from ints into floats.
     pub fn floats_made(&mut self, value: ExprId, target: TypeId) -> usize {
-        match self.plan(value, target) {
-            Some(Plan::Rebuild(member)) => self.built_floats(value, &self.sources(&self.parts(value)), member),
-            Some(Plan::Ends) => self.ends(value).into_iter().map(|end| self.floats_made(end, target)).sum(),
-            Some(Plan::Result(lambda, result)) => {
+        match self.find_coercion(value, target) {
+            Some(Coercion::Rebuild(member)) => {
+                self.built_floats(value, &self.literal_entries(&self.parts(value)), member)
+            }
+            Some(Coercion::Tails) => {
+                self.program.tails(value).into_iter().map(|end| self.floats_made(end, target)).sum()
+            }
+            Some(Coercion::Result(lambda, result)) => {
                 self.result_values(lambda).into_iter().map(|end| self.floats_made(end, result)).sum()
             }
-            Some(Plan::Enclose(tuple)) => self.becomes_float(self.ty(value), self.types.get(tuple).parts()[0]).into(),
-            Some(Plan::Adapt(_) | Plan::Erase) => self.becomes_float(self.ty(value), target).into(),
-            None | Some(Plan::Keep | Plan::Unnarrow(_)) => 0,
+            Some(Coercion::Enclose(tuple)) => {
+                self.becomes_float(self.ty(value), self.types.get(tuple).parts()[0]).into()
+            }
+            Some(Coercion::Adapt(_) | Coercion::Erase) => self.becomes_float(self.ty(value), target).into(),
+            None | Some(Coercion::Keep | Coercion::Unnarrow(_)) => 0,
         }
     }
 
-    fn built_floats(&mut self, literal: ExprId, sources: &[Source], member: TypeId) -> usize {
+    fn built_floats(&mut self, literal: ExprId, sources: &[LiteralEntry], member: TypeId) -> usize {
         let spliced = sources.iter().filter(|source| {
-            let to = self.slot_entry(member, source.slot).filter(|_| source.part.is_none());
+            let to = self.entry_for_key(member, source.key).filter(|_| source.part.is_none());
             to.is_some_and(|to| self.becomes_float(source.entry.ty, to.ty))
         });
         let spliced = spliced.count();
-        let written = self.destinations(literal, sources, member);
+        let written = self.part_targets(literal, sources, member);
         spliced + written.iter().map(|to| self.floats_made(to.value, to.ty)).sum::<usize>()
     }
 
@@ -216,11 +235,11 @@ impl Context<'_> {
 
     /// Converts a value of a generic type to the members of `target` that its bounds choose. Left alone, each
     /// specialisation would choose for itself.
-    pub fn pinned(&mut self, value: ExprId, target: TypeId) -> ExprId {
+    pub(super) fn pin_members(&mut self, value: ExprId, target: TypeId) -> ExprId {
         let (source, mut pins) = (self.ty(value), Pins::default());
         let pinned = self.pin(source, target, &mut pins);
-        if pins.has_chosen && self.converts(source, pinned) && self.converts(pinned, target) {
-            return self.wrap(ExprKind::Convert, value, pinned);
+        if pins.has_chosen && self.types.converts(source, pinned) && self.types.converts(pinned, target) {
+            return self.program.wrap(ExprKind::Convert, value, pinned);
         }
         value
     }
@@ -251,7 +270,7 @@ impl Context<'_> {
             }
             (Type::Function(from), Type::Function(to)) => {
                 let result = self.pin(from.result, to.result, pins);
-                self.function_type(to.parameters, result)
+                self.types.function_type(to.parameters, result)
             }
             (_, to) if let Some(pairs) = self.types.entry_pairs(source, target) => {
                 let mut given = pairs.into_iter().map(|(from, _)| from);

@@ -1,9 +1,14 @@
-//! The wider type that a value gets when it starts off something that will hold other values too.
+//! Literal widening: the wider type that a value gets when it starts off something that will hold other values too.
+//!
+//! ```text
+//! let a = 1;        % `1`
+//! let var b = 1;    % `int`
+//! let var c = [a];  % `[int]`
+//! ```
 
-use crate::check::context::Context;
-use crate::check::expr::entry::Step;
+use super::state::Coercer;
 use crate::hir::{Callee, ExprId, ExprKind, Key, Part};
-use crate::types::{Entry, Members, Type, TypeId};
+use crate::types::{Entry, Members, Step, Type, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Widening {
@@ -15,14 +20,20 @@ pub(crate) enum Widening {
     Everything,
 }
 
-impl Context<'_> {
+impl Coercer<'_> {
+    /// The widened type that holds each of some values.
+    pub fn common_type(&mut self, values: &[ExprId], widening: Widening) -> TypeId {
+        let widened: Members = values.iter().map(|&value| self.widen(value, widening)).collect();
+        self.types.join(widened)
+    }
+
     /// A supertype of the type of `value`.
     pub fn widen(&mut self, value: ExprId, widening: Widening) -> TypeId {
         let ty = self.ty(value);
         if ty != TypeId::NEVER && ty <= TypeId::ANYTHING {
             return ty;
         }
-        let is_flexible = self.marks[value].flexible;
+        let is_flexible = self.state.is_flexible(value);
         let wide = match *self.kind(value) {
             ExprKind::Literal => return self.types.scalar_kind(ty),
             ExprKind::Build(_) if matches!(self.types.get(ty), Type::Tuple(_) | Type::Record(_)) => {
@@ -34,24 +45,24 @@ impl Context<'_> {
                 let result = self.common_type(&results, widening);
                 self.with_result(function, result)
             }
-            ExprKind::Block { .. } | ExprKind::If { .. } => self.common_type(&self.ends(value), widening),
-            ExprKind::Chain(_, ref links)
-                if links.iter().any(|link| crate::check::expr::condition::is_logical(link.op)) =>
-            {
+            ExprKind::Block { .. } | ExprKind::If { .. } => self.common_type(&self.program.tails(value), widening),
+            ExprKind::Chain(_, ref links) if links.iter().any(|link| link.op.is_logical()) => {
                 let early = self.early_results(value);
                 let early = self.widen_type(early, widening, true);
-                let last = self.common_type(&self.ends(value), widening);
+                let last = self.common_type(&self.program.tails(value), widening);
                 self.types.join([early, last])
             }
-            ExprKind::Narrow(inner) if self.marks[value].refined || ty == TypeId::NEVER => self.widen(inner, widening),
+            ExprKind::Narrow(inner) if self.state.marks[value].refined || ty == TypeId::NEVER => {
+                self.widen(inner, widening)
+            }
             ExprKind::Narrow(inner) => {
-                // The members that narrowing kept, each as whole as it was.
+                // The members that narrowing kept, each as wide as it was.
                 let before = self.widen(inner, widening);
-                let whole = self.types.map_members(ty, |types, member| {
+                let kept = self.types.map_members(ty, |types, member| {
                     let kind = types.scalar_kind(member);
                     types.members(before).into_iter().find(|&m| types.scalar_kind(m) == kind).unwrap_or(member)
                 });
-                self.widen_type(whole, widening, false)
+                self.widen_type(kept, widening, false)
             }
             ExprKind::Variable(_) | ExprKind::Access { .. } | ExprKind::Call(Callee::Value(_), _)
                 if widening != Widening::Literals =>
@@ -62,7 +73,7 @@ impl Context<'_> {
             ExprKind::Chain(..) | ExprKind::Unary(..) | ExprKind::Intrinsic(..) => self.widen_type(ty, widening, true),
             _ => self.widen_type(ty, widening, false),
         };
-        if self.converts(ty, wide) { wide } else { self.widen_type(ty, widening, false) }
+        if self.types.converts(ty, wide) { wide } else { self.widen_type(ty, widening, false) }
     }
 
     /// The widened type of a variable without an annotation, or of an entry or a call of one.
@@ -77,11 +88,11 @@ impl Context<'_> {
             ExprKind::Access { base, key, .. } => {
                 let base = self.inferred_type(base)?;
                 let entries = self.types.members(base).into_iter().filter_map(|member| match key {
-                    Key::Index(index) => self.reach(member, Step::Index(index), None),
-                    Key::Name(name) => self.reach(member, Step::Key(name), None),
-                    Key::Computed(key) => self.reach_computed(member, self.ty(key), None),
+                    Key::Index(index) => self.types.look_up(self.names, member, Step::Index(index), None),
+                    Key::Name(name) => self.types.look_up(self.names, member, Step::Key(name), None),
+                    Key::Computed(key) => self.types.look_up_computed(self.names, member, self.ty(key), None),
                 });
-                let entries: Members = entries.map(|reach| reach.ty).collect();
+                let entries: Members = entries.map(|lookup| lookup.ty).collect();
                 let entries = self.types.union(entries);
                 let rest =
                     self.types.retain_members(self.ty(value), |types, member| !types.is_subtype(member, entries));
@@ -92,7 +103,7 @@ impl Context<'_> {
     }
 
     /// Widens the numbers and booleans among the members of a type.
-    pub fn widen_type(&mut self, ty: TypeId, widening: Widening, is_computed: bool) -> TypeId {
+    fn widen_type(&mut self, ty: TypeId, widening: Widening, is_computed: bool) -> TypeId {
         if widening == Widening::Literals || widening == Widening::Undeclared && !is_computed {
             return ty;
         }
@@ -106,7 +117,7 @@ impl Context<'_> {
 
     fn widen_entries(&mut self, literal: ExprId, widening: Widening) -> TypeId {
         let parts = self.parts(literal);
-        let mut sources = self.sources(&parts);
+        let mut sources = self.literal_entries(&parts);
         let splices = parts.iter().filter_map(|part| match *part {
             Part::Splice(value) => self.inferred_type(value).filter(|_| widening != Widening::Literals),
             _ => None,

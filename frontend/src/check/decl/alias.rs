@@ -1,65 +1,23 @@
-//! Type aliases, and the evaluation of terms to types. An alias that is met again while it is being expanded stands as
-//! a hole, and the resulting drafts are settled when the outermost term is done.
+//! Expands type aliases, by evaluating their terms to types.
+//!
+//! ```text
+//! type Tree = [left: Tree?, right: Tree?];
+//! ```
+//!
+//! An alias that is met again while it is being expanded, as `Tree` is here, stands as a *hole*. A type with holes is a
+//! *draft*. When the outermost term is done, each hole is filled, and the drafts are finished into interned recursive types.
 
 use std::sync::Arc;
 
-use cranelift_entity::entity_impl;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::annotation::{Operator, Term};
-use super::scope::Symbol;
 use crate::check::context::Context;
-use crate::check::expr::entry::Step;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::messages::TypeError;
+use crate::check::symbols::{Alias, AliasDefinition, AliasId, Instance, Operator, Symbol, Term};
 use crate::limits::{MAX_ALIAS_INSTANCES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS};
 use crate::source::Span;
-use crate::syntax::ast::{Ident, TypeAlias};
-use crate::types::{Collection, Members, Type, TypeId};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct AliasId(u32);
-entity_impl!(AliasId);
-
-pub(crate) struct Alias {
-    name: Ident,
-    pub parameter_count: usize,
-    /// How many parameters must be given.
-    pub required: usize,
-    /// `None` until it is read, and after an error in it.
-    definition: Option<Arc<Definition>>,
-    instances: FxHashMap<Members, Instance>,
-    /// What it stands for, in terms of its own parameters.
-    pub ty: TypeId,
-}
-
-struct Definition {
-    bounds: Vec<Option<Term>>,
-    defaults: Vec<Option<Term>>,
-    body: Term,
-}
-
-#[derive(Clone, Copy)]
-enum Instance {
-    /// Being expanded; it has a hole once it has been met again.
-    Open(Option<TypeId>),
-    Done(TypeId),
-}
-
-/// The state of evaluating one outermost term.
-#[derive(Default)]
-pub(crate) struct Expansion {
-    depth: usize,
-    generic_instances: usize,
-    /// The instances that it has begun.
-    begun: Vec<(AliasId, Members)>,
-    holes: FxHashMap<TypeId, (AliasId, Members)>,
-    /// Uses of generic aliases, whose bounds can be checked only on settled types.
-    uses: Vec<(AliasId, Members, Span)>,
-    /// The parameters on which a generic alias is being tried; `&` can say nothing of them yet.
-    stand_ins: Members,
-    /// A limit has been passed, so nothing more is expanded.
-    exhausted: bool,
-}
+use crate::syntax::ast::TypeAlias;
+use crate::types::{Collection, Members, Step, Type, TypeId};
 
 impl Context<'_> {
     pub fn declare_alias(&mut self, written: &TypeAlias) -> AliasId {
@@ -87,7 +45,7 @@ impl Context<'_> {
             }
             let body = self.term(written.ty);
             self.leave_scope(outer, written.ty.span);
-            self.declarations.aliases[id].definition = Some(Arc::new(Definition { bounds, defaults, body }));
+            self.declarations.aliases[id].definition = Some(Arc::new(AliasDefinition { bounds, defaults, body }));
         }
         for &(id, written) in aliases {
             self.try_alias(id, written);
@@ -97,7 +55,7 @@ impl Context<'_> {
     /// Expands an alias on its own parameters, so that its errors show even if it is never used.
     fn try_alias(&mut self, id: AliasId, written: &TypeAlias) {
         let Some(definition) = self.declarations.aliases[id].definition.clone() else { return };
-        let errors = self.diagnostics.len();
+        let errors = self.diagnostics.count();
         let mut parameters = Members::new();
 
         for ((parameter, bound), default) in written.parameters.iter().zip(&definition.bounds).zip(&definition.defaults)
@@ -113,7 +71,7 @@ impl Context<'_> {
         let draft = self.instance(id, parameters, written.name.span);
         self.declarations.aliases[id].ty = self.finish_expansion(draft);
         self.expansion.stand_ins.clear();
-        if self.diagnostics.len() > errors {
+        if self.diagnostics.count() > errors {
             self.declarations.aliases[id].definition = None;
         }
     }
@@ -125,27 +83,27 @@ impl Context<'_> {
 
     fn finish_expansion(&mut self, draft: TypeId) -> TypeId {
         let mut checked = FxHashSet::default();
-        self.settle_instances();
+        self.finish_instances();
         while let Some((id, arguments, span)) = self.expansion.uses.pop() {
-            let arguments: Members = arguments.iter().map(|&argument| self.types.settle(argument)).collect();
+            let arguments: Members = arguments.iter().map(|&argument| self.types.finish_draft(argument)).collect();
             let definition = self.declarations.aliases[id].definition.clone();
             let Some(definition) = definition.filter(|_| checked.insert((span, arguments.clone()))) else { continue };
             for (bound, &argument) in definition.bounds.iter().zip(&arguments) {
                 let bound = bound.as_ref().map_or(TypeId::ANYTHING, |bound| self.evaluate(bound, &arguments));
-                self.settle_instances();
-                let bound = self.types.settle(bound);
+                self.finish_instances();
+                let bound = self.types.finish_draft(bound);
                 self.check_bound(argument, bound, span);
             }
         }
         (self.expansion.generic_instances, self.expansion.exhausted) = (0, false);
-        self.types.settle(draft)
+        self.types.finish_draft(draft)
     }
 
-    fn settle_instances(&mut self) {
+    fn finish_instances(&mut self) {
         for (id, drafts) in std::mem::take(&mut self.expansion.begun) {
             let Some(Instance::Done(draft)) = self.declarations.aliases[id].instances.remove(&drafts) else { continue };
-            let ty = self.types.settle(draft);
-            let arguments: Members = drafts.iter().map(|&argument| self.types.settle(argument)).collect();
+            let ty = self.types.finish_draft(draft);
+            let arguments: Members = drafts.iter().map(|&argument| self.types.finish_draft(argument)).collect();
             let alias = &mut self.declarations.aliases[id];
             self.types.name_type(ty, alias.name.name, &arguments);
             if arguments.is_empty() || !self.types.is_erroneous(ty) {
@@ -167,8 +125,8 @@ impl Context<'_> {
             }
             Operator::Repeat(count) => match usize::try_from(*count) {
                 Ok(count @ ..=MAX_TUPLE_ITEMS) => self.types.tuple(std::iter::repeat_n(operands[0], count)),
-                Ok(_) => self.too_complex(span, format!("a tuple type may have at most {MAX_TUPLE_ITEMS} items")),
-                Err(_) => self.type_error(Code::InvalidOperation, span, "a tuple cannot have a negative count".into()),
+                Ok(_) => self.invalid_type(span, TypeError::TooManyItems),
+                Err(_) => self.invalid_type(span, TypeError::NegativeCount),
             },
             Operator::Union => self.types.union(operands),
             Operator::Intersection => {
@@ -178,7 +136,7 @@ impl Context<'_> {
             Operator::Access(step) => self.entry_type(operands[0], *step, span),
         };
         if matches!(self.types.get(ty), Type::Union(members) if members.len() > MAX_UNION_MEMBERS) {
-            return self.too_complex(span, format!("a union may have at most {MAX_UNION_MEMBERS} members"));
+            return self.invalid_type(span, TypeError::TooManyMembers);
         }
         if self.types.depth(ty) > MAX_TYPE_DEPTH && std::mem::replace(&mut self.expansion.exhausted, true) {
             return TypeId::ERROR;
@@ -216,10 +174,7 @@ impl Context<'_> {
         if let Some(Instance::Open(Some(hole))) = self.declarations.aliases[id].instances.remove(&arguments) {
             if self.types.expand(ty).contains(&hole) {
                 let name = self.declarations.aliases[id].name;
-                let message = format!("`{}` is defined as itself", self.text(name.name));
-                let note = "a type may contain itself only inside a tuple, record, collection or function";
-                self.report(Diagnostic::error(Code::TooComplex, name.span, message).note(note));
-                ty = TypeId::ERROR;
+                ty = self.invalid_type(name.span, TypeError::DefinedAsItself(name.name));
             }
             self.expansion.holes.remove(&hole);
             self.types.fill(hole, ty);
@@ -237,7 +192,7 @@ impl Context<'_> {
         if self.expansion.depth >= MAX_TYPE_DEPTH || self.expansion.generic_instances > MAX_ALIAS_INSTANCES {
             (alias.definition, self.expansion.exhausted) = (None, true);
             let name = alias.name.name;
-            return self.too_complex(span, format!("expanding `{}` does not end within the limits", self.text(name)));
+            return self.invalid_type(span, TypeError::EndlessExpansion(name));
         }
         self.expansion.depth += 1;
         let ty = expand(self);
@@ -259,7 +214,7 @@ impl Context<'_> {
             self.expansion.holes.insert(hole, (id, arguments));
         }
         if members.iter().any(|&member| self.types.is_hole(member)) {
-            return self.too_complex(span, "this type depends on its own definition".into());
+            return self.invalid_type(span, TypeError::DependsOnItself);
         }
         self.types.union(members)
     }
@@ -270,13 +225,7 @@ impl Context<'_> {
             _ if a == TypeId::ERROR || b == TypeId::ERROR => TypeId::ERROR,
             Some(ty) => ty,
             None if self.mentions_stand_in(a) || self.mentions_stand_in(b) => TypeId::ERROR,
-            None => {
-                let message =
-                    format!("no type describes the intersection of `{}` and `{}`", self.show(a), self.show(b));
-                let note = "of two function or collection types, one must contain the other";
-                self.report(Diagnostic::error(Code::TooComplex, span, message).note(note));
-                TypeId::ERROR
-            }
+            None => self.invalid_type(span, TypeError::NoIntersection(a, b)),
         }
     }
 
@@ -293,12 +242,7 @@ impl Context<'_> {
         let present = self.types.members(operand).into_iter().filter(|&m| m != TypeId::NULL && m != TypeId::VOID);
         let present: Members = present.collect();
         if present.is_empty() || !present.iter().all(is_collection) {
-            let message =
-                format!("`mut` needs a list, set, dict or map, but `{}` is none of those", self.show(operand));
-            let hint = "tuples and records never change: return a new one, or keep what changes in a collection, \
-                        as in `[position: mut int[]]`";
-            self.report(Diagnostic::error(Code::InvalidOperation, span, message).hint(hint));
-            return TypeId::ERROR;
+            return self.invalid_type(span, TypeError::MutOfValue(operand));
         }
         self.types.map_members(operand, |types, member| match *types.get(member) {
             Type::Collection(collection) => types.intern(Type::Collection(Collection { mutable: true, ..collection })),
@@ -311,29 +255,16 @@ impl Context<'_> {
         let base = self.types.erase_parameters(written);
         let mut entries = Members::new();
         for member in self.types.members(base) {
-            let Some(reach) = self.reach(member, step, None) else {
-                if base != written {
-                    let (shown, entry) = (self.show(written), self.describe_step(step));
-                    let error = Diagnostic::error(Code::NoSuchEntry, span, format!("`{shown}` may have no {entry}"));
-                    self.report(
-                        error.hint("give the type parameter a bound that has it, as in `<T narrows [a: int]>`"),
-                    );
-                    return TypeId::ERROR;
-                }
-                let message = format!("`{}` has no {}", self.show(member), self.describe_step(step));
-                return self.type_error(Code::NoSuchEntry, span, message);
+            let Some(lookup) = self.types.look_up(self.names, member, step, None) else {
+                let error = if base == written {
+                    TypeError::NoEntry(member, step)
+                } else {
+                    TypeError::NoEntryInBound(written, step)
+                };
+                return self.invalid_type(span, error);
             };
-            entries.push(reach.voidish(self.types));
+            entries.push(lookup.plain_access_type(self.types));
         }
         self.types.union(entries)
-    }
-
-    fn too_complex(&mut self, span: Span, message: String) -> TypeId {
-        self.type_error(Code::TooComplex, span, message)
-    }
-
-    fn type_error(&mut self, code: Code, span: Span, message: String) -> TypeId {
-        self.report(Diagnostic::error(code, span, message));
-        TypeId::ERROR
     }
 }

@@ -3,57 +3,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alias::AliasId;
-use super::scope::Symbol;
 use crate::check::context::Context;
-use crate::check::expr::entry::Step;
 use crate::check::library;
-use crate::check::messages::suggest;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::messages::{NameError, TypeError};
+use crate::check::symbols::{Operator, Symbol, Term};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, Accessor, Ident, Primitive, TypeEntry, TypeKind};
-use crate::types::{
-    Collection, CollectionKind, Entry, FunctionType, IntSet, ParameterType, Type, TypeId, TypeParameter,
-};
-
-pub(crate) struct Term {
-    pub operator: Operator,
-    pub operands: Vec<Term>,
-    pub span: Span,
-}
-
-pub(crate) enum Operator {
-    Known(TypeId),
-    /// A parameter of the alias that this term is part of.
-    Argument(usize),
-    Alias(AliasId),
-    /// A compound type whose parts are the operands.
-    Compound(Type),
-    Repeat(i64),
-    Union,
-    Intersection,
-    Mutable,
-    Access(Step),
-}
-
-impl Term {
-    fn known(ty: TypeId, span: Span) -> Self {
-        Self { operator: Operator::Known(ty), operands: Vec::new(), span }
-    }
-
-    /// Takes the key of a map or set, then the value of any but a set.
-    fn collection(kind: CollectionKind, mut operands: Vec<Term>, mutable: bool, span: Span) -> Self {
-        match kind {
-            CollectionKind::List => operands.insert(0, Self::known(TypeId::INT, span)),
-            CollectionKind::Dict => operands.insert(0, Self::known(TypeId::SYM, span)),
-            CollectionKind::Set => operands.push(Self::known(TypeId::NULL, span)),
-            CollectionKind::Map => {}
-        }
-        let form = Collection { kind, key: TypeId::NEVER, value: TypeId::NEVER, mutable };
-        Self { operator: Operator::Compound(Type::Collection(form)), operands, span }
-    }
-}
+use crate::types::{CollectionKind, Entry, FunctionType, IntSet, ParameterType, Step, Type, TypeId, TypeParameter};
 
 impl Context<'_> {
     pub fn annotation(&mut self, written: &ast::Type) -> TypeId {
@@ -88,9 +45,7 @@ impl Context<'_> {
     pub fn check_bound(&mut self, argument: TypeId, bound: TypeId, span: Span) -> bool {
         let holds = self.types.is_subtype(argument, bound);
         if !holds {
-            let message = format!("`{}` does not narrow `{}`", self.show(argument), self.show(bound));
-            let error = Diagnostic::error(Code::NotSubtype, span, message);
-            self.report(error.note("a type argument must be a subtype of its parameter's bound"));
+            self.report(span, TypeError::OutOfBound { argument, bound });
         }
         holds
     }
@@ -98,25 +53,20 @@ impl Context<'_> {
     pub fn check_type_argument_count(&mut self, name: Ident, given: usize, least: usize, most: usize) -> bool {
         let fits = (least..=most).contains(&given);
         if !fits {
-            let expected = suggest::quantity(least, most, "type argument");
-            let message = format!("`{}` takes {expected}, but is given {given}", self.text(name.name));
-            self.report(Diagnostic::error(Code::ArgumentCount, name.span, message));
+            self.report(name.span, TypeError::AliasArgumentCount { name: name.name, least, most, given });
         }
         fits
     }
 
     /// Reports each key that was written before. Gives whether there was none.
     pub fn check_keys(&mut self, keys: impl Iterator<Item = Ident>) -> bool {
-        let (mut seen, errors) = (FxHashMap::default(), self.diagnostics.len());
+        let (mut seen, errors) = (FxHashMap::default(), self.diagnostics.count());
         for key in keys {
             if let Some(first) = seen.insert(key.name, key.span) {
-                let message = format!("`{}` is written twice", self.text(key.name));
-                self.report(
-                    Diagnostic::error(Code::KeyTwice, key.span, message).secondary(first, "first written here"),
-                );
+                self.report(key.span, NameError::KeyTwice { key: key.name, first });
             }
         }
-        self.diagnostics.len() == errors
+        self.diagnostics.count() == errors
     }
 
     pub fn term(&mut self, written: &ast::Type) -> Term {
@@ -208,12 +158,11 @@ impl Context<'_> {
                 return if fits { Term::collection(kind, operands, mutable, span) } else { invalid };
             }
             None if library::global_names().all(|known| known != self.text(name.name)) => {
-                self.report(self.undeclared_type(name));
+                self.report(name.span, NameError::UndeclaredType(name.name));
                 return invalid;
             }
             None | Some(Symbol::Variable(_) | Symbol::Function(_)) => {
-                let message = format!("`{}` is a value, but a type is needed here", self.text(name.name));
-                self.report(Diagnostic::error(Code::WrongNamespace, name.span, message));
+                self.report(name.span, NameError::ValueAsType(name.name));
                 return invalid;
             }
         };

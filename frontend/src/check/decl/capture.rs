@@ -1,49 +1,19 @@
-//! Which functions mention which variables and functions, and what follows once a module's are all known: what each
-//! captures, whether one is mentioned too early, and whether generic recursion would never stop specialising.
+//! Capture analysis. Once all the mentions in a module are known, it works out which variables each function captures,
+//! whether a function is mentioned before a variable that it needs is initialised, and whether generic recursion would
+//! never stop specialising.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::context::Context;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::messages::{CallError, NameError};
+use crate::check::symbols::{Instantiation, Mention, Mentions};
 use crate::hir::{FunctionId, FunctionKind, VariableId};
 use crate::source::Span;
 use crate::types::TypeId;
 
-#[derive(Default)]
-pub(crate) struct Mentions {
-    /// Of variables that belong to another function.
-    variables: Vec<(FunctionId, VariableId)>,
-    functions: Vec<Mention>,
-    instantiations: Vec<Instantiation>,
-}
-
-struct Mention {
-    by: FunctionId,
-    of: FunctionId,
-    time: u32,
-    span: Span,
-}
-
-/// A type parameter of the mentioning code is part of the argument for another.
-struct Instantiation {
-    from: TypeId,
-    to: TypeId,
-    unchanged: bool,
-    span: Span,
-}
-
 impl Context<'_> {
-    pub fn mention_variable(&mut self, id: VariableId) {
-        let variable = &mut self.program.variables[id];
-        if variable.owner != self.frame.function {
-            variable.captured = true;
-            variable.global |= self.declarations.variables[id].top_level;
-            self.mentions.variables.push((self.frame.function, id));
-        }
-    }
-
     pub fn mention_function(&mut self, of: FunctionId, span: Span) {
-        self.mentions.functions.push(Mention { by: self.frame.function, of, time: self.declarations.clock, span });
+        self.mentions.functions.push(Mention { by: self.function.id, of, time: self.declarations.clock, span });
     }
 
     /// Notes that a nested declared function is used as a value, for which it needs an identity.
@@ -55,7 +25,7 @@ impl Context<'_> {
         let identity = declared.identity.unwrap_or_else(|| {
             let identity = self.hidden_variable(TypeId::INT, span);
             self.program.variables[identity].owner = owner;
-            self.declarations.variables[identity].ready = Some(0);
+            self.declarations.variables[identity].initialised_at = Some(0);
             identity
         });
         self.program.functions[function].identity = Some(identity);
@@ -64,10 +34,10 @@ impl Context<'_> {
 
     pub fn mention_instance(&mut self, function: FunctionId, arguments: &[TypeId], span: Span) {
         let parameters = self.program.functions[function].type_parameters.clone();
-        let enclosing: Vec<FunctionId> = self.enclosing(self.frame.function).collect();
+        let enclosing: Vec<FunctionId> = self.enclosing(self.function.id).collect();
         if enclosing.contains(&function) && *parameters != *arguments {
             if !arguments.iter().any(|&argument| self.types.is_erroneous(argument)) {
-                self.report(changed_recursion(span));
+                self.report(span, CallError::PolymorphicRecursion);
             }
             return;
         }
@@ -92,8 +62,8 @@ impl Context<'_> {
         self.enclosing(function).find(|&function| self.program.functions[function].kind != FunctionKind::Lambda)
     }
 
-    /// Draws the conclusions for a module.
-    pub fn close_mentions(&mut self) {
+    /// Runs at the end of a module.
+    pub fn resolve_captures(&mut self) {
         let Mentions { variables, functions, instantiations } = std::mem::take(&mut self.mentions);
         let mut mentioners: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
         for mention in functions.iter().filter(|_| !variables.is_empty()) {
@@ -112,12 +82,12 @@ impl Context<'_> {
         }
 
         // Of the globals that a function needs, only the one initialised last matters, so those are spread first.
-        let ready = |variable: VariableId| self.declarations.variables[variable].ready.unwrap_or(u32::MAX);
+        let ready = |variable: VariableId| self.declarations.variables[variable].initialised_at.unwrap_or(u32::MAX);
         let mut last_global = FxHashMap::default();
         globals.sort_unstable_by_key(|&(_, variable)| ready(variable));
         while let Some((function, variable)) = globals.pop() {
-            if let std::collections::hash_map::Entry::Vacant(slot) = last_global.entry(function) {
-                slot.insert(variable);
+            if let std::collections::hash_map::Entry::Vacant(entry) = last_global.entry(function) {
+                entry.insert(variable);
                 globals.extend(mentioners_of(function).map(|mentioner| (mentioner, variable)));
             }
         }
@@ -128,25 +98,19 @@ impl Context<'_> {
             let home = |variable: VariableId| self.home(self.program.variables[variable].owner);
             let late =
                 needed.find(|&&variable| ready(variable) > mention.time && home(variable) == self.home(mention.by))?;
-            Some(self.mentioned_too_early(mention, *late))
+            Some((mention.span, NameError::NeededTooEarly { function: mention.of, variable: *late }))
         });
-        let errors: Vec<Diagnostic> = too_early.chain(endless_specialisations(&instantiations)).collect();
-        self.diagnostics.extend(errors);
-    }
-
-    fn mentioned_too_early(&self, mention: &Mention, late: VariableId) -> Diagnostic {
-        let variable = &self.program.variables[late];
-        let [function, name] =
-            [self.program.functions[mention.of].name, variable.name].map(|n| n.map_or("", |n| self.text(n)));
-        let message = format!("`{function}` needs `{name}`, which is not initialised yet");
-        Diagnostic::error(Code::UsedTooEarly, mention.span, message)
-            .secondary(variable.span, "initialised here")
-            .hint(format!("declare `{name}` before this use of `{function}`"))
+        for (span, error) in Vec::from_iter(too_early) {
+            self.report(span, error);
+        }
+        for span in endless_specialisations(&instantiations) {
+            self.report(span, CallError::PolymorphicRecursion);
+        }
     }
 }
 
-/// An error for each type argument that wraps a parameter and then comes back to it.
-fn endless_specialisations(instantiations: &[Instantiation]) -> Vec<Diagnostic> {
+/// The place of each type argument that wraps a parameter and then comes back to it.
+fn endless_specialisations(instantiations: &[Instantiation]) -> Vec<Span> {
     let mut successors: FxHashMap<TypeId, Vec<TypeId>> = FxHashMap::default();
     for instantiation in instantiations {
         successors.entry(instantiation.from).or_default().push(instantiation.to);
@@ -161,10 +125,5 @@ fn endless_specialisations(instantiations: &[Instantiation]) -> Vec<Diagnostic> 
         seen.contains(&instantiation.from)
     };
     let changing = instantiations.iter().filter(|instantiation| !instantiation.unchanged);
-    changing.filter(returns).map(|instantiation| changed_recursion(instantiation.span)).collect()
-}
-
-fn changed_recursion(span: Span) -> Diagnostic {
-    Diagnostic::error(Code::TooComplex, span, "recursion must pass type parameters on unchanged")
-        .note("a generic function is compiled once for each set of type arguments")
+    changing.filter(returns).map(|instantiation| instantiation.span).collect()
 }

@@ -1,8 +1,10 @@
 //! Checks declarations: of modules, functions and types.
 
-pub(super) mod alias;
-pub(super) mod annotation;
-pub(super) mod capture;
-pub(super) mod function;
-pub(super) mod module;
-pub(super) mod scope;
+mod alias;
+mod annotation;
+mod capture;
+mod function;
+mod import_path;
+mod module;
+
+pub use self::module::{Checked, Loader};

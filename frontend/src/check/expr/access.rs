@@ -1,34 +1,35 @@
 //! Reading entries with `.`, `?.` and `!.`.
 
-use super::entry::{Presence, Reach, Step};
-use crate::check::context::{Context, Want};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::context::{Context, Expected};
+use crate::check::messages::EntryError;
 use crate::hir::{ExprId, ExprKind, Key, Missing};
 use crate::source::Span;
 use crate::syntax::ast::{self, AccessMode, Accessor};
-use crate::types::{IntSet, Members, Type, TypeId};
+use crate::types::{IntSet, Lookup, Members, Presence, Step, Type, TypeId};
 
 impl Context<'_> {
     pub fn access(&mut self, base: ExprId, mode: AccessMode, accessor: &Accessor, span: Span) -> ExprId {
-        let base = self.erased(base);
+        let base = self.erase_parameters(base);
         let holders = self.holders(base, mode);
         let has_tuple = !matches!(self.types.get(holders), Type::Record(_) | Type::Collection(_) | Type::Str(_));
-        let counts = if has_tuple { self.known_counts(self.existing_place(base)) } else { None };
-        let assignments = self.flow.assignments;
+        let counts = if has_tuple { self.narrower().tuple_counts(base) } else { None };
+        let assignments = self.flow.assignments();
         let key = match mode {
-            AccessMode::Optional if holders != self.ty(base) => self.perhaps(|this| this.key(base, holders, accessor)),
+            AccessMode::Optional if holders != self.ty(base) => {
+                self.conditionally(|this| this.key(base, holders, accessor))
+            }
             _ => self.key(base, holders, accessor),
         };
         let Some(key) = key else { return self.invalid(span) };
         if holders == TypeId::NEVER || holders == TypeId::ERROR {
             return base;
         }
-        let Some(reach) = self.reach_all(base, mode, key, counts.as_ref(), accessor.span()) else {
+        let Some(lookup) = self.look_up_in_all(base, mode, key, counts.as_ref(), accessor.span()) else {
             return self.invalid(span);
         };
-        let value = self.read_entry(base, key, mode, reach, span);
-        if assignments != self.flow.assignments {
-            self.marks[value].outdated = true;
+        let value = self.read_entry(base, key, mode, lookup, span);
+        if assignments != self.flow.assignments() {
+            self.flow.set_outdated(value);
         }
         value
     }
@@ -52,113 +53,95 @@ impl Context<'_> {
 
     fn computed_key(&mut self, base: ExprId, holders: TypeId, written: &ast::Expr) -> Option<ExprId> {
         let members = self.types.members(holders);
-        let wanted = members.first().and_then(|&member| self.key_type(member));
-        let mut key = self.expression(written, Want::of(wanted));
+        let expected = members.first().and_then(|&member| self.types.key_type(member));
+        let mut key = self.expression(written, Expected::of(expected));
         if holders == TypeId::ERROR || self.ty(key) == TypeId::ERROR {
             return None;
         }
         for &member in &members {
-            let Some(wanted) = self.key_type(member) else {
-                let message = format!("a value of type `{}` has no entries to look up", self.show(member));
-                let error = Diagnostic::error(Code::InvalidOperation, self.span(base).to(written.span), message);
-                self.report(self.with_base_hint(error, base, member));
+            let Some(expected) = self.types.key_type(member) else {
+                self.report(self.span(base).to(written.span), EntryError::NotIndexable { base, member });
                 return None;
             };
-            if matches!(wanted, TypeId::INT | TypeId::SYM) {
-                key = self.erased(key);
+            if matches!(expected, TypeId::INT | TypeId::SYM) {
+                key = self.erase_parameters(key);
             }
-            let fitted = match members.len() {
-                1 => self.try_fit(key, wanted),
-                _ => self.types.is_subtype(self.ty(key), wanted).then_some(key),
+            let coerced = match members.len() {
+                1 => self.try_coerce(key, expected),
+                _ => self.types.is_subtype(self.ty(key), expected).then_some(key),
             };
-            let Some(fitted) = fitted else {
-                self.report(self.bad_key(member, key, wanted));
+            let Some(coerced) = coerced else {
+                self.report(self.span(key), EntryError::WrongKeyType { holder: member, found: self.ty(key), expected });
                 return None;
             };
-            key = fitted;
+            key = coerced;
         }
         Some(key)
     }
 
-    fn bad_key(&self, holder: TypeId, key: ExprId, wanted: TypeId) -> Diagnostic {
-        let (ty, span) = (self.ty(key), self.span(key));
-        let [holder, shown, needed] = [holder, ty, wanted].map(|ty| self.show(ty));
-        let message = format!("a key of `{holder}` must be `{needed}`, but this is `{shown}`");
-        let error = Diagnostic::error(Code::NotSubtype, span, message);
-        match self.types.get(ty) {
-            Type::Str(_) if wanted == TypeId::SYM => error
-                .hint("records and dicts are keyed by atoms, such as `.name`; for string keys use a map, `{str -> T}`"),
-            _ if wanted == TypeId::NEVER => error.hint(crate::check::messages::suggest::EMPTY_HINT),
-            Type::Float(_) if wanted == TypeId::INT => error.hint("convert it with `int x`"),
-            _ => self.with_absence_hint(error, ty, span),
-        }
-    }
-
     /// What a key finds across the members of a base; `None` after an error.
-    pub fn reach_all(
+    pub fn look_up_in_all(
         &mut self,
         base: ExprId,
         mode: AccessMode,
         key: Key,
         counts: Option<&IntSet>,
         span: Span,
-    ) -> Option<Reach> {
+    ) -> Option<Lookup> {
         let holders = self.holders(base, mode);
         let (mut found, mut presence) = (Members::new(), Presence::Certain);
         for member in self.types.members(holders) {
-            let reach = match key {
-                Key::Index(index) => self.reach(member, Step::Index(index), counts),
-                Key::Name(name) => self.reach(member, Step::Key(name), counts),
-                Key::Computed(key) => self.reach_computed(member, self.ty(key), counts),
+            let lookup = match key {
+                Key::Index(index) => self.types.look_up(self.names, member, Step::Index(index), counts),
+                Key::Name(name) => self.types.look_up(self.names, member, Step::Key(name), counts),
+                Key::Computed(key) => self.types.look_up_computed(self.names, member, self.ty(key), counts),
             };
-            let entry_presence = match (reach, key, mode) {
-                (Some(reach), ..) => reach.presence,
+            let entry_presence = match (lookup, key, mode) {
+                (Some(lookup), ..) => lookup.presence,
                 (None, Key::Computed(_), AccessMode::Plain) => Presence::Unchecked,
                 // An earlier error keeps tests from narrowing this union.
                 (None, ..) if member != holders && self.types.is_erroneous(holders) => return None,
                 (None, ..) => {
-                    let error = self.no_entry(base, member, key, span);
-                    self.report(error);
+                    let others_have_it = key.step(self.program, self.types, self.names).is_some_and(|step| {
+                        self.types
+                            .members(self.ty(base))
+                            .into_iter()
+                            .any(|other| self.types.look_up(self.names, other, step, None).is_some())
+                    });
+                    self.report(span, EntryError::Missing { base, member, key, others_have_it });
                     return None;
                 }
             };
-            found.extend(reach.map(|reach| reach.ty));
+            found.extend(lookup.map(|lookup| lookup.ty));
             if entry_presence != Presence::Certain && presence != Presence::Optional {
                 presence = entry_presence;
             }
         }
         if found.is_empty() {
-            let error = self.no_entry(base, holders, key, span);
-            self.report(
-                Diagnostic::warning(error.code, span, error.message).note("this raises VoidError when it runs"),
-            );
+            self.report(span, EntryError::NeverFound { base, holders, key });
         }
-        Some(Reach { ty: self.types.union(found), presence })
+        Some(Lookup { ty: self.types.union(found), presence })
     }
 
-    /// Reads what `reach` describes, as narrowly as is known.
-    pub fn read_entry(&mut self, base: ExprId, key: Key, mode: AccessMode, reach: Reach, span: Span) -> ExprId {
-        let place =
-            self.existing_place(base).and_then(|parent| self.flow.existing_entry(parent, self.fixed_step(base, key)?));
-        let fact = place.and_then(|place| self.flow.fact(place));
-        let is_proved = reach.presence == Presence::Optional
-            && fact.is_some_and(|fact| !self.types.has_member(fact.ty, TypeId::VOID));
-        let is_present = is_proved || reach.presence == Presence::Certain;
+    /// Reads what `lookup` has found, as narrowly as is known.
+    pub fn read_entry(&mut self, base: ExprId, key: Key, mode: AccessMode, lookup: Lookup, span: Span) -> ExprId {
+        let known = self.narrower().entry_type(base, key, lookup.ty);
+        let is_proved = lookup.presence == Presence::Optional && known.is_some_and(|(_, is_present)| is_present);
+        let is_present = is_proved || lookup.presence == Presence::Certain;
         let may_be_null = self.types.has_member(self.ty(base), TypeId::NULL);
         let (missing, otherwise) = match mode {
             _ if is_present && !may_be_null => (Missing::Impossible, TypeId::NEVER),
             AccessMode::Optional => (Missing::Null, TypeId::NULL),
-            AccessMode::Plain if reach.presence == Presence::Optional => (Missing::Fail, TypeId::VOID),
+            AccessMode::Plain if lookup.presence == Presence::Optional => (Missing::Fail, TypeId::VOID),
             AccessMode::Plain | AccessMode::Claim => (Missing::Fail, TypeId::NEVER),
         };
         let complete = |this: &mut Self, entry| {
             let entry = if mode == AccessMode::Claim { this.types.without_void(entry) } else { entry };
             this.types.union([entry, otherwise])
         };
-        let ty = complete(self, reach.ty);
+        let ty = complete(self, lookup.ty);
         let value = self.emit(ExprKind::Access { base, key, missing }, ty, span);
-        let Some(fact) = fact else { return value };
-        let known = self.restrict(reach.ty, fact);
+        let Some((known, _)) = known else { return value };
         let known = complete(self, known);
         self.wrap(ExprKind::Narrow, value, known)
     }

@@ -1,10 +1,14 @@
-//! Calls: finding what is called, and matching arguments to parameters.
+//! Calls: finding what is called, and matching arguments to parameters. Labels are desugared into positions.
+//!
+//! ```text
+//! function f(a: int, $b: int ?= 0, $c: int ?= 0) …
+//! f.(1, c= 2)     % argument 0 is `1` and argument 2 is `2`; parameter 1 takes its default
+//! ```
 
 use super::infer::Generic;
-use crate::check::context::{Context, Want};
-use crate::check::decl::scope::Symbol;
-use crate::check::messages::suggest;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::context::{Context, Expected};
+use crate::check::messages::CallError;
+use crate::check::symbols::Symbol;
 use crate::hir::{Argument, Callee, ExprId, ExprKind, FunctionId};
 use crate::source::Span;
 use crate::syntax::ast::{self, AccessMode, Ident};
@@ -17,11 +21,11 @@ pub(crate) struct Call<'a> {
     pub name: Span,
     pub type_arguments: Option<&'a [ast::Type<'a>]>,
     pub arguments: &'a [ast::Argument<'a>],
-    pub want: Want,
+    pub expected: Expected,
     pub span: Span,
 }
 
-/// A call whose arguments fit.
+/// A call whose arguments have been coerced to its parameters.
 pub(crate) struct Applied {
     pub arguments: Vec<Argument>,
     pub type_arguments: Box<[TypeId]>,
@@ -29,12 +33,12 @@ pub(crate) struct Applied {
 }
 
 impl Context<'_> {
-    pub fn call(&mut self, callee: &ast::Expr, arguments: &[ast::Argument], want: Want, span: Span) -> ExprId {
+    pub fn call(&mut self, callee: &ast::Expr, arguments: &[ast::Argument], expected: Expected, span: Span) -> ExprId {
         let (callee, type_arguments) = match callee.kind {
             ast::ExprKind::Instantiate { base, arguments } => (base, Some(arguments)),
             _ => (callee, None),
         };
-        let call = Call { name: callee.span, type_arguments, arguments, want, span };
+        let call = Call { name: callee.span, type_arguments, arguments, expected, span };
         let value = match callee.kind {
             ast::ExprKind::Name(name) => {
                 let ident = Ident { name, span: callee.span };
@@ -70,13 +74,7 @@ impl Context<'_> {
         let present = self.types.without_void(self.ty(base));
         let present = self.types.without_member(present, TypeId::NULL);
         let Some(method) = self.method(present, accessor, true) else { return false };
-        let code = if mode == AccessMode::Optional { Code::NotCallable } else { Code::NoSuchEntry };
-        let message = format!("`{}` cannot be called on `{}`", method.name, self.show(self.ty(base)));
-        self.report(self.with_absence_hint(
-            Diagnostic::error(code, accessor.span(), message),
-            self.ty(base),
-            self.span(base),
-        ));
+        self.report(accessor.span(), CallError::NullableReceiver { method: method.name, base, mode });
         true
     }
 
@@ -111,21 +109,16 @@ impl Context<'_> {
         self.mention_identity(function);
         self.mention_instance(function, &arguments, span);
         let FunctionType { parameters, result } = self.instantiate(&generic, &arguments);
-        let ty = self.function_type(parameters, result);
+        let ty = self.types.function_type(parameters, result);
         self.emit(ExprKind::Function(function, arguments), ty, span)
     }
 
     fn value_call(&mut self, callee: ExprId, call: Call) -> ExprId {
-        let callee = self.erased(callee);
+        let callee = self.erase_parameters(callee);
         let ty = self.ty(callee);
         let Some(signature) = self.common_signature(ty) else {
             if ty != TypeId::ERROR && ty != TypeId::NEVER {
-                let message = format!("a value of type `{}` cannot be called", self.show(ty));
-                let error = Diagnostic::error(Code::NotCallable, call.name, message);
-                self.report(match self.sources.snippet(call.name).ends_with(".count") {
-                    true => error.hint("`count` is not a method: leave out the `.()`"),
-                    false => self.with_absence_hint(error, ty, call.name),
-                });
+                self.report(call.name, CallError::NotCallable(ty));
             }
             let abandoned = self.abandon(call);
             return if ty == TypeId::NEVER { callee } else { abandoned };
@@ -162,13 +155,13 @@ impl Context<'_> {
         })?;
         let signature = FunctionType { parameters, result: self.types.join(results) };
         let common = self.types.intern(Type::Function(signature.clone()));
-        self.converts(ty, common).then_some(signature)
+        self.types.converts(ty, common).then_some(signature)
     }
 
     /// Looks for errors of their own in the arguments of a call that cannot be made.
     pub fn abandon(&mut self, call: Call) -> ExprId {
         for argument in call.arguments {
-            self.expression(&argument.value, Want::Type(TypeId::ERROR));
+            self.expression(&argument.value, Expected::Type(TypeId::ERROR));
         }
         self.invalid(call.span)
     }
@@ -190,10 +183,10 @@ impl Context<'_> {
         let arguments = call.arguments.iter().zip(positions).map(|(argument, position)| {
             let ty = signature.parameters[position].ty;
             let value = match values.next() {
-                Some(value) => self.used(value),
-                None => self.stored(&argument.value, Want::Type(ty)),
+                Some(value) => self.lint_if_void(value),
+                None => self.stored_value(&argument.value, Expected::Type(ty)),
             };
-            let value = self.fit(value, ty);
+            let value = self.coerce(value, ty);
             Argument { position: position as u32, value }
         });
         let arguments = arguments.collect();
@@ -210,22 +203,15 @@ impl Context<'_> {
                 positions.push(written);
                 continue;
             };
-            let text = self.text(label.name);
             let error = match parameters.iter().position(|parameter| parameter.label == Some(label.name)) {
                 Some(position) if position >= unlabelled && !positions[unlabelled..].contains(&position) => {
                     positions.push(position);
                     continue;
                 }
-                Some(_) => Diagnostic::error(Code::KeyTwice, label.span, format!("`{text}` is given twice")),
-                None => {
-                    let message =
-                        format!("`{}` has no parameter labelled `{text}`", self.brief(call.name, "the function"));
-                    let error = Diagnostic::error(Code::NoSuchEntry, label.span, message)
-                        .hint("only a parameter declared as `$name` or `label= name` can be passed by label");
-                    suggest::with_nearest(error, text, parameters.iter().filter_map(|p| Some(self.text(p.label?))))
-                }
+                Some(_) => CallError::LabelTwice(label.name),
+                None => CallError::UnknownLabel { callee: call.name, label: label.name, parameters },
             };
-            self.report(error);
+            self.report(label.span, error);
             return None;
         }
         let required = parameters.iter().filter(|parameter| !parameter.optional).count();
@@ -233,17 +219,12 @@ impl Context<'_> {
         if missing.is_none() && positions.iter().all(|&position| position < parameters.len()) {
             return Some(positions);
         }
-        let name = self.brief(call.name, "the function");
-        let message = match missing.and_then(|position| parameters[position].label) {
-            Some(label) => format!("`{name}` needs an argument for `{}`", self.text(label)),
-            None => {
-                let expected = suggest::quantity(required, parameters.len(), "argument");
-                format!("`{name}` takes {expected}, but is given {}", positions.len())
-            }
+        let (callee, given) = (call.name, positions.len());
+        let error = match missing.and_then(|position| parameters[position].label) {
+            Some(label) => CallError::MissingArgument { callee, label, given },
+            None => CallError::ArgumentCount { callee, least: required, most: parameters.len(), given },
         };
-        let error = Diagnostic::error(Code::ArgumentCount, call.span, message);
-        let advice = crate::check::messages::other_languages::argument_count(name, positions.len());
-        self.report(advice.into_iter().fold(error, Diagnostic::hint));
+        self.report(call.span, error);
         None
     }
 }

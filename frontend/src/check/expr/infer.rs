@@ -3,13 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::call::Call;
-use crate::check::coerce::plan::Plan;
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Want};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::coerce::{Coercion, Widening};
+use crate::check::context::{Context, Expected};
+use crate::check::messages::{CallError, TypeError};
 use crate::hir::{ExprId, FunctionId};
 use crate::source::Span;
-use crate::syntax::ast::{self, Ident};
+use crate::syntax::ast;
 use crate::types::{CollectionKind, FunctionType, Members, ParameterType, Type, TypeId};
 
 /// Something that can be called, with its type parameters if it has any.
@@ -37,8 +36,8 @@ struct Evidence<'a> {
 
 struct Inference<'a> {
     callee: &'a Generic,
-    wanted: Option<TypeId>,
-    /// From the arguments as widened, as they are, and from the wanted result.
+    expected: Option<TypeId>,
+    /// From the arguments as widened, as they are, and from the expected result.
     evidence: [Evidence<'a>; 3],
     /// The arguments checked so far, each with its parameter's type.
     checked: Vec<(ExprId, TypeId)>,
@@ -50,7 +49,7 @@ struct Inference<'a> {
 #[derive(Clone, Copy)]
 enum Strategy {
     Widened,
-    Wanted,
+    Expected,
     AsGiven,
     Upper,
 }
@@ -58,7 +57,7 @@ enum Strategy {
 impl Generic {
     pub fn declared(context: &Context, function: FunctionId) -> Self {
         let parameters = context.program.functions[function].type_parameters.clone();
-        Self { parameters, ..Self::plain(context.signature(function)) }
+        Self { parameters, ..Self::plain(context.program.signature(function, context.types)) }
     }
 
     pub fn plain(signature: FunctionType) -> Self {
@@ -102,19 +101,16 @@ impl Context<'_> {
     ) -> Option<Box<[TypeId]>> {
         let Some(written) = written else {
             if !callee.parameters.is_empty() {
-                let name_text = self.brief(name, "f");
-                let message = format!("`{name_text}` is generic, so as a value it needs its type arguments");
-                let hint = format!("write them, as in `{name_text}.<int>`");
-                self.report(Diagnostic::error(Code::ArgumentCount, name, message).hint(hint));
+                self.report(name, CallError::GenericAsValue);
             }
             return callee.parameters.is_empty().then(Box::default);
         };
         let mut arguments: Vec<TypeId> = written.iter().map(|argument| self.annotation(argument)).collect();
         let defaults: Vec<_> = callee.parameters.iter().map(|p| self.declarations.defaults.get(p).copied()).collect();
         let required = defaults.iter().rposition(Option::is_none).map_or(0, |last| last + 1);
-        let text = self.brief(name, "the function").to_owned();
-        let ident = Ident { name: self.names.intern(&text), span: name };
-        if !self.check_type_argument_count(ident, written.len(), required, defaults.len()) {
+        let (least, most, given) = (required, defaults.len(), written.len());
+        if !(least..=most).contains(&given) {
+            self.report(name, TypeError::FunctionArgumentCount { least, most, given });
             return None;
         }
         for &default in defaults[written.len()..].iter().flatten() {
@@ -138,21 +134,22 @@ impl Context<'_> {
         bounds.all(|(position, bound)| self.check_bound(arguments[position], bound, span(position)))
     }
 
-    /// Checks the arguments of a call, without fitting them, and gives them with the type arguments that they imply.
+    /// Checks the arguments of a call, without coercing them, and gives them with the type arguments that they imply.
     pub fn infer(&mut self, callee: &Generic, positions: &[usize], call: Call) -> Option<(Box<[TypeId]>, Vec<ExprId>)> {
         let evidence = || Evidence { parameters: &callee.parameters, seen: Vec::new(), visited: FxHashSet::default() };
         let mut inference = Inference {
             callee,
-            wanted: call.want.ty().filter(|&ty| !self.mentions_unknown(ty) && ty != TypeId::ERROR),
+            expected: call.expected.ty().filter(|&ty| !self.mentions_unknown(ty) && ty != TypeId::ERROR),
             evidence: [evidence(), evidence(), evidence()],
             checked: Vec::new(),
             fixed: vec![None; callee.parameters.len()],
         };
-        if let Some(wanted) = inference.wanted.filter(|&wanted| !self.types.has_member(wanted, TypeId::OBJECT)) {
-            self.gather(callee.signature.result, wanted, Variance::Upper, &mut inference.evidence[2]);
+        if let Some(expected) = inference.expected.filter(|&expected| !self.types.has_member(expected, TypeId::OBJECT))
+        {
+            self.gather(callee.signature.result, expected, Variance::Upper, &mut inference.evidence[2]);
         }
 
-        // A lambda that takes its parameter types from the call waits until the other arguments have had their say.
+        // A lambda that takes its parameter types from the call waits until the other arguments have been checked.
         let mut order: Vec<usize> = (0..positions.len()).collect();
         order.sort_by_key(|&written| self.depends_on_context(&call.arguments[written].value));
         let mut values = Vec::with_capacity(order.len());
@@ -165,12 +162,12 @@ impl Context<'_> {
             }
             let hint: Members = inference.fixed.iter().map(|fixed| fixed.unwrap_or(self.unknown)).collect();
             let hint = self.types.substitute(formal, &callee.pairs(&hint));
-            let value = self.expression(argument, Want::Type(hint));
-            let wide = self.widen(value, callee.widening);
+            let value = self.expression(argument, Expected::Type(hint));
+            let wide = self.coercer().widen(value, callee.widening);
             // Parentheses make a tuple of what could not be one as a group.
-            let is_item = self.marks[value].parentheses > 0
+            let is_item = self.coercions.is_parenthesised(value)
                 && matches!(self.types.get(formal), Type::Tuple(_))
-                && !self.fits_shape(value, formal, callee);
+                && !self.has_shape_of(value, formal, callee);
             for (evidence, ty) in inference.evidence.iter_mut().zip([wide, self.ty(value)]) {
                 let ty = if is_item { self.types.tuple([ty]) } else { ty };
                 self.gather(formal, ty, Variance::Lower, evidence);
@@ -185,13 +182,10 @@ impl Context<'_> {
             let default = self.declarations.defaults.get(&parameter).copied();
             let default = default.map(|default| self.types.substitute(default, &callee.pairs(&arguments)));
             let is_mentioned = inference.checked.iter().any(|&(_, formal)| self.mentions_parameter(formal, parameter));
-            let is_excused = call.want == Want::Type(TypeId::ERROR);
+            let is_excused = call.expected == Expected::Type(TypeId::ERROR);
             let fallback = if is_mentioned { Some(TypeId::NEVER) } else { is_excused.then_some(TypeId::ERROR) };
             let Some(argument) = solved.or(default).or(fallback) else {
-                let (name, parameter) = (self.brief(call.name, "f"), self.show(parameter));
-                let message = format!("nothing here says what `{parameter}` is in this call of `{name}`");
-                let error = Diagnostic::error(Code::ArgumentCount, call.span, message);
-                self.report(error.hint(format!("write the type arguments, as in `{name}.<int>(…)`")));
+                self.report(call.span, CallError::CannotInfer { callee: call.name, parameter });
                 return None;
             };
             arguments.push(argument);
@@ -202,7 +196,7 @@ impl Context<'_> {
     }
 
     /// Whether some type arguments could make `formal` a supertype of the type of `value`.
-    fn fits_shape(&mut self, value: ExprId, formal: TypeId, callee: &Generic) -> bool {
+    fn has_shape_of(&mut self, value: ExprId, formal: TypeId, callee: &Generic) -> bool {
         let shape = self.types.substitute(formal, &callee.pairs(&vec![TypeId::ERROR; callee.parameters.len()]));
         self.types.is_subtype(self.ty(value), shape)
     }
@@ -219,7 +213,7 @@ impl Context<'_> {
     /// Notes the types that are written in a lambda, before it is checked.
     fn gather_annotations(&mut self, argument: &ast::Expr, formal: TypeId, inference: &mut Inference) {
         let ast::ExprKind::Lambda(lambda) = argument.kind else { return };
-        let Some(signature) = self.wanted_signature(Want::Type(formal), lambda.parameters.len()) else { return };
+        let Some(signature) = self.expected_signature(Expected::Type(formal), lambda.parameters.len()) else { return };
         let parameters = lambda.parameters.iter().zip(&signature.parameters);
         let mut written: Vec<_> = parameters
             .filter_map(|(own, offered)| Some((offered.ty, self.written_type(own)?, Variance::Upper)))
@@ -230,17 +224,17 @@ impl Context<'_> {
         }
     }
 
-    /// Settles the type arguments that appear in the parameters of a function that is wanted.
+    /// Fixes the type arguments that appear in the parameters of a function that is expected.
     fn fix_parameters(&mut self, inference: &mut Inference, formal: TypeId) {
-        let Some(signature) = self.wanted_signature(Want::Type(formal), 0) else { return };
-        let wanted = self.choose(inference, Strategy::Wanted);
+        let Some(signature) = self.expected_signature(Expected::Type(formal), 0) else { return };
+        let expected = self.choose(inference, Strategy::Expected);
         for (position, solved) in self.solve(inference).into_iter().enumerate() {
             let parameter = inference.callee.parameters[position];
             if signature.parameters.iter().any(|offered| self.mentions_parameter(offered.ty, parameter)) {
                 // `null` and `[]` are where an accumulator starts, not all that it can be.
                 let is_start = solved.is_some_and(|ty| ty == TypeId::NULL || ty == self.types.tuple([]));
                 let upper = inference.evidence[1].of(position, Variance::Upper).first().copied();
-                inference.fixed[position] = if is_start { upper.or(wanted[position]) } else { solved };
+                inference.fixed[position] = if is_start { upper.or(expected[position]) } else { solved };
             }
         }
     }
@@ -248,7 +242,7 @@ impl Context<'_> {
     /// The first choice under which the arguments fit, and if possible the result does too.
     fn solve(&mut self, inference: &Inference) -> Vec<Option<TypeId>> {
         let mut acceptable = None;
-        for strategy in [Strategy::Widened, Strategy::Wanted, Strategy::AsGiven, Strategy::Upper] {
+        for strategy in [Strategy::Widened, Strategy::Expected, Strategy::AsGiven, Strategy::Upper] {
             let choice = self.choose(inference, strategy);
             let arguments: Members = choice.iter().map(|chosen| chosen.unwrap_or(TypeId::ERROR)).collect();
             let pairs = inference.callee.pairs(&arguments);
@@ -256,10 +250,10 @@ impl Context<'_> {
             let fits = bounds.all(|(bound, &argument)| self.types.is_subtype(argument, bound))
                 && inference.checked.iter().all(|&(value, formal)| {
                     let ty = self.types.substitute(formal, &pairs);
-                    self.fits(value, ty)
+                    self.coercer().can_coerce(value, ty)
                 });
             let result = self.types.substitute(inference.callee.signature.result, &pairs);
-            if fits && inference.wanted.is_none_or(|wanted| self.types.is_subtype(result, wanted)) {
+            if fits && inference.expected.is_none_or(|expected| self.types.is_subtype(result, expected)) {
                 return choice;
             }
             acceptable = acceptable.or(fits.then_some(choice));
@@ -268,21 +262,22 @@ impl Context<'_> {
     }
 
     fn choose(&mut self, inference: &Inference, strategy: Strategy) -> Vec<Option<TypeId>> {
-        let [widened, given, wanted] = &inference.evidence;
+        let [widened, given, expected] = &inference.evidence;
         let choose = |position| {
             let lower =
                 if matches!(strategy, Strategy::AsGiven) { given } else { widened }.of(position, Variance::Lower);
             let lower = (!lower.is_empty()).then(|| self.types.join(lower));
             let first = |evidence: &Evidence, variance| evidence.of(position, variance).first().copied();
             let upper = first(given, Variance::Upper);
-            let wanted = [Variance::Exact, Variance::Upper, Variance::Lower].into_iter().find_map(|v| first(wanted, v));
+            let expected =
+                [Variance::Exact, Variance::Upper, Variance::Lower].into_iter().find_map(|v| first(expected, v));
             inference.fixed[position].or(first(given, Variance::Exact)).or(match strategy {
                 Strategy::Widened | Strategy::AsGiven => {
                     let is_too_wide =
                         lower.zip(upper).is_some_and(|(lower, upper)| !self.types.is_subtype(lower, upper));
-                    lower.filter(|_| !is_too_wide).or(upper).or(wanted)
+                    lower.filter(|_| !is_too_wide).or(upper).or(expected)
                 }
-                Strategy::Wanted => wanted.or(lower).or(upper),
+                Strategy::Expected => expected.or(lower).or(upper),
                 Strategy::Upper => upper.or_else(|| {
                     let parameter = inference.callee.parameters[position];
                     let bound = self.types.erase_parameters(parameter);
@@ -360,7 +355,9 @@ impl Context<'_> {
             let mut alike = others.clone();
             alike.retain(|other| {
                 let shape = self.types.substitute(*other, &unknowns);
-                self.type_plan(member, shape).is_some_and(|plan| plan == Plan::Keep || shape != *other)
+                self.coercer()
+                    .type_coercion(member, shape)
+                    .is_some_and(|coercion| coercion == Coercion::Keep || shape != *other)
                     || variance == Variance::Upper && self.types.is_subtype(shape, member)
             });
             rest.extend(alike.is_empty().then_some(member));

@@ -1,45 +1,27 @@
 //! Tuple, record, set and map literals, at the types that they have when nothing else is asked of them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Want};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::coerce::{LiteralKey, Widening};
+use crate::check::context::{Context, Expected};
+use crate::check::messages::{OperandError, SpliceKind};
 use crate::hir::{ExprId, ExprKind, Part};
 use crate::limits::MAX_TUPLE_ITEMS;
-use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, MapItem, RecordItem, TupleItem};
 use crate::types::{Collection, CollectionKind, Entry, Members, Type, TypeId, required_count};
 
-/// A value that a tuple or record literal gives to one of its entries.
-#[derive(Clone, Copy)]
-pub(crate) struct Source {
-    pub slot: Slot,
-    /// The position of the part that gives it, unless it is spliced in.
-    pub part: Option<(usize, ExprId)>,
-    pub entry: Entry,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Slot {
-    Item(usize),
-    Named(Name),
-}
-
 impl Context<'_> {
-    pub fn tuple_literal(&mut self, items: &[TupleItem], want: Want, span: Span) -> ExprId {
-        let mut hints = self.hints(want);
-        if hints.len() > 1 && items.iter().any(|item| takes_hint(&item.value)) {
+    pub fn tuple_literal(&mut self, items: &[TupleItem], expected: Expected, span: Span) -> ExprId {
+        let mut candidates = self.candidates(expected);
+        if candidates.len() > 1 && items.iter().any(|item| needs_expected_type(&item.value)) {
             let written = items.iter().take_while(|item| !item.splice).enumerate();
-            self.keep_tagged(&mut hints, written.map(|(index, item)| (Slot::Item(index), &item.value)));
+            self.keep_tagged(&mut candidates, written.map(|(index, item)| (LiteralKey::Item(index), &item.value)));
         }
         let mut parts = Vec::with_capacity(items.len());
         let (mut count, mut is_valid, mut splices_list) = (0, true, false);
         for (position, item) in items.iter().enumerate() {
             if !item.splice {
-                let want = self.entry_hint(&hints, Slot::Item(count));
-                parts.push(Part::Item(self.stored(&item.value, want)));
+                let expected = self.expected_item(&candidates, LiteralKey::Item(count));
+                parts.push(Part::Item(self.stored_value(&item.value, expected)));
                 count += 1;
                 continue;
             }
@@ -50,17 +32,16 @@ impl Context<'_> {
                     count += spliced.len();
                 }
                 Type::Collection(Collection { kind: CollectionKind::List, .. })
-                    if self.hints_at(&hints, CollectionKind::List) =>
+                    if self.expects_kind(&candidates, CollectionKind::List) =>
                 {
                     splices_list = true;
                 }
                 Type::Never => {}
-                _ => is_valid = self.bad_splice(value, "tuple"),
+                _ => is_valid = self.bad_splice(value, SpliceKind::Tuple),
             }
         }
         if count > MAX_TUPLE_ITEMS.max(items.len()) {
-            let message = format!("splicing may give a tuple at most {MAX_TUPLE_ITEMS} items");
-            return self.fail(Diagnostic::error(Code::TooComplex, span, message));
+            return self.fail(span, OperandError::TooManySplicedItems);
         }
         if !is_valid {
             return self.invalid(span);
@@ -68,7 +49,7 @@ impl Context<'_> {
         if let Some(unfinished) = self.never_built(&parts, span) {
             return unfinished;
         }
-        let entries: Box<[Entry]> = self.sources(&parts).iter().map(|source| source.entry).collect();
+        let entries: Box<[Entry]> = self.coercer().literal_entries(&parts).iter().map(|source| source.entry).collect();
         let ty = if splices_list {
             let item = self.types.union(entries.iter().map(|entry| entry.ty));
             self.types.list(item, true)
@@ -78,20 +59,20 @@ impl Context<'_> {
         self.build(parts, ty, span)
     }
 
-    pub fn record_literal(&mut self, items: &[RecordItem], want: Want, span: Span) -> ExprId {
-        let mut hints = self.hints(want);
-        if hints.len() > 1 && items.iter().any(|item| takes_hint(&item.value)) {
+    pub fn record_literal(&mut self, items: &[RecordItem], expected: Expected, span: Span) -> ExprId {
+        let mut candidates = self.candidates(expected);
+        if candidates.len() > 1 && items.iter().any(|item| needs_expected_type(&item.value)) {
             // A later splice may replace an entry.
-            let written = items.iter().rev().map_while(|item| Some((Slot::Named(item.key?.name), &item.value)));
-            self.keep_tagged(&mut hints, written);
+            let written = items.iter().rev().map_while(|item| Some((LiteralKey::Named(item.key?.name), &item.value)));
+            self.keep_tagged(&mut candidates, written);
         }
         let mut is_valid = self.check_keys(items.iter().filter_map(|item| item.key));
         let mut splices_dict = false;
         let mut parts = Vec::with_capacity(items.len());
         for item in items {
             if let Some(key) = item.key {
-                let want = self.entry_hint(&hints, Slot::Named(key.name));
-                parts.push(Part::Named(key.name, self.stored(&item.value, want)));
+                let expected = self.expected_item(&candidates, LiteralKey::Named(key.name));
+                parts.push(Part::Named(key.name, self.stored_value(&item.value, expected)));
                 continue;
             }
             let value = self.spliced(&item.value);
@@ -99,12 +80,12 @@ impl Context<'_> {
                 Type::Record(_) | Type::Never => parts.push(Part::Splice(value)),
                 Type::Tuple(items) if items.is_empty() => parts.push(Part::Splice(value)),
                 Type::Collection(Collection { kind: CollectionKind::Dict, .. })
-                    if self.hints_at(&hints, CollectionKind::Dict) =>
+                    if self.expects_kind(&candidates, CollectionKind::Dict) =>
                 {
                     parts.push(Part::Splice(value));
                     splices_dict = true;
                 }
-                _ => is_valid = self.bad_splice(value, "record"),
+                _ => is_valid = self.bad_splice(value, SpliceKind::Record),
             }
         }
         if !is_valid {
@@ -113,29 +94,31 @@ impl Context<'_> {
         if let Some(unfinished) = self.never_built(&parts, span) {
             return unfinished;
         }
-        let sources = self.sources(&parts);
+        let sources = self.coercer().literal_entries(&parts);
         let ty = if splices_dict {
             let value = self.types.union(sources.iter().map(|source| source.entry.ty));
             self.collection(CollectionKind::Dict, TypeId::SYM, value)
         } else {
-            self.record_of(&sources)
+            self.coercer().record_of(&sources)
         };
         self.build(parts, ty, span)
     }
 
-    pub fn set_literal(&mut self, items: &[ast::Expr], want: Want, span: Span) -> ExprId {
-        let (want, _) = self.table_hints(want, CollectionKind::Set);
-        let items: Vec<ExprId> = items.iter().map(|item| self.stored(item, want)).collect();
-        let element = self.common_type(&items, Widening::Everything);
+    pub fn set_literal(&mut self, items: &[ast::Expr], expected: Expected, span: Span) -> ExprId {
+        let (expected, _) = self.expected_table(expected, CollectionKind::Set);
+        let items: Vec<ExprId> = items.iter().map(|item| self.stored_value(item, expected)).collect();
+        let element = self.coercer().common_type(&items, Widening::Everything);
         let ty = self.collection(CollectionKind::Set, element, TypeId::NULL);
         self.build(items.into_iter().map(Part::Item).collect(), ty, span)
     }
 
-    pub fn map_literal(&mut self, items: &[MapItem], want: Want, span: Span) -> ExprId {
-        let (key_want, value_want) = self.table_hints(want, CollectionKind::Map);
-        let pairs = items.iter().map(|item| (self.stored(&item.key, key_want), self.stored(&item.value, value_want)));
+    pub fn map_literal(&mut self, items: &[MapItem], expected: Expected, span: Span) -> ExprId {
+        let (expected_key, expected_value) = self.expected_table(expected, CollectionKind::Map);
+        let pairs = items
+            .iter()
+            .map(|item| (self.stored_value(&item.key, expected_key), self.stored_value(&item.value, expected_value)));
         let (keys, values): (Vec<_>, Vec<_>) = pairs.unzip();
-        let [key, value] = [&keys, &values].map(|exprs| self.common_type(exprs, Widening::Everything));
+        let [key, value] = [&keys, &values].map(|exprs| self.coercer().common_type(exprs, Widening::Everything));
         let ty = self.collection(CollectionKind::Map, key, value);
         self.build(keys.into_iter().zip(values).map(|(key, value)| Part::Pair(key, value)).collect(), ty, span)
     }
@@ -145,81 +128,10 @@ impl Context<'_> {
         self.types.intern(Type::Collection(Collection { kind, key, value, mutable: true }))
     }
 
-    /// The widened type that holds each of some values.
-    pub fn common_type(&mut self, values: &[ExprId], widening: Widening) -> TypeId {
-        let widened: Members = values.iter().map(|&value| self.widen(value, widening)).collect();
-        self.types.join(widened)
-    }
-
-    /// The values that the parts of a tuple or record literal give, less those that a later part is sure to replace.
-    pub fn sources(&self, parts: &[Part]) -> Vec<Source> {
-        let mut sources: Vec<Source> = Vec::with_capacity(parts.len());
-        let mut has_splice = false;
-        for (position, &part) in parts.iter().enumerate() {
-            let next = sources.len();
-            let mut written = |slot, value| {
-                sources.push(Source { slot, part: Some((position, value)), entry: Entry::required(self.ty(value)) });
-            };
-            match part {
-                Part::Item(value) | Part::Pair(_, value) => written(Slot::Item(next), value),
-                Part::Named(key, value) => written(Slot::Named(key), value),
-                Part::Splice(value) => {
-                    let spliced = |slot, entry| Source { slot, part: None, entry };
-                    match self.types.get(self.ty(value)) {
-                        Type::Tuple(items) => {
-                            sources.extend(items.iter().zip(next..).map(|(&e, i)| spliced(Slot::Item(i), e)))
-                        }
-                        Type::Record(entries) => {
-                            sources.extend(entries.iter().map(|&(key, e)| spliced(Slot::Named(key), e)))
-                        }
-                        Type::Collection(from) => sources.push(spliced(Slot::Item(next), Entry::required(from.value))),
-                        _ => {}
-                    }
-                    has_splice = true;
-                }
-            }
-        }
-        if has_splice {
-            let mut settled = FxHashSet::default();
-            sources.reverse();
-            sources.retain(|source| match source.slot {
-                Slot::Named(key) if source.entry.optional => !settled.contains(&key),
-                Slot::Named(key) => settled.insert(key),
-                Slot::Item(_) => true,
-            });
-            sources.reverse();
-        }
-        sources
-    }
-
-    /// The record type whose entries come from `sources`.
-    pub fn record_of(&mut self, sources: &[Source]) -> TypeId {
-        let mut entries: FxHashMap<Name, Entry> = FxHashMap::default();
-        for source in sources {
-            let Slot::Named(key) = source.slot else { continue };
-            let merge = |earlier: &mut Entry| {
-                earlier.ty = self.types.union([earlier.ty, source.entry.ty]);
-                earlier.optional &= source.entry.optional;
-            };
-            entries.entry(key).and_modify(merge).or_insert(source.entry);
-        }
-        self.types.record(entries.into_iter().collect(), self.names)
-    }
-
-    /// The entry of a tuple, record, list or dict type that a slot of a literal would fill.
-    pub fn slot_entry(&self, target: TypeId, slot: Slot) -> Option<Entry> {
-        match (self.types.get(target), slot) {
-            (Type::Tuple(items), Slot::Item(index)) => items.get(index).copied(),
-            (Type::Record(_), Slot::Named(key)) => self.record_entry(target, key),
-            (Type::Collection(collection), _) => Some(Entry::required(collection.value)),
-            _ => None,
-        }
-    }
-
     fn build(&mut self, parts: Vec<Part>, ty: TypeId, span: Span) -> ExprId {
         let ty = self.within_depth(ty, span);
         let literal = self.emit(ExprKind::Build(parts.into()), ty, span);
-        self.marks[literal].flexible = ty != TypeId::ERROR;
+        self.coercions.set_flexible(literal, ty != TypeId::ERROR);
         literal
     }
 
@@ -234,96 +146,93 @@ impl Context<'_> {
     }
 
     fn spliced(&mut self, written: &ast::Expr) -> ExprId {
-        let value = self.expression(written, Want::Any);
-        self.erased(value)
+        let value = self.expression(written, Expected::Any);
+        self.erase_parameters(value)
     }
 
     /// Reports it, and gives `false`.
-    fn bad_splice(&mut self, value: ExprId, kind: &str) -> bool {
-        let (ty, span) = (self.ty(value), self.span(value));
-        let error = |message| Diagnostic::error(Code::InvalidOperation, span, message);
-        let wrong_kind = error(format!("only a {kind} can be spliced into a {kind}, and this is `{}`", self.show(ty)));
-        match self.types.get(ty) {
-            Type::Error => {}
-            Type::Tuple(_) if kind == "tuple" => {
-                self.report(error("a tuple with optional items can only be spliced last".into()))
+    fn bad_splice(&mut self, value: ExprId, into: SpliceKind) -> bool {
+        let found = self.ty(value);
+        let error = match *self.types.get(found) {
+            Type::Error => return false,
+            Type::Collection(Collection { kind: CollectionKind::List, value, .. }) => {
+                OperandError::CollectionSplice { into, found, suggested: self.types.list(value, false) }
             }
-            Type::Tuple(_) => self.report(wrong_kind.hint("a tuple is spliced with a single `#`")),
-            Type::Record(_) => self.report(wrong_kind.hint("a record is spliced with `##`")),
-            &Type::Collection(Collection {
-                kind: of @ (CollectionKind::List | CollectionKind::Dict), value, ..
-            }) => {
-                let (ty, example) = match of {
-                    CollectionKind::List => (self.types.list(value, false), "[#a, #b]"),
-                    _ => (ty, "[##a, ##b]"),
-                };
-                let hint = format!("give the literal a type to build: `let all: {} = {example};`", self.show(ty));
-                self.report(wrong_kind.hint(hint));
+            Type::Collection(Collection { kind: CollectionKind::Dict, .. }) => {
+                OperandError::CollectionSplice { into, found, suggested: found }
             }
-            Type::Union(members) if members.iter().all(|&member| self.types.get(member).is_compound()) => {
-                let message = format!("a splice needs one {kind} type, but this is the union `{}`", self.show(ty));
-                self.report(
-                    error(message).hint("narrow it first: build the result in each `case` of a `switch` on its tag"),
-                );
-            }
-            _ => self.report(self.with_absence_hint(wrong_kind, ty, span)),
-        }
+            _ => OperandError::Splice { into, found },
+        };
+        self.report(self.span(value), error);
         false
     }
 
-    /// The members of the wanted type that a literal could become.
-    fn hints(&self, want: Want) -> Members {
-        let mut members = want.ty().map_or_else(Members::new, |ty| self.types.members(ty));
+    /// The members of the expected type that a literal could become.
+    fn candidates(&self, expected: Expected) -> Members {
+        let mut members = expected.ty().map_or_else(Members::new, |ty| self.types.members(ty));
         members.retain(|member| self.types.get(*member).is_compound() || *member == TypeId::ERROR);
         members
     }
 
-    /// Leaves out the hints that the constants among some entries rule out, unless that is all of them.
-    fn keep_tagged<'a>(&mut self, hints: &mut Members, entries: impl Iterator<Item = (Slot, &'a ast::Expr<'a>)>) {
-        for (slot, value) in entries {
+    /// Leaves out the candidates that the constants among some entries rule out, unless that is all of them.
+    fn keep_tagged<'a>(
+        &mut self,
+        candidates: &mut Members,
+        entries: impl Iterator<Item = (LiteralKey, &'a ast::Expr<'a>)>,
+    ) {
+        for (key, value) in entries {
             let tag = match value.kind {
                 ast::ExprKind::Literal(literal) => self.unit_type(literal),
-                ast::ExprKind::Name(_) => self.place_hint(value, TypeId::ERROR),
+                ast::ExprKind::Name(_) => self.target_type_or(value, TypeId::ERROR),
                 _ => continue,
             };
             if !self.types.is_unit(tag) {
                 continue;
             }
-            let mut kept = hints.clone();
-            kept.retain(|hint| self.slot_entry(*hint, slot).is_none_or(|to| self.type_plan(tag, to.ty).is_some()));
+            let mut kept = candidates.clone();
+            kept.retain(|candidate| {
+                self.coercer()
+                    .entry_for_key(*candidate, key)
+                    .is_none_or(|to| self.coercer().type_coercion(tag, to.ty).is_some())
+            });
             if !kept.is_empty() {
-                *hints = kept;
+                *candidates = kept;
             }
         }
     }
 
-    fn hints_at(&self, hints: &[TypeId], kind: CollectionKind) -> bool {
-        hints
-            .iter()
-            .any(|&hint| matches!(self.types.get(hint), Type::Collection(collection) if collection.kind == kind))
+    fn expects_kind(&self, candidates: &[TypeId], kind: CollectionKind) -> bool {
+        candidates.iter().any(
+            |&candidate| matches!(self.types.get(candidate), Type::Collection(collection) if collection.kind == kind),
+        )
     }
 
-    fn entry_hint(&mut self, hints: &[TypeId], slot: Slot) -> Want {
-        if hints == [TypeId::ERROR] {
-            return Want::Type(TypeId::ERROR);
+    fn expected_item(&mut self, candidates: &[TypeId], key: LiteralKey) -> Expected {
+        if candidates == [TypeId::ERROR] {
+            return Expected::Type(TypeId::ERROR);
         }
-        let entries: Members =
-            hints.iter().filter_map(|&hint| self.slot_entry(hint, slot)).map(|entry| entry.ty).collect();
-        if entries.is_empty() { Want::Any } else { Want::Type(self.types.union(entries)) }
+        let entries: Members = candidates
+            .iter()
+            .filter_map(|&candidate| self.coercer().entry_for_key(candidate, key))
+            .map(|entry| entry.ty)
+            .collect();
+        if entries.is_empty() { Expected::Any } else { Expected::Type(self.types.union(entries)) }
     }
 
-    fn table_hints(&self, want: Want, kind: CollectionKind) -> (Want, Want) {
-        let hint = self.hints(want).into_iter().find_map(|hint| match self.types.get(hint) {
-            Type::Collection(table) if table.kind == kind => Some((Want::Type(table.key), Want::Type(table.value))),
-            Type::Error => Some((want, want)),
+    fn expected_table(&self, expected: Expected, kind: CollectionKind) -> (Expected, Expected) {
+        let candidate = self.candidates(expected).into_iter().find_map(|candidate| match self.types.get(candidate) {
+            Type::Collection(table) if table.kind == kind => {
+                Some((Expected::Type(table.key), Expected::Type(table.value)))
+            }
+            Type::Error => Some((expected, expected)),
             _ => None,
         });
-        hint.unwrap_or((Want::Any, Want::Any))
+        candidate.unwrap_or((Expected::Any, Expected::Any))
     }
 }
 
-/// Whether it may be, or hold, a lambda that takes its parameter types from a hint.
-fn takes_hint(value: &ast::Expr) -> bool {
+/// Whether it may be, or hold, a lambda that takes its parameter types from the expected type.
+fn needs_expected_type(value: &ast::Expr) -> bool {
     use ast::ExprKind::{Block, Group, If, Lambda, Map, Record, Set, Switch, Tuple};
     matches!(
         value.kind,

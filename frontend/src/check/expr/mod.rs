@@ -1,11 +1,11 @@
-//! Checks expressions.
+//! Checks expressions, starting from `dispatch`.
 
-pub(super) mod access;
-pub(super) mod branch;
+mod access;
+mod branch;
 pub(super) mod call;
-pub(super) mod condition;
-pub(super) mod dispatch;
-pub(super) mod entry;
+mod condition;
+mod dispatch;
 pub(super) mod infer;
-pub(super) mod literal;
-pub(super) mod operator;
+mod literal;
+mod operator;
+mod switch;

@@ -2,165 +2,59 @@
 //!
 //! Tuples and records never change, so a fact about a path from a variable holds until that variable is assigned.
 
-use super::facts::{Fact, PlaceId};
-use crate::check::context::Context;
-use crate::check::expr::entry::{COUNT, Presence, Step};
-use crate::hir::{ExprId, ExprKind, FunctionKind, Key, Missing, VariableId};
-use crate::source::Span;
-use crate::types::{Entry, IntSet, Type, TypeId};
+use super::facts::Fact;
+use super::table::{Flow, PlaceId};
+use crate::check::symbols::Declarations;
+use crate::hir::{ExprId, ExprKind, FunctionId, Key, Missing, Program, VariableId};
+use crate::name::Names;
+use crate::types::{COUNT, Entry, IntSet, Presence, Step, Type, TypeId, Types};
 
-impl Context<'_> {
-    /// Reads a variable as narrowly as is known.
-    pub fn read_variable(&mut self, variable: VariableId, span: Span) -> ExprId {
-        let value = self.load(variable, span);
-        let fact = self.existing_place(value).and_then(|place| self.flow.fact(place));
-        self.narrowed(value, fact)
+/// The table of facts, with all that it takes to tell which place an expression reads.
+pub(crate) struct Narrower<'a> {
+    flow: &'a mut Flow,
+    types: &'a mut Types,
+    names: &'a mut Names,
+    program: &'a Program,
+    declarations: &'a Declarations,
+    /// The function being checked.
+    function: FunctionId,
+}
+
+impl<'a> Narrower<'a> {
+    pub fn new(
+        flow: &'a mut Flow,
+        types: &'a mut Types,
+        names: &'a mut Names,
+        program: &'a Program,
+        declarations: &'a Declarations,
+        function: FunctionId,
+    ) -> Self {
+        Self { flow, types, names, program, declarations, function }
     }
 
-    pub fn narrowed(&mut self, value: ExprId, fact: Option<Fact>) -> ExprId {
-        let Some(fact) = fact else { return value };
-        let ty = self.restrict(self.ty(value), fact);
-        if ty == self.ty(value) { value } else { self.emit(ExprKind::Narrow(value), ty, self.span(value)) }
+    /// The type that a variable has here.
+    pub fn variable_type(&mut self, variable: VariableId) -> TypeId {
+        let declared = self.program.variables[variable].ty;
+        let fact = self.existing_variable(variable).and_then(|place| self.flow.fact_for_read(place, self.types));
+        fact.map_or(declared, |fact| fact.restrict(declared, self.types))
     }
 
-    /// The part of `ty` that a fact leaves possible.
-    pub fn restrict(&mut self, ty: TypeId, fact: Fact) -> TypeId {
-        if let Some(known) = self.restrictions.get((ty, fact)) {
-            return known;
-        }
-        let possible = self.types.map_members(ty, |types, member| match types.get(member) {
-            _ if types.has_member(fact.ty, member) => member,
-            Type::Void => TypeId::NEVER,
-            Type::Error => member,
-            Type::Object => types.without_void(fact.ty),
-            Type::Parameter(_) if fact.converted => types.without_void(fact.ty),
-            _ if fact.converted && !types.get(member).is_scalar() || types.has_member(fact.ty, TypeId::OBJECT) => {
-                if types.overlaps(member, fact.ty) {
-                    member
-                } else {
-                    TypeId::NEVER
-                }
-            }
-            scalar if scalar.is_scalar() => {
-                let possible = if fact.converted { types.erase_parameters(fact.ty) } else { fact.ty };
-                types.scalar_within(member, possible)
-            }
-            _ => TypeId::NEVER,
-        });
-        self.restrictions.keep((ty, fact), possible)
+    /// If anything is known of an entry of type `declared`: the type that it has here, and whether it is surely present.
+    pub fn entry_type(&mut self, base: ExprId, key: Key, declared: TypeId) -> Option<(TypeId, bool)> {
+        let place = self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)?;
+        let fact = self.flow.fact_for_read(place, self.types)?;
+        Some((fact.restrict(declared, self.types), !self.types.has_member(fact.ty, TypeId::VOID)))
     }
 
-    /// Gives a tuple or record that is read whole the types that its entries are known to have.
-    pub fn refined(&mut self, value: ExprId) -> ExprId {
-        let Some(place) = self.existing_place(value) else { return value };
-        let ty = self.refine(self.ty(value), place);
-        let refined = self.wrap(ExprKind::Narrow, value, ty);
-        if refined != value {
-            self.marks[refined].refined = true;
-        }
-        refined
+    /// The type of a tuple or record, with its entries as narrow as they are known to be.
+    pub fn refined_type(&mut self, value: ExprId) -> TypeId {
+        let ty = self.ty(value);
+        self.existing_place(value).map_or(ty, |place| self.refine(ty, place))
     }
 
-    fn refine(&mut self, ty: TypeId, place: PlaceId) -> TypeId {
-        // In a union, a refined member could be taken for another.
-        if self.types.is_recursive(ty) || !self.flow.knows_entries(place) {
-            return ty;
-        }
-        match self.types.get(ty).clone() {
-            Type::Tuple(items) => {
-                let counts = self.known_counts(Some(place));
-                let counts = self.tuple_counts(ty, counts.as_ref());
-                let items = items.iter().zip(0..counts.max()).map(|(&item, index)| Entry {
-                    optional: index >= counts.min(),
-                    ..self.refine_entry(item, place, Step::Index(index))
-                });
-                let refined = Type::Tuple(items.collect());
-                self.types.intern(refined)
-            }
-            Type::Record(entries) => {
-                let entries =
-                    entries.iter().map(|&(key, entry)| (key, self.refine_entry(entry, place, Step::Key(key))));
-                let refined = Type::Record(entries.collect());
-                self.types.intern(refined)
-            }
-            _ => ty,
-        }
-    }
-
-    fn refine_entry(&mut self, entry: Entry, parent: PlaceId, step: Step) -> Entry {
-        let Some(place) = self.flow.existing_entry(parent, step) else { return entry };
-        let fact = self.flow.fact(place);
-        let optional = entry.optional && fact.is_none_or(|fact| self.types.has_member(fact.ty, TypeId::VOID));
-        let ty = match fact {
-            // Converting the entry would change the value.
-            Some(fact) if fact.converted && self.types.depth(fact.ty) > 0 => return Entry { optional, ..entry },
-            Some(fact) => self.restrict(entry.ty, fact),
-            None => entry.ty,
-        };
-        Entry { ty: self.refine(ty, place), optional }
-    }
-
-    /// The counts that the tuple in a place is known to have.
-    pub fn known_counts(&self, place: Option<PlaceId>) -> Option<IntSet> {
-        let count = self.flow.existing_entry(place?, Step::Key(self.names.get(COUNT)?))?;
-        self.types.int_part(self.flow.fact(count)?.ty).cloned()
-    }
-
-    /// Whether nothing but the code being checked can change the variable.
-    pub fn is_narrowable(&self, variable: VariableId) -> bool {
-        let (info, declared) = (&self.declarations.variables[variable], &self.program.variables[variable]);
-        let is_top_level = || self.program.functions[self.frame.function].kind == FunctionKind::Module;
-        !info.mutable || !info.shared && (declared.owner == self.frame.function || is_top_level())
-    }
-
-    pub fn existing_place(&self, value: ExprId) -> Option<PlaceId> {
-        match *self.kind(value) {
-            ExprKind::Narrow(inner) | ExprKind::Convert(inner) => self.existing_place(inner),
-            ExprKind::Variable(variable) => {
-                self.declarations.variables[variable].place.filter(|_| self.is_narrowable(variable))
-            }
-            ExprKind::Access { base, key, .. } => {
-                self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)
-            }
-            _ => None,
-        }
-    }
-
-    fn place(&mut self, value: ExprId) -> Option<PlaceId> {
-        match *self.kind(value) {
-            ExprKind::Narrow(inner) | ExprKind::Convert(inner) => self.place(inner),
-            ExprKind::Variable(variable) => self.variable_place(variable),
-            ExprKind::Access { base, key, .. } => {
-                let step = self.fixed_step(base, key)?;
-                let parent = self.place(base)?;
-                Some(self.flow.entry(parent, step))
-            }
-            _ => None,
-        }
-    }
-
-    fn variable_place(&mut self, variable: VariableId) -> Option<PlaceId> {
-        let is_narrowable = self.is_narrowable(variable);
-        let place = &mut self.declarations.variables[variable].place;
-        is_narrowable.then(|| *place.get_or_insert_with(|| self.flow.new_root(variable)))
-    }
-
-    /// The step that an access takes, if what it reads can never change.
-    pub fn fixed_step(&self, base: ExprId, key: Key) -> Option<Step> {
-        let step = match key {
-            Key::Index(index) => Step::Index(index),
-            Key::Name(name) => Step::Key(name),
-            // Any other expression might assign the variable.
-            Key::Computed(key) if matches!(self.kind(key), ExprKind::Literal | ExprKind::Variable(_)) => {
-                self.step_of(self.ty(key))?
-            }
-            Key::Computed(_) => return None,
-        };
-        let is_fixed = |&member: &TypeId| match (self.types.get(member), step) {
-            (Type::Record(_), Step::Key(key)) => self.record_entry(member, key).is_some(),
-            (other, _) => matches!(other, Type::Null | Type::Tuple(_)),
-        };
-        self.types.members(self.ty(base)).iter().all(is_fixed).then_some(step)
+    /// The counts that a tuple is known to have.
+    pub fn tuple_counts(&self, tuple: ExprId) -> Option<IntSet> {
+        self.known_counts(self.existing_place(tuple)?)
     }
 
     /// Records that `value`, which has just been used, was one of `values`, and what follows for the base it came from.
@@ -172,31 +66,22 @@ impl Context<'_> {
         self.observe_nullness(value, values, may_be_null);
     }
 
-    /// Whether it reads a variable or an entry, as all that can be narrowed does.
-    fn is_path(&self, value: ExprId) -> bool {
-        use ExprKind::{Access, Convert, Narrow, Variable};
-        matches!(self.kind(value), Narrow(_) | Convert(_) | Variable(_) | Access { .. })
-    }
-
-    /// As [`Context::observe`], for when more is known of `null` than `Object` or a type parameter can say.
+    /// As [`Narrower::observe`], for when more is known of `null` than `Object` or a type parameter can say.
     pub fn observe_nullness(&mut self, value: ExprId, values: TypeId, may_be_null: bool) {
         let values = self.types.without_void(values);
-        let mut source = value;
-        while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = *self.kind(source) {
-            source = inner;
-        }
+        let source = self.unconverted(value);
         let is_opaque = |&member: &TypeId| matches!(self.types.get(member), Type::Object | Type::Parameter(_));
         let mut opaque = self.types.members(self.ty(source)).into_iter().filter(is_opaque);
         let converted = opaque.any(|member| !self.types.has_member(values, member));
-        let mut fact = Fact { ty: values, converted };
+        let mut fact = Fact { converted, ..Fact::of(values) };
         let is_optional = matches!(self.kind(source), ExprKind::Access { missing: Missing::Null, .. });
-        let is_news = values != self.ty(value) || is_optional && !may_be_null;
-        let place = if is_news { self.place(source) } else { None };
+        let is_informative = values != self.ty(value) || is_optional && !may_be_null;
+        let place = if is_informative { self.place(source) } else { None };
         let ExprKind::Access { base, key, .. } = *self.kind(source) else {
-            return place.into_iter().for_each(|place| self.flow.set(place, Some(fact)));
+            return place.into_iter().for_each(|place| self.flow.set(place, fact));
         };
 
-        if self.marks[source].outdated {
+        if self.flow.is_outdated(source) {
             return;
         }
         let may_miss = is_optional && may_be_null;
@@ -205,15 +90,16 @@ impl Context<'_> {
         }
         let step = self.fixed_step(base, key);
         if let Some(place) = place {
-            self.flow.set(place, Some(fact));
+            self.flow.set(place, fact);
             if let (Some(Step::Index(index @ 0..)), false) = (step, may_miss) {
                 self.observe_item(base, index);
             }
         }
+        // Only the members of the base that could have given such a value are left, which is how a tag narrows.
         let mut holders = self.types.members(self.ty(base));
-        holders.retain(|&mut member| match step.and_then(|step| self.reach(member, step, None)) {
+        holders.retain(|&mut member| match step.and_then(|step| self.types.look_up(self.names, member, step, None)) {
             _ if member == TypeId::NULL => may_miss,
-            Some(reach) => may_miss && reach.presence != Presence::Certain || self.could_hold(reach.ty, fact),
+            Some(lookup) => may_miss && lookup.presence != Presence::Certain || self.could_hold(lookup.ty, fact),
             None => true,
         });
         let holders = self.types.union(holders);
@@ -222,21 +108,7 @@ impl Context<'_> {
         }
     }
 
-    fn could_hold(&mut self, entry: TypeId, fact: Fact) -> bool {
-        let possible = self.restrict(entry, fact);
-        self.types.without_void(possible) != TypeId::NEVER || self.types.is_generic(entry)
-    }
-
-    /// A tuple that has an item has all those before it.
-    fn observe_item(&mut self, tuple: ExprId, index: i64) {
-        let Some(parent) = self.place(tuple) else { return };
-        let enough = IntSet::range(index.saturating_add(1), i64::MAX);
-        let counts = self.known_counts(Some(parent)).map_or(enough.clone(), |known| known.intersection(&enough));
-        let place = self.flow.entry(parent, Step::Key(self.names.intern(COUNT)));
-        self.flow.set(place, Some(Fact { ty: self.types.ints(counts), converted: false }));
-    }
-
-    /// As [`Context::observe`], where `values` may give the value other entries than it was read with.
+    /// As [`Narrower::observe`], where `values` may give the value other entries than it was read with.
     pub fn observe_conversion(&mut self, value: ExprId, values: TypeId) {
         let is_opaque = |&member: &TypeId| matches!(self.types.get(member), Type::Object | Type::Parameter(_));
         if let Some(place) = self.existing_place(value)
@@ -247,17 +119,33 @@ impl Context<'_> {
         self.observe(value, values);
     }
 
-    /// Ends all narrowing of a variable.
-    pub fn forget_variable(&mut self, variable: VariableId) {
-        if let Some(place) = self.declarations.variables[variable].place {
-            self.flow.forget(place);
+    /// Whether a test that rules a few scalars out of `value` should use [`Narrower::observe_exclusion`].
+    pub fn defers_exclusion(&self, value: ExprId) -> bool {
+        let ty = self.ty(value);
+        self.types.is_long(ty)
+            && self.types.is_scalar(ty)
+            && match *self.kind(self.unconverted(value)) {
+                ExprKind::Variable(_) => true,
+                // With one kind of base and an entry that is surely there, the test says nothing of the base.
+                ExprKind::Access { base, missing: Missing::Impossible, .. } => {
+                    !matches!(self.types.get(self.ty(base)), Type::Union(_))
+                }
+                _ => false,
+            }
+    }
+
+    /// Records that `value` was none of `scalars`, without making the type that is left.
+    pub fn observe_exclusion(&mut self, value: ExprId, scalars: TypeId) {
+        let source = self.unconverted(value);
+        if let Some(place) = self.place(source).filter(|_| !self.flow.is_outdated(source)) {
+            self.flow.exclude(place, self.ty(value), scalars);
         }
     }
 
     /// Records that a variable has been given a value of type `given`, a subtype of its own.
     pub fn observe_assignment(&mut self, variable: VariableId, given: TypeId) {
-        self.flow.assignments += 1;
-        self.forget_variable(variable);
+        self.flow.count_assignment();
+        self.flow.forget_variable(variable);
         let declared = self.program.variables[variable].ty;
         if given == declared || self.types.has_member(declared, TypeId::OBJECT) || self.types.is_erroneous(given) {
             return;
@@ -277,7 +165,141 @@ impl Context<'_> {
         if kept != declared
             && let Some(place) = self.variable_place(variable)
         {
-            self.flow.set(place, Some(Fact { ty: kept, converted: false }));
+            self.flow.set(place, Fact::of(kept));
         }
+    }
+
+    /// A tuple that has an item has all those before it.
+    fn observe_item(&mut self, tuple: ExprId, index: i64) {
+        let Some(parent) = self.place(tuple) else { return };
+        let enough = IntSet::range(index.saturating_add(1), i64::MAX);
+        let counts = self.known_counts(parent).map_or(enough.clone(), |known| known.intersection(&enough));
+        let place = self.flow.entry(parent, Step::Key(self.names.intern(COUNT)));
+        self.flow.set(place, Fact::of(self.types.ints(counts)));
+    }
+
+    fn could_hold(&mut self, entry: TypeId, fact: Fact) -> bool {
+        let possible = fact.restrict(entry, self.types);
+        self.types.without_void(possible) != TypeId::NEVER || self.types.is_generic(entry)
+    }
+
+    fn refine(&mut self, ty: TypeId, place: PlaceId) -> TypeId {
+        // In a union, a refined member could be taken for another.
+        if self.types.is_recursive(ty) || !self.flow.knows_entries(place) {
+            return ty;
+        }
+        match self.types.get(ty).clone() {
+            Type::Tuple(items) => {
+                let counts = self.known_counts(place);
+                let counts = self.types.tuple_counts(ty, counts.as_ref());
+                let items = items.iter().zip(0..counts.max()).map(|(&item, index)| Entry {
+                    optional: index >= counts.min(),
+                    ..self.refine_entry(item, place, Step::Index(index))
+                });
+                let refined = Type::Tuple(items.collect());
+                self.types.intern(refined)
+            }
+            Type::Record(entries) => {
+                let entries =
+                    entries.iter().map(|&(key, entry)| (key, self.refine_entry(entry, place, Step::Key(key))));
+                let refined = Type::Record(entries.collect());
+                self.types.intern(refined)
+            }
+            _ => ty,
+        }
+    }
+
+    fn refine_entry(&mut self, entry: Entry, parent: PlaceId, step: Step) -> Entry {
+        let Some(place) = self.flow.existing_entry(parent, step) else { return entry };
+        let fact = self.flow.fact_for_read(place, self.types);
+        let optional = entry.optional && fact.is_none_or(|fact| self.types.has_member(fact.ty, TypeId::VOID));
+        let ty = match fact {
+            // Converting the entry would change the value.
+            Some(fact) if fact.converted && self.types.depth(fact.ty) > 0 => return Entry { optional, ..entry },
+            Some(fact) => fact.restrict(entry.ty, self.types),
+            None => entry.ty,
+        };
+        Entry { ty: self.refine(ty, place), optional }
+    }
+
+    fn known_counts(&self, tuple: PlaceId) -> Option<IntSet> {
+        let count = self.flow.existing_entry(tuple, Step::Key(self.names.get(COUNT)?))?;
+        self.types.int_part(self.flow.fact(count)?.ty).cloned()
+    }
+
+    /// Whether it reads a variable or an entry, as all that can be narrowed does.
+    fn is_path(&self, value: ExprId) -> bool {
+        use ExprKind::{Access, Convert, Narrow, Variable};
+        matches!(self.kind(value), Narrow(_) | Convert(_) | Variable(_) | Access { .. })
+    }
+
+    /// The expression inside any narrowing and conversion.
+    fn unconverted(&self, mut value: ExprId) -> ExprId {
+        while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = *self.kind(value) {
+            value = inner;
+        }
+        value
+    }
+
+    /// The place that `value` reads, if there has ever been a fact about it.
+    fn existing_place(&self, value: ExprId) -> Option<PlaceId> {
+        match *self.kind(self.unconverted(value)) {
+            ExprKind::Variable(variable) => self.existing_variable(variable),
+            ExprKind::Access { base, key, .. } => {
+                self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)
+            }
+            _ => None,
+        }
+    }
+
+    /// The place that `value` reads, if it can be narrowed.
+    fn place(&mut self, value: ExprId) -> Option<PlaceId> {
+        match *self.kind(self.unconverted(value)) {
+            ExprKind::Variable(variable) => self.variable_place(variable),
+            ExprKind::Access { base, key, .. } => {
+                let step = self.fixed_step(base, key)?;
+                let parent = self.place(base)?;
+                Some(self.flow.entry(parent, step))
+            }
+            _ => None,
+        }
+    }
+
+    fn existing_variable(&self, variable: VariableId) -> Option<PlaceId> {
+        self.flow.existing_variable(variable).filter(|_| self.is_narrowable(variable))
+    }
+
+    fn variable_place(&mut self, variable: VariableId) -> Option<PlaceId> {
+        self.is_narrowable(variable).then(|| self.flow.variable(variable))
+    }
+
+    fn is_narrowable(&self, variable: VariableId) -> bool {
+        self.declarations.is_narrowable(variable, self.function, self.program)
+    }
+
+    /// The step that an access takes, if what it reads can never change.
+    fn fixed_step(&self, base: ExprId, key: Key) -> Option<Step> {
+        let step = match key {
+            Key::Index(index) => Step::Index(index),
+            Key::Name(name) => Step::Key(name),
+            // Any other expression might assign the variable.
+            Key::Computed(key) if matches!(self.kind(key), ExprKind::Literal | ExprKind::Variable(_)) => {
+                self.types.step_of(self.names, self.ty(key))?
+            }
+            Key::Computed(_) => return None,
+        };
+        let is_fixed = |&member: &TypeId| match (self.types.get(member), step) {
+            (Type::Record(_), Step::Key(key)) => self.types.record_entry(self.names, member, key).is_some(),
+            (other, _) => matches!(other, Type::Null | Type::Tuple(_)),
+        };
+        self.types.members(self.ty(base)).iter().all(is_fixed).then_some(step)
+    }
+
+    fn ty(&self, expr: ExprId) -> TypeId {
+        self.program.exprs[expr].ty
+    }
+
+    fn kind(&self, expr: ExprId) -> &ExprKind {
+        &self.program.exprs[expr].kind
     }
 }

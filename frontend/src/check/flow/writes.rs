@@ -3,7 +3,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::stmt::pattern::each_name;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -78,7 +77,7 @@ impl Writes {
         writes.dedup_by_key(|write| (write.name, write.from_function));
         let mut resolved = vec![false; writes.len()];
         for (binding, visible_from) in bindings {
-            each_name(binding, &mut |ident, _| {
+            binding.each_name(&mut |ident, _| {
                 let first = writes.partition_point(|write| write.name < ident.name);
                 for position in (first..writes.len()).take_while(|&position| writes[position].name == ident.name) {
                     resolved[position] |= writes[position].offset >= visible_from;
@@ -106,7 +105,7 @@ impl Writes {
         self.pending[start..].iter_mut().for_each(|write| write.from_function = true);
     }
 
-    fn repeated(&mut self, binding: Option<&Binding>, condition: Option<&Expr>, body: &Block) {
+    fn loop_writes(&mut self, binding: Option<&Binding>, condition: Option<&Expr>, body: &Block) {
         let start = self.pending.len();
         binding.into_iter().for_each(|binding| self.binding(binding));
         condition.into_iter().for_each(|condition| self.expr(condition));
@@ -131,14 +130,14 @@ impl Writes {
                 self.binding(target);
                 self.expr(value);
             }
-            StmtKind::While(repeat) => self.repeated(None, Some(repeat.condition), &repeat.body),
+            StmtKind::While(repeat) => self.loop_writes(None, Some(repeat.condition), &repeat.body),
             StmtKind::ForRange(repeat) => {
                 [repeat.start, repeat.end].into_iter().chain(repeat.step).for_each(|bound| self.expr(bound));
-                self.repeated(Some(&repeat.binding), None, &repeat.body);
+                self.loop_writes(Some(&repeat.binding), None, &repeat.body);
             }
             StmtKind::ForEach(repeat) => {
                 self.expr(repeat.iterable);
-                self.repeated(Some(&repeat.binding), None, &repeat.body);
+                self.loop_writes(Some(&repeat.binding), None, &repeat.body);
             }
             StmtKind::Delete(value) | StmtKind::Return(Some(value)) | StmtKind::Expr(value) => self.expr(value),
             StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Import(_) => {}

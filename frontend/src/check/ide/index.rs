@@ -1,15 +1,13 @@
-//! What an editor asks about a checked file. Nothing is recorded unless [`Options::index`](crate::check::Options) is set.
+//! What an editor asks about a checked file. Nothing is recorded unless `Options::index` is set.
 
 use std::collections::VecDeque;
 
-use crate::check::context::Context;
-use crate::check::decl::scope::Symbol;
-use crate::check::expr::entry::COUNT;
 use crate::check::library::{self, Builtin};
+use crate::check::symbols::{Declarations, Definition, Symbol};
+use crate::hir::Program;
 use crate::name::{Name, Names};
 use crate::source::{FileId, Span};
-use crate::syntax::ast::Accessor;
-use crate::types::{Type, TypeId, Types};
+use crate::types::{COUNT, Type, TypeId, Types};
 
 #[derive(Default)]
 pub struct Index {
@@ -116,6 +114,39 @@ impl Index {
         found
     }
 
+    pub(crate) fn add_type(&mut self, span: Span, ty: TypeId) {
+        self.types.push((span, ty));
+    }
+
+    pub(crate) fn add_builtin(&mut self, span: Span, builtin: &'static Builtin, receiver: TypeId) {
+        self.builtins.push((span, builtin, receiver));
+    }
+
+    pub(crate) fn add_access(&mut self, key: Span, base: TypeId) {
+        self.accesses.push((key, base));
+    }
+
+    pub(crate) fn add_scope(
+        &mut self,
+        scope: Span,
+        definitions: impl Iterator<Item = Definition>,
+        program: &Program,
+        declarations: &Declarations,
+    ) {
+        for definition in definitions {
+            let (kind, ty) = match definition.symbol {
+                Symbol::Variable(variable) => (CompletionKind::Variable, program.variables[variable].ty),
+                Symbol::Function(function) => (CompletionKind::Function, program.functions[function].ty),
+                Symbol::Alias(alias) => (CompletionKind::Type, declarations.aliases[alias].ty),
+                Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
+                Symbol::Argument(_) | Symbol::Broken => continue,
+            };
+            let is_hoisted = kind != CompletionKind::Variable || definition.imported;
+            let visible = Span { start: if is_hoisted { scope.start } else { definition.span.end }, ..scope };
+            self.declared.push(Declared { name: definition.name, span: definition.span, visible, kind, ty });
+        }
+    }
+
     pub(crate) fn add_definition(&mut self, used: Span, declaration: Span) {
         self.definitions.push((used, declaration));
     }
@@ -182,41 +213,4 @@ fn entries_of(member: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
         methods.map(|method| completion(method.name, CompletionKind::Method, describe(method, member, types, names))),
     );
     found
-}
-
-impl Context<'_> {
-    pub(crate) fn index_type(&mut self, span: Span, ty: TypeId) {
-        if let Some(index) = &mut self.index {
-            index.types.push((span, ty));
-        }
-    }
-
-    pub(crate) fn index_builtin(&mut self, span: Span, builtin: &'static Builtin, receiver: TypeId) {
-        if let Some(index) = &mut self.index {
-            index.builtins.push((span, builtin, receiver));
-        }
-    }
-
-    pub(crate) fn index_entries(&mut self, accessor: &Accessor, base: TypeId) {
-        if let Some(index) = self.index.as_mut().filter(|_| !matches!(accessor, Accessor::Computed(_))) {
-            index.accesses.push((accessor.span(), base));
-        }
-    }
-
-    /// Records the names of the scope that is being left.
-    pub(crate) fn index_scope(&mut self, scope: Span) {
-        let Some(index) = &mut self.index else { return };
-        for definition in self.scopes.current() {
-            let (kind, ty) = match definition.symbol {
-                Symbol::Variable(variable) => (CompletionKind::Variable, self.program.variables[variable].ty),
-                Symbol::Function(function) => (CompletionKind::Function, self.program.functions[function].ty),
-                Symbol::Alias(alias) => (CompletionKind::Type, self.declarations.aliases[alias].ty),
-                Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
-                Symbol::Argument(_) | Symbol::Broken => continue,
-            };
-            let is_hoisted = kind != CompletionKind::Variable || definition.imported;
-            let visible = Span { start: if is_hoisted { scope.start } else { definition.span.end }, ..scope };
-            index.declared.push(Declared { name: definition.name, span: definition.span, visible, kind, ty });
-        }
-    }
 }

@@ -1,3 +1,6 @@
-//! Answers the questions of an editor.
+//! Answers the questions of an editor: types, definitions and completions.
 
-pub(super) mod index;
+mod index;
+
+pub(super) use self::index::paths;
+pub use self::index::{Completion, CompletionKind, Index};

@@ -4,16 +4,16 @@ use rustc_hash::FxHashSet;
 
 use super::table::Form;
 use super::{Builtin, collection_named, function_named, methods, static_method};
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Want};
+use crate::arithmetic::IntOp;
+use crate::check::coerce::Widening;
+use crate::check::context::{Context, Expected};
 use crate::check::expr::call::Call;
-use crate::check::expr::entry::any_count;
 use crate::check::expr::infer::Generic;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::messages::{CallError, Destination, EntryError, Lint, VoidUse};
 use crate::hir::{BinaryOp, ExprId, ExprKind, Intrinsic};
 use crate::source::Span;
 use crate::syntax::ast::{self, Accessor, Ident};
-use crate::types::arithmetic::{IntOp, absolute};
+use crate::types::arithmetic::absolute;
 use crate::types::{CollectionKind, Entry, FunctionType, IntSet, ParameterType, Type, TypeId, TypeParameter};
 
 /// The types that the forms of a signature stand for.
@@ -56,9 +56,7 @@ impl Context<'_> {
         Some(match static_method(kind, self.text(key.name)) {
             Some(builtin) => self.builtin_call(builtin, None, call),
             None => {
-                let message = format!("`{}` has no function `{}`", self.text(name), self.text(key.name));
-                let hint = "build a collection with `List.<T>(…)`, `List.filled.<T>(count, item)` and the like";
-                self.report(Diagnostic::error(Code::NoSuchEntry, key.span, message).hint(hint));
+                self.report(key.span, CallError::NoStaticFunction { ty: name, key: key.name });
                 self.abandon(call)
             }
         })
@@ -93,35 +91,36 @@ impl Context<'_> {
     }
 
     pub(in crate::check) fn method_call(&mut self, base: ExprId, method: &'static Builtin, call: Call) -> ExprId {
+        let base = self.erase_parameters(base);
+        if method.needs_mut() && matches!(self.types.get(self.ty(base)), Type::Tuple(_)) {
+            return self.abandon_tuple_change(base, method, call);
+        }
         match self.receiver(base, method, call.span) {
             Some(receiver) => self.builtin_call(method, Some(receiver), call),
-            None => self.abandon_method(base, method, call),
+            None => self.abandon(call),
         }
     }
 
     /// The base of a method as one string or collection; `None` after an error.
     pub(super) fn receiver(&mut self, base: ExprId, method: &Builtin, span: Span) -> Option<ExprId> {
-        let base = self.erased(base);
         let receiver = if method.needs_mut() { base } else { self.as_collection(base, true) };
         let error = match *self.types.get(self.ty(receiver)) {
             Type::Collection(list) if method.intrinsic == Intrinsic::ListSort && list.mutable => {
                 let item = self.types.erase_parameters(list.value);
-                if self.is_number(item) || self.types.is_subtype(item, TypeId::STR) {
+                if self.types.is_number(item) || self.types.is_subtype(item, TypeId::STR) {
                     return Some(receiver);
                 }
-                let message = format!("`sort` orders numbers or strings, not `{}`", self.show(list.value));
-                Diagnostic::error(Code::InvalidOperation, span, message)
-                    .hint("give the order with `sort_by.(\\(a, b) => …)`")
+                CallError::Unordered(list.value)
             }
             Type::Collection(collection) if collection.mutable || !method.needs_mut() => return Some(receiver),
             Type::Str(_) => return Some(receiver),
-            _ if method.needs_mut() => self.immutable(receiver, span),
-            _ => {
-                let message = format!("`{}` is not one kind of collection", self.show(self.ty(receiver)));
-                Diagnostic::error(Code::InvalidOperation, span, message)
+            _ if method.needs_mut() => {
+                self.report(span, EntryError::Immutable { value: receiver, list: None });
+                return None;
             }
+            _ => CallError::MixedReceiver(self.ty(receiver)),
         };
-        self.report(error);
+        self.report(span, error);
         None
     }
 
@@ -129,11 +128,10 @@ impl Context<'_> {
         let receiver_type = receiver.map_or(TypeId::NEVER, |receiver| self.ty(receiver));
         self.index_builtin(call.name, builtin, receiver_type);
         let generic = self.builtin_signature(builtin, receiver_type);
-        let errors = self.diagnostics.len();
-        let applied = self.apply(&generic, call);
-        if self.diagnostics.len() > errors {
-            self.advise(builtin, receiver_type, call, errors);
-        }
+        let applied = match self.advice_for(builtin, receiver_type, call).zip(call.arguments.last()) {
+            Some((advice, last)) => self.with_advice(advice, &last.value, |this| this.apply(&generic, call)),
+            None => self.apply(&generic, call),
+        };
         let Some(applied) = applied else { return self.invalid(call.span) };
         let arguments = applied.arguments.iter().map(|argument| argument.value).collect();
         self.intrinsic(builtin, receiver, arguments, &applied.signature, call.span)
@@ -141,7 +139,7 @@ impl Context<'_> {
 
     pub(super) fn builtin_signature(&mut self, builtin: &Builtin, receiver: TypeId) -> Generic {
         let parameter = builtin.is_generic().then(|| {
-            // The clock never gets this far.
+            // The program's own type parameters are numbered from 1, so none of them has this serial.
             let parameter = TypeParameter { serial: u32::MAX, name: self.names.intern("T"), bound: TypeId::ANYTHING };
             self.types.intern(Type::Parameter(parameter))
         });
@@ -171,7 +169,7 @@ impl Context<'_> {
             Form::Float => TypeId::FLOAT,
             Form::Str => TypeId::STR,
             Form::Number => self.types.union([TypeId::INT, TypeId::FLOAT]),
-            Form::Count => any_count(self.types),
+            Form::Count => self.types.any_count(),
             Form::Item => meanings.item,
             Form::Key => meanings.key,
             Form::T => meanings.parameter,
@@ -188,7 +186,7 @@ impl Context<'_> {
                 let parameters = parameters.iter().map(|form| self.form(form, meanings));
                 let parameters = parameters.map(|ty| ParameterType { label: None, ty, optional: false }).collect();
                 let result = self.form(result, meanings);
-                self.function_type(parameters, result)
+                self.types.function_type(parameters, result)
             }
         }
     }
@@ -225,28 +223,25 @@ impl Context<'_> {
             *argument = match form {
                 _ if self.ty(*argument) == TypeId::ERROR => *argument,
                 Form::Callback(..) => self.wrap(ExprKind::Convert, *argument, parameter.ty),
-                Form::Int | Form::Number => self.erased(*argument),
+                Form::Int | Form::Number => self.erase_parameters(*argument),
                 _ => *argument,
             };
         }
         let operands: Vec<TypeId> = arguments.iter().map(|&argument| self.ty(argument)).collect();
         let ty = match (builtin.intrinsic, &operands[..]) {
             (_, _) if builtin.result == Form::Number && operands.contains(&TypeId::ERROR) => TypeId::ERROR,
-            (intrinsic, &[a, b]) if let Some(op) = int_op(intrinsic) => self.arithmetic_type(op, a, b),
+            (intrinsic, &[a, b]) if let Some(op) = int_op(intrinsic) => self.types.arithmetic_type(op, a, b),
             (Intrinsic::Abs, &[number]) => {
-                self.map_number(number, absolute, |this, floats| this.as_floats(floats, f64::abs))
+                self.types.map_number(number, absolute, |types, floats| types.as_floats(floats, f64::abs))
             }
             (Intrinsic::BitNot, &[number]) => {
-                self.map_number(number, |set| IntOp::Subtract.range(&IntSet::only(-1), set), |_, other| other)
+                self.types.map_number(number, |set| IntOp::Subtract.range(&IntSet::only(-1), set), |_, other| other)
             }
             (Intrinsic::Attempt, &[action]) if let Type::Function(action) = self.types.get(action) => {
                 self.attempted(action.result)
             }
             (Intrinsic::ListMap, &[change]) if self.types.get(change).parts().last() == Some(&TypeId::VOID) => {
-                self.warn_of_void(
-                    self.span(arguments[0]),
-                    "to do something with each item, write `for x of xs do { … }`",
-                );
+                self.lint(self.span(arguments[0]), Lint::VoidUsed(VoidUse::MapCallback));
                 signature.result
             }
             (Intrinsic::ParseJson, _) => self.decodable(signature.result, span),
@@ -262,8 +257,7 @@ impl Context<'_> {
         let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
         while let Some(part) = pending.pop() {
             if matches!(self.types.get(part), Type::Function(_)) {
-                let message = format!("JSON cannot hold a function, but `{}` needs one", self.show(ty));
-                self.report(Diagnostic::error(Code::NotSubtype, span, message));
+                self.report(span, CallError::Undecodable(ty));
                 break;
             }
             pending.extend(self.types.get(part).parts().into_iter().filter(|&inner| seen.insert(inner)));
@@ -272,16 +266,13 @@ impl Context<'_> {
     }
 
     fn assertion(&mut self, condition: &ast::Expr, message: Option<&ast::Expr>, span: Span) -> ExprId {
-        let (tested, outcomes) = self.test(condition, Want::Any);
-        let tested = self.try_fit(tested, TypeId::BOOL).unwrap_or_else(|| {
-            let error = self.mismatch(tested, TypeId::BOOL);
-            self.fail(self.with_condition_hint(error, tested))
-        });
-        let (mark, assignments) = (self.flow.mark(), self.flow.assignments);
-        self.either_way(&outcomes);
-        let message = message.map(|message| self.expect(message, TypeId::STR));
-        if assignments == self.flow.assignments {
-            self.flow.rewind(mark);
+        let (tested, outcomes) = self.test(condition, Expected::Any);
+        let tested = self.coerce_for(tested, TypeId::BOOL, Destination::Condition);
+        let (start, assignments) = (self.flow.checkpoint(), self.flow.assignments());
+        self.join_outcomes(&outcomes);
+        let message = message.map(|message| self.expression_as(message, TypeId::STR));
+        if assignments == self.flow.assignments() {
+            self.flow.undo(start);
             self.flow.follow(&outcomes.yes);
         }
         let (intrinsic, arguments) = match self.kind(tested) {

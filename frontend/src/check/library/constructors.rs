@@ -1,11 +1,10 @@
 //! `List.<T>(…)`, `Set.<T>(…)`, `Dict.<T>(…)` and `Map.<K, V>(…)`, which copy the entries of their argument.
 
 use super::type_parameter_count;
-use crate::check::coerce::plan::Plan;
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Want};
+use crate::check::coerce::{Coercion, Widening};
+use crate::check::context::{Context, Expected};
 use crate::check::expr::call::Call;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::messages::{CallError, Destination};
 use crate::hir::{ExprId, ExprKind, Part};
 use crate::syntax::ast::Ident;
 use crate::types::{Collection, CollectionKind, Members, Type, TypeId};
@@ -19,61 +18,49 @@ impl Context<'_> {
             return self.abandon(call);
         }
         if call.arguments.len() > 1 || call.arguments.iter().any(|argument| argument.label.is_some()) {
-            let message = format!("`{}` takes at most one argument, without a label", self.text(name.name));
-            self.report(
-                Diagnostic::error(Code::ArgumentCount, call.span, message).hint("put the items in a tuple: `[1, 2]`"),
-            );
+            self.report(call.span, CallError::ConstructorArguments(name.name));
             return self.abandon(call);
         }
 
         // An entry is an item, or the key and value of a map as a pair.
         let written = written.map(|types| if count == 2 { self.types.tuple(types) } else { types[0] });
-        let known = written.or_else(|| self.wanted_entry(kind, call.want));
+        let known = written.or_else(|| self.expected_entry(kind, call.expected));
         let hint = known.map(|entry| self.literal_form(kind, entry));
-        let source = call.arguments.first().map(|argument| self.expression(&argument.value, Want::of(hint)));
+        let source = call.arguments.first().map(|argument| self.expression(&argument.value, Expected::of(hint)));
         let inferred = || {
-            let wide = self.widen(source?, Widening::Undeclared);
+            let wide = self.coercer().widen(source?, Widening::Undeclared);
             let entries = self.copied_entries(kind, wide).unwrap_or(Members::from_slice(&[TypeId::ERROR]));
             (!entries.is_empty()).then(|| self.types.join(entries))
         };
         let Some(entry) = known.or_else(inferred) else {
-            let message = format!("nothing here says what this `{}` holds", self.text(name.name));
-            let hint = format!(
-                "write the type arguments, as in `{}.<{}>()`",
-                self.text(name.name),
-                ["int", "str, int"][count - 1]
-            );
-            return self.fail(Diagnostic::error(Code::ArgumentCount, call.span, message).hint(hint));
+            return self.fail(call.span, CallError::ConstructorNeedsTypes { constructor: name.name, count });
         };
         let ty = self.collection_of(kind, entry);
         let Some(source) = source else { return self.emit(ExprKind::Build([].into()), ty, call.span) };
 
-        if self.marks[source].flexible
-            && let Some(built) = self.try_fit(source, ty)
+        if self.coercions.is_flexible(source)
+            && let Some(built) = self.try_coerce(source, ty)
         {
             return self.wrap(ExprKind::Convert, built, ty);
         }
         let entry = self.entry_of(ty).unwrap_or(entry);
         let form = self.literal_form(kind, entry);
-        let source = self.try_fit(source, form).unwrap_or(source);
-        let source = self.erased(source);
+        let source = self.try_coerce(source, form).unwrap_or(source);
+        let source = self.erase_parameters(source);
         let source = if matches!(self.types.get(self.ty(source)), Type::Union(_)) {
             self.as_collection(source, false)
         } else {
             source
         };
         let is_copyable = self.copied_entries(kind, self.ty(source)).is_some_and(|entries| {
-            entries.into_iter().all(|given| matches!(self.type_plan(given, entry), Some(Plan::Keep | Plan::Adapt(_))))
+            entries.into_iter().all(|given| {
+                matches!(self.coercer().type_coercion(given, entry), Some(Coercion::Keep | Coercion::Adapt(_)))
+            })
         });
-        if !is_copyable {
-            let error = if entry == TypeId::ERROR {
-                let message =
-                    format!("a `{}` cannot be built from `{}`", self.text(name.name), self.show(self.ty(source)));
-                Diagnostic::error(Code::NotAssignable, self.span(source), message)
-            } else {
-                self.mismatch(source, form)
-            };
-            self.report(error);
+        if !is_copyable && entry == TypeId::ERROR {
+            self.report(self.span(source), CallError::CannotCopy { constructor: name.name, source: self.ty(source) });
+        } else if !is_copyable {
+            self.mismatch(source, form, Destination::Other);
         }
         self.emit(ExprKind::Build([Part::Splice(source)].into()), ty, call.span)
     }
@@ -107,14 +94,14 @@ impl Context<'_> {
         })
     }
 
-    fn wanted_entry(&mut self, kind: CollectionKind, want: Want) -> Option<TypeId> {
-        if want == Want::Type(TypeId::ERROR) {
+    fn expected_entry(&mut self, kind: CollectionKind, expected: Expected) -> Option<TypeId> {
+        if expected == Expected::Type(TypeId::ERROR) {
             return Some(TypeId::ERROR);
         }
         let is_kind =
-            |&member: &TypeId| matches!(self.types.get(member), Type::Collection(wanted) if wanted.kind == kind);
-        let wanted = self.types.members(want.ty()?).into_iter().find(is_kind)?;
-        self.entry_of(wanted).filter(|&entry| !self.mentions_unknown(entry))
+            |&member: &TypeId| matches!(self.types.get(member), Type::Collection(expected) if expected.kind == kind);
+        let expected = self.types.members(expected.ty()?).into_iter().find(is_kind)?;
+        self.entry_of(expected).filter(|&entry| !self.mentions_unknown(entry))
     }
 
     /// The read-only list or dict as which a literal argument is built.

@@ -4,8 +4,8 @@ use cranelift_entity::EntityRef;
 
 use super::table::Form;
 use super::{Builtin, collection_named, function_named, static_method, type_names};
-use crate::check::context::{Context, Want};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::context::{Context, Expected};
+use crate::check::messages::{CallError, NameError};
 use crate::hir::{Arm, BinaryOp, ExprId, ExprKind, FunctionKind, Intrinsic, Link, Parameter, VariableId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident, Literal};
@@ -17,25 +17,24 @@ impl Context<'_> {
         &mut self,
         name: Ident,
         written: Option<&[ast::Type]>,
-        want: Want,
+        expected: Expected,
         span: Span,
     ) -> ExprId {
         let value = match self.text(name.name) {
             text if let Some(builtin) = function_named(text) => {
                 self.index_builtin(name.span, builtin, TypeId::NEVER);
-                return self.builtin_value(builtin, None, written, want, span);
+                return self.builtin_value(builtin, None, written, expected, span);
             }
             "PI" => self.literal(Literal::Float(std::f64::consts::PI), span),
             "args" => {
                 let ty = self.types.list(TypeId::STR, false);
                 self.emit(ExprKind::Intrinsic(Intrinsic::Args, [].into()), ty, span)
             }
+            super::OBJECT => self.fail(name.span, NameError::TypeAsValue(name.name)),
             text if type_names().any(|known| known == text) => {
-                let error = self.type_as_value(name);
-                let builds = format!("build one with a call, as in `{text}.<…>()`");
-                self.fail(if text == super::OBJECT { error } else { error.hint(builds) })
+                self.fail(name.span, NameError::ConstructorAsValue(name.name))
             }
-            _ => self.fail(self.undeclared_value(name)),
+            _ => self.fail(name.span, NameError::UndeclaredValue(name.name)),
         };
         if written.is_some() { self.not_generic(value, span) } else { value }
     }
@@ -45,7 +44,7 @@ impl Context<'_> {
         &mut self,
         access: &ast::Expr,
         written: Option<&[ast::Type]>,
-        want: Want,
+        expected: Expected,
         span: Span,
     ) -> Option<ExprId> {
         let ast::ExprKind::Access { base, accessor: ast::Accessor::Key(key), .. } = access.kind else { return None };
@@ -55,25 +54,24 @@ impl Context<'_> {
             return None;
         }
         let builtin = static_method(collection_named(self.text(name))?, self.text(key.name))?;
-        self.lookup(name).is_none().then(|| self.builtin_value(builtin, None, written, want, span))
+        self.lookup(name).is_none().then(|| self.builtin_value(builtin, None, written, expected, span))
     }
 
     pub(in crate::check) fn method_value(
         &mut self,
         base: ExprId,
         method: &'static Builtin,
-        want: Want,
+        expected: Expected,
         span: Span,
     ) -> ExprId {
-        if want == Want::Nothing || method.is_generic() {
-            let message = format!("the method `{}` is not called here", method.name);
-            let hint = format!("call it, as in `.{}.(…)`", method.name);
-            return self.fail(Diagnostic::error(Code::InvalidOperation, span, message).hint(hint));
+        if expected == Expected::Discarded || method.is_generic() {
+            return self.fail(span, CallError::MethodNotCalled(method.name));
         }
+        let base = self.erase_parameters(base);
         let Some(receiver) = self.receiver(base, method, span) else { return self.invalid(span) };
         let mut statements = Vec::new();
         let receiver = self.temporary(receiver, &mut statements);
-        statements.push(self.builtin_value(method, Some(receiver), None, want, span));
+        statements.push(self.builtin_value(method, Some(receiver), None, expected, span));
         self.sequence(statements, span)
     }
 
@@ -82,7 +80,7 @@ impl Context<'_> {
         builtin: &'static Builtin,
         receiver: Option<VariableId>,
         written: Option<&[ast::Type]>,
-        want: Want,
+        expected: Expected,
         span: Span,
     ) -> ExprId {
         let generic =
@@ -92,9 +90,11 @@ impl Context<'_> {
 
         // It takes just what it will be offered, so that `abs` of ints gives ints.
         let mut parameters = signature.parameters.clone();
-        let offered = self.wanted_signature(want, parameters.len()).map(|wanted| wanted.parameters).unwrap_or_default();
+        let offered =
+            self.expected_signature(expected, parameters.len()).map(|expected| expected.parameters).unwrap_or_default();
         for ((parameter, offered), (_, form)) in parameters.iter_mut().zip(offered).zip(builtin.parameters) {
-            let is_usable = !self.mentions_unknown(offered.ty) && self.type_plan(offered.ty, parameter.ty).is_some();
+            let is_usable =
+                !self.mentions_unknown(offered.ty) && self.coercer().type_coercion(offered.ty, parameter.ty).is_some();
             if is_usable && !parameter.optional && !matches!(form, Form::Callback(..)) {
                 parameter.ty = offered.ty;
             }
@@ -107,7 +107,7 @@ impl Context<'_> {
         let function = self.new_function(FunctionKind::Lambda, Some(name), span);
         self.mention_function(function, span);
         let first = self.program.exprs.len();
-        let body = self.inside(function, |this| {
+        let body = self.in_function(function, |this| {
             let declared = parameters.iter().map(|parameter| Parameter {
                 variable: this.hidden_variable(parameter.ty, span),
                 default: parameter.optional.then(|| this.literal(Literal::Null, span)),
@@ -122,11 +122,11 @@ impl Context<'_> {
         for id in (first..self.program.exprs.len()).map(ExprId::new) {
             self.program.exprs[id].span.end = span.start;
         }
-        let ty = self.function_type(parameters, self.ty(body));
+        let ty = self.types.function_type(parameters, self.ty(body));
         let declared = &mut self.program.functions[function];
         (declared.body, declared.ty) = (body, ty);
         let value = self.emit(ExprKind::Function(function, [].into()), ty, span);
-        self.marks[value].flexible = true;
+        self.coercions.set_flexible(value, true);
         if receiver.is_some() {
             return value;
         }
@@ -152,9 +152,13 @@ impl Context<'_> {
     ) -> ExprId {
         let forward = |this: &mut Self, parameters: &[Parameter]| {
             let receiver = receiver.map(|receiver| this.load(receiver, span));
-            let arguments = parameters.iter().zip(&signature.parameters).map(|(parameter, wanted)| {
+            let arguments = parameters.iter().zip(&signature.parameters).map(|(parameter, expected)| {
                 let value = this.load(parameter.variable, span);
-                if wanted.optional { this.wrap(ExprKind::Narrow, value, wanted.ty) } else { this.fit(value, wanted.ty) }
+                if expected.optional {
+                    this.wrap(ExprKind::Narrow, value, expected.ty)
+                } else {
+                    this.coerce(value, expected.ty)
+                }
             });
             let arguments = arguments.collect();
             this.intrinsic(builtin, receiver, arguments, signature, span)

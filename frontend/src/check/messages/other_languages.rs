@@ -1,6 +1,6 @@
-//! What other languages have, and what to write here instead.
+//! Hints for users of other languages: what those have, and what to write here instead.
 
-use crate::check::expr::entry::COUNT;
+use crate::types::COUNT;
 
 pub const TEMPLATE: &str = "turn a value into text with a template: `\"\"\"{{ value }}\"\"\"`";
 const FOLD: &str = "combine the items with `fold`, as in `xs.fold.(0, \\(total, x) => total + x)`";

@@ -1,50 +1,51 @@
 //! Blocks and their statements. Types and functions are declared on entering a block, and the bodies of its functions
 //! are checked on leaving it, when all its variables have types.
 
-use super::pattern::each_name;
-use crate::check::context::{Context, Want};
-use crate::check::decl::scope::Symbol;
+use crate::check::context::{Context, Expected};
+use crate::check::symbols::Symbol;
 use crate::hir::{ExprId, ExprKind, FunctionId, Intrinsic};
 use crate::syntax::ast::{self, FunctionDecl, Literal, StmtKind};
 use crate::types::TypeId;
 
-/// Present for the block that is a whole file.
-#[derive(Clone, Copy)]
-pub(crate) struct TopLevel {
-    pub show: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    Inner,
+    File,
+    /// A whole file, whose expression statements print their value and type.
+    ShownFile,
 }
 
 impl Context<'_> {
-    pub fn block(&mut self, block: &ast::Block, want: Want) -> ExprId {
+    pub fn block(&mut self, block: &ast::Block, expected: Expected) -> ExprId {
         let outer = self.scopes.enter();
-        let checked = self.block_contents(block, want, None);
+        let checked = self.block_contents(block, expected, BlockKind::Inner);
         self.leave_scope(outer, block.span);
         checked
     }
 
     /// Declares into the current scope.
-    pub fn block_contents(&mut self, block: &ast::Block, want: Want, top_level: Option<TopLevel>) -> ExprId {
-        let functions = self.hoist(block, top_level.is_some());
-        let was_reachable = std::mem::replace(&mut self.flow.reachable, true);
-        let start = self.flow.mark();
+    pub fn block_contents(&mut self, block: &ast::Block, expected: Expected, kind: BlockKind) -> ExprId {
+        let functions = self.hoist(block, kind != BlockKind::Inner);
+        let was_reachable = self.flow.set_reachable(true);
+        let start = self.flow.checkpoint();
 
         let mut statements = Vec::with_capacity(block.statements.len());
         let (mut ty, mut finishes) = (TypeId::VOID, true);
         for (position, statement) in block.statements.iter().enumerate() {
             // Code that cannot run is checked as if it could, or its early exits would narrow nothing.
-            finishes &= std::mem::replace(&mut self.flow.reachable, true);
+            finishes &= self.flow.set_reachable(true);
             match statement.kind {
-                StmtKind::Expr(value) if top_level.is_some_and(|top| top.show) => statements.push(self.shown(value)),
-                StmtKind::Expr(value) if position + 1 == block.statements.len() && want != Want::Nothing => {
-                    let value = self.expression(value, want);
+                StmtKind::Expr(value) if kind == BlockKind::ShownFile => statements.push(self.shown_statement(value)),
+                StmtKind::Expr(value) if position + 1 == block.statements.len() && expected != Expected::Discarded => {
+                    let value = self.expression(value, expected);
                     statements.push(value);
                     ty = self.ty(value);
                 }
                 _ => self.statement(statement, &mut statements),
             }
         }
-        self.flow.reachable &= finishes;
-        if !self.flow.reachable {
+        self.flow.reachable_only_if(finishes);
+        if !self.flow.is_reachable() {
             ty = TypeId::NEVER;
             if statements.last().is_none_or(|&last| self.ty(last) != TypeId::NEVER) {
                 statements.push(self.emit(ExprKind::Unreachable, TypeId::NEVER, block.span));
@@ -56,12 +57,10 @@ impl Context<'_> {
             functions.iter().for_each(|&(function, written)| self.declared_body(function, written));
             self.flow.follow(&end);
         }
-        self.flow.reachable &= was_reachable;
+        self.flow.reachable_only_if(was_reachable);
         let functions = functions.iter().map(|&(function, _)| function).collect();
         let checked = self.emit(ExprKind::Block { functions, statements: statements.into() }, ty, block.span);
-        if ty != TypeId::VOID && ty != TypeId::NEVER {
-            self.marks[checked].flexible = true;
-        }
+        self.coercions.set_flexible(checked, ty != TypeId::VOID && ty != TypeId::NEVER);
         checked
     }
 
@@ -70,7 +69,7 @@ impl Context<'_> {
         let (mut aliases, mut functions) = (Vec::new(), Vec::new());
         for statement in block.statements {
             match statement.kind {
-                StmtKind::Let(declaration) => each_name(&declaration.binding, &mut |ident, mutable| {
+                StmtKind::Let(declaration) => declaration.binding.each_name(&mut |ident, mutable| {
                     let variable = self.new_variable(Some(ident.name), ident.span, mutable);
                     self.declarations.variables[variable].top_level = top_level;
                     self.declare(ident, Symbol::Variable(variable));
@@ -98,22 +97,22 @@ impl Context<'_> {
             StmtKind::While(repeat) => self.while_loop(repeat, span),
             StmtKind::ForRange(repeat) => self.range_loop(repeat, span),
             StmtKind::ForEach(repeat) => self.each_loop(repeat, span),
-            StmtKind::Break => self.leave_turn(ExprKind::Break, span),
-            StmtKind::Continue => self.leave_turn(ExprKind::Continue, span),
+            StmtKind::Break => self.loop_jump(ExprKind::Break, span),
+            StmtKind::Continue => self.loop_jump(ExprKind::Continue, span),
             StmtKind::Return(value) => self.return_statement(value, span),
-            StmtKind::Expr(value) => self.expression(value, Want::Nothing),
-            // It may have been a `return`.
+            StmtKind::Expr(value) => self.expression(value, Expected::Discarded),
+            // The statement that did not parse may have been a `return`, so no missing result is reported after it.
             StmtKind::Error => self.emit(ExprKind::Unreachable, TypeId::NEVER, span),
         };
         out.push(checked);
     }
 
-    fn shown(&mut self, written: &ast::Expr) -> ExprId {
-        let value = self.expression(written, Want::Any);
+    fn shown_statement(&mut self, written: &ast::Expr) -> ExprId {
+        let value = self.expression(written, Expected::Any);
         if matches!(self.ty(value), TypeId::VOID | TypeId::NEVER) {
             return value;
         }
-        let text = self.names.intern(&self.show(self.ty(value)));
+        let text = self.names.intern(&self.types.display_roughly(self.ty(value), self.names));
         let text = self.literal(Literal::Str(text), written.span);
         self.emit(ExprKind::Intrinsic(Intrinsic::Show, [value, text].into()), TypeId::VOID, written.span)
     }

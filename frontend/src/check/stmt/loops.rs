@@ -1,11 +1,18 @@
 //! Loops. Each starts by forgetting what is known of the variables that it assigns, so that one visit to its body
-//! stands for every turn.
+//! stands for every iteration.
+//!
+//! `until` is desugared by negating the condition, and a pattern in a `for` by binding it in the body:
+//!
+//! ```text
+//! for (k, v) of map do { … }
+//! for item of map do { let (k, v) = item; … }
+//! ```
 
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Origin, Want};
-use crate::check::decl::scope::Symbol;
-use crate::check::flow::facts::{Mark, Path};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::coerce::Widening;
+use crate::check::context::{Context, Expected};
+use crate::check::flow::{Checkpoint, LoopExits};
+use crate::check::messages::StatementError;
+use crate::check::symbols::{Origin, Symbol};
 use crate::hir::{ExprId, ExprKind, VariableId};
 use crate::source::Span;
 use crate::syntax::ast::{self, PatternKind};
@@ -14,45 +21,39 @@ use crate::types::{Collection, CollectionKind, IntSet, Members, Type, TypeId};
 /// A tuple of more kinds of item than this is walked at its widened type.
 const MAX_ITEM_KINDS: usize = 16;
 
-pub(crate) struct Loop {
-    head: Mark,
-    breaks: Vec<Path>,
-    continues: Vec<Path>,
-}
-
 impl Context<'_> {
     pub fn while_loop(&mut self, repeat: &ast::While, span: Span) -> ExprId {
         let head = self.loop_head(&repeat.body);
         let mut exits = Vec::new();
         let first_body = repeat.body_first.then(|| {
-            let (body, mut turn) = self.loop_body(head, |this| this.block(&repeat.body, Want::Nothing));
-            turn.continues.push(self.flow.rewind(head));
-            self.merge_paths(turn.continues);
-            exits = turn.breaks;
+            let (body, mut iteration) = self.loop_body(head, |this| this.block(&repeat.body, Expected::Discarded));
+            iteration.continues.push(self.flow.rewind(head));
+            self.flow.join_all(iteration.continues, self.types);
+            exits = iteration.breaks;
             body
         });
         let (condition, outcomes) = self.condition(repeat.condition, repeat.negated);
-        let tested = self.flow.mark();
+        let tested = self.flow.checkpoint();
         self.flow.follow(&outcomes.no);
-        self.flow.reachable &= self.ty(condition) != TypeId::TRUE;
+        self.flow.reachable_only_if(self.ty(condition) != TypeId::TRUE);
         exits.push(self.flow.since(head));
-        self.flow.rewind(tested);
+        self.flow.undo(tested);
         let body = first_body.unwrap_or_else(|| {
             self.flow.follow(&outcomes.yes);
-            let (body, turn) = self.loop_body(head, |this| this.block(&repeat.body, Want::Nothing));
-            exits.extend(turn.breaks);
+            let (body, iteration) = self.loop_body(head, |this| this.block(&repeat.body, Expected::Discarded));
+            exits.extend(iteration.breaks);
             body
         });
-        self.flow.rewind(head);
-        self.merge_paths(exits);
-        let ty = if self.flow.reachable { TypeId::VOID } else { TypeId::NEVER };
+        self.flow.undo(head);
+        self.flow.join_all(exits, self.types);
+        let ty = if self.flow.is_reachable() { TypeId::VOID } else { TypeId::NEVER };
         self.emit(ExprKind::While { condition, body, test_first: !repeat.body_first }, ty, span)
     }
 
     pub fn range_loop(&mut self, repeat: &ast::ForRange, span: Span) -> ExprId {
         let mut bound = |written| {
-            let value = self.expect(written, TypeId::INT);
-            self.erased(value)
+            let value = self.expression_as(written, TypeId::INT);
+            self.erase_parameters(value)
         };
         let (from, to, step) = (bound(repeat.start), bound(repeat.end), repeat.step.map(&mut bound));
         let ints = |value| self.types.int_part(self.ty(value)).cloned();
@@ -60,20 +61,20 @@ impl Context<'_> {
             (Some(from), Some(to), Some(step)) => self.types.ints(counter_range(&from, &to, &step)),
             _ => TypeId::ERROR,
         };
-        let counter = if counter == TypeId::ERROR && !self.flow.reachable { TypeId::INT } else { counter };
+        let counter = if counter == TypeId::ERROR && !self.flow.is_reachable() { TypeId::INT } else { counter };
         let (variable, body) = self.for_body(&repeat.binding, counter, Some(TypeId::INT), &repeat.body);
         self.emit(ExprKind::ForRange { variable, from, to, step, body }, TypeId::VOID, span)
     }
 
     pub fn each_loop(&mut self, repeat: &ast::ForEach, span: Span) -> ExprId {
-        let wanted = self.written_type(&repeat.binding).map(|item| self.types.list(item, false));
-        let source = self.expression(repeat.iterable, Want::of(wanted));
-        let source = match wanted {
-            Some(list) if self.marks[source].flexible => self.try_fit(source, list).unwrap_or(source),
+        let annotated = self.written_type(&repeat.binding).map(|item| self.types.list(item, false));
+        let source = self.expression(repeat.iterable, Expected::of(annotated));
+        let source = match annotated {
+            Some(list) if self.coercions.is_flexible(source) => self.try_coerce(source, list).unwrap_or(source),
             _ => source,
         };
-        let wide = self.widen(source, Widening::Undeclared);
-        let source = self.erased(source);
+        let wide = self.coercer().widen(source, Widening::Undeclared);
+        let source = self.erase_parameters(source);
         let is_tuple = matches!(self.types.get(self.ty(source)), Type::Tuple(_));
         let source = self.as_collection(source, false);
         let item = match *self.types.get(self.ty(source)) {
@@ -82,7 +83,7 @@ impl Context<'_> {
             Type::Collection(Collection { kind: CollectionKind::Set, key, .. }) => key,
             Type::Collection(Collection { key, value, .. }) => self.types.tuple([key, value]),
             Type::Never | Type::Error => self.ty(source),
-            _ => self.not_iterable(source),
+            _ => self.invalid_type(self.span(source), StatementError::NotIterable(self.ty(source))),
         };
         let wide = is_tuple.then(|| self.types.join(self.types.get(wide).parts()));
         let (variable, body) = self.for_body(&repeat.binding, item, wide, &repeat.body);
@@ -117,23 +118,11 @@ impl Context<'_> {
         };
         let Some(mut collection) = common(self, self.ty(value)) else { return value };
         if widen || self.types.members(collection.value).len() > MAX_ITEM_KINDS {
-            let wide = self.widen(value, Widening::Undeclared);
+            let wide = self.coercer().widen(value, Widening::Undeclared);
             collection = common(self, wide).unwrap_or(collection);
         }
         let ty = self.types.intern(Type::Collection(collection));
-        self.try_fit(value, ty).map_or(value, |fitted| self.wrap(ExprKind::Convert, fitted, ty))
-    }
-
-    fn not_iterable(&mut self, source: ExprId) -> TypeId {
-        let (ty, span) = (self.ty(source), self.span(source));
-        let message = format!("`for … of` needs a collection, tuple or string, but this is `{}`", self.show(ty));
-        let error = Diagnostic::error(Code::InvalidOperation, span, message);
-        self.report(match self.types.get(ty) {
-            Type::Int(_) => error.hint("count with `for i from 0 to n do { … }`"),
-            Type::Record(_) => error.hint("copy a record into a dict with `Dict.(record)` to walk its entries"),
-            _ => self.with_absence_hint(error, ty, span),
-        });
-        TypeId::ERROR
+        self.try_coerce(value, ty).map_or(value, |coerced| self.wrap(ExprKind::Convert, coerced, ty))
     }
 
     /// The variable that takes each item, and the body with the statements that take the item apart.
@@ -169,45 +158,38 @@ impl Context<'_> {
                 self.declarations.variables[variable].origin = Origin::Loop;
             }
         }
-        let (body, _) = self.loop_body(head, |this| this.block(block, Want::Nothing));
+        let (body, _) = self.loop_body(head, |this| this.block(block, Expected::Discarded));
         statements.push(body);
         let body = self.sequence(statements, block.span);
         self.leave_scope(outer, block.span);
-        self.flow.rewind(head);
+        self.flow.undo(head);
         (variable, body)
     }
 
-    fn loop_head(&mut self, body: &ast::Block) -> Mark {
+    fn loop_head(&mut self, body: &ast::Block) -> Checkpoint {
         for name in self.writes.take_loop(body) {
             if let Some(Symbol::Variable(variable)) = self.lookup(name).map(|definition| definition.symbol) {
-                self.forget_variable(variable);
+                self.flow.forget_variable(variable);
             }
         }
-        self.flow.mark()
+        self.flow.checkpoint()
     }
 
-    fn loop_body(&mut self, head: Mark, check: impl FnOnce(&mut Self) -> ExprId) -> (ExprId, Loop) {
-        let fresh = || Loop { head, breaks: Vec::new(), continues: Vec::new() };
-        let outer = self.frame.innermost_loop.replace(fresh());
+    fn loop_body(&mut self, head: Checkpoint, check: impl FnOnce(&mut Self) -> ExprId) -> (ExprId, LoopExits) {
+        let fresh = || LoopExits::new(head);
+        let outer = self.function.innermost_loop.replace(fresh());
         let body = check(self);
-        (body, std::mem::replace(&mut self.frame.innermost_loop, outer).unwrap_or_else(fresh))
+        (body, std::mem::replace(&mut self.function.innermost_loop, outer).unwrap_or_else(fresh))
     }
 
     /// `break` or `continue`.
-    pub fn leave_turn(&mut self, kind: ExprKind, span: Span) -> ExprId {
-        if let Some(turn) = &mut self.frame.innermost_loop {
-            let paths = if matches!(kind, ExprKind::Break) { &mut turn.breaks } else { &mut turn.continues };
-            paths.push(self.flow.since(turn.head));
+    pub fn loop_jump(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        match &mut self.function.innermost_loop {
+            Some(exits) if matches!(kind, ExprKind::Break) => exits.add_break(&self.flow),
+            Some(exits) => exits.add_continue(&self.flow),
+            None => {}
         }
         self.emit(kind, TypeId::NEVER, span)
-    }
-
-    /// Goes to where some paths from here meet.
-    fn merge_paths(&mut self, paths: Vec<Path>) {
-        let was_reachable = self.flow.reachable;
-        let merged = paths.into_iter().reduce(|a, b| self.branch(|this| this.flow.meet(&a, &b, this.types)));
-        merged.iter().for_each(|path| self.flow.follow(path));
-        self.flow.reachable &= was_reachable;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Checks statements.
 
-pub(super) mod assign;
+mod assign;
 pub(super) mod block;
-pub(super) mod loops;
-pub(super) mod pattern;
+mod loops;
+mod pattern;

@@ -1,22 +1,19 @@
-//! `let`, and patterns: a value is held in a hidden variable, and each part of the pattern is bound to an entry of it.
+//! `let`, and destructuring. A pattern is desugared into a temporary, and one binding for each of its parts.
+//!
+//! ```text
+//! let ($x, y= (a, b ?= 0)) = f.();
+//!
+//! let outer = f.(); let x = outer.x;
+//! let inner = outer.y; let a = inner.0; let b = (inner.1, or 0 if that is absent);
+//! ```
 
-use crate::check::coerce::widen::Widening;
-use crate::check::context::{Context, Origin, Want};
-use crate::check::decl::scope::{Definition, Symbol};
-use crate::check::expr::entry::{Presence, Step};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::coerce::Widening;
+use crate::check::context::{Context, Expected};
+use crate::check::messages::{Destination, Lint, StatementError};
+use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::hir::{ExprId, ExprKind, Key, Missing, VariableId};
-use crate::source::Span;
 use crate::syntax::ast::{self, Binding, Ident, Literal, Pattern, PatternKind, TypeKind};
-use crate::types::{Entry, Members, Type, TypeId};
-
-/// Calls `visit` with each name that a binding declares, and whether it is a `var`.
-pub(crate) fn each_name(binding: &Binding, visit: &mut impl FnMut(Ident, bool)) {
-    match binding.pattern.kind {
-        PatternKind::Name { name, mutable } => visit(Ident { name, span: binding.pattern.span }, mutable),
-        _ => entries_of(&binding.pattern).iter().for_each(|entry| each_name(entry, visit)),
-    }
-}
+use crate::types::{Entry, Members, Presence, Step, Type, TypeId};
 
 fn entries_of<'a>(pattern: &Pattern<'a>) -> &'a [Binding<'a>] {
     match pattern.kind {
@@ -38,23 +35,20 @@ impl Context<'_> {
                 if let (PatternKind::Name { mutable: true, .. }, None, ast::ExprKind::Tuple([])) =
                     (binding.pattern.kind, declared, value.kind)
                 {
-                    self.warn_of_empty_var(binding.pattern.span);
+                    self.lint(binding.pattern.span, Lint::EmptyVar);
                 }
-                let value = self.stored(value, Want::of(declared));
-                if declared.is_some() { value } else { self.shaped(&binding.pattern, value) }
+                let value = self.stored_value(value, Expected::of(declared));
+                if declared.is_some() { value } else { self.coerce_to_pattern(&binding.pattern, value) }
             }
             None if binding.optional => self.literal(Literal::Null, binding.span),
-            None => {
-                let error = Diagnostic::error(Code::NotInitialised, binding.span, "this variable is given no value");
-                self.fail(error.hint("give it one with `=`, or write `let var name?: T;` to start it as `null`"))
-            }
+            None => self.fail(binding.span, StatementError::NoInitialValue),
         };
         self.bind_as(binding, value, declared, declared.is_some(), out);
     }
 
     /// Declares the names of a binding in the current scope, not yet initialised.
     pub fn declare_names(&mut self, binding: &Binding) {
-        each_name(binding, &mut |ident, mutable| {
+        binding.each_name(&mut |ident, mutable| {
             let variable = self.new_variable(Some(ident.name), ident.span, mutable);
             self.declare(ident, Symbol::Variable(variable));
         });
@@ -77,14 +71,14 @@ impl Context<'_> {
         let entries = match pattern.kind {
             PatternKind::Tuple(entries) | PatternKind::Record(entries) => entries,
             PatternKind::Error => return Some(TypeId::ERROR),
-            PatternKind::Place(place) => return given.map(|given| self.place_hint(place, given)),
+            PatternKind::Place(place) => return given.map(|given| self.target_type_or(place, given)),
             PatternKind::Name { .. } | PatternKind::Discard => return given,
         };
         let mut checked = Vec::with_capacity(entries.len());
         for (position, entry) in entries.iter().enumerate() {
             let given = given.and_then(|given| match (self.types.get(given), entry.key) {
                 (Type::Tuple(items), None) => items.get(position).map(|item| item.ty),
-                (_, Some(key)) => self.record_entry(given, key.name).map(|entry| entry.ty),
+                (_, Some(key)) => self.types.record_entry(self.names, given, key.name).map(|entry| entry.ty),
                 // It may be in parentheses.
                 _ => (position == 0).then_some(given),
             });
@@ -102,17 +96,14 @@ impl Context<'_> {
     }
 
     /// Builds a literal in the shape of a pattern whose types are not all written, if it does not have that shape.
-    pub fn shaped(&mut self, pattern: &Pattern, value: ExprId) -> ExprId {
-        let marks = self.marks[value];
-        if entries_of(pattern).is_empty() || !marks.flexible && marks.parentheses == 0 {
+    pub fn coerce_to_pattern(&mut self, pattern: &Pattern, value: ExprId) -> ExprId {
+        let can_change = self.coercions.is_flexible(value) || self.coercions.is_parenthesised(value);
+        if entries_of(pattern).is_empty() || !can_change {
             return value;
         }
         let natural = self.ty(value);
         let shape = self.pattern_type(pattern, Some(natural)).filter(|&shape| !self.types.is_subtype(natural, shape));
-        let warnings = self.warnings.len();
-        let shaped = shape.and_then(|shape| self.try_fit(value, shape)).unwrap_or(value);
-        self.warnings.truncate(warnings);
-        shaped
+        shape.and_then(|shape| self.try_coerce_dropping(value, shape)).unwrap_or(value)
     }
 
     /// Reads `(T)` opposite a tuple pattern as a tuple of one item, where it would not do as a group.
@@ -127,16 +118,16 @@ impl Context<'_> {
             TypeKind::Tuple(written) | TypeKind::Record(written) => {
                 let mut regrouped = self.types.get(ty).clone();
                 for (position, (entry, key)) in entries.iter().map(|e| (e, e.key.map(|key| key.name))).enumerate() {
-                    let (slot, written) = match &mut regrouped {
+                    let (field, written) = match &mut regrouped {
                         Type::Tuple(items) if key.is_none() => (items.get_mut(position), written.get(position)),
-                        Type::Record(slots) => (
-                            slots.iter_mut().find(|slot| Some(slot.0) == key).map(|slot| &mut slot.1),
+                        Type::Record(fields) => (
+                            fields.iter_mut().find(|field| Some(field.0) == key).map(|field| &mut field.1),
                             written.iter().find(|written| written.key.map(|key| key.name) == key),
                         ),
                         _ => return ty,
                     };
-                    if let Some((slot, written)) = slot.zip(written) {
-                        slot.ty = self.regrouped(&entry.pattern, &written.ty, slot.ty);
+                    if let Some((field, written)) = field.zip(written) {
+                        field.ty = self.regrouped(&entry.pattern, &written.ty, field.ty);
                     }
                 }
                 self.types.intern(regrouped)
@@ -179,14 +170,15 @@ impl Context<'_> {
         }
         let is_mutable = matches!(pattern.kind, PatternKind::Name { mutable: true, .. });
         let wide = (!is_declared)
-            .then(|| self.widen(value, if is_mutable { Widening::Everything } else { Widening::Undeclared }));
+            .then(|| self.coercer().widen(value, if is_mutable { Widening::Everything } else { Widening::Undeclared }));
         let ty = ty.or(wide.filter(|_| is_mutable));
-        let warnings = self.warnings.len();
-        let value = ty.map_or(value, |ty| self.fit(value, ty));
-        if matches!(pattern.kind, PatternKind::Tuple(_)) {
-            // A pattern takes just the items that it wants.
-            self.warnings.truncate(warnings);
-        }
+        let value = match (ty, pattern.kind) {
+            (None, _) => value,
+            (Some(ty), PatternKind::Tuple(_)) => {
+                self.try_coerce_dropping(value, ty).unwrap_or_else(|| self.mismatch(value, ty, Destination::Other))
+            }
+            (Some(ty), _) => self.coerce(value, ty),
+        };
         let ty = ty.unwrap_or(self.ty(value));
         let variable = match pattern.kind {
             PatternKind::Name { name, mutable } => self.declared_variable(Ident { name, span: pattern.span }, mutable),
@@ -213,15 +205,15 @@ impl Context<'_> {
         self.new_variable(None, ident.span, mutable)
     }
 
-    /// Binds each part of a pattern to its entry of `whole`.
-    pub fn unpack(&mut self, pattern: &Pattern, whole: VariableId, is_declared: bool, out: &mut Vec<ExprId>) {
+    /// Binds each part of a pattern to its entry of `source`.
+    pub fn unpack(&mut self, pattern: &Pattern, source: VariableId, is_declared: bool, out: &mut Vec<ExprId>) {
         if !matches!(pattern.kind, PatternKind::Tuple(_) | PatternKind::Record(_)) {
             return;
         }
-        let is_valid = self.check_kind(pattern, self.program.variables[whole].ty);
+        let is_valid = self.check_kind(pattern, self.program.variables[source].ty);
         for (position, entry) in entries_of(pattern).iter().enumerate() {
-            let base = if is_valid { self.load(whole, entry.span) } else { self.invalid(entry.span) };
-            let base = self.erased(base);
+            let base = if is_valid { self.load(source, entry.span) } else { self.invalid(entry.span) };
+            let base = self.erase_parameters(base);
             let own = self.written_type(entry);
             let (value, is_given) = self.pattern_entry(base, entry, step_of(entry, position), own, is_declared);
             self.bind_as(entry, value, own, own.is_some() || is_declared && is_given, out);
@@ -237,14 +229,7 @@ impl Context<'_> {
             _ => member == TypeId::ERROR,
         });
         if !suits {
-            let kind = if is_tuple { "tuple" } else { "record" };
-            let message = format!("this pattern takes a {kind} apart, but the value is `{}`", self.show(ty));
-            let error = Diagnostic::error(Code::NotAssignable, pattern.span, message);
-            self.report(match self.types.get(ty) {
-                Type::Collection(_) => error.hint("a collection may have any count: read its entries one by one"),
-                Type::Record(_) => error.hint("a record pattern names its keys: `($a, $b)` or `(a= x, b= y)`"),
-                _ => error,
-            });
+            self.report(pattern.span, StatementError::PatternKind { is_tuple, found: ty });
         }
         suits
     }
@@ -260,30 +245,42 @@ impl Context<'_> {
     ) -> (ExprId, bool) {
         let (mut found, mut is_certain) = (Members::new(), true);
         for member in self.types.members(self.ty(base)) {
-            let is_entry = !matches!(step, Step::Key(key) if self.record_entry(member, key).is_none());
-            let reach = self.reach(member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
-            found.extend(reach.map(|reach| reach.ty));
-            is_certain &= reach.is_some_and(|reach| reach.presence == Presence::Certain);
+            let is_entry =
+                !matches!(step, Step::Key(key) if self.types.record_entry(self.names, member, key).is_none());
+            let lookup =
+                self.types.look_up(self.names, member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
+            found.extend(lookup.map(|lookup| lookup.ty));
+            is_certain &= lookup.is_some_and(|lookup| lookup.presence == Presence::Certain);
         }
         let is_given = is_certain || !found.is_empty();
-        let held = self.types.union(found);
+        let entry_type = self.types.union(found);
         let key = match step {
             Step::Index(index) => Key::Index(index),
             Step::Key(name) => Key::Name(name),
         };
-        let required = own.or((is_declared && is_given).then_some(held));
+        let required = own.or((is_declared && is_given).then_some(entry_type));
         let default = match entry.default {
-            Some(default) => Some(self.perhaps(|this| this.pattern_default(entry, default, required, held))),
+            Some(default) => {
+                Some(self.conditionally(|this| this.pattern_default(entry, default, required, entry_type)))
+            }
             None => entry.optional.then(|| self.literal(Literal::Null, entry.span)),
         };
         let (missing, ty) = match default {
-            _ if is_certain && (default.is_none() || required.is_some()) => (Missing::Impossible, held),
+            _ if is_certain && (default.is_none() || required.is_some()) => (Missing::Impossible, entry_type),
             Some(default) if !is_given => return (default, false),
             Some(default) => {
-                let ty = self.types.join([held, self.ty(default)]);
+                let ty = self.types.join([entry_type, self.ty(default)]);
                 (Missing::Default(default), ty)
             }
-            None => return (self.fail(self.unbound_entry(base, step, is_given, is_declared, entry.span)), true),
+            None => {
+                let error = StatementError::UnboundEntry {
+                    base: self.ty(base),
+                    step,
+                    is_optional: is_given,
+                    is_annotated: is_declared,
+                };
+                return (self.fail(entry.span, error), true);
+            }
         };
         (self.emit(ExprKind::Access { base, key, missing }, ty, entry.span), true)
     }
@@ -293,22 +290,12 @@ impl Context<'_> {
         entry: &Binding,
         written: &ast::Expr,
         required: Option<TypeId>,
-        held: TypeId,
+        entry_type: TypeId,
     ) -> ExprId {
         if let Some(ty) = required {
-            return self.expect(written, ty);
+            return self.expression_as(written, ty);
         }
-        let value = self.expression(written, Want::Type(held));
-        self.try_fit(value, held).unwrap_or_else(|| self.shaped(&entry.pattern, value))
-    }
-
-    fn unbound_entry(&self, base: ExprId, step: Step, is_given: bool, is_declared: bool, span: Span) -> Diagnostic {
-        let (ty, entry) = (self.show(self.ty(base)), self.describe_step(step));
-        let problem = if is_given { format!("`{ty}` may lack {entry}") } else { format!("`{ty}` has no {entry}") };
-        let error = match is_declared {
-            true => Diagnostic::error(Code::NotInitialised, span, format!("this is not initialised: {problem}")),
-            false => Diagnostic::error(Code::NotAssignable, span, problem),
-        };
-        error.hint("give it a default with `?=`")
+        let value = self.expression(written, Expected::Type(entry_type));
+        self.try_coerce(value, entry_type).unwrap_or_else(|| self.coerce_to_pattern(&entry.pattern, value))
     }
 }

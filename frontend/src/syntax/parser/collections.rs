@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::patterns::Slot;
+use super::patterns::EntryShape;
 use super::recovery::error;
 use super::{Kind, Parse, Parser};
 use crate::syntax::ast::*;
@@ -25,7 +25,7 @@ impl<'a> Parser<'a, '_> {
         {
             return Ok(ExprKind::Group(self.alloc(value)));
         }
-        let is_record = self.check_entry_order(entries.iter().map(|entry| Slot {
+        let is_record = self.check_entry_order(entries.iter().map(|entry| EntryShape {
             keyed: entry.key.is_some() || entry.splice == Some(Kind::HashHash),
             optional: false,
             span: entry.key.map_or(entry.value.span, |key| key.span),

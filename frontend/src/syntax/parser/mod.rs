@@ -56,6 +56,7 @@ pub(super) fn parse<'a>(
         beyond_completion: diagnostics.iter().any(|error| error.code != Code::UnfinishedToken),
         diagnostics,
         warnings: Vec::new(),
+        damaged_statements: Vec::new(),
     };
     let statements = parser.file_statements();
     // The text after a limit is not read, so what came before may lack declarations that it needs.
@@ -64,6 +65,7 @@ pub(super) fn parse<'a>(
         root: Block { statements, span: Span::new(file, 0, text.len() as u32) },
         unfinished: !parser.diagnostics.is_empty() && !parser.beyond_completion,
         diagnostics: parser.diagnostics.into_iter().chain(parser.warnings).collect(),
+        damaged_statements: parser.damaged_statements,
     }
 }
 
@@ -109,6 +111,7 @@ struct Parser<'a, 't> {
     beyond_completion: bool,
     diagnostics: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+    damaged_statements: Vec<Span>,
 }
 
 impl<'a, 't> Parser<'a, 't> {

@@ -15,13 +15,13 @@ enum Leaves {
 const FIXED: Leaves = Leaves::Variables { mutable: false };
 
 /// What the rules of order need to know of a parameter or an entry.
-pub(super) struct Slot {
+pub(super) struct EntryShape {
     pub keyed: bool,
     pub optional: bool,
     pub span: Span,
 }
 
-impl Slot {
+impl EntryShape {
     fn of(binding: &Binding<'_>) -> Self {
         Self { keyed: binding.key.is_some(), optional: binding.is_optional(), span: binding.span }
     }
@@ -51,7 +51,7 @@ impl<'a> Parser<'a, '_> {
             return Err(self.expected("`(`"));
         }
         let parameters = self.bracketed(|p| p.entry(FIXED))?;
-        self.check_parameter_order(parameters.iter().map(Slot::of))?;
+        self.check_parameter_order(parameters.iter().map(EntryShape::of))?;
         Ok(self.slice(&parameters))
     }
 
@@ -136,14 +136,14 @@ impl<'a> Parser<'a, '_> {
     fn compound_pattern(&mut self, leaves: Leaves) -> Parse<Pattern<'a>> {
         let start = self.token.start;
         let entries = self.bracketed(|p| p.entry(leaves))?;
-        let is_record = self.check_entry_order(entries.iter().map(Slot::of))?;
+        let is_record = self.check_entry_order(entries.iter().map(EntryShape::of))?;
         let entries = self.slice(&entries);
         let kind = if is_record { PatternKind::Record(entries) } else { PatternKind::Tuple(entries) };
         Ok(Pattern { kind, span: self.span_from(start) })
     }
 
     /// Checks that entries make a tuple or a record, and tells whether it is a record.
-    pub(super) fn check_entry_order(&mut self, entries: impl Iterator<Item = Slot>) -> Parse<bool> {
+    pub(super) fn check_entry_order(&mut self, entries: impl Iterator<Item = EntryShape>) -> Parse<bool> {
         let mut is_record = false;
         self.check_neighbours(entries.inspect(|entry| is_record = entry.keyed), |before, entry| {
             if before.keyed != entry.keyed {
@@ -156,7 +156,7 @@ impl<'a> Parser<'a, '_> {
         Ok(is_record)
     }
 
-    pub(super) fn check_parameter_order(&mut self, parameters: impl Iterator<Item = Slot>) -> Parse<()> {
+    pub(super) fn check_parameter_order(&mut self, parameters: impl Iterator<Item = EntryShape>) -> Parse<()> {
         self.check_neighbours(parameters, |before, parameter| {
             if before.keyed && !parameter.keyed {
                 Some("a parameter without a label cannot follow one with a label")
@@ -168,15 +168,15 @@ impl<'a> Parser<'a, '_> {
 
     fn check_neighbours(
         &mut self,
-        mut slots: impl Iterator<Item = Slot>,
-        problem: impl Fn(&Slot, &Slot) -> Option<&'static str>,
+        mut shapes: impl Iterator<Item = EntryShape>,
+        problem: impl Fn(&EntryShape, &EntryShape) -> Option<&'static str>,
     ) -> Parse<()> {
-        let Some(mut before) = slots.next() else { return Ok(()) };
-        for slot in slots {
-            if let Some(message) = problem(&before, &slot) {
-                return Err(self.abandon(error(slot.span, message).secondary(before.span, "it follows this")));
+        let Some(mut before) = shapes.next() else { return Ok(()) };
+        for shape in shapes {
+            if let Some(message) = problem(&before, &shape) {
+                return Err(self.abandon(error(shape.span, message).secondary(before.span, "it follows this")));
             }
-            before = slot;
+            before = shape;
         }
         Ok(())
     }

@@ -113,6 +113,14 @@ impl Parser<'_, '_> {
             && self.on_new_line()
     }
 
+    /// Notes that a statement has an error, unless a statement inside it has been noted for that.
+    #[cold]
+    pub(super) fn note_damage(&mut self, statement: Span) {
+        if self.damaged_statements.last().is_none_or(|inner| inner.start < statement.start) {
+            self.damaged_statements.push(statement);
+        }
+    }
+
     /// Skips what is left of the abandoned statement that began at token `first`; at least one token is taken in all.
     #[cold]
     pub(super) fn skip_statement(&mut self, first: usize) {

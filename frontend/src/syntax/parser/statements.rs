@@ -56,10 +56,14 @@ impl<'a> Parser<'a, '_> {
         if let Ok(kind) = kind
             && self.terminator().is_ok()
         {
+            if self.diagnostics.last().is_some_and(|error| span.touches(error.span.start)) {
+                self.note_damage(span);
+            }
             return Stmt { kind, span };
         }
         self.skip_statement(first);
         let span = self.span_from(start);
+        self.note_damage(span);
         Stmt { kind: self.salvage_declaration(first, span).unwrap_or(StmtKind::Error), span }
     }
 

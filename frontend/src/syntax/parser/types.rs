@@ -2,14 +2,14 @@
 
 use smallvec::smallvec;
 
-use super::patterns::Slot;
+use super::patterns::EntryShape;
 use super::recovery::error;
 use super::{Items, Kind, Parse, Parser};
 use crate::syntax::ast::*;
 
-fn slot(entry: &TypeEntry<'_>) -> Slot {
+fn shape(entry: &TypeEntry<'_>) -> EntryShape {
     let span = entry.key.map_or(entry.ty.span, |key| key.span.to(entry.ty.span));
-    Slot { keyed: entry.key.is_some(), optional: entry.optional, span }
+    EntryShape { keyed: entry.key.is_some(), optional: entry.optional, span }
 }
 
 impl<'a> Parser<'a, '_> {
@@ -195,7 +195,7 @@ impl<'a> Parser<'a, '_> {
         {
             return Ok(TypeKind::Group(self.alloc(ty)));
         }
-        let is_record = self.check_entry_order(entries.iter().map(slot))?;
+        let is_record = self.check_entry_order(entries.iter().map(shape))?;
         let entries = self.slice(&entries);
         Ok(if is_record { TypeKind::Record(entries) } else { TypeKind::Tuple(entries) })
     }
@@ -207,7 +207,7 @@ impl<'a> Parser<'a, '_> {
             return Err(self.expected_form("`(`", FORM));
         }
         let parameters = self.bracketed(Self::type_entry)?;
-        self.check_parameter_order(parameters.iter().map(slot))?;
+        self.check_parameter_order(parameters.iter().map(shape))?;
         let Some(result) = self.after(Kind::FatArrow, Self::ty)? else { return Err(self.expected_form("`=>`", FORM)) };
         Ok(TypeKind::Function { parameters: self.slice(&parameters), result })
     }

@@ -25,7 +25,7 @@ fn intern(graph: &Graph, known: &[TypeId], rng: &mut Rng, types: &mut Types) -> 
         let tuple = types.tuple(items);
         types.fill(hole, tuple);
     }
-    holes.into_iter().map(|hole| types.settle(hole)).collect()
+    holes.into_iter().map(|hole| types.finish_draft(hole)).collect()
 }
 
 /// Numbers each node by its unfolding to a depth, with a table that is shared among graphs.

@@ -1,30 +1,30 @@
-//! Which entries a type has, and what a key reaches in it.
+//! Which entries a type has, and what a key finds in it.
 
-use crate::check::context::Context;
-use crate::name::Name;
-use crate::types::{CollectionKind, Entry, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units, required_count};
+use super::{CollectionKind, Entry, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units, required_count};
+use crate::name::{Name, Names};
 
 /// A larger record is searched by halves.
 const MAX_SCANNED_ENTRIES: usize = 64;
 
-pub(crate) const COUNT: &str = "count";
+/// The key that gives the number of entries.
+pub const COUNT: &str = "count";
 
 /// A key that is known before the program runs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Step {
+pub enum Step {
     Index(i64),
     Key(Name),
 }
 
 /// What a key finds.
 #[derive(Clone, Copy)]
-pub(crate) struct Reach {
+pub struct Lookup {
     pub ty: TypeId,
     pub presence: Presence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Presence {
+pub enum Presence {
     Certain,
     /// An optional entry, whose type says that it may be void.
     Optional,
@@ -32,7 +32,7 @@ pub(crate) enum Presence {
     Unchecked,
 }
 
-impl Reach {
+impl Lookup {
     fn certain(ty: TypeId) -> Self {
         Self { ty, presence: Presence::Certain }
     }
@@ -42,44 +42,44 @@ impl Reach {
     }
 
     /// The type that `.` gives.
-    pub fn voidish(self, types: &mut Types) -> TypeId {
+    pub fn plain_access_type(self, types: &mut Types) -> TypeId {
         if self.presence == Presence::Optional { types.union([self.ty, TypeId::VOID]) } else { self.ty }
     }
 }
 
-/// The type of the count of a string or collection.
-pub(crate) fn any_count(types: &mut Types) -> TypeId {
-    types.ints(IntSet::range(0, MAX_COUNT))
-}
+impl Types {
+    /// The type of the count of a string or collection.
+    pub fn any_count(&mut self) -> TypeId {
+        self.ints(IntSet::range(0, MAX_COUNT))
+    }
 
-impl Context<'_> {
     /// What `step` finds in `member`, which is not a union. `counts` are those that a tuple is known to have.
-    pub fn reach(&mut self, member: TypeId, step: Step, counts: Option<&IntSet>) -> Option<Reach> {
-        let is_count = matches!(step, Step::Key(key) if self.text(key) == COUNT);
-        match (self.types.get(member), step) {
-            (Type::Error, _) => Some(Reach::certain(member)),
+    pub fn look_up(&mut self, names: &Names, member: TypeId, step: Step, counts: Option<&IntSet>) -> Option<Lookup> {
+        let is_count = matches!(step, Step::Key(key) if names.text(key) == COUNT);
+        match (self.get(member), step) {
+            (Type::Error, _) => Some(Lookup::certain(member)),
             (Type::Tuple(_), Step::Index(index)) => {
-                let reach = self.reach_items(member, &IntSet::only(index), counts)?;
-                let optional = reach.presence != Presence::Certain;
-                Some(if optional { Reach { presence: Presence::Optional, ..reach } } else { reach })
+                let lookup = self.look_up_items(member, &IntSet::only(index), counts)?;
+                let optional = lookup.presence != Presence::Certain;
+                Some(if optional { Lookup { presence: Presence::Optional, ..lookup } } else { lookup })
             }
-            (_, Step::Key(key)) if let Some(entry) = self.record_entry(member, key) => Some(Reach {
+            (_, Step::Key(key)) if let Some(entry) = self.record_entry(names, member, key) => Some(Lookup {
                 ty: entry.ty,
                 presence: if entry.optional { Presence::Optional } else { Presence::Certain },
             }),
             (Type::Tuple(_), _) if is_count => {
                 let counts = self.tuple_counts(member, counts);
-                Some(Reach::certain(self.types.ints(counts)))
+                Some(Lookup::certain(self.ints(counts)))
             }
             (Type::Record(entries), _) if is_count => {
                 let required = entries.iter().filter(|(_, entry)| !entry.optional).count();
-                Some(Reach::certain(self.types.ints(IntSet::range(required as i64, entries.len() as i64))))
+                Some(Lookup::certain(self.ints(IntSet::range(required as i64, entries.len() as i64))))
             }
-            (Type::Str(_) | Type::Collection(_), _) if is_count => Some(Reach::certain(any_count(self.types))),
-            (Type::Str(_), Step::Index(_)) => Some(Reach::unchecked(self.types.ints(IntSet::range(0, 255)))),
+            (Type::Str(_) | Type::Collection(_), _) if is_count => Some(Lookup::certain(self.any_count())),
+            (Type::Str(_), Step::Index(_)) => Some(Lookup::unchecked(self.ints(IntSet::range(0, 255)))),
             (Type::Collection(collection), _) => match (collection.kind, step) {
                 (CollectionKind::List, Step::Index(_)) | (CollectionKind::Dict, Step::Key(_)) => {
-                    Some(Reach::unchecked(collection.value))
+                    Some(Lookup::unchecked(collection.value))
                 }
                 _ => None,
             },
@@ -87,19 +87,19 @@ impl Context<'_> {
         }
     }
 
-    pub fn record_entry(&self, record: TypeId, key: Name) -> Option<Entry> {
-        let Type::Record(entries) = self.types.get(record) else { return None };
+    pub fn record_entry(&self, names: &Names, record: TypeId, key: Name) -> Option<Entry> {
+        let Type::Record(entries) = self.get(record) else { return None };
         let position = if entries.len() <= MAX_SCANNED_ENTRIES {
             entries.iter().position(|&(name, _)| name == key)
         } else {
-            entries.binary_search_by_key(&self.text(key), |&(name, _)| self.text(name)).ok()
+            entries.binary_search_by_key(&names.text(key), |&(name, _)| names.text(name)).ok()
         };
         position.map(|position| entries[position].1)
     }
 
     /// The type that a computed key of `member` must have, if it takes one.
     pub fn key_type(&self, member: TypeId) -> Option<TypeId> {
-        match self.types.get(member) {
+        match self.get(member) {
             Type::Tuple(_) | Type::Str(_) => Some(TypeId::INT),
             Type::Record(_) => Some(TypeId::SYM),
             Type::Collection(collection) => Some(collection.key),
@@ -108,13 +108,19 @@ impl Context<'_> {
     }
 
     /// What a computed key of a type that suits `member` finds; `None` if it is sure to find nothing.
-    pub fn reach_computed(&mut self, member: TypeId, key: TypeId, counts: Option<&IntSet>) -> Option<Reach> {
-        match (self.types.get(member), self.types.get(key)) {
+    pub fn look_up_computed(
+        &mut self,
+        names: &Names,
+        member: TypeId,
+        key: TypeId,
+        counts: Option<&IntSet>,
+    ) -> Option<Lookup> {
+        match (self.get(member), self.get(key)) {
             (Type::Collection(collection), _) if collection.kind == CollectionKind::Set => {
-                Some(Reach::certain(TypeId::BOOL))
+                Some(Lookup::certain(TypeId::BOOL))
             }
-            (Type::Collection(collection), _) => Some(Reach::unchecked(collection.value)),
-            (Type::Str(_), _) => self.reach(member, Step::Index(0), None),
+            (Type::Collection(collection), _) => Some(Lookup::unchecked(collection.value)),
+            (Type::Str(_), _) => self.look_up(names, member, Step::Index(0), None),
             (Type::Record(entries), Type::Atom(atoms)) => {
                 let reached: Vec<_> =
                     entries.iter().filter(|(key, _)| atoms.contains(*key)).map(|entry| entry.1).collect();
@@ -122,28 +128,28 @@ impl Context<'_> {
                     && reached.iter().all(|entry| !entry.optional);
                 let presence = match () {
                     () if is_certain => Presence::Certain,
-                    () if self.types.is_unit(key) => Presence::Optional,
+                    () if self.is_unit(key) => Presence::Optional,
                     () => Presence::Unchecked,
                 };
-                (!reached.is_empty()).then(|| Reach { ty: self.types.union(reached.iter().map(|e| e.ty)), presence })
+                (!reached.is_empty()).then(|| Lookup { ty: self.union(reached.iter().map(|e| e.ty)), presence })
             }
             (_, Type::Int(indices)) => match indices.single() {
-                Some(index) => self.reach(member, Step::Index(index), counts),
-                None => self.reach_items(member, &indices.clone(), counts),
+                Some(index) => self.look_up(names, member, Step::Index(index), counts),
+                None => self.look_up_items(member, &indices.clone(), counts),
             },
-            _ => Some(Reach::certain(key)),
+            _ => Some(Lookup::certain(key)),
         }
     }
 
     /// The counts that a tuple may have, of those that are `known` to be possible.
     pub fn tuple_counts(&self, tuple: TypeId, known: Option<&IntSet>) -> IntSet {
-        let Type::Tuple(items) = self.types.get(tuple) else { return IntSet::default() };
+        let Type::Tuple(items) = self.get(tuple) else { return IntSet::default() };
         let declared = IntSet::range(required_count(items) as i64, items.len() as i64);
         known.map(|known| known.intersection(&declared)).filter(|counts| !counts.is_empty()).unwrap_or(declared)
     }
 
-    fn reach_items(&mut self, tuple: TypeId, indices: &IntSet, counts: Option<&IntSet>) -> Option<Reach> {
-        let Type::Tuple(items) = self.types.get(tuple) else { return None };
+    fn look_up_items(&mut self, tuple: TypeId, indices: &IntSet, counts: Option<&IntSet>) -> Option<Lookup> {
+        let Type::Tuple(items) = self.get(tuple) else { return None };
         let (counts, length) = (self.tuple_counts(tuple, counts), items.len() as i64);
         let (least, most) = (counts.min(), counts.max());
         let backward = indices.intersection(&IntSet::range(-length, -1));
@@ -153,24 +159,17 @@ impl Context<'_> {
         let reached: Members = positions.values().map(|position| items[position as usize].ty).collect();
         let is_certain = -least <= indices.min() && indices.max() < least;
         let presence = if is_certain { Presence::Certain } else { Presence::Unchecked };
-        (!reached.is_empty()).then(|| Reach { ty: self.types.union(reached), presence })
+        (!reached.is_empty()).then(|| Lookup { ty: self.union(reached), presence })
     }
 
     /// The step that a computed key of this type is sure to be.
-    pub fn step_of(&self, key: TypeId) -> Option<Step> {
-        match self.types.get(key) {
+    pub fn step_of(&self, names: &Names, key: TypeId) -> Option<Step> {
+        match self.get(key) {
             Type::Int(set) => set.single().map(Step::Index),
-            Type::Atom(Units::Only(atoms)) if atoms.len() == 1 && self.text(atoms[0]) != COUNT => {
+            Type::Atom(Units::Only(atoms)) if atoms.len() == 1 && names.text(atoms[0]) != COUNT => {
                 Some(Step::Key(atoms[0]))
             }
             _ => None,
-        }
-    }
-
-    pub fn describe_step(&self, step: Step) -> String {
-        match step {
-            Step::Index(index) => format!("item {index}"),
-            Step::Key(key) => format!("entry `{}`", self.text(key)),
         }
     }
 }

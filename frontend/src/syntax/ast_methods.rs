@@ -1,0 +1,94 @@
+//! Spellings of operators, and small questions about the nodes of the tree.
+
+use super::ast::*;
+use crate::source::Span;
+
+impl UnaryOp {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Not => "!",
+            Self::Empty => "?",
+            Self::Plus => "+",
+            Self::Negate => "-",
+            Self::ToInt => "int",
+            Self::ToFloat => "float",
+        }
+    }
+}
+
+impl BinaryOp {
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Power)
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::NotEqual | Self::Identical | Self::NotIdentical)
+    }
+
+    /// Whether it short-circuits.
+    pub fn is_logical(self) -> bool {
+        matches!(self, Self::And | Self::Nand | Self::Or | Self::Nor)
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Power => "^",
+            Self::Less => "<",
+            Self::Greater => ">",
+            Self::LessOrEqual => "<=",
+            Self::GreaterOrEqual => ">=",
+            Self::NotLess => "!<",
+            Self::NotGreater => "!>",
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::Identical => "===",
+            Self::NotIdentical => "!==",
+            Self::And => "&&",
+            Self::Nand => "!&",
+            Self::Or => "||",
+            Self::Nor => "!|",
+        }
+    }
+}
+
+impl AccessMode {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Plain => ".",
+            Self::Optional => "?.",
+            Self::Claim => "!.",
+        }
+    }
+}
+
+impl Accessor<'_> {
+    pub fn span(&self) -> Span {
+        match *self {
+            Self::Index(_, span) | Self::Missing(span) => span,
+            Self::Key(key) => key.span,
+            Self::Computed(index) => index.span,
+        }
+    }
+}
+
+impl Binding<'_> {
+    /// Whether the value may be left out.
+    pub fn is_optional(&self) -> bool {
+        self.optional || self.default.is_some()
+    }
+
+    /// Calls `visit` with each name that it declares, and whether that is a `var`.
+    pub fn each_name(&self, visit: &mut impl FnMut(Ident, bool)) {
+        match self.pattern.kind {
+            PatternKind::Name { name, mutable } => visit(Ident { name, span: self.pattern.span }, mutable),
+            PatternKind::Tuple(entries) | PatternKind::Record(entries) => {
+                entries.iter().for_each(|entry| entry.each_name(visit))
+            }
+            PatternKind::Place(_) | PatternKind::Discard | PatternKind::Error => {}
+        }
+    }
+}
