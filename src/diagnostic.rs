@@ -55,6 +55,13 @@ impl Diagnostic {
         Self::new(error.hint("this is a bug in Counterpoint, not in the program; please report it"), sources)
     }
 
+    /// A bug in the runtime's compiler, which the program went on without.
+    pub(crate) fn compiler_fault(message: &str, sources: &Arc<Sources>) -> Self {
+        let message = format!("some code could not be compiled, so it ran more slowly: {message}");
+        let warning = inner::Diagnostic::warning(Code::Internal, Span::default(), message);
+        Self::new(warning.hint("the results are right, but this is a bug in Counterpoint; please report it"), sources)
+    }
+
     pub(crate) fn with_trace(self, trace: Trace) -> Self {
         let frame = |frame: counterpoint_jit::Frame| {
             let Position { line, column } = self.sources.position(frame.span);

@@ -24,6 +24,8 @@ pub struct Execution<'io> {
     pub sources: Arc<Sources>,
     lowering: Lowering,
     timeout: Option<Duration>,
+    /// What shows the one warning of a fault in the compiler, until it has been shown.
+    warn: Option<fn(&Diagnostic)>,
 }
 
 /// How running ended, if not with an error.
@@ -68,7 +70,7 @@ impl<'io> Execution<'io> {
         let interruptible = interactive || options.timeout.is_some();
         let lowering =
             Lowering::new(lower::Options { interruptible, check_values: options.check_values, count: options.count });
-        Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout })
+        Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout, warn: Some(options.warn) })
     }
 
     /// Makes the next [`Execution::load`] lower a top-level function even if nothing calls it.
@@ -104,6 +106,11 @@ impl<'io> Execution<'io> {
             })?,
         };
         let flushed = self.engine.runtime().flush();
+        if let Some(fault) = self.engine.compiler_fault()
+            && let Some(warn) = self.warn.take()
+        {
+            warn(&Diagnostic::compiler_fault(fault, &self.sources));
+        }
         let ending = outcome
             .map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
         flushed
@@ -135,12 +142,13 @@ fn new_runtime<'io>(schema: Schema, options: &RunOptions, streams: Streams<'io>)
 
 fn engine_options(options: &RunOptions) -> jit::Options {
     let tier = match options.tier {
+        _ if options.testing.baseline_only => jit::Tier::Baseline,
         Tier::Auto => jit::Tier::Auto,
         Tier::Interpreter => jit::Tier::Interpreter,
         Tier::Jit => jit::Tier::Native,
     };
     let all = if options.optimise { opt::Options::default() } else { opt::Options::none() };
-    let optimiser = options.disabled_passes.iter().fold(all, |optimiser, &pass| optimiser.without(pass));
-    let threshold = options.jit_threshold.map(Into::into);
-    jit::Options { tier, threshold, optimiser }
+    let mut optimiser = options.testing.disabled_passes.iter().fold(all, |optimiser, &pass| optimiser.without(pass));
+    optimiser.chaos = options.testing.chaos;
+    jit::Options { tier, threshold: options.jit_threshold, optimiser, must_fail: options.testing.must_fail }
 }

@@ -5,6 +5,8 @@ use std::num::NonZeroU32;
 use std::time::Duration;
 
 use counterpoint_ir::opt::Pass;
+
+use crate::diagnostic::Diagnostic;
 use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutput};
 
 /// How to compile. Start from `default()` and set fields.
@@ -52,9 +54,23 @@ pub struct RunOptions {
     pub gc_stress: bool,
     /// Checks every value against its static type, to test the runtime.
     pub check_values: bool,
-    pub(crate) disabled_passes: Vec<Pass>,
+    #[doc(hidden)]
+    pub testing: Testing,
+    /// Shows a warning that comes up while the program runs.
+    pub(crate) warn: fn(&Diagnostic),
     /// Calls and loop iterations are counted, for a profile.
     pub(crate) count: bool,
+}
+
+/// Settings for testing the runtime itself. They are no part of the API, and may change in any release.
+#[derive(Clone, Debug, Default)]
+pub struct Testing {
+    pub disabled_passes: Vec<Pass>,
+    /// The seed from which the compiler takes its decisions at random.
+    pub chaos: Option<u64>,
+    pub baseline_only: bool,
+    /// Every optimisation fails.
+    pub must_fail: bool,
 }
 
 impl Default for RunOptions {
@@ -68,7 +84,8 @@ impl Default for RunOptions {
             timeout: None,
             gc_stress: false,
             check_values: false,
-            disabled_passes: Vec::new(),
+            testing: Testing::default(),
+            warn: |warning| _ = writeln!(io::stderr(), "{warning}"),
             count: false,
         }
     }

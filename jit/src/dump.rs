@@ -1,8 +1,11 @@
 //! Shows what each stage makes of a program, without running it.
 
-use counterpoint_ir::opt::{self, NoSnapshot};
+use std::cell::RefCell;
+
+use counterpoint_ir::opt::{self, InlineHistory, NoSnapshot};
 use counterpoint_ir::ssa::FuncId;
 use counterpoint_ir::text;
+use counterpoint_runtime::bytecode::Linker;
 use counterpoint_runtime::vm::Vm;
 
 use crate::backend::Backend;
@@ -18,7 +21,7 @@ pub enum Emit {
 
 pub fn program(vm: &mut Vm, emit: Emit) -> Result<String, String> {
     vm.load().map_err(|_| "the program has too many functions or globals")?;
-    let mut backend = Backend::new().map_err(|error| error.to_string())?;
+    let mut backend = Backend::new(vm.addresses())?;
     let functions = vm.module.functions.keys().map(|id| function(vm, &mut backend, id, emit));
     Ok(functions.collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
@@ -27,11 +30,13 @@ fn function(vm: &mut Vm, backend: &mut Backend, id: FuncId, emit: Emit) -> Resul
     if emit == Emit::Bytecode {
         return Ok(vm.routine(id).to_string());
     }
-    let base = opt::prepare(&vm.module, &vm.module.functions[id], &vm.options);
-    let function = opt::optimise(&vm.module, base, &vm.options, &NoSnapshot).function;
+    let prepared = opt::prepare(&vm.module, &vm.module.functions[id], &vm.options);
+    let function =
+        opt::optimise(&vm.module, prepared, &vm.options, &NoSnapshot, &mut InlineHistory::default()).function;
     if emit == Emit::Ir {
         return Ok(text::print(&function));
     }
-    let listing = backend.listing(vm, id, &function, emit == Emit::Asm).map_err(|error| error.to_string())?;
+    let vm = RefCell::new(vm);
+    let listing = backend.listing(&function, &|op| vm.borrow_mut().constant(op), emit == Emit::Asm)?;
     Ok(format!("; function {}\n{listing}", function.name))
 }

@@ -1,14 +1,17 @@
-//! Runs a lowered program: decides what is hot, and compiles it with Cranelift.
+//! Runs a lowered program: decides what is hot, and compiles it, first from templates and then with Cranelift.
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
 mod backend;
+mod baseline;
 mod dump;
 mod engine;
+mod link;
+mod services;
 mod tiering;
 mod translate;
 
 pub use counterpoint_runtime::vm::{Cause, Frame, Interrupt, Raised, Trace};
 pub use dump::Emit;
 pub use engine::{Engine, Options, Tier};
-pub use tiering::{Compilation, Unit};
+pub use tiering::{Compilation, Log, Unit};

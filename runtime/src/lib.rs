@@ -8,7 +8,6 @@ compile_error!("Counterpoint runs on x86-64 Linux");
 pub mod bytecode;
 mod failure;
 pub mod heap;
-mod interpreter;
 mod json;
 pub mod library;
 mod object;

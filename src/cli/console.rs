@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::slice;
 
 use clap::{Args, ValueEnum};
 use counterpoint_frontend::diagnostic::cause_of;
@@ -110,6 +111,16 @@ impl Reporter {
         }
     }
 
+    /// What shows a warning that comes up while a program runs.
+    pub fn warner(self) -> fn(&Diagnostic) {
+        match self.message_format {
+            MessageFormat::Text => |warning| Self::default().show(slice::from_ref(warning)),
+            MessageFormat::Json => {
+                |warning| Self { message_format: MessageFormat::Json }.show(slice::from_ref(warning))
+            }
+        }
+    }
+
     pub fn fail(self, diagnostics: &[Diagnostic]) -> Stop {
         self.show(diagnostics);
         Stop::Reported
@@ -154,6 +165,16 @@ impl Reported {
         self.0.extend(keys);
         new
     }
+}
+
+/// Keeps Rust from printing a panic in the compiler, which is reported as a diagnostic, unless a backtrace is wanted.
+pub fn hush_compiler_faults() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !counterpoint_runtime::vm::is_in_compiler() || std::env::var_os("RUST_BACKTRACE").is_some() {
+            usual(panic);
+        }
+    }));
 }
 
 fn wants_colour() -> bool {

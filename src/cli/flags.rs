@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use counterpoint_ir::opt::Pass;
 
-use crate::options::{RunOptions, Tier};
+use crate::options::{RunOptions, Testing, Tier};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum TierName {
@@ -42,6 +42,15 @@ pub struct EngineFlags {
     /// Check every value against its static type, to test the runtime
     #[arg(long)]
     check_values: bool,
+    /// Take the compiler's decisions at random, to test the runtime
+    #[arg(long, hide = true, value_name = "SEED")]
+    jit_chaos: Option<u64>,
+    /// Run only baseline code, to test the runtime
+    #[arg(long, hide = true)]
+    jit_baseline: bool,
+    /// Make every optimisation fail, to test the runtime
+    #[arg(long, hide = true)]
+    jit_fail: bool,
 }
 
 #[derive(Args, Default)]
@@ -56,6 +65,7 @@ pub struct OptimiserFlags {
 
 impl EngineFlags {
     pub fn options(&self) -> RunOptions {
+        let base = self.optimiser.options();
         RunOptions {
             tier: match self.tier {
                 TierName::Auto => Tier::Auto,
@@ -67,14 +77,21 @@ impl EngineFlags {
             timeout: self.timeout,
             gc_stress: self.gc_stress,
             check_values: self.check_values,
-            ..self.optimiser.options()
+            testing: Testing {
+                chaos: self.jit_chaos,
+                baseline_only: self.jit_baseline,
+                must_fail: self.jit_fail,
+                ..base.testing
+            },
+            ..base
         }
     }
 }
 
 impl OptimiserFlags {
     pub fn options(&self) -> RunOptions {
-        RunOptions { optimise: !self.no_opt, disabled_passes: self.no_pass.clone(), ..RunOptions::default() }
+        let testing = Testing { disabled_passes: self.no_pass.clone(), ..Testing::default() };
+        RunOptions { optimise: !self.no_opt, testing, ..RunOptions::default() }
     }
 }
 

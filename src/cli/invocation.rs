@@ -42,7 +42,7 @@ impl Invocation {
             CompileOptions { deny_warnings: self.deny_warnings, show: self.show, inline: self.eval.is_some() };
         Ok((
             source.compile(&options, self.reporter)?,
-            RunOptions { arguments: arguments.collect(), ..self.engine.options() },
+            RunOptions { arguments: arguments.collect(), warn: self.reporter.warner(), ..self.engine.options() },
         ))
     }
 }

@@ -76,6 +76,7 @@ impl Command {
 }
 
 pub fn main() -> ExitCode {
+    console::hush_compiler_faults();
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     if arguments.get(1).is_some_and(|first| first == "-e" || is_script(Path::new(first))) {
         arguments.insert(1, "run".into());

@@ -95,7 +95,8 @@ fn messages_have_no_colour_off_a_terminal() {
 fn statistics_name_what_got_hot_and_nothing_else() {
     let stats = |source| Sandbox::new().run(&["run", "--stats", "-e", source]).stderr;
     assert_eq!(stats("print.(1)"), "nothing was compiled\n");
-    let report = stats("function cold(): int => 1;\nlet var n = cold.();\nfor i from 0 to 1_000_000 do { n += i; }");
+    let report = stats("function cold(): int => 1;\nlet var n = cold.();\nwhile clock.() < 0.5 do { n += 1; }");
+    assert!(["compiling: ", "waited: ", "longest wait: "].iter().all(|line| report.contains(line)), "{report}");
     assert!(report.contains("loop in <top level> at <command line>:3") && !report.contains("cold"), "{report}");
 }
 

@@ -15,3 +15,4 @@ mod repl;
 mod saving;
 mod support;
 mod terminal;
+mod tiering;

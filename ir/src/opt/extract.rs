@@ -58,6 +58,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
     };
     let origin = base.blocks[header].exit_origin;
     let entry = function.add_block(origin);
+    function.blocks[entry].frequency = base.blocks[base.entry()].frequency;
     let mut importer = Importer::new(base);
     let mut inputs = Vec::new();
     let mut pass_in = |function: &mut Function, value: Value| {

@@ -11,6 +11,7 @@ mod escape;
 mod expand;
 mod extract;
 mod forward;
+mod frequency;
 mod hoist;
 mod inline;
 mod options;
@@ -20,6 +21,7 @@ mod remark;
 mod rotate;
 mod select;
 mod simplify;
+mod snapshot;
 mod switch;
 #[cfg(test)]
 mod tests;
@@ -30,9 +32,12 @@ mod vectorise;
 mod version;
 
 pub use extract::{Extracted, LoopExit, extract_loop};
-pub use options::{NoSnapshot, Options, Pass, Snapshot};
+pub use frequency::estimate_frequencies;
+pub use inline::InlineHistory;
+pub use options::{Options, Pass};
 pub use pipeline::{Optimised, optimise, prepare};
 pub use remark::{Check, InlineObstacle, Remark, RemarkKind, VectorObstacle};
+pub use snapshot::{History, NoSnapshot, Snapshot};
 
 use crate::analysis::Effects;
 use crate::interval::Interval;
@@ -44,11 +49,13 @@ struct Context<'a> {
     snapshot: &'a dyn Snapshot,
     effects: Effects<'a>,
     remarks: Vec<Remark>,
+    /// Takes the decisions that cannot affect results, when they are to be random.
+    chaos: Option<fastrand::Rng>,
 }
 
 impl<'a> Context<'a> {
     fn new(module: &'a Module, snapshot: &'a dyn Snapshot) -> Self {
-        Self { module, snapshot, effects: Effects::new(module), remarks: Vec::new() }
+        Self { module, snapshot, effects: Effects::new(module), remarks: Vec::new(), chaos: None }
     }
 
     /// Whether a load from an object's own slots is safe wherever its base is defined.

@@ -1,6 +1,4 @@
-//! Which passes run, and what the engine can tell them about the running program.
-
-use crate::ssa::{Global, Storage};
+//! Which passes run.
 
 macro_rules! passes {
     ($($variant:ident $name:literal,)*) => {
@@ -45,43 +43,22 @@ impl Pass {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     disabled: u32,
+    /// The seed from which the optimiser takes its decisions at random, to test it.
+    pub chaos: Option<u64>,
 }
 
 impl Options {
     /// Only what the back ends need.
     pub const fn none() -> Self {
-        Self { disabled: u32::MAX }
+        Self { disabled: u32::MAX, chaos: None }
     }
 
     #[must_use]
     pub const fn without(self, pass: Pass) -> Self {
-        Self { disabled: self.disabled | 1 << pass as u32 }
+        Self { disabled: self.disabled | 1 << pass as u32, ..self }
     }
 
     pub const fn runs(self, pass: Pass) -> bool {
         self.disabled & 1 << pass as u32 == 0
-    }
-}
-
-/// What has already been settled for good in the running program.
-pub trait Snapshot {
-    /// The bits of a fixed global, if it has been stored.
-    fn global(&self, global: Global) -> Option<u64>;
-
-    /// A slot of an object that never changes, widened as a load would. The address is a constant on a path that may
-    /// never run, so it may be any word at all: the answer must be `None` unless it is safe to read.
-    fn read(&self, address: u64, storage: Storage) -> Option<u64>;
-}
-
-/// For a program that has not started.
-pub struct NoSnapshot;
-
-impl Snapshot for NoSnapshot {
-    fn global(&self, _: Global) -> Option<u64> {
-        None
-    }
-
-    fn read(&self, _: u64, _: Storage) -> Option<u64> {
-        None
     }
 }

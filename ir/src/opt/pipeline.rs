@@ -2,7 +2,8 @@
 
 use super::census::Census;
 use super::edit::compact;
-use super::inline::Inliner;
+use super::frequency::estimate_frequencies;
+use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
     Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, rotate,
@@ -19,6 +20,7 @@ const MAX_UNROLLED_DEPTH: usize = 2;
 /// The largest block that threading copies, for the interpreter and for the JIT.
 const BASE_THREADING: usize = 4;
 const FULL_THREADING: usize = 16;
+const CHAOS_SKIPS_ONE_IN: u32 = 6;
 
 pub struct Optimised {
     pub function: Function,
@@ -35,11 +37,22 @@ pub fn prepare(module: &Module, lowered: &Function, options: &Options) -> Functi
     compact(&pipeline.function)
 }
 
-/// Turns a prepared function, or a loop extracted from one, into what the JIT compiles.
-pub fn optimise(module: &Module, mut function: Function, options: &Options, snapshot: &dyn Snapshot) -> Optimised {
+/// Turns a prepared function, or a loop extracted from one, into what the JIT compiles. If its frequencies have
+/// not been [estimated](estimate_frequencies), they are guessed.
+pub fn optimise(
+    module: &Module,
+    mut function: Function,
+    options: &Options,
+    snapshot: &dyn Snapshot,
+    inlined: &mut InlineHistory,
+) -> Optimised {
+    if function.blocks[function.entry()].frequency == 0.0 {
+        estimate_frequencies(&mut function, &[], None);
+    }
     expand::run(&mut function);
     let mut pipeline = Pipeline::new(module, function, *options, snapshot);
-    let (mut inliner, mut census) = (Inliner::new(*options), Census::default());
+    pipeline.context.chaos = options.chaos.map(fastrand::Rng::with_seed);
+    let (mut inliner, mut census) = (Inliner::new(*options, inlined), Census::default());
 
     for round in 0..=MAX_INLINING_ROUNDS {
         census.take(&pipeline.function);
@@ -94,7 +107,8 @@ impl<'a> Pipeline<'a> {
 
     /// As `run`, for a pass that says whether it changed anything.
     fn run_if_useful(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> bool) -> bool {
-        let changed = self.options.runs(pass) && run(&mut self.function, &mut self.context);
+        let is_skipped = self.context.chaos.as_mut().is_some_and(|random| random.u32(..CHAOS_SKIPS_ONE_IN) == 0);
+        let changed = self.options.runs(pass) && !is_skipped && run(&mut self.function, &mut self.context);
         if changed {
             self.check(pass);
             tidy::run(&mut self.function);

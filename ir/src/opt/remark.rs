@@ -42,6 +42,7 @@ pub enum InlineObstacle {
     TooLarge,
     Recursive,
     Cold,
+    NotWorthIt,
     CallerTooLarge,
 }
 
@@ -52,6 +53,7 @@ impl InlineObstacle {
             Self::TooLarge => "the function is too large",
             Self::Recursive => "the function is recursive",
             Self::Cold => "the call rarely runs",
+            Self::NotWorthIt => "the call itself takes little of the time",
             Self::CallerTooLarge => "the caller has grown too large",
         }
     }

@@ -1,7 +1,8 @@
 //! Small questions and changes that passes ask of a function.
 
 use super::{
-    Block, Class, Condition, Definition, Exit, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData, Values,
+    Block, Class, Condition, Definition, Exit, FuncId, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData,
+    Values,
 };
 
 /// The address of an item as a buffer and an index, which is perhaps a word, plus a constant.
@@ -54,6 +55,7 @@ impl Function {
         let rest = self.add_block(self.blocks[block].exit_origin);
         self.blocks[rest].exit = std::mem::replace(&mut self.blocks[block].exit, Exit::Unreachable);
         self.blocks[rest].cold = self.blocks[block].cold;
+        self.blocks[rest].frequency = self.blocks[block].frequency;
         rest
     }
 
@@ -108,6 +110,12 @@ impl Function {
             }
             _ => None,
         }
+    }
+
+    /// The function whose source an origin is in, and then each that it has been inlined into.
+    pub fn inline_stack(&self, origin: Origin) -> Vec<FuncId> {
+        let origins = std::iter::successors(Some(origin), |&origin| self.origins[origin].caller);
+        origins.map(|origin| self.origins[origin].function).collect()
     }
 
     /// Roughly how much code some blocks make: their exits and all instructions but constants.

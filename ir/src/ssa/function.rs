@@ -62,6 +62,8 @@ pub struct BlockData {
     pub exit_origin: Origin,
     /// Rarely runs, so it is laid out last.
     pub cold: bool,
+    /// How often it is expected to run, beside the other blocks of its function. Zero until the optimiser estimates it.
+    pub frequency: f32,
     /// The source loop that this block is the header of.
     pub header_of: Option<LoopId>,
 }
@@ -215,6 +217,7 @@ impl Function {
             exit: Exit::Unreachable,
             exit_origin: origin,
             cold: false,
+            frequency: 0.0,
             header_of: None,
         })
     }

@@ -223,6 +223,12 @@ pub enum Condition {
 }
 
 impl Condition {
+    /// The signed conditions come first.
+    pub const ALL: [Self; 10] = {
+        use Condition::*;
+        [Eq, Ne, Lt, Le, Gt, Ge, Below, BelowOrEq, Above, AboveOrEq]
+    };
+
     pub fn holds_for_words(self, a: i64, b: i64) -> bool {
         let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
         match self {

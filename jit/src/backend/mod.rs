@@ -1,83 +1,58 @@
-//! Cranelift itself: its settings, and the code that it has made.
+//! Cranelift itself: its settings, and the machine code that it makes of optimised IR.
 //!
-//! Compiled functions call one another by the `tail` convention, unless they take thousands of words. All keep a frame
-//! pointer, so that stacks can be walked.
+//! It touches neither the machine nor the memory for code, so it can run on any thread. Compiled functions call one
+//! another by the `tail` convention, unless they take thousands of words. All keep a frame pointer, so that stacks can be
+//! walked.
 
-mod memory;
-pub mod services;
 mod stubs;
 
-use std::ops::Range;
-use std::{fmt, io};
-
-use counterpoint_frontend::diagnostic::Code;
-use counterpoint_ir::ssa::{FuncId, Function, Signature};
-use counterpoint_runtime::Failure;
-use counterpoint_runtime::vm::{Cause, Site, Vm};
+use counterpoint_ir::ssa::{FuncId, Function, Op};
+use counterpoint_runtime::vm::{Addresses, Site};
+use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{self, ExternalName, LibCall};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{Context, print_errors};
-use cranelift_entity::SecondaryMap;
+use cranelift_codegen::{Context, FinalizedRelocTarget, print_errors};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{FuncId as Symbol, Module, ModuleError, ModuleReloc};
-use memory::CodeMemory;
-use rustc_hash::FxHashMap;
+pub use stubs::StubKind;
 
 use crate::translate;
 
-/// Past this many instructions, register allocation would take longer than better code could save.
-const HUGE_FUNCTION: usize = 30_000;
+/// What went wrong in Cranelift.
+pub type Error = String;
 
-pub enum Error {
-    Memory(io::Error),
-    Cranelift(String),
+/// Code that can be placed anywhere, once its calls have been pointed at their functions.
+pub struct MachineCode {
+    pub bytes: Vec<u8>,
+    /// The offset of each call's displacement, and the function that it calls.
+    pub calls: Vec<(u32, FuncId)>,
 }
+
+/// Gives the bits of a constant, which for a string or a closure are its address.
+pub type Constants<'a> = &'a dyn Fn(&Op) -> Option<u64>;
 
 pub struct Backend {
-    module: JITModule,
-    addresses: Range<usize>,
+    addresses: Addresses,
+    isa: OwnedTargetIsa,
     context: Context,
     builder: FunctionBuilderContext,
-    /// The functions that can be called directly.
-    symbols: SecondaryMap<FuncId, Option<Symbol>>,
-    entry_stubs: FxHashMap<Signature, usize>,
-    bridges: FxHashMap<Signature, usize>,
 }
 
-/// Where code lies, and the offset at which each of its sites starts.
-pub type Placed = (Range<usize>, Vec<(u32, Site)>);
-
 impl Backend {
-    pub fn new() -> Result<Self, Error> {
-        let memory = CodeMemory::reserve().map_err(Error::Memory)?;
-        let addresses = memory.addresses();
-        let mut builder =
-            JITBuilder::with_isa(isa("speed", "backtracking")?, cranelift_module::default_libcall_names());
-        builder.memory_provider(Box::new(memory));
-        Ok(Self {
-            module: JITModule::new(builder),
-            addresses,
-            context: Context::new(),
-            builder: FunctionBuilderContext::new(),
-            symbols: SecondaryMap::new(),
-            entry_stubs: FxHashMap::default(),
-            bridges: FxHashMap::default(),
-        })
+    pub fn new(addresses: Addresses) -> Result<Self, Error> {
+        Ok(Self { addresses, isa: isa()?, context: Context::new(), builder: FunctionBuilderContext::new() })
     }
 
-    pub fn addresses(&self) -> Range<usize> {
-        self.addresses.clone()
-    }
-
-    /// Compiles optimised IR: the whole of a function, if `id` is given.
-    pub fn compile(&mut self, vm: &mut Vm, id: Option<FuncId>, function: &Function) -> Result<Placed, Error> {
-        let (symbol, sites) = self.translate(vm, id, function)?;
-        let addresses = self.define(symbol)?;
-        if let Some(id) = id {
-            self.symbols[id] = Some(symbol);
-        }
+    /// Compiles optimised IR, which is a `whole` function or else one loop. Gives the offset at which each site starts.
+    pub fn compile(
+        &mut self,
+        function: &Function,
+        whole: bool,
+        constants: Constants,
+    ) -> Result<(MachineCode, Vec<(u32, Site)>), Error> {
+        let sites = self.translate(function, whole, constants);
+        let code = self.generate()?;
         let locations = self.context.compiled_code().into_iter().flat_map(|code| code.buffer.get_srclocs_sorted());
         let (mut located, mut unclaimed) = (Vec::new(), None);
         for location in locations {
@@ -88,12 +63,12 @@ impl Backend {
                 unclaimed = None;
             }
         }
-        Ok((addresses, located))
+        Ok((code, located))
     }
 
     /// A function as Cranelift's IR, or else as machine instructions.
-    pub fn listing(&mut self, vm: &mut Vm, id: FuncId, function: &Function, machine: bool) -> Result<String, Error> {
-        self.translate(vm, Some(id), function)?;
+    pub fn listing(&mut self, function: &Function, constants: Constants, machine: bool) -> Result<String, Error> {
+        self.translate(function, true, constants);
         if !machine {
             return Ok(self.context.func.display().to_string());
         }
@@ -102,94 +77,72 @@ impl Backend {
         Ok(self.context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default())
     }
 
-    fn translate(
-        &mut self,
-        vm: &mut Vm,
-        id: Option<FuncId>,
-        function: &Function,
-    ) -> Result<(Symbol, Vec<Site>), Error> {
-        let symbol = self.begin(translate::signature(&function.signature()))?;
-        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
-        let symbol_of = |callee| if Some(callee) == id { Some(symbol) } else { self.symbols[callee] };
-        let sites = translate::function(&mut builder, vm, function, &symbol_of, id.is_some());
-        builder.finalize(self.module.target_config());
-        Ok((symbol, sites))
+    fn translate(&mut self, function: &Function, whole: bool, constants: Constants) -> Vec<Site> {
+        self.build(translate::signature(&function.signature()), |builder, addresses| {
+            translate::function(builder, addresses, constants, function, whole)
+        })
     }
 
-    fn begin(&mut self, signature: cranelift_codegen::ir::Signature) -> Result<Symbol, Error> {
+    /// Leaves a new function in the context.
+    fn build<T>(&mut self, signature: ir::Signature, fill: impl FnOnce(&mut FunctionBuilder, &Addresses) -> T) -> T {
         self.context.clear();
-        // A translation that panicked leaves this half full.
-        self.builder = FunctionBuilderContext::new();
-        let symbol = self.module.declare_anonymous_function(&signature)?;
         self.context.func.signature = signature;
-        Ok(symbol)
+        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
+        let result = fill(&mut builder, &self.addresses);
+        builder.finalize(self.isa.frontend_config());
+        result
     }
 
-    fn generate(&mut self) -> Result<(), Error> {
-        let huge = self.context.func.dfg.num_insts() > HUGE_FUNCTION;
-        let hasty = huge.then(|| isa("none", "single_pass")).transpose()?;
-        let isa = hasty.as_deref().unwrap_or(self.module.isa());
-        match self.context.compile(isa, &mut ControlPlane::default()) {
-            Ok(_) => Ok(()),
-            Err(error) => Err(Error::Cranelift(print_errors::pretty_error(error.func, error.inner))),
+    /// Compiles the function in the context.
+    fn generate(&mut self) -> Result<MachineCode, Error> {
+        let compiled = self.context.compile(&*self.isa, &mut ControlPlane::default());
+        let compiled = compiled.map_err(|error| print_errors::pretty_error(error.func, error.inner))?;
+        let mut code = MachineCode { bytes: compiled.code_buffer().to_vec(), calls: Vec::new() };
+        for relocation in compiled.buffer.relocs().to_vec() {
+            match (relocation.kind, &relocation.target) {
+                (Reloc::X86CallPCRel4, FinalizedRelocTarget::ExternalName(ExternalName::User(name))) => {
+                    let callee = self.context.func.params.user_named_funcs()[*name].index;
+                    code.calls.push((relocation.offset, FuncId::from_u32(callee)));
+                }
+                (Reloc::Abs8, FinalizedRelocTarget::ExternalName(ExternalName::LibCall(call)))
+                    if let Some(function) = rounding_function(*call) =>
+                {
+                    let address = (function as usize).to_le_bytes();
+                    code.bytes[relocation.offset as usize..][..address.len()].copy_from_slice(&address);
+                }
+                _ => return Err(format!("unexpected relocation {relocation:?}")),
+            }
         }
-    }
-
-    /// Turns the function in the context into code that can run.
-    fn define(&mut self, symbol: Symbol) -> Result<Range<usize>, Error> {
-        self.generate()?;
-        let code = self.context.compiled_code().expect("it was just compiled");
-        let relocations = code.buffer.relocs().iter();
-        let relocations: Vec<_> =
-            relocations.map(|at| ModuleReloc::from_mach_reloc(at, &self.context.func, symbol)).collect();
-        self.module.define_function_bytes(symbol, code.buffer.alignment.into(), code.code_buffer(), &relocations)?;
-        self.module.finalize_definitions()?;
-        let start = self.module.get_finalized_function(symbol) as usize;
-        Ok(start..start + code.code_buffer().len())
+        Ok(code)
     }
 }
 
-fn isa(optimisation: &str, register_allocator: &str) -> Result<OwnedTargetIsa, Error> {
+/// What Cranelift calls on a processor that has no instruction for rounding.
+fn rounding_function(call: LibCall) -> Option<extern "C" fn(f64) -> f64> {
+    extern "C" fn floor(x: f64) -> f64 {
+        x.floor()
+    }
+    extern "C" fn ceil(x: f64) -> f64 {
+        x.ceil()
+    }
+    match call {
+        LibCall::FloorF64 => Some(floor),
+        LibCall::CeilF64 => Some(ceil),
+        _ => None,
+    }
+}
+
+fn isa() -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
+    // Cranelift always removes loads and stores that it finds redundant, so the flags on each access must be true.
     for (name, value) in [
-        ("opt_level", optimisation),
-        ("regalloc_algorithm", register_allocator),
+        ("opt_level", "speed"),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
-        // Our own optimiser knows far more about what can overlap.
-        ("enable_alias_analysis", "false"),
         ("enable_multi_ret_implicit_sret", "true"),
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
     ] {
-        flags.set(name, value).map_err(|error| Error::Cranelift(error.to_string()))?;
+        flags.set(name, value).map_err(|error| error.to_string())?;
     }
-    let host = cranelift_native::builder().map_err(|error| Error::Cranelift(error.to_owned()))?;
-    host.finish(settings::Flags::new(flags)).map_err(|error| Error::Cranelift(error.to_string()))
-}
-
-impl From<ModuleError> for Error {
-    fn from(error: ModuleError) -> Self {
-        match error {
-            ModuleError::Allocation { err } => Self::Memory(err),
-            other => Self::Cranelift(other.to_string()),
-        }
-    }
-}
-
-impl From<Error> for Box<Cause> {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Memory(_) => Failure::new(Code::HeapLimit, error.to_string()).into(),
-            Error::Cranelift(_) => Self::new(Cause::Internal(error.to_string())),
-        }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Memory(error) => write!(f, "The system gave no memory for compiled code: {error}."),
-            Self::Cranelift(message) => write!(f, "Cranelift failed: {message}"),
-        }
-    }
+    cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
 }

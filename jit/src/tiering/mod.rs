@@ -1,190 +1,238 @@
-//! Decides when a function or loop has earned compilation.
+//! Moves code up from the interpreter to baseline code, and from there to optimised code.
 //!
-//! Each call heats a function and each turn heats a loop. A turn also heats the loops and the function around it, so that
-//! compilation moves outward: an inner loop is entered natively, then the loop around it, and on its next call the whole
-//! function.
+//! Bytecode and baseline code count their blocks, and a counter at the entry of a function or the header of a loop rings
+//! now and then. Here [`policy`] is asked what has been earned, and whatever the compiler's thread has finished is
+//! installed. An optimised function serves from its next call, and an optimised loop from its next iteration.
 
-mod compile;
-mod loop_entry;
+mod heat;
+mod install;
+mod log;
+mod optimiser;
+mod osr;
+mod policy;
 mod snapshot;
+mod worker;
 
 use std::time::Instant;
 
-use counterpoint_ir::ssa::{Block, FuncId, LoopId, Module};
-use counterpoint_runtime::vm::{Entry, Step, Tiering, Vm};
-use cranelift_entity::SecondaryMap;
+use counterpoint_ir::ssa::{Block, FuncId};
+use counterpoint_runtime::bytecode::Slot;
+use counterpoint_runtime::vm::{OsrId, Step, Tiering, Vm};
+use cranelift_entity::{EntityRef, SecondaryMap};
+pub use log::{Compilation, Log, Unit};
+pub use policy::Policy;
 
-pub use compile::{Compilation, Unit};
+use self::heat::{CROSSING_WORK, Heat, MAX_SIZE};
+use self::install::Problem;
+use self::optimiser::{Optimiser, Region};
+use self::policy::{Alarm, Verdict};
+use self::snapshot::Publisher;
+use self::worker::Worker;
+use crate::link::Linker;
 
-use crate::Tier;
-use crate::backend::Backend;
+/// A function with no more instructions than this cannot be too large to optimise, however many values it keeps alive.
+const SURELY_SMALL: usize = 700;
 
-/// Interpreting a small function or loop this many times costs about as much as starting to compile it.
-const DEFAULT_THRESHOLD: u32 = 1000;
-/// With the default threshold, code must get as hot again for each this many instructions that it has.
-const SIZE_PER_THRESHOLD: usize = 400;
-/// The share of the threshold that a run of a compiled loop adds to the heat around it.
-const NATIVE_RUNS_PER_THRESHOLD: u32 = 16;
-
-type Listener = Box<dyn FnMut(&Compilation)>;
+pub struct Settings {
+    pub policy: Policy,
+    /// Whether the optimiser may have a thread of its own.
+    pub in_background: bool,
+    /// Whether every function is compiled before its first call.
+    pub compiles_first: bool,
+    pub must_fail: bool,
+}
 
 pub struct Jit {
-    pub listener: Option<Listener>,
-    tier: Tier,
-    threshold: Option<u32>,
-    functions: SecondaryMap<FuncId, FunctionState>,
-    loops: SecondaryMap<LoopId, LoopState>,
-    backend: Option<Backend>,
-    /// The system gives no memory for code, so everything is interpreted.
-    unavailable: bool,
-    compilations: Vec<Compilation>,
+    pub log: Log,
+    policy: Policy,
+    compiles_first: bool,
+    must_fail: bool,
+    functions: FunctionStates,
+    publisher: Publisher,
+    compiler: Compiler,
+    /// Made when the first code is.
+    linker: Option<Linker>,
+    /// The system gives no memory for code, so nothing more is compiled.
+    has_no_memory: bool,
     started: Instant,
 }
 
-#[derive(Clone, Copy, Default)]
+/// Where the optimiser runs.
+enum Compiler {
+    Unstarted {
+        in_background: bool,
+    },
+    Background(Worker),
+    /// On the program's thread, by choice or because no other could start.
+    Inline(Box<Optimiser>),
+}
+
+#[derive(Default)]
+struct FunctionStates(Vec<FunctionState>);
+
+impl std::ops::Index<FuncId> for FunctionStates {
+    type Output = FunctionState;
+
+    fn index(&self, id: FuncId) -> &FunctionState {
+        &self.0[id.index()]
+    }
+}
+
+impl std::ops::IndexMut<FuncId> for FunctionStates {
+    fn index_mut(&mut self, id: FuncId) -> &mut FunctionState {
+        &mut self.0[id.index()]
+    }
+}
+
+#[derive(Default)]
 struct FunctionState {
-    heat: u32,
-    /// How many times the interpreter has run it.
-    interpreted: u32,
-    code: Option<usize>,
-    entry: Option<Entry>,
+    /// Measured once it is warm.
+    heat: Option<Box<Heat>>,
+    has_tried_baseline: bool,
+    whole: RegionState,
+    loops: SecondaryMap<Block, RegionState>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct LoopState {
-    heat: u32,
-    /// How much hotter than the threshold it must get.
-    delay: u32,
-    /// Counted apart from the heat that inner loops give it.
-    turns: u32,
-    compiled: Option<CompiledLoop>,
+#[derive(Clone, Default)]
+enum RegionState {
+    /// It may yet be optimised.
+    #[default]
+    Open,
+    Loop(OsrCode),
+    /// It is an optimised function, or optimising it failed.
+    Closed,
 }
 
-#[derive(Clone, Copy)]
-struct CompiledLoop {
-    header: Block,
-    entry: usize,
-    /// It has values from the first call of its function built in.
-    specialised: bool,
+#[derive(Clone)]
+struct OsrCode {
+    id: OsrId,
+    is_specialised: bool,
+    /// The slots in use at the header, until the code is first entered.
+    live: Option<Vec<Slot>>,
+}
+
+impl FunctionState {
+    fn is_open(&self, header: Option<Block>) -> bool {
+        matches!(header.map_or(&self.whole, |header| &self.loops[header]), RegionState::Open)
+    }
+
+    fn set(&mut self, header: Option<Block>, state: RegionState) {
+        *header.map_or(&mut self.whole, |header| &mut self.loops[header]) = state;
+    }
 }
 
 impl Jit {
-    pub fn new(tier: Tier, threshold: Option<u32>) -> Self {
+    pub fn new(Settings { policy, in_background, compiles_first, must_fail }: Settings) -> Self {
         Self {
-            listener: None,
-            tier,
-            threshold,
-            functions: SecondaryMap::new(),
-            loops: SecondaryMap::new(),
-            backend: None,
-            unavailable: false,
-            compilations: Vec::new(),
+            log: Log::default(),
+            policy,
+            compiles_first,
+            must_fail,
+            functions: FunctionStates::default(),
+            publisher: Publisher::new(!in_background),
+            compiler: Compiler::Unstarted { in_background },
+            linker: None,
+            has_no_memory: false,
             started: Instant::now(),
         }
     }
 
-    pub fn compilations(&self) -> &[Compilation] {
-        &self.compilations
+    fn is_first_call(&self, id: FuncId) -> bool {
+        self.functions[id].heat.as_ref().is_some_and(|heat| heat.count(None) == 1)
     }
 
-    fn threshold(&self) -> u32 {
-        self.threshold.unwrap_or(DEFAULT_THRESHOLD)
-    }
-
-    /// How much longer code of this size waits, since it costs more to compile and may be mostly cold.
-    fn delay_for(&self, size: usize) -> u32 {
-        match self.threshold {
-            Some(_) => 0,
-            None => DEFAULT_THRESHOLD.saturating_mul((size / SIZE_PER_THRESHOLD) as u32),
+    /// The optimised code of a loop, if it has any that serves this call.
+    fn osr_code(&mut self, id: FuncId, header: Block, frame: &mut [u64]) -> Option<OsrId> {
+        let is_first_call = self.is_first_call(id);
+        let state = &mut self.functions[id];
+        let RegionState::Loop(code) = state.loops.get(header)? else { return None };
+        if code.is_specialised && !is_first_call {
+            state.loops[header] = RegionState::Open;
+            return None;
         }
+        let RegionState::Loop(code) = &mut state.loops[header] else { return None };
+        code.live.take().inspect(|live| osr::clear_dead_slots(frame, live));
+        state.heat.as_mut()?.count_crossing(header);
+        Some(code.id)
     }
 
-    /// Counts a call, and gives the function's code if it has any by now.
-    fn count_call(&mut self, vm: &mut Vm, id: FuncId) -> Step<Option<usize>> {
-        if self.functions[id].code.is_none() {
-            let heat = warm(&mut self.functions[id].heat, 1);
-            let needed = self.threshold().saturating_add(self.delay_for(vm.module.functions[id].insts.len()));
-            if self.tier == Tier::Native || heat >= needed {
-                self.functions[id].code = self.compile_function(vm, id)?;
+    fn install_results(&mut self, vm: &mut Vm) -> Step {
+        if let Compiler::Background(worker) = &self.compiler
+            && worker.has_results()
+        {
+            for finished in worker.take_results() {
+                if !self.has_no_memory {
+                    self.pause(vm, |jit, vm| jit.install(vm, finished))?;
+                }
             }
         }
-        Ok(self.functions[id].code)
+        Ok(())
     }
 
-    fn heat_around(&mut self, module: &Module, id: LoopId, amount: u32) {
-        for outer in std::iter::successors(module.loops[id].parent, |&outer| module.loops[outer].parent) {
-            warm(&mut self.loops[outer].heat, amount);
+    /// Sets a ringing counter again, and compiles whatever has been earned.
+    fn review(&mut self, vm: &mut Vm, id: FuncId, block: Block, frame: &[u64]) -> Step {
+        let routine = vm.routine(id);
+        let (counter, instructions) = (routine.prepared.counter(block), routine.instructions().len());
+        let header = Some(block).filter(|&block| block != routine.prepared.function.entry());
+        if header.is_none() && counter.count() == 1 {
+            self.publisher.has_started(id);
         }
-        warm(&mut self.functions[module.loops[id].function].heat, amount);
-    }
-
-    /// Whether the loop around this one turns often enough to be compiled soon, which would make this one's code useless.
-    fn outer_loop_is_near(&self, module: &Module, id: LoopId) -> bool {
-        self.threshold.is_none() && module.loops[id].parent.is_some_and(|outer| self.loops[outer].turns > 1)
-    }
-}
-
-fn warm(heat: &mut u32, amount: u32) -> u32 {
-    *heat = heat.saturating_add(amount);
-    *heat
-}
-
-// SAFETY: the code is Cranelift's translation of the same IR, and the backend that holds it is never replaced.
-unsafe impl Tiering for Jit {
-    fn call(&mut self, vm: &mut Vm, id: FuncId) -> Step<Option<Entry>> {
-        if self.functions[id].entry.is_none()
-            && let Some(code) = self.count_call(vm, id)?
-        {
-            let signature = vm.module.functions[id].signature();
-            let stub = self.with_backend(vm, |backend, _| backend.entry_stub(&signature))?;
-            self.functions[id].entry = stub.map(|stub| Entry { code, stub });
+        let first_count = if self.has_no_memory { u64::MAX } else { self.policy.first_count(instructions) };
+        if counter.count() < first_count {
+            counter.ring_at(first_count);
+            return Ok(());
         }
+
         let state = &mut self.functions[id];
-        warm(&mut state.interpreted, state.entry.is_none().into());
-        Ok(state.entry)
+        let heat = state.heat.take().unwrap_or_else(|| Box::new(Heat::new(&routine)));
+        let is_open = |header: Option<Block>| state.is_open(header) && header.is_none_or(|block| heat.is_loop(block));
+        let work_of_callers = CROSSING_WORK * vm.calls_from_native(id);
+        let alarm = Alarm { header, heat: &heat, work_of_callers, is_open: &is_open };
+        let Verdict { wants_baseline, optimise, wait } = self.policy.decide(&alarm, instructions);
+        state.heat = Some(heat);
+        counter.ring_at(counter.count() + wait);
+
+        if wants_baseline && !state.has_tried_baseline {
+            self.pause(vm, |jit, vm| jit.compile_baseline(vm, id))?;
+        }
+        let Some(request) = optimise.filter(|_| !self.has_no_memory) else { return Ok(()) };
+        let region = Region { function: id, header: request.header };
+        match &self.compiler {
+            Compiler::Background(worker) if worker.urge(region, request.urgency) => Ok(()),
+            _ => self.pause(vm, |jit, vm| jit.optimise(vm, region, Some(frame), request.urgency)),
+        }
+    }
+}
+
+// SAFETY: all code is a translation of the same IR, and the linker that holds it is never replaced.
+unsafe impl Tiering for Jit {
+    fn first_call(&mut self, vm: &mut Vm, id: FuncId) -> Step {
+        self.functions.0.resize_with(vm.module.functions.len(), FunctionState::default);
+        if !self.compiles_first {
+            return Ok(());
+        }
+        self.pause(vm, |jit, vm| {
+            let is_small = vm.module.functions[id].insts.len() <= SURELY_SMALL;
+            if is_small || Heat::new(&vm.routine(id)).size(None) <= MAX_SIZE {
+                jit.optimise(vm, Region { function: id, header: None }, None, 1.0)
+            } else {
+                jit.compile_baseline(vm, id)
+            }
+        })
+    }
+
+    fn alarm(&mut self, vm: &mut Vm, id: FuncId, block: Block, frame: &mut [u64]) -> Step<Option<OsrId>> {
+        self.install_results(vm)?;
+        if let Some(code) = self.osr_code(id, block, frame) {
+            return Ok(Some(code));
+        }
+        self.review(vm, id, block, frame)?;
+        Ok(self.osr_code(id, block, frame))
     }
 
     fn resolve(&mut self, vm: &mut Vm, id: FuncId) -> Step<usize> {
-        if let Some(code) = self.count_call(vm, id)? {
-            return Ok(code);
-        }
-        warm(&mut self.functions[id].interpreted, 1);
-        let backend = self.backend.as_mut().expect("native code is running");
-        Ok(backend.bridge(vm, &vm.module.functions[id].signature())?)
-    }
-
-    fn turn(&mut self, vm: &mut Vm, function: FuncId, header: Block, frame: &mut [u64]) -> Step<Option<usize>> {
-        let routine = vm.routine(function);
-        let Some(id) = routine.base.blocks[header].header_of else { return Ok(None) };
-        let only_call = self.functions[function].interpreted == 1;
-        if let Some(compiled) = self.loops[id].compiled
-            && compiled.header == header
-            && (only_call || !compiled.specialised)
-        {
-            self.heat_around(&vm.module, id, self.threshold().div_ceil(NATIVE_RUNS_PER_THRESHOLD));
-            return Ok(Some(compiled.entry));
-        }
-
-        self.heat_around(&vm.module, id, 1);
-        warm(&mut self.loops[id].turns, 1);
-        if warm(&mut self.loops[id].heat, 1) < self.threshold().saturating_add(self.loops[id].delay) {
-            return Ok(None);
-        }
-        let Some(hot) = loop_entry::HotLoop::find(&routine, header) else {
-            self.loops[id].delay = u32::MAX;
-            return Ok(None);
-        };
-        let outer_delay = if self.outer_loop_is_near(&vm.module, id) { 3 * DEFAULT_THRESHOLD } else { 0 };
-        let delay = self.delay_for(hot.size()).saturating_add(outer_delay);
-        if delay > self.loops[id].delay {
-            self.loops[id].delay = delay;
-            return Ok(None);
-        }
-        let Some(entry) = self.compile_loop(vm, id, &hot, frame, only_call)? else {
-            self.loops[id].delay = u32::MAX;
-            return Ok(None);
-        };
-        self.loops[id].compiled = Some(CompiledLoop { header, entry, specialised: only_call });
-        Ok(Some(entry))
+        let module = vm.module.clone();
+        let entry_point = self.linker(vm).and_then(|linker| linker.entry_point(&module, id));
+        entry_point.map_err(|error| Problem::Memory(error).into_cause())
     }
 }

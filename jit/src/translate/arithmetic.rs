@@ -23,7 +23,7 @@ pub fn condition_codes(condition: Condition) -> (IntCC, FloatCC) {
     }
 }
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn range(&self, value: Value) -> Interval {
         self.function.constant_word(value).map_or(self.function.values[value].range, Interval::single)
     }

@@ -1,28 +1,25 @@
 //! Calls of functions, closures, built-ins and services.
 
-use std::ptr;
-
 use counterpoint_ir::abi;
 use counterpoint_ir::builtin::Builtin;
-use counterpoint_ir::ssa::{Class, InstData, Op, Signature, Value};
-use counterpoint_runtime::vm::{Control, SiteKind, Vm};
+use counterpoint_ir::ssa::{Class, FuncId, InstData, Op, Signature, Value};
+use counterpoint_runtime::vm::{Addresses, SiteKind};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, ExternalName, InstBuilder, UserExternalName};
 use cranelift_codegen::ir::{StackSlotData, StackSlotKind};
 use cranelift_frontend::FunctionBuilder;
-use cranelift_module::FuncId as Symbol;
 
 use super::{TRUSTED, Translator, WORD, signature, signature_in, store_all};
-use crate::backend::services::{self, Address, Resolve};
+use crate::services::{self, Address, Resolve};
 
 pub fn call_service(
     builder: &mut FunctionBuilder,
-    vm: &Vm,
+    addresses: &Addresses,
     service: Address,
     arguments: &[ir::Value],
     result: Option<Class>,
 ) -> ir::Inst {
-    let control = builder.ins().iconst(I64, ptr::from_ref(vm.control()) as i64);
+    let control = builder.ins().iconst(I64, addresses.control as i64);
     let arguments = [&[control], arguments].concat();
     let mut signature = signature_in(service.convention, &[], result.as_slice());
     signature.params.extend(arguments.iter().map(|&value| AbiParam::new(builder.func.dfg.value_type(value))));
@@ -30,13 +27,13 @@ pub fn call_service(
     builder.ins().call_indirect(signature, code, &arguments)
 }
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn service(&mut self, service: Address, arguments: &[ir::Value], result: Option<Class>) -> ir::Inst {
-        call_service(self.builder, self.vm, service, arguments, result)
+        call_service(self.builder, self.addresses, service, arguments, result)
     }
 
     pub(super) fn control_word(&mut self, offset: usize) -> ir::Value {
-        let control = self.word(ptr::from_ref(self.vm.control()) as u64);
+        let control = self.word(self.addresses.control as u64);
         self.builder.ins().load(I64, TRUSTED, control, offset as i32)
     }
 
@@ -45,18 +42,13 @@ impl Translator<'_, '_, '_> {
         let classes = Signature { parameters: classes(&inst.arguments), results: classes(&inst.results) };
         let signature = self.builder.import_signature(signature(&classes));
         let call = match inst.op {
-            Op::Call(callee) if let Some(symbol) = (self.symbol_of)(callee) => {
-                let (callee, arguments) = (self.import(symbol, signature), self.all(&inst.arguments));
+            Op::Call(callee) => {
+                let (callee, arguments) = (self.import(callee, signature), self.all(&inst.arguments));
                 self.builder.ins().call(callee, &arguments)
             }
             _ => {
-                let function = match inst.op {
-                    Op::Call(callee) => self.word(callee.as_u32().into()),
-                    _ => {
-                        let closure = self.value(inst.arguments[0]);
-                        self.builder.ins().load(I64, TRUSTED, closure, abi::closure::FUNCTION.cast_signed())
-                    }
-                };
+                let closure = self.value(inst.arguments[0]);
+                let function = self.builder.ins().load(I64, TRUSTED, closure, abi::closure::FUNCTION.cast_signed());
                 let (code, arguments) = (self.entry_point(function), self.all(&inst.arguments));
                 self.builder.ins().call_indirect(signature, code, &arguments)
             }
@@ -64,16 +56,16 @@ impl Translator<'_, '_, '_> {
         self.take_results(inst, call);
     }
 
-    fn import(&mut self, symbol: Symbol, signature: ir::SigRef) -> ir::FuncRef {
-        let name = self.builder.func.declare_imported_user_function(UserExternalName::new(0, symbol.as_u32()));
+    fn import(&mut self, callee: FuncId, signature: ir::SigRef) -> ir::FuncRef {
+        let name = self.builder.func.declare_imported_user_function(UserExternalName::new(0, callee.as_u32()));
         let name = ExternalName::user(name);
         self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false })
     }
 
-    /// The code to call for the function with this index, whether or not it has been compiled.
+    /// The code to call for the function with this index, whatever its tier.
     fn entry_point(&mut self, function: ir::Value) -> ir::Value {
         let (table, offset) =
-            (self.word(self.vm.entry_points() as u64), self.builder.ins().imul_imm_u(function, i64::from(WORD)));
+            (self.word(self.addresses.entry_points as u64), self.builder.ins().imul_imm_u(function, i64::from(WORD)));
         let address = self.builder.ins().iadd(table, offset);
         let compiled = self.builder.ins().load(I64, TRUSTED, address, 0);
         let (resolve, done) = (self.cold_block(), self.new_block());
@@ -81,7 +73,7 @@ impl Translator<'_, '_, '_> {
 
         self.builder.switch_to_block(resolve);
         self.service(services::preserving::<Resolve>(), &[function], None);
-        let resolved = self.control_word(Control::TARGET);
+        let resolved = self.builder.ins().load(I64, TRUSTED, address, 0);
         self.builder.ins().jump(done, &[resolved.into()]);
 
         let code = self.builder.append_block_param(done, I64);

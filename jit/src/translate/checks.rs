@@ -9,12 +9,12 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
 
 use super::Translator;
-use crate::backend::services::{self, Address, FAULTS, Poll, Raise, StackLimit};
+use crate::services::{self, Address, FAULTS, Poll, Raise, StackLimit};
 
 /// Copies of one guard that report the same things share a cold block.
 pub type FaultSite = (Origin, Fault, Option<[Value; 2]>);
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn guard(&mut self, condition: Condition, fault: Fault, a: Value, b: Value) {
         let (holds, next) = (self.compare(condition, a, b), self.new_block());
         self.branch_or_raise(holds, next, &[], fault, [a, b]);

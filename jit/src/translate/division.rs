@@ -31,7 +31,7 @@ impl Reciprocal {
     }
 }
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn division(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
         let (a, b, dividend, divisor) = (self.value(left), self.value(right), self.range(left), self.range(right));
         let is_narrow = matches!(op, IntOp::NarrowDiv | IntOp::NarrowRem);

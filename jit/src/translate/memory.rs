@@ -4,20 +4,19 @@ use std::mem::offset_of;
 
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::{Access, Class, Global, Op, Shape, Storage, Value};
-use counterpoint_runtime::bytecode::Linker;
 use counterpoint_runtime::heap::{CARD_SHIFT, DIRTY, Run, SizeClass};
 use counterpoint_runtime::vm::SiteKind;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
-use super::{TRUSTED, Translator, machine_type};
-use crate::backend::services::{self, Allocate, Grow, Refill};
+use super::{TRUSTED, Translator, WORD, machine_type};
+use crate::services::{self, Allocate, Grow, Refill};
 
 const CURSOR: i32 = offset_of!(Run, cursor) as i32;
 const LIMIT: i32 = offset_of!(Run, limit) as i32;
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn offset(&mut self, base: Value, position: Value, stride: u32) -> ir::Value {
         let (base, position) = (self.value(base), self.value(position));
         let bytes = self.builder.ins().imul_imm_u(position, i64::from(stride));
@@ -56,7 +55,7 @@ impl Translator<'_, '_, '_> {
         if access.storage == Storage::Ref && self.may_be_in_heap(value) {
             let address = self.builder.ins().iadd_imm_u(base, i64::from(access.offset));
             let card = self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT));
-            let bias = self.word(self.vm.runtime.heap.card_bias() as u64);
+            let bias = self.word(self.addresses.card_bias as u64);
             let card = self.builder.ins().iadd(card, bias);
             let dirty = self.builder.ins().iconst(I8, i64::from(DIRTY));
             self.builder.ins().store(TRUSTED, dirty, card, 0);
@@ -70,13 +69,17 @@ impl Translator<'_, '_, '_> {
         }
     }
 
-    pub(super) fn load_global(&mut self, global: Global) -> ir::Value {
-        let address = self.word(self.vm.global(global) as u64);
-        self.builder.ins().load(machine_type(self.vm.module.globals[global].class), TRUSTED, address, 0)
+    fn global(&mut self, global: Global) -> ir::Value {
+        self.word(self.addresses.globals as u64 + u64::from(global.as_u32() * WORD))
+    }
+
+    pub(super) fn load_global(&mut self, global: Global, class: Class) -> ir::Value {
+        let address = self.global(global);
+        self.builder.ins().load(machine_type(class), TRUSTED, address, 0)
     }
 
     pub(super) fn store_global(&mut self, global: Global, value: Value) {
-        let (address, value) = (self.word(self.vm.global(global) as u64), self.value(value));
+        let (address, value) = (self.global(global), self.value(value));
         self.builder.ins().store(TRUSTED, value, address, 0);
     }
 
@@ -110,7 +113,7 @@ impl Translator<'_, '_, '_> {
     }
 
     fn bump(&mut self, class: SizeClass) -> ir::Value {
-        let run = self.word(self.vm.runtime.heap.run(class) as u64);
+        let run = self.word(self.addresses.runs[class.index()] as u64);
         let next_cell = |this: &mut Self| {
             let start = this.builder.ins().load(I64, TRUSTED, run, CURSOR);
             [start, this.builder.ins().iadd_imm_u(start, class.size() as i64)]

@@ -12,10 +12,9 @@ mod vectors;
 
 use counterpoint_ir::analysis::Cfg;
 use counterpoint_ir::ssa::{
-    Block, Class, Edge, Exit, FloatOp, FloatUnaryOp, FuncId, Function, InstData, Op, Origin, Signature, Value,
+    Block, Class, Edge, Exit, FloatOp, FloatUnaryOp, Function, InstData, Op, Origin, Signature, Value,
 };
-use counterpoint_runtime::bytecode::Linker;
-use counterpoint_runtime::vm::{Site, SiteKind, Vm};
+use counterpoint_runtime::vm::{Addresses, Site, SiteKind};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, I8X16, I32, I64};
@@ -25,13 +24,12 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::FunctionBuilder;
-use cranelift_module::FuncId as Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use calls::call_service;
 
-use crate::backend::services::{self, Unreachable};
+use crate::services::{self, Unreachable};
 
 pub const WORD: u32 = 8;
 pub const TRUSTED: MemFlagsData = MemFlagsData::new().with_notrap();
@@ -69,19 +67,19 @@ pub fn store_all(builder: &mut FunctionBuilder, base: ir::Value, values: &[ir::V
     }
 }
 
-/// Gives the sites. `symbol_of` names the functions that can be called directly; `whole` is false for a loop on its own.
+/// Gives the sites. `constants` gives the bits of each constant; `whole` is false for a loop on its own.
 pub fn function(
     builder: &mut FunctionBuilder,
-    vm: &mut Vm,
+    addresses: &Addresses,
+    constants: &dyn Fn(&Op) -> Option<u64>,
     function: &Function,
-    symbol_of: &dyn Fn(FuncId) -> Option<Symbol>,
     whole: bool,
 ) -> Vec<Site> {
     let mut translator = Translator {
         builder,
-        vm,
+        addresses,
+        constants,
         function,
-        symbol_of,
         blocks: SecondaryMap::new(),
         values: SecondaryMap::with_capacity(function.values.len()),
         sites: Vec::new(),
@@ -98,11 +96,11 @@ fn is_slow(op: &Op) -> bool {
     matches!(op, Op::FloatBinary(FloatOp::Div) | Op::FloatUnary(FloatUnaryOp::Sqrt))
 }
 
-struct Translator<'a, 'b, 'io> {
+struct Translator<'a, 'b> {
     builder: &'a mut FunctionBuilder<'b>,
-    vm: &'a mut Vm<'io>,
+    addresses: &'a Addresses,
+    constants: &'a dyn Fn(&Op) -> Option<u64>,
     function: &'a Function,
-    symbol_of: &'a dyn Fn(FuncId) -> Option<Symbol>,
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// Constants are not here: they are made afresh at each use.
     values: SecondaryMap<Value, Option<ir::Value>>,
@@ -115,7 +113,7 @@ struct Translator<'a, 'b, 'io> {
     argument_area: Option<ir::StackSlot>,
 }
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     fn body(&mut self, whole: bool) {
         let (function, cfg) = (self.function, Cfg::new(self.function));
         for &block in cfg.order() {
@@ -179,7 +177,7 @@ impl Translator<'_, '_, '_> {
             Op::Load(access) => self.load(access, x[0]),
             Op::Store(access) => return self.store(access, x[0], x[1]),
             Op::New { size, ref fields } => self.new_object(size, fields, x),
-            Op::LoadGlobal(global) => self.load_global(global),
+            Op::LoadGlobal(global) => self.load_global(global, self.function.class(inst.results[0])),
             Op::StoreGlobal(global) => return self.store_global(global, x[0]),
             Op::Grow(shape) => return self.grow(x[0], shape),
             Op::IsView { .. } => self.is_view(x[0]),
@@ -284,7 +282,7 @@ impl Translator<'_, '_, '_> {
         if let Some(known) = self.values[value] {
             return known;
         }
-        let bits = self.function.definition(value).and_then(|inst| self.vm.constant(&inst.op));
+        let bits = self.function.definition(value).and_then(|inst| (self.constants)(&inst.op));
         let bits = bits.expect("a definition comes before its uses");
         // Equal constants become one, which would take its first location wherever it is used.
         let location = self.builder.srcloc();

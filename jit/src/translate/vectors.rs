@@ -16,7 +16,7 @@ fn integers(size: u32) -> ir::Type {
     lane.and_then(|lane| lane.by(VECTOR_BYTES / size)).expect("lanes are of 1, 2, 4 or 8 bytes")
 }
 
-impl Translator<'_, '_, '_> {
+impl Translator<'_, '_> {
     pub(super) fn vector(&mut self, op: VectorOp, lanes: Storage, inst: &InstData) {
         let ty = match op {
             VectorOp::Narrow => integers(2 * lanes.size()),

@@ -119,7 +119,7 @@ fn the_native_tier_compiles_just_what_is_called() {
     assert_answers(functions, &[42]);
     let mut engine = engine(&module(1, functions), options(Tier::Native, 1));
     run(&mut engine).unwrap();
-    let compilations = engine.compilations();
+    let compilations = &engine.log().compilations;
     assert_eq!(compilations.iter().map(|made| made.name.as_str()).collect::<Vec<_>>(), ["main", "target"]);
     assert!(compilations.iter().all(|made| matches!(made.unit, Unit::Function(_))));
 }

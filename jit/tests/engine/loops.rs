@@ -1,8 +1,8 @@
 //! Moves on edges, and entering a loop natively while it runs.
 
-use counterpoint_jit::{Options, Tier, Unit};
+use counterpoint_jit::{Tier, Unit};
 
-use super::{assert_answers, engine, joined, module, options, run};
+use super::{assert_answers, engine, joined, module, optimised, options, run};
 
 #[test]
 fn an_edge_may_shuffle_its_values_in_any_way() {
@@ -62,7 +62,7 @@ fn a_running_loop_is_entered_at_any_turn_and_left_by_the_right_exit() {
     for threshold in 2..=12 {
         let mut engine = engine(&module, options(Tier::Auto, threshold));
         assert_eq!(run(&mut engine).unwrap(), [2048 + 108]);
-        assert!(matches!(engine.compilations()[..], [ref only] if matches!(only.unit, Unit::Loop(_))));
+        assert!(matches!(optimised(&engine)[..], [Unit::Loop(_)]));
     }
 }
 
@@ -71,17 +71,13 @@ fn code_that_never_gets_hot_is_never_compiled() {
     let module = module(1, &format!("{SUM}\nfunction main {{\nb0:\nr = call f0 9\nreturn\n}}"));
     let mut engine = engine(&module, options(Tier::Auto, 100));
     run(&mut engine).unwrap();
-    assert!(engine.compilations().is_empty());
+    assert!(engine.log().compilations.is_empty());
 }
 
 #[test]
 fn a_loop_compiled_with_one_calls_values_does_not_serve_another() {
-    // The padding makes the function too large to be compiled whole for its second call.
-    let padding = "store_global g0 0\n".repeat(20_000);
-    let functions = format!(
-        "function count -> word {{
+    let functions = "function count -> word {
         b0(step):
-            {padding}
             jump b1(0, 0)
         b1(i, total) loop0:
             grown = add total, step
@@ -90,17 +86,16 @@ fn a_loop_compiled_with_one_calls_values_does_not_serve_another() {
             branch more, b1(next, grown), b2
         b2:
             return grown
-        }}
-        function main {{
+        }
+        function main {
         b0:
             a = call f0 1
             b = call f0 2
             store_global g0 a
             store_global g1 b
             return
-        }}"
-    );
-    let mut engine = engine(&module(2, &functions), Options { threshold: None, ..options(Tier::Auto, 0) });
+        }";
+    let mut engine = engine(&module(2, functions), options(Tier::Auto, 100));
     assert_eq!(run(&mut engine).unwrap(), [10_000, 20_000]);
-    assert_eq!(engine.compilations().iter().filter(|made| matches!(made.unit, Unit::Loop(_))).count(), 2);
+    assert_eq!(optimised(&engine).iter().filter(|unit| matches!(unit, Unit::Loop(_))).count(), 2);
 }

@@ -5,21 +5,23 @@ mod errors;
 mod loops;
 mod operations;
 
+use std::num::NonZeroU32;
+
 use counterpoint_ir::layout::Schema;
 use counterpoint_ir::ssa::{FuncId, LoopData, Module};
 use counterpoint_ir::{opt, text, verify};
-use counterpoint_jit::{Cause, Engine, Options, Raised, Tier};
+use counterpoint_jit::{Cause, Engine, Options, Raised, Tier, Unit};
 use counterpoint_runtime::{Failure, HeapOptions, Host, Runtime};
 
 const STACK: usize = 512 << 20;
 
 /// Without the optimiser, so that the tiers see the IR just as it is written.
 fn options(tier: Tier, threshold: u32) -> Options {
-    Options { tier, threshold: Some(threshold), optimiser: opt::Options::none() }
+    Options { tier, threshold: NonZeroU32::new(threshold), optimiser: opt::Options::none(), must_fail: false }
 }
 
-fn every_tier() -> [Options; 3] {
-    [options(Tier::Interpreter, 1), options(Tier::Native, 1), options(Tier::Auto, 3)]
+fn every_tier() -> [Options; 4] {
+    [options(Tier::Interpreter, 1), options(Tier::Baseline, 1), options(Tier::Native, 1), options(Tier::Auto, 3)]
 }
 
 fn module(globals: usize, functions: &str) -> Module {
@@ -57,6 +59,12 @@ fn assert_answers(functions: &str, expected: &[i64]) {
         let wrong = answers.iter().zip(expected).position(|(answer, expected)| answer != expected);
         assert_eq!(wrong.map(|at| (at, answers[at], expected[at])), None, "in {tier:?}");
     }
+}
+
+/// What the optimiser has compiled, in order.
+fn optimised(engine: &Engine<'_>) -> Vec<Unit> {
+    let log = engine.log();
+    log.compilations.iter().map(|made| made.unit).filter(|unit| !matches!(unit, Unit::Baseline(_))).collect()
 }
 
 fn code(raised: &Raised) -> u16 {

@@ -5,7 +5,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::slots::Frame;
-use super::{Field, HEADER_SLOTS, Instruction, Link, Linker, Operand, Slot, Target};
+use super::{Counter, Field, HEADER_SLOTS, Instruction, Link, Linker, Operand, Slot, Target};
 
 /// Enough for every operand of one instruction.
 const SCRATCH_SLOTS: u32 = 4;
@@ -30,6 +30,8 @@ pub struct Assembler<'a> {
     pub function: &'a Function,
     pub frame: &'a Frame,
     pub linker: &'a dyn Linker,
+    /// One for each block, or none.
+    pub counters: &'a [Counter],
     pub output: Assembled,
     /// Given to each instruction as it is emitted.
     pub origin: Origin,
@@ -40,12 +42,19 @@ pub struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(id: FuncId, function: &'a Function, frame: &'a Frame, linker: &'a dyn Linker) -> Self {
+    pub fn new(
+        id: FuncId,
+        function: &'a Function,
+        frame: &'a Frame,
+        linker: &'a dyn Linker,
+        counters: &'a [Counter],
+    ) -> Self {
         Self {
             id,
             function,
             frame,
             linker,
+            counters,
             output: Assembled { extent: frame.size + SCRATCH_SLOTS, ..Assembled::default() },
             origin: function.blocks[function.entry()].exit_origin,
             labels: vec![0; function.blocks.len()],

@@ -2,7 +2,7 @@
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
 use counterpoint_ir::ssa::{Block, Class, Condition, Definition, Edge, Exit, Function, Inst, InstData, Op, Value};
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::assembler::Assembler;
 use super::instruction::Test;
@@ -57,9 +57,10 @@ impl<'a> Assembler<'a> {
     /// Emits a block, and gives the one that control must still be passed to.
     fn block(&mut self, block: Block, next: Option<Block>) -> Option<Block> {
         let data = &self.function.blocks[block];
-        if data.header_of.is_some() && self.linker.counts_turns() {
+        if let Some(counter) = self.counters.get(block.index()) {
             self.origin = data.exit_origin;
-            self.emit(I::Turn { function: self.id, header: block });
+            let can_ring = data.header_of.is_some() || block == self.function.entry();
+            self.emit(if can_ring { I::Tick { function: self.id, block, counter } } else { I::Count { counter } });
         }
         let mut steps: Vec<_> = self.steps(block).collect();
         let comparison = steps.pop_if(|last| {

@@ -8,6 +8,7 @@ use std::fmt;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Block, Condition, Fault, FloatOp, FloatUnaryOp, FuncId, IntOp, Shape, Storage};
 
+use super::Counter;
 use crate::heap::SizeClass;
 
 #[derive(Clone, Copy, Debug)]
@@ -114,8 +115,10 @@ pub enum Instruction {
     StepLtK { a: Slot, step: i32, target: Target, k: i64 },
     /// Takes the `Jump` at this position among those that follow, or the one at `last`.
     Switch { a: Slot, last: u32 },
-    /// Counts a turn of a loop, and runs the rest of it natively once it is hot.
-    Turn { function: FuncId, header: Block },
+    /// Counts a run of a block.
+    Count { counter: *const Counter },
+    /// As `Count`, for the entry of a function or the header of a loop. If the counter rings, the tiering is told.
+    Tick { function: FuncId, block: Block, counter: *const Counter },
 
     /// Passes `a` and `b`. Further arguments are already in the callee's frame, and further results are left there.
     Call { link: Link, callee: FuncId, a: Slot, b: Slot },
@@ -226,6 +229,19 @@ impl Test {
 
     pub fn negated(self) -> Self {
         Self(!self.0)
+    }
+
+    /// The condition that a test of words was made from.
+    pub fn word_condition(self) -> Option<Condition> {
+        Condition::ALL.into_iter().find(|&condition| Self::of_words(condition) == self)
+    }
+
+    /// The condition that a test of floats was made from, and whether the test is true when that holds.
+    pub fn float_condition(self) -> Option<(Condition, bool)> {
+        Condition::ALL.into_iter().find_map(|condition| {
+            let plain = Self::of_floats(condition);
+            (self == plain || self == plain.negated()).then_some((condition, self == plain))
+        })
     }
 
     #[inline(always)]

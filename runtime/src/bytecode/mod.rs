@@ -6,16 +6,19 @@
 
 mod assembler;
 mod control_flow;
+mod counter;
 mod instruction;
 mod select;
 mod slots;
 
 use std::fmt;
+use std::sync::Arc;
 
 use counterpoint_ir::ssa::{Block, FuncId, Function, Global, Op, Origin, Value};
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
-pub use instruction::{Field, Instruction, Link, Operand, Slot, Target};
+pub use counter::Counter;
+pub use instruction::{Field, Instruction, Link, Operand, Slot, Target, Test};
 
 /// The words just below a frame.
 #[repr(C)]
@@ -32,40 +35,69 @@ pub trait Linker {
     /// The bits of the value that an operation gives, if it is a constant.
     fn constant(&mut self, op: &Op) -> Option<u64>;
     fn global(&self, global: Global) -> *mut u64;
-    /// Whether loops count their turns, so as to be compiled when hot.
-    fn counts_turns(&self) -> bool;
+    /// Whether blocks count their runs, so as to be compiled when hot.
+    fn counts_blocks(&self) -> bool;
+}
+
+/// What a routine was made from, and what it has done. The compiler's thread shares it.
+pub struct Prepared {
+    pub function: Function,
+    /// One for each block, or none if nothing is counted.
+    counters: Vec<Counter>,
+    operands: SecondaryMap<Value, Option<Operand>>,
+}
+
+impl Prepared {
+    pub fn counter(&self, block: Block) -> &Counter {
+        &self.counters[block.index()]
+    }
+
+    /// How many times each block has run.
+    pub fn counts(&self) -> Vec<u64> {
+        self.counters.iter().map(Counter::count).collect()
+    }
+
+    /// Where a value is while it is live.
+    pub fn operand(&self, value: Value) -> Option<Operand> {
+        self.operands[value]
+    }
 }
 
 /// A function in bytecode.
 pub struct Routine {
-    /// The IR that it was made from.
-    pub base: Function,
+    pub id: FuncId,
+    pub prepared: Arc<Prepared>,
     /// Slots from its frame to a callee's.
     pub distance: u32,
     /// How many slots it touches, those past its frame included.
     pub extent: u32,
     code: Vec<Instruction>,
     origins: Vec<Origin>,
-    operands: SecondaryMap<Value, Option<Operand>>,
     block_starts: SecondaryMap<Block, u32>,
     _tables: assembler::Tables,
 }
 
 impl Routine {
-    pub fn new(id: FuncId, mut base: Function, linker: &mut dyn Linker) -> Self {
-        control_flow::sink_comparisons(&mut base);
-        let frame = slots::allocate(&base, linker);
-        let assembled = assembler::Assembler::new(id, &base, &frame, linker).assemble();
+    pub fn new(id: FuncId, mut function: Function, linker: &mut dyn Linker) -> Self {
+        control_flow::sink_comparisons(&mut function);
+        let frame = slots::allocate(&function, linker);
+        let counted = if linker.counts_blocks() { function.blocks.len() } else { 0 };
+        let counters: Vec<_> = std::iter::repeat_with(Counter::default).take(counted).collect();
+        let assembled = assembler::Assembler::new(id, &function, &frame, linker, &counters).assemble();
         Self {
+            id,
             distance: frame.size + HEADER_SLOTS,
             extent: assembled.extent,
             code: assembled.code,
             origins: assembled.origins,
-            operands: frame.operands,
             block_starts: assembled.block_starts,
             _tables: assembled.tables,
-            base,
+            prepared: Arc::new(Prepared { function, counters, operands: frame.operands }),
         }
+    }
+
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.code
     }
 
     pub fn start(&self) -> *const Instruction {
@@ -76,21 +108,21 @@ impl Routine {
         self.start().wrapping_add(self.block_starts[block] as usize)
     }
 
-    /// Where a value is while it is live.
-    pub fn operand(&self, value: Value) -> Option<Operand> {
-        self.operands[value]
+    /// The position of the instruction at an address, if it is one of this routine's.
+    pub fn position_of(&self, address: usize) -> Option<usize> {
+        let position = address.checked_sub(self.start().addr())? / size_of::<Instruction>();
+        (position < self.code.len()).then_some(position)
     }
 
     /// The instruction at an address, if it is one of this routine's, and where it came from.
     pub fn instruction_at(&self, address: usize) -> Option<(&Instruction, Origin)> {
-        let position = address.checked_sub(self.start().addr())? / size_of::<Instruction>();
-        Some((self.code.get(position)?, self.origins[position]))
+        self.position_of(address).map(|position| (&self.code[position], self.origins[position]))
     }
 }
 
 impl fmt::Display for Routine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "function {} ({} slots)", self.base.name, self.distance - HEADER_SLOTS)?;
+        writeln!(f, "function {} ({} slots)", self.prepared.function.name, self.distance - HEADER_SLOTS)?;
         self.code.iter().enumerate().try_for_each(|(position, code)| writeln!(f, "{position:5}  {code:?}"))
     }
 }

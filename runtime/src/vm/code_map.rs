@@ -5,9 +5,10 @@ use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use counterpoint_ir::builtin::Builtin;
-use counterpoint_ir::ssa::{Origin, OriginData};
+use counterpoint_ir::ssa::{FuncId, Origin, OriginData};
 use cranelift_entity::PrimaryMap;
 
+use super::BASELINE_MARK;
 use crate::bytecode::{Instruction, Routine};
 
 /// One compiled function or loop.
@@ -40,10 +41,18 @@ pub enum SiteKind {
 #[derive(Clone, Copy)]
 pub struct Place {
     pub origin: OriginData,
-    /// Where the native code that runs it starts; `None` if it is interpreted.
-    pub code: Option<usize>,
+    pub runner: Runner,
     /// The function has not quite started.
     pub entering: bool,
+}
+
+/// What is running a call.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Runner {
+    Interpreter,
+    Baseline(FuncId),
+    /// The optimised code that starts at this address.
+    Optimised(usize),
 }
 
 enum Unit {
@@ -91,21 +100,23 @@ impl CodeMap {
     pub fn resolving(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) -> impl FnMut(usize) -> ControlFlow<()> {
         let mut frame_is_shown = false;
         move |address| {
-            let (origins, origin, code, entering) = match self.unit(address) {
+            let (origins, origin, runner, entering) = match self.unit(address) {
                 Some(Unit::Bytecode(routine))
                     if let Some((_, origin)) = routine.instruction_at(address)
                         && !std::mem::take(&mut frame_is_shown) =>
                 {
-                    (&routine.base.origins, origin, None, false)
+                    let is_baseline = address & BASELINE_MARK != 0;
+                    let runner = if is_baseline { Runner::Baseline(routine.id) } else { Runner::Interpreter };
+                    (&routine.prepared.function.origins, origin, runner, false)
                 }
                 Some(Unit::Native(code)) if let Some(site) = code.site(address) => {
                     frame_is_shown = code.continues_frame;
-                    (&*code.origins, site.origin, Some(code.addresses.start), site.kind == SiteKind::Entry)
+                    (&*code.origins, site.origin, Runner::Optimised(code.addresses.start), site.kind == SiteKind::Entry)
                 }
                 _ => return ControlFlow::Continue(()),
             };
             std::iter::successors(Some(origin), |&origin| origins[origin].caller)
-                .try_for_each(|origin| visit(Place { origin: origins[origin], code, entering }))
+                .try_for_each(|origin| visit(Place { origin: origins[origin], runner, entering }))
         }
     }
 }

@@ -43,18 +43,18 @@ pub struct Control {
     pub(crate) activation: Register,
     /// The `Vm` that native code is running for.
     pub(crate) vm: Register,
-    /// What native code is to call for a function that had no entry point.
-    pub(crate) target: Register,
+    /// The function that optimised code is calling through a bridge.
+    pub(crate) callee: Register,
     /// The addresses set aside for native code, and for the interpreter's frames.
     pub(crate) code: [Register; 2],
     pub(crate) frames: [Register; 2],
     /// The most slots that any interpreted frame touches.
     pub(crate) extent: Register,
     pub(crate) global_count: Register,
-    /// Where an error that nothing catches jumps to.
+    /// Where an error in generated code jumps to: the innermost entry into such code.
     pub(crate) landing: Register,
     pub(crate) compiling: AtomicBool,
-    /// A run was stopped between two instructions of native code, so an object may be half made.
+    /// A run is being stopped wherever it is, so an object may be half made.
     pub(crate) abandoned: AtomicBool,
     request: AtomicU8,
 }
@@ -70,7 +70,10 @@ impl Control {
     pub const STACK_LIMIT: usize = offset_of!(Self, stack_limit);
     pub const EXIT_FRAME: usize = offset_of!(Self, exit_frame);
     pub const EXIT_STACK: usize = offset_of!(Self, exit_stack);
-    pub const TARGET: usize = offset_of!(Self, target);
+    pub const FRAME_LIMIT: usize = offset_of!(Self, frame_limit);
+    pub const INSTRUCTION: usize = offset_of!(Self, instruction);
+    pub const FRAME: usize = offset_of!(Self, frame);
+    pub const CALLEE: usize = offset_of!(Self, callee);
 
     /// Sets both limits, unless a request is waiting for one of them to be hit.
     pub(super) fn set_limits(&self, stack: usize, frames: usize) {

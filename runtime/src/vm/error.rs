@@ -39,6 +39,21 @@ impl Cause {
     pub fn unreachable() -> Box<Self> {
         Box::new(Self::Internal("reached code that the compiler took to be unreachable".to_owned()))
     }
+
+    #[cold]
+    pub(super) fn interrupted() -> Box<Self> {
+        Box::new(Self::Interrupted)
+    }
+
+    #[cold]
+    fn panic(payload: &(dyn Any + Send)) -> Box<Self> {
+        Box::new(Self::Internal(panic_message(payload)))
+    }
+
+    /// Whether `attempt` catches it.
+    fn can_be_caught(&self) -> bool {
+        matches!(self, Self::Failure(Failure::Error { code, .. }) if matches!(code.number() / 100, 31..=33 | 35))
+    }
 }
 
 pub fn panic_message(payload: &(dyn Any + Send)) -> String {
@@ -46,104 +61,105 @@ pub fn panic_message(payload: &(dyn Any + Send)) -> String {
     text.unwrap_or("a panic without a message").to_owned()
 }
 
+/// Makes an internal error of a panic.
+#[inline(always)]
+pub(super) fn catching_panics<T>(work: impl FnOnce() -> Step<T>) -> Step<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| Err(Cause::panic(&*payload)))
+}
+
 #[derive(Default)]
 pub(super) struct Catcher {
-    /// The landing place of the innermost `Attempt`, or zero.
-    attempt: usize,
-    raised: Option<Raised>,
+    /// How many calls of `attempt` are running.
+    attempts: usize,
+    /// The error that is jumping out of generated code.
+    raised: Option<Box<Cause>>,
+    /// Where the error that is on its way out of the run arose.
+    trace: Option<Trace>,
     pub caught_code: u16,
     pub caught_message: String,
 }
 
 impl Vm<'_> {
-    /// Does work for running code, and raises any error or panic that it ends in.
+    /// Does work for generated code. An error or a panic jumps out of that code, to the Rust frame that entered it.
     ///
     /// # Safety
-    /// A run must be in progress, and no frame between it and this one may own anything.
+    /// The caller must have been called by generated code, and have nothing to drop.
     #[inline(always)]
     pub unsafe fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Step<T>) -> T {
-        let cause = match catch_unwind(AssertUnwindSafe(|| work(self))) {
-            Ok(Ok(value)) => return value,
-            Ok(Err(cause)) => cause,
-            Err(payload) => Box::new(Cause::Internal(panic_message(&*payload))),
+        let outcome = if self.control.abandoned.load(Relaxed) {
+            Err(Cause::interrupted())
+        } else {
+            catching_panics(|| work(self))
         };
-        let landing = self.record(cause);
-        self.control.activation.set(0);
-        // SAFETY: the error is stored away, and the caller vouches for the other frames.
-        unsafe { jump::jump_to(landing) }
+        match outcome {
+            Ok(value) => value,
+            // SAFETY: the error is stored away first, and the caller vouches for its own frame.
+            Err(cause) => unsafe { jump::jump_to(self.raise(cause)) },
+        }
     }
 
-    /// Keeps an error for whatever will catch it, and gives that landing place. It takes the box, as nothing is freed
-    /// once the jump is made.
+    /// Gives the landing place.
     #[cold]
     #[inline(never)]
-    #[expect(clippy::boxed_local)]
-    fn record(&mut self, cause: Box<Cause>) -> usize {
-        match *cause {
-            Cause::Failure(Failure::Error { code, message, .. })
-                if self.catcher.attempt != 0 && matches!(code.number() / 100, 31..=33 | 35) =>
-            {
-                (self.catcher.caught_code, self.catcher.caught_message) = (code.number(), message);
-                self.catcher.attempt
-            }
-            cause => {
-                self.catcher.raised = Some(Raised { cause, trace: self.trace() });
-                self.control.landing.get()
-            }
+    fn raise(&mut self, cause: Box<Cause>) -> usize {
+        self.keep_trace(&cause);
+        self.catcher.raised = Some(cause);
+        self.control.landing.get()
+    }
+
+    /// The error that has just landed. A signal handler that abandons the run leaves none.
+    #[cold]
+    pub(super) fn take_raised(&mut self) -> Box<Cause> {
+        self.catcher.raised.take().unwrap_or_else(Cause::interrupted)
+    }
+
+    /// Takes the trace of an error before its first frames are left, unless it is going to be caught.
+    #[cold]
+    pub(super) fn keep_trace(&mut self, cause: &Cause) {
+        if self.catcher.trace.is_none() && !(self.catcher.attempts > 0 && cause.can_be_caught()) {
+            self.catcher.trace = Some(self.trace());
         }
     }
 
-    pub(super) fn catch_all(&mut self, work: impl Fn(&mut Self) -> Step + Copy) -> Result<(), Raised> {
-        self.catcher.attempt = 0;
-        if !self.control.abandoned.load(Relaxed) && !self.catch(|vm| vm.control.landing.as_ptr(), work) {
-            return Ok(());
-        }
-        Err(self.catcher.raised.take().unwrap_or(Raised { cause: Cause::Interrupted, trace: Trace::default() }))
+    pub(super) fn catch_all(&mut self, work: impl FnOnce(&mut Self) -> Step) -> Result<(), Raised> {
+        let outcome = if self.control.abandoned.load(Relaxed) {
+            Err(Cause::interrupted())
+        } else {
+            catching_panics(|| work(self))
+        };
+        outcome.map_err(|cause| {
+            let Catcher { trace, .. } = std::mem::take(&mut self.catcher);
+            Raised { cause: *cause, trace: trace.unwrap_or_default() }
+        })
     }
 
     /// Gives the result of a closure, or zero if it raised an error that can be caught.
     ///
     /// # Safety
-    /// The closure must take no arguments, and give one word.
+    /// The closure must take no arguments, and give one word. `frame` must be above every frame in use.
     #[inline(never)]
-    pub(crate) unsafe fn attempt(&mut self, closure: u64) -> u64 {
-        let (outer, frame) = (self.catcher.attempt, self.stacks.free);
-        let failed = self.catch(
-            |vm| &raw mut vm.catcher.attempt,
-            // SAFETY: there is always room for one argument in the free frame.
-            move |vm| unsafe {
-                *frame = closure;
-                vm.call(function_of(closure), frame)
-            },
-        );
-        self.catcher.attempt = outer;
-        // SAFETY: the result replaces the argument.
-        if failed { 0 } else { unsafe { *frame } }
-    }
-
-    /// Does work with a new landing place in force, and gives whether it was jumped to.
-    fn catch<F: Fn(&mut Self) -> Step + Copy>(&mut self, place: fn(&mut Self) -> *mut usize, work: F) -> bool {
-        unsafe extern "C" fn body<'io, F: Fn(&mut Vm<'io>) -> Step + Copy>(data: *mut ()) {
-            // SAFETY: `data` is the pair below, and the work, being `Copy`, owns nothing.
-            unsafe {
-                let (vm, work) = *data.cast::<(*mut Vm<'io>, F)>();
-                (*vm).guarded(work);
+    pub(super) unsafe fn attempt(&mut self, closure: u64, frame: *mut u64) -> Step<u64> {
+        self.catcher.attempts += 1;
+        // SAFETY: there is always room for one argument in a new frame, and the result replaces it.
+        let outcome = unsafe {
+            *frame = closure;
+            self.call(function_of(closure), frame).map(|()| *frame)
+        };
+        self.catcher.attempts -= 1;
+        outcome.or_else(|cause| match (cause.can_be_caught(), *cause) {
+            (true, Cause::Failure(Failure::Error { code, message, .. })) => {
+                (self.catcher.caught_code, self.catcher.caught_message) = (code.number(), message);
+                Ok(0)
             }
-        }
-        let state = self.state();
-        let landing = place(self);
-        let mut data = (&raw mut *self, work);
-        // SAFETY: the pointers are to things that outlive the call.
-        let jumped = unsafe { jump::with_landing((&raw mut data).cast(), body::<F>, landing) };
-        self.restore(state);
-        jumped
+            (_, cause) => Err(Box::new(cause)),
+        })
     }
 }
 
 /// # Safety
 /// The word must be a closure.
 #[inline(always)]
-pub(crate) unsafe fn function_of(closure: u64) -> FuncId {
+pub(super) unsafe fn function_of(closure: u64) -> FuncId {
     // SAFETY: every closure has this field.
     FuncId::from_bits(unsafe { *((closure + u64::from(abi::closure::FUNCTION)) as *const u32) })
 }

@@ -91,7 +91,7 @@ impl Vm<'_> {
         let request = self.control.take_request();
         self.publish_limits();
         match request {
-            Some(Request::Interrupt) => Err(Box::new(Cause::Interrupted)),
+            Some(Request::Interrupt) => Err(Cause::interrupted()),
             Some(Request::TimeOut) => Err(Failure::new(Code::TimeLimit, "The program ran past its time limit.").into()),
             None => Ok(()),
         }

@@ -1,20 +1,25 @@
-//! The machine that both tiers run on: globals, stacks, calls between tiers, limits and errors.
+//! The machine that all tiers run on: globals, stacks, calls between tiers, limits and errors.
 //!
-//! It interprets by itself. Native code comes from a [`Tiering`], which is asked at each call and each turn of a loop.
+//! It interprets by itself. Generated code comes from a [`Tiering`], which hears from it when a counter rings.
 //!
-//! Errors do not unwind. They are values in Rust code until they reach [`Vm::guarded`], which records the trace and jumps
-//! to a catch point. So no frame that is running program code, directly or not, may own anything.
+//! In Rust code an error is a value. Generated code never tests for one: [`Vm::guarded`] jumps over its frames, which own
+//! nothing, to the Rust frame that entered it, and there the error becomes a value again.
 
+mod baseline;
 mod calls;
 mod code_map;
 mod control;
 mod error;
+mod fault;
+mod interpreter;
 mod jump;
 mod limits;
 mod profile;
+mod tables;
 mod tiering;
 mod trace;
 mod walk;
+mod window;
 
 use std::cell::RefCell;
 use std::ptr;
@@ -24,44 +29,49 @@ use std::sync::Arc;
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::opt;
-use counterpoint_ir::ssa::{FuncId, Global, Module, Op, Storage};
-use cranelift_entity::{EntityRef, SecondaryMap};
+use counterpoint_ir::ssa::{FuncId, Function, Global, Module, Op};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
-pub(crate) use calls::Route;
+pub use baseline::{BASELINE_MARK, BaselineCode, baseline_alarm, baseline_step};
 use code_map::CodeMap;
-pub use code_map::{NativeCode, Place, Site, SiteKind};
+pub use code_map::{NativeCode, Place, Runner, Site, SiteKind};
 pub use control::{Control, Interrupt};
 use error::Catcher;
-pub(crate) use error::function_of;
 pub use error::{Cause, Raised, Step, panic_message};
+pub use fault::{catch_compiler_fault, is_in_compiler};
 use limits::Stacks;
 use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
-pub use tiering::{Crossing, Entry, LoopExit, Stub, Tiering};
+use tables::Tables;
+pub use tiering::{Addresses, Entry, OsrExit, OsrId, OsrMapping, Stub, Tiering};
 pub use trace::{Frame, Trace};
+pub use window::MemoryWindow;
+use window::WindowOwner;
 
 use crate::bytecode::{Instruction, Linker, Routine};
-use crate::heap::Reservation;
-use crate::object::slot;
 use crate::{Failure, Outcome, Runtime, library};
 
-/// The most functions, and the most globals, that a program may have.
-const TABLE_CAPACITY: usize = 1 << 22;
-
 pub struct Vm<'io> {
+    /// This comes first so that it is dropped before the heap.
+    window: WindowOwner,
     pub runtime: Runtime<'io>,
-    pub module: Module,
+    /// Shared with the compiler's thread.
+    pub module: Arc<Module>,
     pub options: opt::Options,
-    pub(crate) control: Arc<Control>,
-    /// The bytecode of each function that can be called without asking the tiering; otherwise null.
-    pub(crate) direct: Vec<*const Instruction>,
-    /// The globals, then each function's native entry point or zero. Neither moves as the module grows.
-    tables: Reservation,
+    /// Whether a fault in a compiler ends the run. Otherwise the run goes on without that code.
+    pub compiler_faults_are_fatal: bool,
+    /// The first fault in a compiler that a run survived.
+    pub compiler_fault: Option<String>,
+    control: Arc<Control>,
+    tables: Tables,
+    /// The bytecode of each function that has been called and has no other code; otherwise null.
+    direct: Vec<*const Instruction>,
     routines: SecondaryMap<FuncId, Option<Rc<Routine>>>,
+    baseline: SecondaryMap<FuncId, Option<BaselineCode>>,
+    optimised: SecondaryMap<FuncId, Option<Entry>>,
+    osr_loops: PrimaryMap<OsrId, (Entry, OsrMapping)>,
+    calls_from_native: SecondaryMap<FuncId, u64>,
     tiering: Option<Rc<RefCell<dyn Tiering>>>,
-    /// The function that native code is calling through a bridge.
-    resolved: FuncId,
-    loop_entries: Vec<(Entry, Crossing)>,
     code_map: CodeMap,
     stacks: Stacks,
     catcher: Catcher,
@@ -75,13 +85,12 @@ impl<'io> Vm<'io> {
         options: opt::Options,
         tiering: Option<Rc<RefCell<dyn Tiering>>>,
     ) -> Outcome<Self> {
-        let reserved = Reservation::new(2 * TABLE_CAPACITY * size_of::<u64>()).zip(Stacks::new());
-        let (tables, stacks) = reserved.ok_or_else(Failure::cannot_start)?;
+        let (tables, stacks) = Tables::new().zip(Stacks::new()).ok_or_else(Failure::cannot_start)?;
         let control = Arc::new(Control::default());
         control.frames[0].set(stacks.frames().start);
         control.frames[1].set(stacks.frames().end);
 
-        let (shared, globals) = (control.clone(), tables.start() as *const u64);
+        let (shared, globals) = (control.clone(), tables.globals().cast_const());
         // SAFETY: the ranges lie in the two reservations, which the heap does not outlive.
         unsafe {
             runtime.heap.set_roots(Box::new(move |visit| {
@@ -92,16 +101,21 @@ impl<'io> Vm<'io> {
         }
         control.frame.set(stacks.frames().start);
         Ok(Self {
+            window: WindowOwner::default(),
             runtime,
-            module,
+            module: Arc::new(module),
             options,
+            compiler_faults_are_fatal: false,
+            compiler_fault: None,
             control,
-            direct: Vec::new(),
             tables,
+            direct: Vec::new(),
             routines: SecondaryMap::new(),
+            baseline: SecondaryMap::new(),
+            optimised: SecondaryMap::new(),
+            osr_loops: PrimaryMap::new(),
+            calls_from_native: SecondaryMap::new(),
             tiering,
-            resolved: FuncId::new(0),
-            loop_entries: Vec::new(),
             code_map: CodeMap::default(),
             stacks,
             catcher: Catcher::default(),
@@ -111,8 +125,8 @@ impl<'io> Vm<'io> {
 
     /// Takes account of whatever the module has gained.
     pub fn load(&mut self) -> Outcome<()> {
-        if self.module.functions.len().max(self.module.globals.len()) > TABLE_CAPACITY {
-            let message = format!("A program may have at most {TABLE_CAPACITY} functions, and as many globals.");
+        if self.module.functions.len().max(self.module.globals.len()) > tables::CAPACITY {
+            let message = format!("A program may have at most {} functions, and as many globals.", tables::CAPACITY);
             return Err(Failure::new(Code::HeapLimit, message));
         }
         self.runtime.load(&self.module);
@@ -147,19 +161,14 @@ impl<'io> Vm<'io> {
         Interrupt(self.control.clone())
     }
 
-    /// It stays at one address for the life of the machine.
-    pub fn control(&self) -> &Control {
-        &self.control
-    }
-
     /// The bytecode of a function, made on first use.
     pub fn routine(&mut self, id: FuncId) -> Rc<Routine> {
         if let Some(routine) = &self.routines[id] {
             return routine.clone();
         }
         let routine = self.compiling(|vm| {
-            let base = opt::prepare(&vm.module, &vm.module.functions[id], &vm.options);
-            Rc::new(Routine::new(id, base, vm))
+            let prepared = vm.prepare(id);
+            Rc::new(Routine::new(id, prepared, vm))
         });
         self.make_room_for(routine.extent as usize);
         self.code_map.add_routine(routine.clone());
@@ -167,21 +176,20 @@ impl<'io> Vm<'io> {
         routine
     }
 
+    /// Optimises a function lightly, or not at all if that fails.
+    fn prepare(&mut self, id: FuncId) -> Function {
+        let prepare = |options: &opt::Options| opt::prepare(&self.module, &self.module.functions[id], options);
+        if self.compiler_faults_are_fatal {
+            return prepare(&self.options);
+        }
+        catch_compiler_fault(|| prepare(&self.options)).unwrap_or_else(|message| {
+            self.compiler_fault.get_or_insert(message);
+            prepare(&opt::Options::none())
+        })
+    }
+
     pub fn global_value(&self, global: Global) -> u64 {
-        // SAFETY: the address is in the reservation.
-        unsafe { *self.global(global) }
-    }
-
-    /// What a load would give, unless the address is not the program's.
-    pub fn read(&self, address: u64, storage: Storage) -> Option<u64> {
-        let readable = self.runtime.is_readable(address, storage.size() as usize);
-        // SAFETY: just checked.
-        readable.then(|| unsafe { slot::load(storage, address as *mut u8) }.cast_unsigned())
-    }
-
-    /// The native entry points, by function; zero for one that has none.
-    pub fn entry_points(&self) -> *mut usize {
-        (self.tables.start() as *mut usize).wrapping_add(TABLE_CAPACITY)
+        self.tables.global(global).get() as u64
     }
 
     /// # Safety
@@ -190,7 +198,7 @@ impl<'io> Vm<'io> {
     pub unsafe fn builtin(&mut self, builtin: Builtin, arguments: &[u64]) -> Step<u64> {
         match builtin {
             // SAFETY: the caller passes a closure.
-            Builtin::Attempt => Ok(unsafe { self.attempt(arguments[0]) }),
+            Builtin::Attempt => unsafe { self.attempt(arguments[0], self.stacks.free) },
             Builtin::CaughtCode => Ok(self.catcher.caught_code.into()),
             Builtin::CaughtMessage => Ok(self.runtime.new_text(&self.catcher.caught_message)?),
             // SAFETY: passed on to the caller.
@@ -211,11 +219,10 @@ impl Linker for Vm<'_> {
     }
 
     fn global(&self, global: Global) -> *mut u64 {
-        assert!(global.index() < TABLE_CAPACITY);
-        (self.tables.start() as *mut u64).wrapping_add(global.index())
+        self.tables.global(global).as_ptr().cast()
     }
 
-    fn counts_turns(&self) -> bool {
+    fn counts_blocks(&self) -> bool {
         self.tiering.is_some()
     }
 }

@@ -10,7 +10,7 @@ use crate::cli::flags::EngineFlags;
 use crate::cli::input::{self, Source};
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
-use crate::options::{CompileOptions, Streams};
+use crate::options::{CompileOptions, RunOptions, Streams};
 use crate::program::Program;
 
 #[derive(Args)]
@@ -52,7 +52,7 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
             tally.record(&file, Err(Fault::Other("it does not compile")));
             continue;
         };
-        let options = arguments.engine.options();
+        let options = RunOptions { warn: arguments.reporter.warner(), ..arguments.engine.options() };
         if let Err(error) = program.execute(&options, Streams::inherit(), |execution| {
             execution.engine.runtime().flush_on_signals();
             test_file(&program, execution, &file, filter, &mut tally)

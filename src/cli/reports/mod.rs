@@ -1,5 +1,6 @@
 //! Reports on a run: the profile in each of its formats, the statistics of compilation, and the map for `perf`.
 
+mod compiler;
 pub mod cpuprofile;
 pub mod flame;
 mod notes;

@@ -23,7 +23,11 @@ impl PerfMap {
     pub fn follow(mut self, execution: &mut Execution<'_>) {
         let sources = execution.sources.clone();
         execution.engine.on_compile(move |compilation| {
-            let kind = if matches!(compilation.unit, Unit::Loop(_)) { "loop in " } else { "" };
+            let kind = match compilation.unit {
+                Unit::Baseline(_) => "baseline ",
+                Unit::Function(_) => "",
+                Unit::Loop(_) => "loop in ",
+            };
             let (path, line) = (sources.path(compilation.span.file), sources.position(compilation.span).line);
             let (name, code) =
                 (printable(&format!("{kind}{} ({path}:{line})", compilation.name)), &compilation.addresses);

@@ -12,6 +12,7 @@ pub struct Report {
     pub too_short: bool,
     pub interrupted: bool,
     pub split: Split,
+    pub compiler: Compiler,
     /// Hottest first.
     pub loops: Vec<Hotspot>,
     pub functions: Vec<Hotspot>,
@@ -28,6 +29,30 @@ pub struct Split {
     pub builtins: f64,
     pub collector: f64,
     pub compiler: f64,
+}
+
+/// What the compilers did. Most of that is on a thread of their own, which is not sampled.
+#[derive(Default, Serialize)]
+pub struct Compiler {
+    pub cost_ms: f64,
+    /// How long the program stood still for them, in all and at once.
+    pub waited_ms: f64,
+    pub longest_wait_ms: f64,
+    /// The part of [`Split::jit`] that was spent in baseline code.
+    pub baseline_share: f64,
+    /// Dearest first.
+    pub compilations: Vec<CompilationCost>,
+}
+
+#[derive(Serialize)]
+pub struct CompilationCost {
+    pub kind: &'static str,
+    pub name: String,
+    pub file: String,
+    pub line: u32,
+    pub at_ms: f64,
+    pub cost_ms: f64,
+    pub bytes: usize,
 }
 
 /// A loop or a function.

@@ -6,11 +6,11 @@ use std::time::Duration;
 use counterpoint_frontend::source::{FileId, Sources, Span};
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Counted, FuncId, LoopId, Module, OriginData};
-use counterpoint_jit::Engine;
-use counterpoint_runtime::vm::{Activity, Recording, Sample};
+use counterpoint_jit::{Compilation, Engine, Unit};
+use counterpoint_runtime::vm::{Activity, Recording, Runner, Sample};
 
-use super::notes;
 use super::report::{Allocated, Cost, Hotspot, Line, Report, Split, Tier};
+use super::{compiler, notes};
 
 const FEWEST_SAMPLES: usize = 10;
 /// Source text is cut off after this many characters.
@@ -105,8 +105,7 @@ struct Tally {
     total: usize,
     own: usize,
     remarked: usize,
-    /// Samples by the native code that they were in, or `None` for the interpreter.
-    by_code: BTreeMap<Option<usize>, usize>,
+    by_runner: BTreeMap<Runner, usize>,
     costs: BTreeMap<String, usize>,
     count: u64,
     allocated: Allocated,
@@ -130,12 +129,13 @@ pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
         too_short: samples.len() < FEWEST_SAMPLES,
         interrupted: evidence.interrupted,
         split: Split {
-            jit: share_of(|activity| activity == Activity::Native),
+            jit: share_of(|activity| matches!(activity, Activity::Native | Activity::Baseline)),
             interp: share_of(|activity| activity == Activity::Interpreting),
             builtins: share_of(|activity| matches!(activity, Activity::Builtin(_))),
             collector: share_of(|activity| matches!(activity, Activity::Collecting | Activity::Allocating)),
             compiler: share_of(|activity| activity == Activity::Compiling),
         },
+        compiler: compiler::summarise(evidence, share_of(|activity| activity == Activity::Baseline)),
         loops: Vec::new(),
         functions: Vec::new(),
         lines: Vec::new(),
@@ -179,7 +179,7 @@ fn add_sample(tallies: &mut Tallies, evidence: &Evidence<'_, '_>, sample: &Sampl
             let tally = tallies.entry(subject).or_default();
             tally.function = Some(place.origin.function);
             tally.total += 1;
-            *tally.by_code.entry(place.code).or_default() += 1;
+            *tally.by_runner.entry(place.runner).or_default() += 1;
         }
     }
     let Some(innermost) = sample.stack.first().filter(|_| sample.activity != Activity::Compiling) else { return };
@@ -235,16 +235,21 @@ fn hotspot(
     tally: &Tally,
     share: impl Fn(usize) -> f64,
 ) -> Hotspot {
-    let compilations = evidence.engine.compilations();
-    let native = tally.by_code.iter().filter_map(|(&code, &count)| Some((count, code?)));
-    let compilation = match native.max() {
-        Some((_, code)) => compilations.iter().find(|compilation| compilation.addresses.start == code),
+    let compilations = &evidence.engine.log().compilations;
+    let is_code_of = |compilation: &Compilation, runner| match runner {
+        Runner::Interpreter => false,
+        Runner::Baseline(function) => compilation.unit == Unit::Baseline(function),
+        Runner::Optimised(start) => compilation.addresses.start == start,
+    };
+    let compiled = tally.by_runner.iter().filter(|&(&runner, _)| runner != Runner::Interpreter);
+    let compilation = match compiled.max_by_key(|&(_, count)| count) {
+        Some((&runner, _)) => compilations.iter().find(|compilation| is_code_of(compilation, runner)),
         None if tally.total == 0 => {
             compilations.iter().rfind(|compilation| notes::covers(evidence, compilation, subject))
         }
         None => None,
     };
-    let interpreted = tally.by_code.get(&None).copied().unwrap_or(0);
+    let interpreted = tally.by_runner.get(&Runner::Interpreter).copied().unwrap_or(0);
     let mut costs: Vec<_> =
         tally.costs.iter().map(|(name, &count)| Cost { name: name.clone(), share: share(count) }).collect();
     costs.sort_by(|a, b| b.share.total_cmp(&a.share));
@@ -272,7 +277,7 @@ fn hotspot(
 pub fn activity_name(activity: Activity) -> Option<String> {
     use Builtin as B;
     let name = match activity {
-        Activity::Interpreting | Activity::Native => return None,
+        Activity::Interpreting | Activity::Baseline | Activity::Native => return None,
         Activity::Allocating | Activity::Collecting => "collector",
         Activity::Compiling => "compiler",
         Activity::Builtin(B::Concat) => "template",

@@ -7,7 +7,7 @@ use std::path::Path;
 use counterpoint_frontend::source::Sources;
 
 use super::printable;
-use super::report::{Allocated, Hotspot, Line, Note, Report, Tier};
+use super::report::{Allocated, Compiler, Hotspot, Line, Note, Report, Tier};
 
 const WIDTH: usize = 100;
 const DETAIL_INDENT: usize = 17;
@@ -16,6 +16,7 @@ const FUNCTION_ROWS: usize = 5;
 /// The rows for remarks, which go to the loops and functions whose remarks are about the most time.
 const REMARK_ROWS: usize = 12;
 const REMARK_ROWS_EACH: usize = 6;
+const COMPILATION_ROWS: usize = 3;
 /// Less than this is not worth a row, or a remark.
 const LEAST_SHARE: f64 = 0.005;
 const LEAST_REMARKED_SHARE: f64 = 0.03;
@@ -50,6 +51,7 @@ pub fn render(report: &Report, sources: Option<&Sources>) -> String {
             costs.into_iter().chain(remarks).for_each(|detail| text += &fitted(&detail));
         }
     }
+    text += &compilations(&report.compiler);
     if let Some(sources) = sources {
         for lines in report.lines.chunk_by(|a, b| a.file_id == b.file_id) {
             text += &listing(report, lines, sources);
@@ -77,6 +79,20 @@ fn heading(report: &Report) -> String {
     let (program, time, samples) =
         (printable(&report.program), duration(report.duration_ms), grouped(report.samples as u64));
     format!("Profile of {program}: {time}, {samples} samples{ending}\n{parts}\n")
+}
+
+/// What compiling cost in all, and the dearest compilations.
+fn compilations(compiler: &Compiler) -> String {
+    if compiler.compilations.is_empty() {
+        return String::new();
+    }
+    let [cost, waited, longest] = [compiler.cost_ms, compiler.waited_ms, compiler.longest_wait_ms].map(duration);
+    let mut text = format!("\nCompiling took {cost}. The program waited {waited}, and at most {longest} at once.\n");
+    for made in compiler.compilations.iter().take(COMPILATION_ROWS) {
+        let (cost, file) = (duration(made.cost_ms), file_name(&made.file));
+        text += &fitted(&format!("{cost:>10}  {:<8}  {}  {file}:{}", made.kind, made.name, made.line));
+    }
+    text
 }
 
 /// Picks the hotspots to show, hottest first. It favours self time, so that callers and outer loops do not crowd out the

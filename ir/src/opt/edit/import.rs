@@ -35,6 +35,7 @@ impl<'a> Importer<'a> {
         let data = &self.source.blocks[block];
         let copy = target.add_block(origin(data.exit_origin));
         target.blocks[copy].cold = data.cold;
+        target.blocks[copy].frequency = data.frequency;
         target.blocks[copy].header_of = data.header_of;
         for &value in &data.parameters {
             let parameter = target.add_parameter(copy, self.source.class(value));
@@ -42,6 +43,11 @@ impl<'a> Importer<'a> {
         }
         self.blocks[block] = copy.into();
         copy
+    }
+
+    /// Copies every block that the entry reaches, however they are numbered.
+    pub fn import_all(&mut self, target: &mut Function, origin: impl Fn(Origin) -> Origin) {
+        self.import(target, Cfg::new(self.source).order(), origin);
     }
 
     /// Copies blocks that are in reverse post-order.
@@ -85,6 +91,6 @@ pub fn compact(function: &Function) -> Function {
         origins: function.origins.clone(),
         ..Function::default()
     };
-    Importer::new(function).import(&mut copy, Cfg::new(function).order(), |origin| origin);
+    Importer::new(function).import_all(&mut copy, |origin| origin);
     copy
 }

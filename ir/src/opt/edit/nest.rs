@@ -1,7 +1,11 @@
 //! The loops of a function, in the form that loop passes expect.
 
 use crate::analysis::{Cfg, Dominators, Loop, Loops};
+use crate::opt::frequency::work_in;
 use crate::ssa::{Block, Edge, Exit, Function};
+
+/// A loop that does less than this part of its function's work is not worth copying.
+const MIN_HOT_SHARE: f32 = 0.01;
 
 /// Each loop is entered by one edge, from a block with no other exit: its preheader.
 pub struct Nest {
@@ -38,9 +42,15 @@ impl Nest {
         Self { cfg, dominators, loops }
     }
 
-    /// The loops that have none inside them and are not cold, in the order of [`Loops::inner_first`].
+    /// The loops that have none inside them and do a fair part of the work, in the order of [`Loops::inner_first`].
     pub fn hot_innermost(&self, function: &Function) -> Vec<Loop> {
-        let is_wanted = |&id: &Loop| self.loops[id].is_innermost && !function.blocks[self.loops[id].header].cold;
+        let least_work = MIN_HOT_SHARE * work_in(function, self.cfg.order().iter().copied());
+        let is_wanted = |&id: &Loop| {
+            let info = &self.loops[id];
+            info.is_innermost
+                && !function.blocks[info.header].cold
+                && work_in(function, info.blocks.iter().copied()) >= least_work
+        };
         self.loops.inner_first().filter(is_wanted).collect()
     }
 

@@ -3,13 +3,13 @@
 use cranelift_entity::EntityRef;
 use insta::assert_snapshot;
 
-use crate::opt::{Check, InlineObstacle, NoSnapshot, Optimised, Options, RemarkKind, optimise};
+use crate::opt::{Check, InlineHistory, InlineObstacle, NoSnapshot, Optimised, Options, RemarkKind, optimise};
 use crate::ssa::{FuncId, Op};
 use crate::text::{parse, print};
 
 fn optimised(text: &str, options: Options) -> Optimised {
     let module = parse(text).unwrap();
-    optimise(&module, module.functions[FuncId::new(0)].clone(), &options, &NoSnapshot)
+    optimise(&module, module.functions[FuncId::new(0)].clone(), &options, &NoSnapshot, &mut InlineHistory::default())
 }
 
 const CLOSURE: &str = "function f -> word {

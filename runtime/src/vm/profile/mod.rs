@@ -14,7 +14,7 @@ use counterpoint_ir::ssa::OriginData;
 use sampler::Sampler;
 use samples::{RawSample, State};
 
-use super::{Place, SiteKind, Vm};
+use super::{BASELINE_MARK, Place, SiteKind, Vm};
 
 /// What was seen while profiling.
 pub struct Recording {
@@ -37,6 +37,7 @@ pub struct Sample {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Activity {
     Interpreting,
+    Baseline,
     Native,
     Builtin(Builtin),
     /// Finding memory, short of collecting.
@@ -70,7 +71,7 @@ impl Vm<'_> {
         Ok(())
     }
 
-    pub(crate) fn is_sampled(&self) -> bool {
+    pub fn is_sampled(&self) -> bool {
         self.profiler.is_some()
     }
 
@@ -108,6 +109,7 @@ impl Vm<'_> {
             (State::Rust, SiteKind::Builtin(builtin)) => Activity::Builtin(builtin),
             (State::Rust, SiteKind::Allocation) => Activity::Allocating,
             (State::Rust, _) if self.control.is_native(innermost) => Activity::Native,
+            (State::Rust, _) if innermost & BASELINE_MARK != 0 => Activity::Baseline,
             (State::Rust, _) => Activity::Interpreting,
         };
         let truncated = sample.addresses.len() == samples::MAX_DEPTH;

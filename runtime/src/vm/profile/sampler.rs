@@ -102,10 +102,12 @@ extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
     });
 
     // Profiled code is the same as any other, so its loops do not poll. Native frames own nothing, and can just be left.
-    if state == State::Native && control.is_requested(Request::Interrupt) {
+    // Anything else is let finish, and the run ends when generated code next calls the machine.
+    if control.is_requested(Request::Interrupt) {
         control.abandoned.store(true, Relaxed);
-        control.activation.set(0);
-        registers[libc::REG_RIP as usize] = jump::jump_to as *const () as i64;
-        registers[libc::REG_RDI as usize] = control.landing.get() as i64;
+        if state == State::Native {
+            registers[libc::REG_RIP as usize] = jump::jump_to as *const () as i64;
+            registers[libc::REG_RDI as usize] = control.landing.get() as i64;
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! The interpreter: one loop over bytecode, in which a call only moves to another frame.
 //!
-//! It may assume that the IR is well typed and that its guards are all there, so it checks nothing else. Errors raised by
-//! native code jump over it, so it must never own anything.
+//! It may assume that the IR is well typed and that its guards are all there, so it checks nothing else.
 
 mod arithmetic;
 mod memory;
@@ -14,30 +13,42 @@ use counterpoint_ir::builtin::{Builtin, MAX_ARGUMENTS};
 use counterpoint_ir::ssa::{Fault, FuncId, IntOp};
 use memory::{Frame, field};
 
+use super::calls::Route;
+use super::error::function_of;
+use super::{BASELINE_MARK, Cause, Step, Vm};
 use crate::Failure;
 use crate::bytecode::{Header, Instruction as I, Operand, Slot};
 use crate::object::slot;
-use crate::vm::{Cause, Route, Step, Vm, function_of};
 
 /// Runs from an instruction until the frame returns.
 ///
 /// # Safety
 /// The frame must have a header, hold the routine's arguments, and have room for its extent.
-pub(crate) unsafe fn run(vm: &mut Vm, start: *const I, frame: *mut u64) -> Step {
+pub(super) unsafe fn run(vm: &mut Vm, start: *const I, frame: *mut u64) -> Step {
     // SAFETY: passed on to the caller.
     unsafe {
         if vm.is_sampled() {
-            execute::<true>(vm, start, Frame(frame))
+            execute::<true, false>(vm, start, Frame(frame))
         } else {
-            execute::<false>(vm, start, Frame(frame))
+            execute::<false, false>(vm, start, Frame(frame))
         }
     }
+}
+
+/// Runs one instruction for baseline code. A call is run to its end.
+///
+/// # Safety
+/// The frame must be at this instruction, which must not jump or return.
+#[inline(always)]
+pub(super) unsafe fn step(vm: &mut Vm, at: *const I, frame: *mut u64) -> Step {
+    // SAFETY: passed on to the caller.
+    unsafe { execute::<false, true>(vm, at, Frame(frame)) }
 }
 
 /// When `SAMPLED`, the control block follows every instruction, and every jump polls. Otherwise the block is updated only
 /// before calling out.
 #[inline(never)]
-unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame: Frame) -> Step {
+unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: *const I, mut frame: Frame) -> Step {
     let control = std::sync::Arc::as_ptr(&vm.control);
     // SAFETY: bytecode names only slots within its extent and targets within its routine, and uses each word as the IR
     // that it came from does. The control block lives as long as the machine.
@@ -56,7 +67,7 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
         }
         macro_rules! publish {
             () => {{
-                control.instruction.set(at as usize);
+                control.instruction.set(at as usize + if SINGLE { BASELINE_MARK } else { 0 });
                 control.frame.set(frame.0 as usize);
             }};
         }
@@ -130,6 +141,12 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 let (a, b) = (word!($a), word!($b));
                 next.set(Slot(0), a);
                 next.set(Slot(1), b);
+                if SINGLE {
+                    publish!();
+                    vm.call(callee, next.0)?;
+                    frame.set($link.to, next.get::<u64>(Slot(0)));
+                    return Ok(());
+                }
                 let mut start = *vm.direct.get_unchecked(callee.as_bits() as usize);
                 if start.is_null() || next.0 as usize > control.frame_limit.get() {
                     cold_path();
@@ -302,10 +319,13 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                     jump_if!(counter < k, target);
                 }
                 I::Switch { a, last } => at = at.add(frame.get::<u64>(a).min(last.into()) as usize),
-                I::Turn { function, header } => {
-                    publish!();
-                    if let Some(resume) = vm.turn(function, header, frame.0)? {
-                        at = resume;
+                I::Count { counter } => (*counter).increment(),
+                I::Tick { function, block, counter } => {
+                    (*counter).increment();
+                    if (*counter).is_ringing() {
+                        publish!();
+                        let next = vm.alarm(function, block, frame.0, at)?;
+                        at = vm.continue_in_baseline(function, frame.0, next)?;
                         continue;
                     }
                 }
@@ -314,7 +334,7 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                 I::CallClosure { ref link, a, b } => call!(function_of(frame.get(a)), link, a, b),
                 I::Attempt { link, a } => {
                     publish!();
-                    frame.set(link.to, vm.attempt_at(frame.get(a), frame.0.add(link.distance as usize)));
+                    frame.set(link.to, vm.attempt(frame.get(a), frame.0.add(link.distance as usize))?);
                 }
                 I::Builtin { builtin, to, ref arguments } => {
                     publish!();
@@ -334,12 +354,15 @@ unsafe fn execute<const SAMPLED: bool>(vm: &mut Vm, mut at: *const I, mut frame:
                     return Err(Cause::unreachable());
                 }
             }
+            if SINGLE {
+                return Ok(());
+            }
             at = at.add(1);
         }
     }
 }
 
-/// Gives the bytecode to go on with, or null once native code has made the call.
+/// Gives the bytecode to go on with, or null once generated code has made the call.
 ///
 /// # Safety
 /// The frame must hold the callee's arguments.
@@ -349,11 +372,8 @@ unsafe fn call_slowly(vm: &mut Vm, callee: FuncId, frame: Frame) -> Step<*const 
     vm.check_limits(frame.0)?;
     match route {
         Route::Bytecode(start) => Ok(start),
-        Route::Native(entry) => {
-            // SAFETY: the caller's extent covers the results.
-            unsafe { vm.enter(entry, frame.0) };
-            Ok(std::ptr::null())
-        }
+        // SAFETY: the caller's extent covers the results.
+        Route::Baseline(_) | Route::Native(_) => unsafe { vm.follow(route, frame.0) }.map(|()| std::ptr::null()),
     }
 }
 

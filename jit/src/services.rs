@@ -130,8 +130,8 @@ services! {
     /// `(function)`.
     Resolve |vm, [function, ..]| vm.resolve(FuncId::from_u32(function as u32)).map(|()| 0);
     /// `(address of the arguments)`.
-    // SAFETY: only a bridge calls this, just after `Resolve` chose it.
-    Interpret |vm, [values, ..]| unsafe { vm.call_from_native(values as *mut u64) }.map(|()| 0);
+    // SAFETY: only a bridge calls this, just after a thunk has named the function.
+    CallLowerTier |vm, [values, ..]| unsafe { vm.call_from_native(values as *mut u64) }.map(|()| 0);
 }
 
 pub fn pack(shape: Shape) -> u64 {

@@ -1,0 +1,42 @@
+//! What the engine can tell the optimiser about the running program.
+
+use crate::ssa::{FuncId, Function, Global, Storage};
+
+pub trait Snapshot {
+    /// The bits of a fixed global, if it has been stored.
+    fn global(&self, global: Global) -> Option<u64>;
+
+    /// A slot of an object that never changes, widened as a load would. The address is a constant on a path that may
+    /// never run, so it may be any word at all: the answer must be `None` unless it is safe to read.
+    fn read(&self, address: u64, storage: Storage) -> Option<u64>;
+
+    fn history(&self, _: FuncId) -> History {
+        History::Unknown
+    }
+}
+
+/// What a function has done so far.
+pub enum History {
+    /// Nothing was counted, so the optimiser must guess.
+    Unknown,
+    /// It must not be inlined.
+    NeverRan,
+    Ran {
+        prepared: Function,
+        /// How many times each block of the prepared function has run.
+        counts: Vec<u64>,
+    },
+}
+
+/// For a program that has not started.
+pub struct NoSnapshot;
+
+impl Snapshot for NoSnapshot {
+    fn global(&self, _: Global) -> Option<u64> {
+        None
+    }
+
+    fn read(&self, _: u64, _: Storage) -> Option<u64> {
+        None
+    }
+}

@@ -1,0 +1,143 @@
+//! The linker: puts machine code in memory, and points its calls at their functions.
+//!
+//! Every call of a known function is a direct one. Until the function has optimised code, the call leads to a *thunk*,
+//! which names the function and jumps to the *bridge* for its signature, which calls the machine. When the code arrives,
+//! those calls are patched.
+
+mod memory;
+
+use std::io;
+use std::ops::Range;
+
+use counterpoint_ir::ssa::{FuncId, Module, Signature};
+use counterpoint_runtime::vm::{Addresses, Control, Stub};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+use self::memory::CodeMemory;
+use crate::backend::{MachineCode, StubKind};
+use crate::baseline;
+
+pub struct Linker {
+    addresses: Addresses,
+    optimised: CodeMemory,
+    /// This lies apart, since stack walks tell optimised code by its address.
+    baseline: CodeMemory,
+    baseline_stub: Stub,
+    stubs: FxHashMap<(StubKind, Signature), usize>,
+    targets: SecondaryMap<FuncId, Target>,
+}
+
+/// What a call of a function leads to.
+#[derive(Clone, Default)]
+enum Target {
+    #[default]
+    Unneeded,
+    Thunk {
+        address: usize,
+        /// The displacements that lead to it.
+        callers: Vec<usize>,
+    },
+    Code(usize),
+}
+
+impl Linker {
+    /// Fails if the system does not let a process run code that it has written.
+    pub fn new(addresses: Addresses) -> io::Result<Self> {
+        let mut baseline = CodeMemory::reserve()?;
+        let stub = baseline.append(baseline::entry_stub(&addresses))?.start;
+        baseline.commit()?;
+        Ok(Self {
+            addresses,
+            optimised: CodeMemory::reserve()?,
+            baseline,
+            // SAFETY: the code is a stub.
+            baseline_stub: unsafe { as_stub(stub) },
+            stubs: FxHashMap::default(),
+            targets: SecondaryMap::new(),
+        })
+    }
+
+    pub fn addresses(&self) -> &Addresses {
+        &self.addresses
+    }
+
+    /// Where all optimised code will lie.
+    pub fn optimised_range(&self) -> Range<usize> {
+        self.optimised.addresses()
+    }
+
+    pub fn link_baseline(&mut self, bytes: Vec<u8>) -> io::Result<(Range<usize>, Stub)> {
+        let placed = self.baseline.append(bytes)?;
+        self.baseline.commit()?;
+        Ok((placed, self.baseline_stub))
+    }
+
+    /// It can be used once the next function or loop has been linked.
+    pub fn add_stub(&mut self, key: (StubKind, Signature), code: MachineCode) -> io::Result<()> {
+        self.stubs.insert(key, self.optimised.append(code.bytes)?.start);
+        Ok(())
+    }
+
+    /// What Rust calls optimised code of this signature through. It must have been added.
+    pub fn entry_stub(&self, signature: Signature) -> Stub {
+        // SAFETY: a stub of this kind has that type.
+        unsafe { as_stub(self.stubs[&(StubKind::Entry, signature)]) }
+    }
+
+    /// Places the code of a function, or of a loop if there is no `id`. The bridges that it needs must have been added.
+    pub fn link(&mut self, module: &Module, id: Option<FuncId>, code: MachineCode) -> io::Result<Range<usize>> {
+        let placed = self.optimised.append(code.bytes)?;
+        if let Some(id) = id
+            && let Target::Thunk { callers, .. } = std::mem::replace(&mut self.targets[id], Target::Code(placed.start))
+        {
+            callers.into_iter().for_each(|caller| self.point(caller, placed.start));
+        }
+        for (offset, callee) in code.calls {
+            let (caller, target) = (placed.start + offset as usize, self.target(module, callee)?);
+            self.point(caller, target);
+            if let Target::Thunk { callers, .. } = &mut self.targets[callee] {
+                callers.push(caller);
+            }
+        }
+        self.optimised.commit()?;
+        Ok(placed)
+    }
+
+    /// What optimised code can call for a function, whatever its tier.
+    pub fn entry_point(&mut self, module: &Module, id: FuncId) -> io::Result<usize> {
+        let target = self.target(module, id)?;
+        self.optimised.commit()?;
+        Ok(target)
+    }
+
+    fn target(&mut self, module: &Module, id: FuncId) -> io::Result<usize> {
+        if let Target::Code(address) | Target::Thunk { address, .. } = self.targets[id] {
+            return Ok(address);
+        }
+        let thunk = self.optimised.append(thunk(self.addresses.control + Control::CALLEE, id))?;
+        let bridge = self.stubs[&(StubKind::Bridge, module.functions[id].signature())];
+        self.point(thunk.end - size_of::<u32>(), bridge);
+        self.targets[id] = Target::Thunk { address: thunk.start, callers: Vec::new() };
+        Ok(thunk.start)
+    }
+
+    /// Makes the displacement that ends a call or a jump lead to `target`.
+    fn point(&mut self, displacement: usize, target: usize) {
+        let distance = target.wrapping_sub(displacement + size_of::<u32>()) as u32;
+        self.optimised.patch(displacement, &distance.to_le_bytes());
+    }
+}
+
+/// Stores a function's number at an address, and ends in a jump that leads nowhere yet. No argument is passed in `r11`.
+fn thunk(address: usize, id: FuncId) -> Vec<u8> {
+    let (mov_r11, mov_to_r11, jump) = ([0x49, 0xbb], [0x49, 0xc7, 0x03], [0xe9, 0, 0, 0, 0]);
+    [&mov_r11[..], &address.to_le_bytes(), &mov_to_r11, &id.as_u32().to_le_bytes(), &jump].concat()
+}
+
+/// # Safety
+/// The code at the address must have the convention and the parameters of a stub.
+unsafe fn as_stub(address: usize) -> Stub {
+    // SAFETY: passed on to the caller.
+    unsafe { std::mem::transmute::<usize, Stub>(address) }
+}
