@@ -103,7 +103,7 @@ fn types(program: &Program) -> String {
     text
 }
 
-/// The aliases, and the types of variables and results, each followed by its compound parts.
+/// Describes the layout of each alias and of the type of each variable and result, and then those of its compound parts.
 fn layouts(mut program: Program) -> String {
     let (checked, schema) = (program.checker.program(), &mut program.schema);
     let variables = checked.variables.values().filter(|variable| variable.name.is_some()).map(|variable| variable.ty);

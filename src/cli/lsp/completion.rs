@@ -42,7 +42,7 @@ fn entries(&Subject { documents, document, analysis, offset, .. }: &Subject<'_>)
     })
 }
 
-/// What closes the parentheses and square brackets that are open at the end of `line`.
+/// The text that closes the parentheses and square brackets that are open at the end of `line`.
 fn closers(line: &str) -> String {
     let mut open = Vec::new();
     for character in line.chars() {

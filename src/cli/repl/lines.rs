@@ -35,7 +35,7 @@ impl Lines {
         StandardInput::make_blocking();
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).map_err(terminal_failed)?;
-        // There is none on a first run, and the REPL works without one.
+        // A first run has no history, and the REPL works without one.
         _ = history_path().map(|path| editor.load_history(&path));
         Ok(Self::Terminal(Box::new(editor)))
     }
@@ -125,7 +125,7 @@ impl Read for LineAtATime {
     }
 }
 
-/// Passes output on, and notes whether it has left a line open, which the next prompt would overwrite.
+/// Passes output on, and notes whether it ends in the middle of a line, which the next prompt would overwrite.
 pub struct Watched<'a, W> {
     pub output: W,
     pub line_is_open: &'a Cell<bool>,

@@ -9,7 +9,8 @@ use counterpoint_jit::{Compilation, Unit};
 use super::report::Note;
 use super::summary::{Evidence, Subject};
 
-/// The places that an origin stands for, innermost first, in functions that the user wrote.
+/// The source position of an origin and of each call that it was inlined through, innermost first. Helpers that the user
+/// did not write are left out.
 fn places<'a>(
     module: &'a Module,
     compilation: &'a Compilation,
@@ -29,7 +30,7 @@ pub fn covers(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: S
     })
 }
 
-/// The notes on a loop or function, which take in the calls inlined there but not the loops inside.
+/// The notes on a loop or function. They include the calls inlined into it, but not the loops inside it.
 pub fn on(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subject) -> Vec<Note> {
     let module = evidence.module();
     // A place that was inlined or unrolled several times is counted once.
@@ -71,6 +72,7 @@ fn is_internal(module: &Module, kind: RemarkKind, origin: OriginData) -> bool {
     }
 }
 
+/// Whether a remark names a cost that is still in the code.
 fn remains(kind: RemarkKind) -> bool {
     use RemarkKind::{Allocation, Boxing, CheckRemains, NotInlined, NotVectorised};
     matches!(kind, CheckRemains(_) | Allocation | Boxing | NotInlined(..) | NotVectorised(_))

@@ -70,7 +70,7 @@ impl Stacks {
             .unwrap_or_else(|| self.add(StackEntry { kind: Kind::Runtime, name, location: None }))
     }
 
-    /// A function goes by its name alone where that is enough.
+    /// The frame of a function or loop, under the shortest name that no other frame has.
     fn source_frame(&mut self, evidence: &Evidence<'_, '_>, kind: Kind, name: &str, span: Span) -> usize {
         let subject = if kind == Kind::Loop { Subject::Loop(span) } else { Subject::Function(span) };
         if let Some(&known) = self.by_subject.get(&subject) {
