@@ -91,6 +91,18 @@ impl<'io> Execution<'io> {
         })
     }
 
+    /// Lets go of the values of the global variables that are `dead`.
+    ///
+    /// # Safety
+    /// No code that reads one of them may run again.
+    #[cfg(feature = "cli")]
+    pub unsafe fn clear_variables(&mut self, dead: impl Fn(hir::VariableId) -> bool) {
+        for (_, globals) in self.lowering.variable_globals().filter(|&(variable, _)| dead(variable)) {
+            // SAFETY: as the caller promises.
+            globals.iter().for_each(|&global| unsafe { self.engine.clear_global(global) });
+        }
+    }
+
     /// Runs functions in order, within the time limit, and flushes what they printed.
     pub fn run(&mut self, functions: &[FuncId]) -> Result<Ending, Diagnostic> {
         let interrupt = self.engine.interrupt();

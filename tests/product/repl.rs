@@ -131,3 +131,54 @@ fn the_transcripts_in_the_docs_are_true() {
     }
     assert!(transcripts > 0);
 }
+
+#[test]
+fn values_that_no_input_can_reach_are_collected() {
+    let big = "List.filled.<int>(2_000_000, 7)";
+    for input in [
+        format!("let data = {big}"),
+        format!("let var data = [items= {big}]"),
+        format!("let data = {big}; panic.('failed')"),
+        format!("let data = {big}\ntype data = int"),
+        format!("let data = {big}\nfunction size(): int => data.count\nsize.()"),
+        format!("let data = {big}\nlet size = \\() => data.count\nsize.()"),
+        format!("write_file.('m.cp', '''public let data = {big}; % {{{{ clock.() }}}}''')\nfrom './m.cp' import data"),
+    ] {
+        for tier in TIERS {
+            let outcome = Sandbox::new()
+                .pipe(&[&["repl", "--max-heap", "100M"], tier].concat(), &format!("{input}\n").repeat(10));
+            assert_eq!(
+                outcome.stderr.matches("error[").count(),
+                outcome.stderr.matches("Panic 3303").count(),
+                "{input}: {outcome:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_shadowed_variable_lives_while_any_function_can_reach_it() {
+    for (keep, call) in [
+        ("function f(): int => data.0", "f.()"),
+        ("function g(n: int ?= data.0): int => n\nfunction f(): int => g.()\nlet g = 0", "f.()"),
+        ("function g(): int => data.0\nlet f = [call= g]\nlet g = 0", "f.call.()"),
+        ("let var f = \\(): int => 0\nf = \\(): int => data.0", "f.()"),
+        ("let a = List.<\\() => int>()\nlet fs = a\na.append.(\\() => data.0)\nlet a = 0", "fs.0.()"),
+        ("let fs = List.<\\() => int>()\nfs.append.(\\() => data.0); panic.('failed')", "fs.0.()"),
+        (
+            "let fs = List.<\\() => int>()\nlet add = \\(f: \\() => int): void => fs.append.(f)\nadd.(\\() => data.0)\nlet add = 0",
+            "fs.0.()",
+        ),
+        ("let any: anything = \\(): int => data.0", "(any as <\\() => int>).()"),
+        ("from './m.cp' import get\nlet get = 0", "from './m.cp' import get, items; get.() + items.0"),
+    ] {
+        for tier in TIERS {
+            let module = "let own: int[] = [40]; public let items: int[] = [2]; public function get(): int => own.0;";
+            let input = format!(
+                "let data = List.filled.<int>(9, 42)\n{keep}\nlet data = 0\nlet other = List.filled.(9, 1)\n{call}\n"
+            );
+            let outcome = Sandbox::new().with("m.cp", module).pipe(&[&["repl", "--gc-stress"], tier].concat(), &input);
+            assert_eq!(outcome.stdout, "42: int\n", "{keep}: {outcome:?}");
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! The REPL: gathers lines into inputs, from a terminal or a pipe, and hands them to a session.
 
 mod lines;
+mod liveness;
+mod mentions;
 mod session;
 
 use std::cell::Cell;

@@ -7,16 +7,24 @@ use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
 
+use super::liveness::Liveness;
 use crate::cli::console::Reporter;
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};
 use crate::program::check_file;
 
+/// A search for dead variables takes time in proportion to the session. So that a long session is not quadratic, it skips
+/// one input for each this many definitions.
+const DEFINITIONS_PER_SKIPPED_INPUT: usize = 500;
+
 pub struct Session<'io> {
     checker: Checker,
     execution: Execution<'io>,
+    liveness: Liveness,
     inputs: usize,
+    /// The input after which dead variables are next looked for.
+    next_release: usize,
 }
 
 pub enum Reply {
@@ -33,7 +41,7 @@ impl<'io> Session<'io> {
         sources.add("<repl>", "");
         let execution = Execution::new(Schema::default(), &Arc::new(sources), options, streams, true)?;
         let checker = Checker::new(check::Options { show: true, repl: true, ..check::Options::default() });
-        Ok(Self { checker, execution, inputs: 0 })
+        Ok(Self { checker, execution, liveness: Liveness::default(), inputs: 0, next_release: 0 })
     }
 
     /// Has buffered output written even if a signal ends the process.
@@ -64,8 +72,14 @@ impl<'io> Session<'io> {
         }
 
         let entries = self.execution.load(self.checker.program(), &checked.modules);
-        let reply = match entries.and_then(|entries| self.execution.run(&entries)) {
-            Ok(Ending::Finished) => return Reply::Done,
+        let ending = entries.and_then(|entries| self.execution.run(&entries));
+        if !matches!(ending, Ok(Ending::Finished)) {
+            self.checker.discard_last();
+        }
+        self.liveness.add_input(self.checker.program(), &self.execution.engine.program().1.types, &checked.modules);
+        self.release_dead_variables();
+        match ending {
+            Ok(Ending::Finished) => Reply::Done,
             Ok(Ending::Exited(status)) => Reply::Quit(status),
             Ok(Ending::OutputClosed) => Reply::Quit(0),
             Ok(Ending::Interrupted) => Reply::Interrupted,
@@ -73,8 +87,19 @@ impl<'io> Session<'io> {
                 Reporter::default().show(&[error]);
                 Reply::Done
             }
-        };
-        self.checker.discard_last();
-        reply
+        }
+    }
+
+    fn release_dead_variables(&mut self) {
+        if self.inputs < self.next_release {
+            return;
+        }
+        let program = self.checker.program();
+        self.next_release =
+            self.inputs + 1 + program.variables.len().max(program.functions.len()) / DEFINITIONS_PER_SKIPPED_INPUT;
+        let (variables, functions) = self.checker.nameable();
+        let dead = self.liveness.take_dead(program, variables, functions);
+        // SAFETY: no code that mentions a dead variable can run again.
+        unsafe { self.execution.clear_variables(|variable| dead.contains(&variable)) };
     }
 }
