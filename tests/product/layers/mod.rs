@@ -13,7 +13,7 @@ use self::graph::circles;
 use crate::support::Sandbox;
 
 /// The crates whose circles are still to be removed. `cargo test --test product layers -- --nocapture` shows them.
-const TANGLED: &[&str] = &["frontend", "ir", "jit", "runtime"];
+const TANGLED: &[&str] = &["frontend", "ir", "runtime"];
 
 #[test]
 fn no_crate_has_an_import_circle_between_its_folders() {
