@@ -52,7 +52,7 @@ pub fn optimise(
     expand::run(&mut function);
     let mut pipeline = Pipeline::new(module, function, *options, snapshot);
     pipeline.context.chaos = options.chaos.map(fastrand::Rng::with_seed);
-    let (mut inliner, mut census) = (Inliner::new(*options, inlined), Census::default());
+    let (mut inliner, mut census) = (Inliner::new(*options, prepare, inlined), Census::default());
 
     for round in 0..=MAX_INLINING_ROUNDS {
         census.take(&pipeline.function);

@@ -2,11 +2,14 @@
 
 use crate::abi;
 use crate::opt::frequency::{estimate_frequencies, work_in};
-use crate::opt::{Context, History, InlineObstacle, Options, expand, prepare};
-use crate::ssa::{FuncId, Function, Op, Region, Value};
+use crate::opt::{Context, History, InlineObstacle, Options, expand};
+use crate::ssa::{FuncId, Function, Module, Op, Region, Value};
 
 /// A lowered function this long is not worth preparing to learn its real size.
 const HOPELESS: usize = 4000;
+
+/// Brings a lowered function into the form that the interpreter runs. The pipeline supplies it.
+pub type Prepare = fn(&Module, &Function, &Options) -> Function;
 
 pub struct Callee {
     pub id: FuncId,
@@ -19,7 +22,12 @@ pub struct Callee {
 }
 
 impl Callee {
-    pub fn load(context: &mut Context, id: FuncId, options: &Options) -> Result<Self, InlineObstacle> {
+    pub fn load(
+        context: &mut Context,
+        id: FuncId,
+        options: &Options,
+        prepare: Prepare,
+    ) -> Result<Self, InlineObstacle> {
         let lowered = &context.module.functions[id];
         if lowered.insts.len() >= HOPELESS {
             return Err(InlineObstacle::TooLarge);

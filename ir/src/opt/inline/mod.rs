@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::callee::Callee;
+use self::callee::{Callee, Prepare};
 use self::recursion::{CallGraph, Recursion};
 use super::frequency::work_in;
 use super::{Context, InlineObstacle, Options, Remark, RemarkKind};
@@ -46,6 +46,7 @@ pub struct InlineHistory(FxHashMap<FuncId, FxHashSet<FuncId>>);
 pub struct Inliner<'a> {
     history: &'a mut InlineHistory,
     options: Options,
+    prepare: Prepare,
     callees: FxHashMap<FuncId, Result<Rc<Callee>, InlineObstacle>>,
     calls: CallGraph,
     spent: usize,
@@ -74,9 +75,9 @@ impl Candidate {
 }
 
 impl<'a> Inliner<'a> {
-    pub fn new(options: Options, history: &'a mut InlineHistory) -> Self {
+    pub fn new(options: Options, prepare: Prepare, history: &'a mut InlineHistory) -> Self {
         let (callees, calls, obstacles) = Default::default();
-        Self { history, options, callees, calls, spent: 0, obstacles }
+        Self { history, options, prepare, callees, calls, spent: 0, obstacles }
     }
 
     pub fn obstacle(&self, call: Origin) -> Option<InlineObstacle> {
@@ -130,7 +131,10 @@ impl<'a> Inliner<'a> {
     }
 
     fn callee(&mut self, context: &mut Context, id: FuncId) -> Result<Rc<Callee>, InlineObstacle> {
-        self.callees.entry(id).or_insert_with(|| Callee::load(context, id, &self.options).map(Rc::new)).clone()
+        self.callees
+            .entry(id)
+            .or_insert_with(|| Callee::load(context, id, &self.options, self.prepare).map(Rc::new))
+            .clone()
     }
 
     /// `work` is how many instructions the caller runs, with those of the functions that it calls.
