@@ -15,8 +15,10 @@ pub(super) struct Printer<'t> {
     /// Where the next token starts.
     at: usize,
     pieces: Vec<Piece<'t>>,
-    /// Comments on the line of the last token. They go after any `,` or `;` that follows it.
+    /// Comments on the line of the last token. They go after any `,` or `;` that follows it, unless they are attached.
     trailing: Vec<&'t str>,
+    /// How many of those are block comments that come before any `,` or `;`, and so describe what precedes them.
+    attached: usize,
     /// The index of the piece after the last token.
     after_token: usize,
     leading: Vec<Comment<'t>>,
@@ -36,6 +38,7 @@ impl<'t> Printer<'t> {
             at: shebang_length(text),
             pieces: Vec::new(),
             trailing: Vec::new(),
+            attached: 0,
             after_token: 0,
             leading: Vec::new(),
             blank_before: false,
@@ -166,8 +169,16 @@ impl<'t> Printer<'t> {
         if self.before_suspect_comment {
             self.place_comments();
         }
+        let attached = if self.passed_separator || piece != Piece::Text(";") { self.attached } else { 0 };
+        for comment in self.trailing.drain(..attached) {
+            self.pieces.extend([Piece::Space, Piece::Text(comment)]);
+        }
+        self.attached = 0;
         self.push(piece);
         self.after_token = self.pieces.len();
+        if attached > 0 && !self.passed_separator && self.text[..self.at].ends_with(' ') {
+            self.space();
+        }
     }
 
     /// Starts a new line, after an empty one if the source has one here.
@@ -208,7 +219,12 @@ impl<'t> Printer<'t> {
                 let piece = if is_line_comment(comment) { Piece::LineComment(comment) } else { Piece::Text(comment) };
                 [Piece::Space, piece, Piece::Space]
             });
+            let mut pieces: Vec<_> = pieces.collect();
+            if (self.at(")") || self.at("]")) && self.text[..self.at].ends_with('%') {
+                pieces.pop();
+            }
             self.pieces.splice(at..at, pieces);
+            self.attached = 0;
         }
         for (index, comment) in self.leading.drain(..).enumerate() {
             let gap = if index > 0 && comment.blank_before { Piece::BlankLine } else { Piece::HardLine };
@@ -244,7 +260,14 @@ impl<'t> Printer<'t> {
         let text = rest[..length].trim_end();
         self.before_suspect_comment |= self.suspect_comments.binary_search(&(self.at as u32)).is_ok();
         self.at += length;
-        if on_token_line {
+        let is_next = !is_line_comment(text)
+            && !self.passed_separator
+            && self.attached == self.trailing.len()
+            && self.leading.is_empty();
+        let is_attached =
+            is_next && (on_token_line || self.after_token > 0 && rest[length..].trim_start().starts_with(','));
+        self.attached += usize::from(is_attached);
+        if on_token_line || is_attached {
             self.trailing.push(text);
         } else {
             self.leading.push(Comment { text, blank_before: std::mem::take(&mut self.blank_before) });

@@ -99,6 +99,23 @@ fn a_comment_does_not_indent_the_rest_of_its_statement() {
 }
 
 #[test]
+fn a_block_comment_stays_on_its_side_of_a_separator() {
+    for text in [
+        "move.(1 %% across %%, 2 %% down %%);\n",
+        "move.(%% across %% 1, %% down %% 2);\n",
+        "let p: [int %% x %%, int %% y %%] = [1 %% a %% %% b %%, %% c %% 2];\n",
+        "let a = 1 %% one %%; %% done %%\n",
+        "move.(1, 2 %% down %% );\n",
+    ] {
+        assert_eq!(assert_sound(text), text);
+    }
+    assert_eq!(assert_sound("f.(1\n%% one %%, 2);"), "f.(1 %% one %%, 2);\n");
+    let name = "n".repeat(50);
+    let broken = format!("f.(\n\t{name} %% a %%,\n\t{name} %% b %%,\n);\n");
+    assert_eq!(assert_sound(&format!("f.({name} %% a %%, {name} %% b %%);")), broken);
+}
+
+#[test]
 fn nothing_but_comments_or_space_is_fine() {
     assert_eq!([formatted(" \n"), formatted("\n% a \r\n\r\n\r\n% b")], ["", "% a\n\n% b\n"]);
 }
