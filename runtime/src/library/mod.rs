@@ -7,6 +7,7 @@ mod process;
 mod sort;
 mod text;
 
+use counterpoint_frontend::arithmetic::{FloatOp, IntOp};
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
@@ -107,10 +108,10 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 runtime.verify(site).map(nothing)
             }
 
-            Builtin::IntPower => Ok(number::int_power(int(0), int(1)) as u64),
-            Builtin::FloatPower => Ok(float(0).powf(float(1)).to_bits()),
-            Builtin::FloatMod => Ok(number::float_mod(float(0), float(1)).to_bits()),
-            Builtin::FloatRem => Ok((float(0) % float(1)).to_bits()),
+            Builtin::IntPower => Ok(IntOp::Power.apply(int(0), int(1)).unwrap_or_default() as u64),
+            Builtin::FloatPower => Ok(FloatOp::Power.apply(float(0), float(1)).to_bits()),
+            Builtin::FloatMod => Ok(FloatOp::Mod.apply(float(0), float(1)).to_bits()),
+            Builtin::FloatRem => Ok(FloatOp::Rem.apply(float(0), float(1)).to_bits()),
             Builtin::Round => Ok(float(0).round().to_bits()),
             Builtin::Sin => Ok(float(0).sin().to_bits()),
             Builtin::Cos => Ok(float(0).cos().to_bits()),

@@ -9,25 +9,6 @@ use crate::{Failure, Outcome, Runtime};
 /// No float has more digits than this after its point.
 const MAX_DIGITS: i64 = 1074;
 
-pub fn int_power(mut base: i64, mut exponent: i64) -> i64 {
-    let mut power = i64::from(exponent >= 0);
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            power = power.wrapping_mul(base);
-        }
-        (base, exponent) = (base.wrapping_mul(base), exponent >> 1);
-    }
-    power
-}
-
-pub fn float_mod(dividend: f64, divisor: f64) -> f64 {
-    match dividend % divisor {
-        0.0 => 0f64.copysign(divisor),
-        remainder if (remainder < 0.0) != (divisor < 0.0) => remainder + divisor,
-        remainder => remainder,
-    }
-}
-
 /// Reads decimal notation that is within range, and the three words that floats are printed as.
 pub fn parse_float(text: &str) -> Option<f64> {
     text.parse().ok().filter(|number: &f64| number.is_finite() || matches!(text, "inf" | "-inf" | "nan"))

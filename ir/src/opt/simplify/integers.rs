@@ -1,5 +1,7 @@
 //! Identities of wrapping arithmetic. Constants go to the right, and to the outside of sums.
 
+use counterpoint_frontend::arithmetic;
+
 use super::Simpler;
 use super::truths::is_truth;
 use crate::opt::edit::Cursor;
@@ -77,11 +79,11 @@ pub fn index(at: &mut Cursor, index: Value, count: Value) -> Option<Simpler> {
 }
 
 pub fn power(at: &mut Cursor, base: Value, exponent: Value) -> Option<Simpler> {
-    let exponent = u32::try_from(at.function.constant_word(exponent)?).ok()?;
+    let exponent = at.function.constant_word(exponent)?;
     if let Some(base) = at.function.constant_word(base) {
-        return Simpler::word(base.wrapping_pow(exponent));
+        return Simpler::word(arithmetic::IntOp::Power.apply(base, exponent)?);
     }
-    if !(1..=MAX_EXPANDED_POWER).contains(&exponent.into()) {
+    if !(1..=MAX_EXPANDED_POWER).contains(&exponent) {
         return None;
     }
     let mut product = base;
