@@ -16,8 +16,8 @@ pub const MAX_TUPLE_ITEMS: usize = 1 << 17;
 /// The members of a union that a type expression gives. All its integers count as one, as do its strings and atoms.
 pub const MAX_UNION_MEMBERS: usize = 4096;
 
-/// The ranges, floats, strings and atoms that a narrowed type may list and still be kept exactly where paths join. Going
-/// past it is no error: the type is widened.
+/// The members, or the ranges, floats, strings and atoms, that a narrowed type may list and still be kept exactly where
+/// paths join. Going past it is no error: the type is widened.
 pub const MAX_NARROWED_VALUES: usize = 512;
 
 /// The different instances of generic aliases that one type expression may expand to.

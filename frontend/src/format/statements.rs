@@ -213,7 +213,7 @@ impl Printer<'_> {
         }
         match binding.pattern.kind {
             PatternKind::Tuple(entries) | PatternKind::Record(entries) => self.list(entries, Self::binding),
-            PatternKind::Place(place) => self.expr(place),
+            PatternKind::Target(place) => self.expr(place),
             PatternKind::Name { .. } | PatternKind::Discard | PatternKind::Error => self.leaf(binding.pattern.span),
         }
         if let Some(ty) = binding.ty {

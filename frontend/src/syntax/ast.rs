@@ -40,7 +40,7 @@ pub enum StmtKind<'a> {
         op: Option<BinaryOp>,
         value: &'a Expr<'a>,
     },
-    /// `set (a, b) = value`, or `_ = value`. The leaves of the pattern are `Place` and `Discard`.
+    /// `set (a, b) = value`, or `_ = value`. The leaves of the pattern are `Target` and `Discard`.
     Destructure {
         target: &'a Binding<'a>,
         value: &'a Expr<'a>,
@@ -181,7 +181,7 @@ pub enum PatternKind<'a> {
     /// Every entry has a key.
     Record(&'a [Binding<'a>]),
     /// In a `Destructure` only: a `Name` or an `Access` to assign to.
-    Place(&'a Expr<'a>),
+    Target(&'a Expr<'a>),
     Error,
 }
 

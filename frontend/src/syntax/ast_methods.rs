@@ -88,7 +88,7 @@ impl Binding<'_> {
             PatternKind::Tuple(entries) | PatternKind::Record(entries) => {
                 entries.iter().for_each(|entry| entry.each_name(visit))
             }
-            PatternKind::Place(_) | PatternKind::Discard | PatternKind::Error => {}
+            PatternKind::Target(_) | PatternKind::Discard | PatternKind::Error => {}
         }
     }
 }

@@ -155,7 +155,7 @@ impl Dump<'_> {
             PatternKind::Discard => self.atom("(discard)"),
             PatternKind::Tuple(entries) => self.each("tuple", entries, Self::binding),
             PatternKind::Record(entries) => self.each("record", entries, Self::binding),
-            PatternKind::Place(place) => self.expr(place),
+            PatternKind::Target(place) => self.expr(place),
             PatternKind::Error => self.atom("(error)"),
         }
         self.maybe(if binding.optional { "?:" } else { ":" }, binding.ty, Self::ty);

@@ -101,6 +101,11 @@ impl Types {
         }
     }
 
+    /// As [`Types::is_long`], for the members of a union.
+    pub fn has_many_members(&self, ty: TypeId) -> bool {
+        matches!(self.get(ty), Type::Union(members) if members.len() > MAX_NARROWED_VALUES)
+    }
+
     /// Whether it lists so many values that narrowing must not make a new type from it for each test.
     pub fn is_long(&self, ty: TypeId) -> bool {
         self.listed_count(ty) > MAX_NARROWED_VALUES

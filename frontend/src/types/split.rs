@@ -170,6 +170,10 @@ impl Types {
         if let Some(possible) = self.splits.restrictions.get((ty, known, is_converted)) {
             return possible;
         }
+        // One member of a large union is found without a look at the others.
+        if !is_converted && self.get(known).is_compound() && self.has_member(ty, known) {
+            return known;
+        }
         let possible = self.map_members(ty, |types, member| match types.get(member) {
             _ if types.has_member(known, member) => member,
             Type::Void => TypeId::NEVER,

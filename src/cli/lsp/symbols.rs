@@ -75,7 +75,7 @@ fn variables(analysis: &Analysis, pattern: &Pattern<'_>, statement: Span, symbol
         PatternKind::Tuple(entries) | PatternKind::Record(entries) => {
             entries.iter().for_each(|entry| variables(analysis, &entry.pattern, statement, symbols));
         }
-        PatternKind::Discard | PatternKind::Place(_) | PatternKind::Error => {}
+        PatternKind::Discard | PatternKind::Target(_) | PatternKind::Error => {}
     }
 }
 

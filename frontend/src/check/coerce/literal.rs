@@ -78,11 +78,11 @@ impl Coercer<'_> {
             }
         }
         if has_splice {
-            let mut settled = FxHashSet::default();
+            let mut overridden = FxHashSet::default();
             sources.reverse();
             sources.retain(|source| match source.key {
-                LiteralKey::Named(key) if source.entry.optional => !settled.contains(&key),
-                LiteralKey::Named(key) => settled.insert(key),
+                LiteralKey::Named(key) if source.entry.optional => !overridden.contains(&key),
+                LiteralKey::Named(key) => overridden.insert(key),
                 LiteralKey::Item(_) => true,
             });
             sources.reverse();

@@ -55,6 +55,7 @@ impl Context<'_> {
         let mut unmatched = Unmatched { ty: self.types.without_void(self.ty(subject)), matched: FxHashSet::default() };
         // What the cases show applies to the place that the subject was read from, until a case assigns something.
         let mut is_current = true;
+        let tags = self.narrower().index_tag(subject);
         let mut exits = BranchExits::new();
         let mut arms = Vec::with_capacity(switch.cases.len());
         for case in switch.cases {
@@ -72,7 +73,9 @@ impl Context<'_> {
             let condition = self.any_of(&tests, span);
 
             let start = self.flow.checkpoint();
-            if is_current {
+            if let Some(index) = tags.as_ref().filter(|_| is_current) {
+                self.narrower().observe_tag(index, subject, &matched);
+            } else if is_current {
                 let matched = self.types.union(matched);
                 self.narrower().observe(subject, matched);
             }

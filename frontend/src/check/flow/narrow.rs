@@ -2,12 +2,14 @@
 //!
 //! Tuples and records never change, so a fact about a path from a variable holds until that variable is assigned.
 
+use rustc_hash::FxHashMap;
+
 use super::facts::Fact;
 use super::table::{Flow, PlaceId};
 use crate::check::symbols::Declarations;
 use crate::hir::{ExprId, ExprKind, FunctionId, Key, Missing, Program, VariableId};
 use crate::name::Names;
-use crate::types::{COUNT, Entry, IntSet, Presence, Step, Type, TypeId, Types};
+use crate::types::{COUNT, Entry, IntSet, Members, Presence, Step, Type, TypeId, Types};
 
 /// The table of facts, with all that it takes to tell which place an expression reads.
 pub(crate) struct Narrower<'a> {
@@ -18,6 +20,16 @@ pub(crate) struct Narrower<'a> {
     declarations: &'a Declarations,
     /// The function being checked.
     function: FunctionId,
+}
+
+/// The members of a tagged union, by the value of their tag.
+pub(crate) struct TagIndex {
+    base: ExprId,
+    /// The place of the tag.
+    place: PlaceId,
+    by_value: FxHashMap<TypeId, Members>,
+    /// The members whose tag has several values, each with the type of its tag.
+    others: Vec<(TypeId, TypeId)>,
 }
 
 impl<'a> Narrower<'a> {
@@ -70,9 +82,15 @@ impl<'a> Narrower<'a> {
     pub fn observe_nullness(&mut self, value: ExprId, values: TypeId, may_be_null: bool) {
         let values = self.types.without_void(values);
         let source = self.unconverted(value);
+        let declared = self.ty(source);
         let is_opaque = |&member: &TypeId| matches!(self.types.get(member), Type::Object | Type::Parameter(_));
-        let mut opaque = self.types.members(self.ty(source)).into_iter().filter(is_opaque);
-        let converted = opaque.any(|member| !self.types.has_member(values, member));
+        let converted = (self.types.is_generic(declared) || self.types.has_member(declared, TypeId::OBJECT))
+            && self
+                .types
+                .members(declared)
+                .into_iter()
+                .filter(is_opaque)
+                .any(|member| !self.types.has_member(values, member));
         let mut fact = Fact { converted, ..Fact::of(values) };
         let is_optional = matches!(self.kind(source), ExprKind::Access { missing: Missing::Null, .. });
         let is_informative = values != self.ty(value) || is_optional && !may_be_null;
@@ -117,6 +135,40 @@ impl<'a> Narrower<'a> {
             self.flow.forget_entries(place);
         }
         self.observe(value, values);
+    }
+
+    /// If `tag` reads an entry that tells the members of a large union apart: the members that have each of its values.
+    pub fn index_tag(&mut self, tag: ExprId) -> Option<TagIndex> {
+        let source = self.unconverted(tag);
+        let ExprKind::Access { base, key, missing: Missing::Impossible } = *self.kind(source) else { return None };
+        if !self.types.has_many_members(self.ty(base)) || self.flow.is_outdated(source) {
+            return None;
+        }
+        let (step, place) = (self.fixed_step(base, key)?, self.place(source)?);
+        let mut index = TagIndex { base, place, by_value: FxHashMap::default(), others: Vec::new() };
+        for member in self.types.members(self.ty(base)) {
+            let entry = self.types.look_up(self.names, member, step, None)?.ty;
+            match self.types.is_unit(entry) {
+                true => index.by_value.entry(entry).or_default().push(member),
+                false => index.others.push((member, entry)),
+            }
+        }
+        Some(index)
+    }
+
+    /// As [`Narrower::observe`] for a tag that was one of `values`, without a look at every member of the union.
+    pub fn observe_tag(&mut self, index: &TagIndex, tag: ExprId, values: &[TypeId]) {
+        let all = self.types.union(values.iter().copied());
+        if !values.iter().all(|&value| self.types.is_unit(value)) {
+            return self.observe(tag, all);
+        }
+        let mut holders: Members =
+            values.iter().filter_map(|value| index.by_value.get(value)).flatten().copied().collect();
+        holders
+            .extend(index.others.iter().filter(|other| self.could_hold(other.1, Fact::of(all))).map(|other| other.0));
+        self.flow.set(index.place, Fact::of(all));
+        let holders = self.types.union(holders);
+        self.observe(index.base, holders);
     }
 
     /// Whether a test that rules a few scalars out of `value` should use [`Narrower::observe_exclusion`].

@@ -215,7 +215,15 @@ impl Flow {
                 Err(_) => Change { place, fact: before, invalidates: false },
             });
             let invalidates = a.invalidates || b.invalidates;
-            let fact = a.fact.zip(b.fact).map(|(a, b)| a.join(b, before.filter(|_| !invalidates), types));
+            let fact = match a.fact.zip(b.fact) {
+                // Growing a large union by one member for each case of a `switch` would take quadratic time.
+                Some((a, b))
+                    if a != b && !invalidates && (types.has_many_members(a.ty) || types.has_many_members(b.ty)) =>
+                {
+                    before
+                }
+                both => both.map(|(a, b)| a.join(b, before.filter(|_| !invalidates), types)),
+            };
             self.apply(Change { place, fact, invalidates });
             // The value may now convert to another member than it did, with other entries.
             if a.fact != b.fact && [a.fact, b.fact].iter().flatten().any(|fact| fact.converted) {

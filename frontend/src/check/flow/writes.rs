@@ -151,7 +151,7 @@ impl Writes {
             PatternKind::Tuple(entries) | PatternKind::Record(entries) => {
                 entries.iter().for_each(|entry| self.binding(entry));
             }
-            PatternKind::Place(target) => self.target(target),
+            PatternKind::Target(target) => self.target(target),
             PatternKind::Name { .. } | PatternKind::Discard | PatternKind::Error => {}
         }
     }

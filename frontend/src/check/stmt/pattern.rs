@@ -71,7 +71,7 @@ impl Context<'_> {
         let entries = match pattern.kind {
             PatternKind::Tuple(entries) | PatternKind::Record(entries) => entries,
             PatternKind::Error => return Some(TypeId::ERROR),
-            PatternKind::Place(place) => return given.map(|given| self.target_type_or(place, given)),
+            PatternKind::Target(place) => return given.map(|given| self.target_type_or(place, given)),
             PatternKind::Name { .. } | PatternKind::Discard => return given,
         };
         let mut checked = Vec::with_capacity(entries.len());
@@ -165,7 +165,7 @@ impl Context<'_> {
         out: &mut Vec<ExprId>,
     ) {
         let pattern = &binding.pattern;
-        if let PatternKind::Place(place) = pattern.kind {
+        if let PatternKind::Target(place) = pattern.kind {
             return self.assign_value(place, value, out);
         }
         let is_mutable = matches!(pattern.kind, PatternKind::Name { mutable: true, .. });

@@ -85,7 +85,7 @@ impl<'a> Parser<'a, '_> {
         if self.at(Kind::Equal) {
             return Err(self.expected_form(&what, "compare with `==`"));
         }
-        if !self.at(Kind::OpenBrace) && !self.at(Kind::Colon) && self.habit().is_some() {
+        if !self.at(Kind::OpenBrace) && !self.at(Kind::Colon) && self.other_language_error().is_some() {
             return Err(self.expected(&what));
         }
         let abandoned = self.expected_form(&what, &format!("write `{form}`"));
@@ -167,7 +167,7 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(Kind::CloseBrace) {
             return Err(match self.token.kind {
                 Kind::Default | Kind::Else | Kind::Underscore => self.expected_form("`case` or `}`", DEFAULT),
-                _ if self.habit().is_some() => self.expected("`case` or `}`"),
+                _ if self.other_language_error().is_some() => self.expected("`case` or `}`"),
                 _ => self.expected_form("`case` or `}`", FORM),
             });
         }

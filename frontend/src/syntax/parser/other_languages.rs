@@ -9,19 +9,19 @@ pub(super) const PRINT: &str = "write `print.(x)`";
 const LAMBDA: &str = "write `\\(x) => x + 1`, or `\\(x: int): int { … }`";
 const TEMPLATE: &str = "put values into text with a template: `\"\"\"total: {{ n }}\"\"\"`";
 
-/// The first and last token of a habit, counted from the current one, and what to say about it.
-struct Habit(isize, isize, String, &'static str);
+/// The first and last token of another language's syntax, counted from the current one, and what to say about it.
+struct ForeignSyntax(isize, isize, String, &'static str);
 
 impl Parser<'_, '_> {
     #[cold]
-    pub(super) fn habit(&self) -> Option<Diagnostic> {
-        let Habit(first, last, message, hint) =
+    pub(super) fn other_language_error(&self) -> Option<Diagnostic> {
+        let ForeignSyntax(first, last, message, hint) =
             self.doubled_operator().or_else(|| self.foreign_word()).or_else(|| self.foreign_symbol())?;
         Some(error(Span::new(self.file, self.token_at(first).start, self.token_at(last).end), message).hint(hint))
     }
 
     /// An operator of two characters that are tokens of their own here.
-    fn doubled_operator(&self) -> Option<Habit> {
+    fn doubled_operator(&self) -> Option<ForeignSyntax> {
         [-2, -1, 0].into_iter().find_map(|first| {
             let (left, right) = (self.token_at(first), self.token_at(first + 1));
             let operator = self.text.get(left.start as usize..right.end as usize)?;
@@ -38,12 +38,12 @@ impl Parser<'_, '_> {
                 (0, "::") => "use a dot, as in `List.filled.<int>(n, 0)`",
                 _ => return None,
             };
-            Some(Habit(first, first + 1, format!("there is no `{operator}` operator"), hint))
+            Some(ForeignSyntax(first, first + 1, format!("there is no `{operator}` operator"), hint))
         })
     }
 
     /// Another language's keyword, which was just read as a name or is the current token.
-    fn foreign_word(&self) -> Option<Habit> {
+    fn foreign_word(&self) -> Option<ForeignSyntax> {
         let infix = match self.spelling(0) {
             "and" => "write `a && b`",
             "or" => "write `a || b`",
@@ -55,7 +55,7 @@ impl Parser<'_, '_> {
             _ => "",
         };
         if !infix.is_empty() {
-            return Some(Habit(0, 0, format!("`{}` is not a keyword", self.spelling(0)), infix));
+            return Some(ForeignSyntax(0, 0, format!("`{}` is not a keyword", self.spelling(0)), infix));
         }
         if self.peek(-1) != Kind::Name || self.peek(-2).is_dot() || self.on_new_line() {
             return None;
@@ -74,31 +74,31 @@ impl Parser<'_, '_> {
             "throw" | "raise" => "write `panic.(\"message\")`",
             "import" if self.peek(-2) == Kind::String => {
                 let hint = "list the names with commas: `from \"./file.cp\" import a, b;`";
-                return Some(Habit(0, 0, "an import names each thing that it takes".into(), hint));
+                return Some(ForeignSyntax(0, 0, "an import names each thing that it takes".into(), hint));
             }
             "import" | "use" | "require" | "from" => {
                 let hint = "write `from \"./file.cp\" import a, b;`";
-                return Some(Habit(-1, -1, "an import starts with `from` and a path in quotes".into(), hint));
+                return Some(ForeignSyntax(-1, -1, "an import starts with `from` and a path in quotes".into(), hint));
             }
             "const" | "local" => "write `let x = 1;`, or `let ($a, $b) = record;`",
             "f" if self.at(Kind::String) && self.touches_previous() => {
-                return Some(Habit(-1, 0, "there are no f-strings".into(), TEMPLATE));
+                return Some(ForeignSyntax(-1, 0, "there are no f-strings".into(), TEMPLATE));
             }
             "print" | "println" | "eprintln" if self.at(Kind::Bang) && self.touches_previous() => {
-                return Some(Habit(-1, 0, "there are no macros".into(), PRINT));
+                return Some(ForeignSyntax(-1, 0, "there are no macros".into(), PRINT));
             }
             word @ ("print" | "assert")
                 if matches!(self.token.kind, Kind::String | Kind::Name | Kind::Integer | Kind::Bang) =>
             {
                 let hint = if word == "print" { PRINT } else { "write `assert.(condition)`" };
-                return Some(Habit(-1, -1, "a call needs a dot and parentheses".into(), hint));
+                return Some(ForeignSyntax(-1, -1, "a call needs a dot and parentheses".into(), hint));
             }
             _ => return None,
         };
-        Some(Habit(-1, -1, format!("`{}` is not a keyword", self.spelling(-1)), hint))
+        Some(ForeignSyntax(-1, -1, format!("`{}` is not a keyword", self.spelling(-1)), hint))
     }
 
-    fn foreign_symbol(&self) -> Option<Habit> {
+    fn foreign_symbol(&self) -> Option<ForeignSyntax> {
         let previous = self.peek(-1);
         let after_operand = previous.ends_number() || matches!(previous, Kind::String | Kind::True | Kind::False);
         let (message, hint) = match self.token.kind {
@@ -165,6 +165,6 @@ impl Parser<'_, '_> {
             }
             _ => return None,
         };
-        Some(Habit(0, 0, message.into(), hint))
+        Some(ForeignSyntax(0, 0, message.into(), hint))
     }
 }

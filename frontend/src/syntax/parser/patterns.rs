@@ -9,7 +9,7 @@ use crate::syntax::ast::*;
 #[derive(Clone, Copy)]
 enum Leaves {
     Variables { mutable: bool },
-    Places,
+    Targets,
 }
 
 const FIXED: Leaves = Leaves::Variables { mutable: false };
@@ -35,7 +35,7 @@ impl<'a> Parser<'a, '_> {
 
     /// What follows `set`.
     pub(super) fn assignment_pattern(&mut self) -> Parse<Binding<'a>> {
-        self.binding_before_equal(Leaves::Places)
+        self.binding_before_equal(Leaves::Targets)
     }
 
     /// What follows `for`.
@@ -91,7 +91,7 @@ impl<'a> Parser<'a, '_> {
     fn mutability(&mut self, leaves: Leaves) -> Leaves {
         let marked = matches!(self.token.kind, Kind::Var | Kind::Unfixed | Kind::Mut)
             && !matches!(self.peek(1), Kind::Colon | Kind::Equal);
-        if !marked || matches!(leaves, Leaves::Places) {
+        if !marked || matches!(leaves, Leaves::Targets) {
             return leaves;
         }
         self.keyword_spelt(&["var", "unfixed"], "let var x = 1;");
@@ -118,9 +118,9 @@ impl<'a> Parser<'a, '_> {
                 let name = self.name()?;
                 Ok(self.leaf(name, leaves))
             }
-            (_, Leaves::Places) => {
+            (_, Leaves::Targets) => {
                 let target = self.operand()?;
-                Ok(Pattern { kind: PatternKind::Place(self.place(target)?), span: target.span })
+                Ok(Pattern { kind: PatternKind::Target(self.place(target)?), span: target.span })
             }
         }
     }
@@ -128,7 +128,7 @@ impl<'a> Parser<'a, '_> {
     fn leaf(&mut self, Ident { name, span }: Ident, leaves: Leaves) -> Pattern<'a> {
         let kind = match leaves {
             Leaves::Variables { mutable } => PatternKind::Name { name, mutable },
-            Leaves::Places => PatternKind::Place(self.target(Expr { kind: ExprKind::Name(name), span })),
+            Leaves::Targets => PatternKind::Target(self.target(Expr { kind: ExprKind::Name(name), span })),
         };
         Pattern { kind, span }
     }

@@ -38,12 +38,12 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub(super) fn expected(&mut self, what: &str) -> Abandoned {
-        let diagnostic = self.habit().unwrap_or_else(|| self.mismatch(what));
+        let diagnostic = self.other_language_error().unwrap_or_else(|| self.mismatch(what));
         self.report_missing(diagnostic);
         Abandoned
     }
 
-    /// Like `expected`, where the parser knows better advice than a search for habits would find.
+    /// Like `expected`, where the parser knows better advice than the hints for users of other languages give.
     #[cold]
     pub(super) fn expected_form(&mut self, what: &str, hint: &str) -> Abandoned {
         self.report_missing(self.mismatch(what).hint(hint));
@@ -85,7 +85,7 @@ impl Parser<'_, '_> {
         let ended = matches!(self.token.kind, Kind::Semicolon | Kind::End)
             || self.at_statement_on_new_line()
             || self.at(Kind::CloseBrace) && self.on_new_line();
-        let diagnostic = self.habit().filter(|_| !ended).unwrap_or_else(|| {
+        let diagnostic = self.other_language_error().filter(|_| !ended).unwrap_or_else(|| {
             let comma = if in_list && !ended { "`,` or " } else { "" };
             self.mismatch(&format!("{comma}`{}`", closer.text()))
                 .secondary(Span::new(self.file, opener.start, opener.end), "opened here")

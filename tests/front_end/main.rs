@@ -1,0 +1,17 @@
+//! What scripts cannot show of the front end, through the real binary.
+
+mod folding;
+mod links;
+mod long_chains;
+mod recovery;
+#[allow(dead_code, reason = "these tests use only a part of it")]
+#[path = "../product/support.rs"]
+mod support;
+
+use self::support::Sandbox;
+
+/// The line and column of each error.
+fn errors(source: &str) -> Vec<String> {
+    let stderr = Sandbox::new().with("a.cp", source).run(&["check", "a.cp"]).stderr;
+    stderr.lines().filter_map(|line| Some(line.split_once("--> a.cp:")?.1.to_owned())).collect()
+}
