@@ -13,6 +13,7 @@ use counterpoint_ir::lower::{self, Lowering, TooManySpecialisations};
 use counterpoint_ir::opt;
 use counterpoint_ir::ssa::{FuncId, Module};
 use counterpoint_jit::{self as jit, Cause, Engine, Raised, Trace};
+use counterpoint_library::Builtins;
 use counterpoint_runtime::{Failure, HeapOptions, Host, Outcome, Runtime};
 
 use crate::deadline;
@@ -68,8 +69,10 @@ impl<'io> Execution<'io> {
             Err(error) => error,
         })?;
         let interruptible = interactive || options.timeout.is_some();
-        let lowering =
-            Lowering::new(lower::Options { interruptible, check_values: options.check_values, count: options.count });
+        let lowering = Lowering::new(
+            lower::Options { interruptible, check_values: options.check_values, count: options.count },
+            Builtins::standard().natives.clone(),
+        );
         Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout, warn: Some(options.warn) })
     }
 

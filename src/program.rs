@@ -6,6 +6,7 @@ use counterpoint_frontend::check::{self, Checked, Checker, Tables};
 use counterpoint_frontend::hir::FunctionId;
 use counterpoint_frontend::source::{FileId, Sources};
 use counterpoint_ir::layout::Schema;
+use counterpoint_library::Builtins;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::execution::{Ending, Execution};
@@ -38,8 +39,10 @@ impl Program {
 
     fn check(path: &str, source: Vec<u8>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
         let (mut sources, mut schema) = (Sources::new(), Schema::default());
-        let mut checker =
-            Checker::new(check::Options { show: options.show, inline: options.inline, ..check::Options::default() });
+        let mut checker = Checker::new(
+            check::Options { show: options.show, inline: options.inline, ..check::Options::default() },
+            Builtins::standard().library.clone(),
+        );
         let (diagnostics, modules) = match sources.add_bytes(path, source) {
             Ok(file) => {
                 let checked = check_file(&mut checker, &mut sources, &mut schema, file);

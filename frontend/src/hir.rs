@@ -8,6 +8,7 @@
 //! may mention the type parameters in scope; lowering substitutes them.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
+use rustc_hash::FxHashMap;
 
 use crate::name::Name;
 use crate::source::Span;
@@ -26,12 +27,35 @@ entity_impl!(VariableId, "variable");
 pub struct ExprId(u32);
 entity_impl!(ExprId, "expr");
 
+/// A position in the table of natives that lowering is handed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NativeId(u32);
+entity_impl!(NativeId);
+
 /// All checked modules. It only grows, so that the REPL can add to it.
 #[derive(Default)]
 pub struct Program {
     pub functions: PrimaryMap<FunctionId, Function>,
     pub variables: PrimaryMap<VariableId, Variable>,
     pub exprs: PrimaryMap<ExprId, Expr>,
+    /// The built-ins that have been mentioned, primitives aside. Each is a declared function with no parent.
+    pub builtins: FxHashMap<FunctionId, BuiltinBody>,
+}
+
+#[derive(Clone, Copy)]
+pub enum BuiltinBody {
+    /// The function has parameters, but its body is this native.
+    Native(NativeId),
+    /// The function is written in Counterpoint. With the built-ins that it calls, it has this many expressions.
+    Source { size: usize },
+}
+
+impl Program {
+    /// Whether a function is a built-in, or is written inside one.
+    pub fn is_in_library(&self, function: FunctionId) -> bool {
+        let mut enclosing = std::iter::successors(Some(function), |&inner| self.functions[inner].parent);
+        enclosing.all(|function| self.functions[function].kind != FunctionKind::Module)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,7 +154,7 @@ pub enum ExprKind {
     /// Arguments are in the order of evaluation; optional parameters may be left out.
     Call(Callee, Box<[Argument]>),
     /// Arguments are by position, a method's receiver first; optional ones may be left off the end.
-    Intrinsic(Intrinsic, Box<[ExprId]>),
+    Primitive(Primitive, Box<[ExprId]>),
 
     /// Has the value of its last statement, unless its type is just `void`.
     Block {
@@ -234,6 +258,8 @@ pub struct Link {
 pub enum Callee {
     /// A declared function, with its own type arguments.
     Declared(FunctionId, Box<[TypeId]>),
+    /// One of [`Program::builtins`], with all its type arguments. A method takes its receiver first.
+    Builtin(FunctionId, Box<[TypeId]>),
     /// An expression whose type is one function type.
     Value(ExprId),
 }
@@ -250,24 +276,24 @@ pub struct Arm {
     pub body: ExprId,
 }
 
-/// The library. A receiver's type is not a union, and a callback's is one function type that accepts what it is given.
-/// Number arguments may be any mix of `int` and `float` unless the function takes only `int`.
+/// An operation that the compiler understands. The `library` crate gives each its signature and says what it does.
+///
+/// A receiver's type is not a union, and a callback's is one function type. Number arguments may be any mix of `int` and
+/// `float` unless the operation takes only `int`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Intrinsic {
+pub enum Primitive {
     Print,
     Eprint,
     Write,
     /// Prints a value, unless it is void, as the REPL does. The second argument is the text of its type.
     Show,
-    Args,
-    Env,
-    Clock,
-    Exit,
     Assert,
     /// `assert.(a == b, message?)` as `a, b, message?`, so that a failure can show both sides.
     AssertEqual,
-    Panic,
     Attempt,
+    /// The one value of its type.
+    Constant,
+    Select,
 
     Mod,
     Rem,
@@ -277,13 +303,6 @@ pub enum Intrinsic {
     Sqrt,
     Floor,
     Ceil,
-    Round,
-    Sin,
-    Cos,
-    Tan,
-    Atan2,
-    Exp,
-    Log,
     BitAnd,
     BitOr,
     BitXor,
@@ -291,56 +310,16 @@ pub enum Intrinsic {
     Shl,
     Shr,
     Ushr,
-    Random,
-    SeedRandom,
-    Fixed,
-    ParseInt,
-    ParseFloat,
 
     ListFilled,
+    ListWithRoom,
     ListAppend,
     ListPop,
     ListInsert,
     ListRemoveAt,
-    /// Of any `mut` collection.
-    Clear,
-    ListReverse,
-    /// Of numbers, or of strings.
-    ListSort,
-    ListSortBy,
-    ListSlice,
-    ListMap,
-    ListFilter,
-    /// The accumulator has the type of the whole expression.
-    ListFold,
-    ListJoin,
-    ListContains,
-    ListIndexOf,
-
-    /// Of a map, dict or set.
-    Has,
-    Keys,
-    Values,
-
-    TextSlice,
-    TextSplit,
-    TextLines,
-    TextTrim,
-    TextFind,
-    TextContains,
-    TextStartsWith,
-    TextEndsWith,
-    TextReplace,
-    TextUpper,
-    TextLower,
-    TextRepeat,
-    FromCodePoint,
-
-    ReadFile,
-    WriteFile,
-    ReadLine,
-    ReadStdin,
-    /// Decodes into the type of the whole expression.
-    ParseJson,
-    ToJson,
+    ListGetUnchecked,
+    ListSetUnchecked,
+    ListAdopt,
+    TableHas,
+    TableClear,
 }

@@ -6,7 +6,6 @@
 
 pub mod abi;
 pub mod analysis;
-pub mod builtin;
 pub mod interval;
 pub mod layout;
 pub mod lower;
@@ -14,3 +13,5 @@ pub mod opt;
 pub mod ssa;
 pub mod text;
 pub mod verify;
+
+pub use ssa::{builtin, native};

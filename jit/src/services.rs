@@ -1,20 +1,16 @@
-//! What native code calls in the runtime.
-//!
-//! Each service is entered through a few instructions that record the caller's frame and stack pointers, so that the stack
-//! can be walked from Rust code. It takes the control block, then its words and floats in registers. It never returns an
-//! error: it raises it.
+//! The [services](counterpoint_runtime::vm::service) that native code calls in the runtime, and their addresses.
 
 use std::arch::naked_asm;
+use std::marker::PhantomData;
 
-use counterpoint_ir::builtin::Builtin;
-use counterpoint_ir::ssa::{Class, Fault, FuncId, Shape};
+use counterpoint_ir::builtin::{Builtin, Fixed, REGISTER_FLOATS, REGISTER_WORDS, Specialise};
+use counterpoint_ir::native::Native;
+use counterpoint_ir::ssa::{Fault, FuncId, Shape};
 use counterpoint_runtime::Failure;
 use counterpoint_runtime::heap::SizeClass;
+use counterpoint_runtime::vm::service::{self, Service, serve};
 use counterpoint_runtime::vm::{Cause, Control, Step, Vm};
 use cranelift_codegen::isa::CallConv;
-
-/// How many words follow the control block in registers.
-pub const WORDS: usize = 5;
 
 /// The code of a service.
 #[derive(Clone, Copy)]
@@ -23,45 +19,9 @@ pub struct Address {
     pub convention: CallConv,
 }
 
-pub trait Service {
-    /// # Safety
-    /// The arguments must be those that the service documents. Any others hold nothing.
-    unsafe fn serve(vm: &mut Vm, words: [u64; WORDS], floats: [f64; 2]) -> Step<u64>;
-}
-
-/// One result, in the register of either class.
-#[repr(C)]
-struct Returned(u64, f64);
-
-unsafe extern "C" fn serve<S: Service>(
-    control: &Control,
-    a: u64,
-    b: u64,
-    c: u64,
-    d: u64,
-    e: u64,
-    x: f64,
-    y: f64,
-) -> Returned {
-    // SAFETY: only native code calls this, with the service's arguments, and native frames own nothing.
-    let bits = unsafe { Vm::running(control).guarded(|vm| S::serve(vm, [a, b, c, d, e], [x, y])) };
-    Returned(bits, f64::from_bits(bits))
-}
-
 /// A service called as any C function is.
 pub fn plain<S: Service>() -> Address {
-    #[unsafe(naked)]
-    unsafe extern "C" fn enter<S: Service>() {
-        naked_asm!(
-            "mov [rdi + {frame}], rbp",
-            "mov [rdi + {stack}], rsp",
-            "jmp {serve}",
-            frame = const Control::EXIT_FRAME,
-            stack = const Control::EXIT_STACK,
-            serve = sym serve::<S>,
-        )
-    }
-    Address { address: enter::<S> as *const () as usize, convention: CallConv::SystemV }
+    Address { address: service::enter::<S> as *const () as usize, convention: CallConv::SystemV }
 }
 
 /// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing. The saved
@@ -95,7 +55,7 @@ macro_rules! services {
 
         impl Service for $name {
             #[inline(always)]
-            unsafe fn serve($vm: &mut Vm, $words: [u64; WORDS], _: [f64; 2]) -> Step<u64> {
+            unsafe fn serve($vm: &mut Vm, $words: [u64; REGISTER_WORDS], _: [f64; REGISTER_FLOATS]) -> Step<u64> {
                 $body
             }
         }
@@ -142,45 +102,31 @@ fn unpack(bits: u64) -> Shape {
     Shape { id: (bits >> 33) as u32, scanned: bits >> 32 & 1 != 0, stride: bits as u32 }
 }
 
-/// One copy of the library's dispatch, folded down to one built-in. One that takes any number of arguments is passed their
-/// address and count.
-struct CallBuiltin<const ROW: usize, const COLUMN: usize>;
+/// One copy of the runtime's dispatch, folded down to one built-in.
+struct CallBuiltin<B>(PhantomData<B>);
 
-const COLUMNS: usize = 16;
-
-impl<const ROW: usize, const COLUMN: usize> Service for CallBuiltin<ROW, COLUMN> {
+impl<B: Fixed> Service for CallBuiltin<B> {
     #[inline(always)]
-    unsafe fn serve(vm: &mut Vm, words: [u64; WORDS], floats: [f64; 2]) -> Step<u64> {
-        let Some(builtin) = (const { builtin_at(ROW * COLUMNS + COLUMN) }) else { return Err(Cause::unreachable()) };
-        let mut fixed = [0; WORDS];
-        let arguments = if builtin.rest().is_some() {
-            // SAFETY: the caller wrote that many words there.
-            unsafe { std::slice::from_raw_parts(words[0] as *const u64, words[1] as usize) }
-        } else {
-            let mut floats_taken = 0;
-            for (position, &class) in builtin.parameters().iter().enumerate() {
-                let is_float = class == Class::Float;
-                fixed[position] =
-                    if is_float { floats[floats_taken].to_bits() } else { words[position - floats_taken] };
-                floats_taken += usize::from(is_float);
-            }
-            &fixed[..builtin.parameters().len()]
-        };
+    unsafe fn serve(vm: &mut Vm, words: [u64; REGISTER_WORDS], floats: [f64; REGISTER_FLOATS]) -> Step<u64> {
+        let registers = const { B::BUILTIN.registers() };
         // SAFETY: these are the arguments that the IR gave it.
-        unsafe { vm.builtin(builtin, arguments) }
+        unsafe { service::with_arguments(registers, words, floats, |all| vm.builtin(B::BUILTIN, all)) }
     }
 }
 
-const fn builtin_at(position: usize) -> Option<Builtin> {
-    if position < Builtin::ALL.len() { Some(Builtin::ALL[position]) } else { None }
+impl Specialise for Address {
+    type Output = Self;
+
+    fn fixed<B: Fixed>() -> Self {
+        plain::<CallBuiltin<B>>()
+    }
+
+    fn native(native: &'static Native) -> Self {
+        Self { address: native.entry as usize, convention: CallConv::SystemV }
+    }
 }
 
+/// The code of one built-in, which is called directly.
 pub fn builtin(builtin: Builtin) -> Address {
-    macro_rules! table {
-        ($($row:literal)*) => { [$(table!($row: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*] };
-        ($row:literal: $($column:literal)*) => { [$(plain::<CallBuiltin<$row, $column>>),*] };
-    }
-    const TABLE: [[fn() -> Address; COLUMNS]; 7] = table!(0 1 2 3 4 5 6);
-    const { assert!(Builtin::ALL.len() <= TABLE.len() * COLUMNS) };
-    TABLE[builtin as usize / COLUMNS][builtin as usize % COLUMNS]()
+    builtin.specialise::<Address>()
 }

@@ -55,12 +55,12 @@ impl Failure {
     }
 
     #[cold]
-    pub(crate) fn bad_argument(message: String) -> Box<Self> {
+    pub fn bad_argument(message: String) -> Box<Self> {
         Self::new(Code::Panic, message)
     }
 
     #[cold]
-    pub(crate) fn out_of_memory(limit: usize) -> Box<Self> {
+    pub fn out_of_memory(limit: usize) -> Box<Self> {
         let message = format!("Out of memory: the heap is limited to {} MiB.", limit >> 20);
         Self::hinted(Code::HeapLimit, message, "Keep less data alive, or raise the limit with `--max-heap`.")
     }

@@ -1,4 +1,4 @@
-//! The heap, the library and the interpreter.
+//! The heap, the interpreter, and the interface that natives are written against.
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
@@ -9,7 +9,8 @@ pub mod bytecode;
 mod failure;
 pub mod heap;
 mod json;
-pub mod library;
+mod library;
+pub mod native;
 mod object;
 pub mod platform;
 mod runtime;
@@ -20,3 +21,4 @@ pub mod vm;
 pub use failure::{Failure, Outcome};
 pub use heap::HeapOptions;
 pub use runtime::{Host, Runtime};
+pub use value::write_float;

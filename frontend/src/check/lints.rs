@@ -4,9 +4,9 @@
 use crate::check::context::Context;
 use crate::check::messages::{Lint, VoidUse, nearest};
 use crate::check::symbols::Origin;
-use crate::hir::{ExprId, ExprKind, Intrinsic, VariableId};
+use crate::hir::{Callee, ExprId, ExprKind, Primitive, VariableId};
 use crate::source::Span;
-use crate::types::{Type, TypeId, Units};
+use crate::types::{CollectionKind, Type, TypeId, Units};
 
 impl Context<'_> {
     /// Notes that the value of an expression is needed, and gives the expression back.
@@ -15,8 +15,15 @@ impl Context<'_> {
         if self.ty(value) == TypeId::VOID {
             let source = match self.kind(value) {
                 ExprKind::If { otherwise: None, .. } => VoidUse::IfWithoutElse,
-                ExprKind::Intrinsic(Intrinsic::ListSort | Intrinsic::ListSortBy | Intrinsic::ListReverse, _)
-                | ExprKind::Intrinsic(Intrinsic::ListAppend | Intrinsic::ListInsert, _) => VoidUse::InPlaceMethod,
+                ExprKind::Primitive(Primitive::ListAppend | Primitive::ListInsert, _) => VoidUse::InPlaceMethod,
+                ExprKind::Call(Callee::Builtin(..), arguments) => {
+                    match arguments.first().map(|first| self.types.get(self.ty(first.value))) {
+                        Some(Type::Collection(list)) if list.mutable && list.kind == CollectionKind::List => {
+                            VoidUse::InPlaceMethod
+                        }
+                        _ => VoidUse::Other,
+                    }
+                }
                 ExprKind::Call(..) => VoidUse::Call,
                 _ => VoidUse::Other,
             };

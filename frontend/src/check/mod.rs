@@ -17,21 +17,22 @@ mod decl;
 mod expr;
 mod flow;
 mod ide;
-mod library;
 mod lints;
 mod messages;
 mod stmt;
 mod symbols;
-#[cfg(test)]
-mod tests;
 mod tree;
+
+use std::sync::Arc;
 
 use self::context::{Context, Environment};
 pub use self::context::{Options, Tables};
 pub use self::decl::{Checked, Loader};
 pub use self::ide::{Completion, CompletionKind, Index};
 use self::symbols::Symbol;
+use crate::diagnostic::Diagnostic;
 use crate::hir::{ExprKind, FunctionId, Program, VariableId};
+use crate::library::Library;
 use crate::name::Names;
 use crate::source::FileId;
 use crate::types::Types;
@@ -45,8 +46,10 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn new(options: Options) -> Self {
-        Self { options, environment: Environment::default(), before_last: (0, 0) }
+    pub fn new(options: Options, library: Arc<Library>) -> Self {
+        let mut environment = Environment { index: Index::new(library.clone()), ..Environment::default() };
+        environment.declarations.builtins.library = library;
+        Self { options, environment, before_last: (0, 0) }
     }
 
     pub fn program(&self) -> &Program {
@@ -68,6 +71,15 @@ impl Checker {
         checked
     }
 
+    /// Checks every built-in, which is otherwise done only when a program mentions it.
+    pub fn check_library(&mut self, tables: Tables<'_>) -> Vec<Diagnostic> {
+        Context::new(self.options, &mut self.environment, tables).whole_library()
+    }
+
+    fn library(&self) -> &Library {
+        &self.environment.declarations.builtins.library
+    }
+
     /// Forgets what the last entry file declared, and the modules that it was first to import.
     pub fn discard_last(&mut self) {
         self.environment.scopes.truncate(self.before_last.0);
@@ -85,7 +97,7 @@ impl Checker {
     /// The names that the next REPL input could use, sorted.
     pub fn visible_names(&self, names: &Names) -> Vec<String> {
         let declared = self.environment.scopes.names().map(|name| names.text(name).to_owned());
-        let mut visible: Vec<String> = declared.chain(library::global_names().map(str::to_owned)).collect();
+        let mut visible: Vec<String> = declared.chain(self.library().global_names().map(str::to_owned)).collect();
         visible.sort();
         visible.dedup();
         visible
@@ -117,6 +129,6 @@ impl Checker {
                 _ => None,
             }
         });
-        ide::paths(variables.collect(), types, names)
+        ide::paths(variables.collect(), self.library(), types, names)
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::builtin::{Builtin, Effect};
+use crate::builtin::Effect;
 use crate::ssa::{Access, Block, FuncId, Function, Global, InstData, Module, Op, Region, VectorOp};
 
 /// How many instructions may be read to learn what one call does.
@@ -13,7 +13,7 @@ const SUMMARY_BUDGET: usize = 20_000;
 /// Whether an operation can be dropped when its results are not used.
 pub fn is_removable(op: &Op) -> bool {
     match op {
-        Op::Builtin(builtin) => matches!(builtin.effect(), Effect::Pure | Effect::Lookup),
+        Op::Builtin(builtin) => matches!(builtin.effect(), Effect::Pure | Effect::Inspects | Effect::Lookup),
         Op::Guard(..) | Op::Index | Op::Item(_) | Op::Byte | Op::Poll | Op::Call(_) | Op::CallClosure => false,
         Op::Store(_) | Op::StoreGlobal(_) | Op::Push(_) | Op::Grow(_) | Op::Vector(VectorOp::Store(_), _) => false,
         _ => true,
@@ -54,8 +54,6 @@ impl Place {
         match *op {
             Op::Load(access) if access.region != Region::Fixed => Some(Self::Slot(access)),
             Op::LoadGlobal(global) => Some(Self::Global(global)),
-            Op::Builtin(Builtin::TextEqual | Builtin::TextCompare | Builtin::TextFind) => None,
-            Op::Builtin(Builtin::TextStartsWith | Builtin::TextEndsWith) => None,
             Op::Builtin(builtin) if builtin.effect() == Effect::Lookup => Some(Self::Keys),
             _ => None,
         }

@@ -9,6 +9,7 @@ use counterpoint_frontend::types::{FunctionType, Type, TypeId};
 use cranelift_entity::EntityRef;
 
 use super::helper::Helper;
+use super::library::Known;
 use super::value::{Typed, access};
 use super::{Body, Instance, Job};
 use crate::abi::closure;
@@ -60,7 +61,7 @@ impl Body<'_> {
         variables.iter().zip(captured).for_each(|(&variable, value)| self.bind_capture(variable, value));
     }
 
-    fn receive(&mut self, parameter: &Parameter, mut argument: Typed) {
+    pub(super) fn receive(&mut self, parameter: &Parameter, mut argument: Typed) {
         if let Some(default) = parameter.default {
             let ty = self.variable_type(parameter.variable);
             let absent = self.is_member(&argument, TypeId::VOID);
@@ -74,7 +75,9 @@ impl Body<'_> {
 
     pub(super) fn leave(&mut self, result: Typed) {
         let result = self.deliver(self.whole(result), self.result);
-        self.b.exit(Exit::Return(result.slots));
+        if let Some(result) = self.leave_expansion(result) {
+            self.b.exit(Exit::Return(result.slots));
+        }
     }
 
     pub(super) fn signature(&self, ty: TypeId) -> FunctionType {
@@ -122,6 +125,7 @@ impl Body<'_> {
                 let arguments = self.arguments(ty, arguments);
                 self.call_instance(instance, arguments)
             }
+            Callee::Builtin(function, type_arguments) => self.call_builtin(*function, type_arguments, arguments),
             &Callee::Value(function) => {
                 let function = self.value(function);
                 let arguments = self.arguments(function.ty, arguments);
@@ -131,7 +135,7 @@ impl Body<'_> {
     }
 
     /// Evaluates arguments in the order written, and gives them by position.
-    fn arguments(&mut self, function: TypeId, arguments: &[Argument]) -> Vec<Typed> {
+    pub(super) fn arguments(&mut self, function: TypeId, arguments: &[Argument]) -> Vec<Typed> {
         let signature = self.signature(function);
         let mut values = vec![Typed::VOID; signature.parameters.len()];
         for argument in arguments {
@@ -155,12 +159,9 @@ impl Body<'_> {
         self.invoke(Op::Call(callee), &slots, signature.result)
     }
 
-    pub(super) fn call_value(&mut self, function: &Typed, arguments: Vec<Typed>) -> Typed {
-        self.call_through(self.known_code(function), function, arguments)
-    }
-
     /// Calls a function value, directly if its code is known.
-    pub(super) fn call_through(&mut self, code: Option<FuncId>, function: &Typed, arguments: Vec<Typed>) -> Typed {
+    pub(super) fn call_value(&mut self, function: &Typed, arguments: Vec<Typed>) -> Typed {
+        let code = self.known_code(function);
         let signature = self.signature(function.ty);
         let mut slots = self.pass(&signature, arguments);
         slots.insert(0, self.register(function));
@@ -168,14 +169,18 @@ impl Body<'_> {
     }
 
     pub(super) fn known_code(&self, function: &Typed) -> Option<FuncId> {
-        match self.b.definition(*function.slots.first()?)? {
+        let closure = *function.slots.first()?;
+        if let Some(Known::Code(code)) = self.expansions.known(closure) {
+            return Some(code);
+        }
+        match self.b.definition(closure)? {
             (&Op::Closure(code), _) => Some(code),
             (Op::New { .. }, &[code, ..]) => self.b.known(code).map(|index| FuncId::new(index as usize)),
             _ => None,
         }
     }
 
-    fn pass(&mut self, signature: &FunctionType, arguments: Vec<Typed>) -> Values {
+    pub(super) fn pass(&mut self, signature: &FunctionType, arguments: Vec<Typed>) -> Values {
         let mut slots = Values::new();
         for (&parameter, argument) in
             signature.parameters.iter().zip(arguments.into_iter().chain(std::iter::repeat(Typed::VOID)))

@@ -4,6 +4,7 @@ use counterpoint_frontend::hir::{ExprId, Key};
 use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use super::Body;
+use super::library::Known;
 use super::value::{Join, Subject, Typed, access};
 use crate::abi;
 use crate::builtin::Builtin;
@@ -45,6 +46,9 @@ impl Body<'_> {
         let Some(Collection { kind, mutable: false, .. }) = self.collection(collection.ty) else {
             return directly(self);
         };
+        if self.expansions.known(collection.slots[0]) == Some(Known::Unviewed) {
+            return directly(self);
+        }
         let list = (kind == CollectionKind::List).then(|| self.item_type(collection.ty).1);
         let is_view = self.b.word_op(Op::IsView { list }, &collection.slots);
         let (slow, fast, mut join) = (self.b.cold_block(), self.b.block(), Join::new(TypeId::INT));

@@ -19,7 +19,12 @@ impl Body<'_> {
                 let never = this.unreachable(ty);
                 return this.whole(never);
             }
-            if this.shared.options.check_values && !this.b.is_scratch() && !outcome.value.slots.is_empty() {
+            // Inside a built-in, verifying the list that it is building would take quadratic time.
+            if this.shared.options.check_values
+                && !this.expansions.is_active()
+                && !this.b.is_scratch()
+                && !outcome.value.slots.is_empty()
+            {
                 let arguments = [this.type_word(outcome.value.ty), this.payload(&outcome.value)];
                 this.b.builtin(Builtin::Verify, &arguments);
             }
@@ -97,7 +102,7 @@ impl Body<'_> {
                 self.proved(fits, ty)
             }
             ExprKind::Call(callee, arguments) => self.call(callee, arguments),
-            ExprKind::Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments, ty),
+            ExprKind::Primitive(primitive, arguments) => self.primitive(*primitive, arguments, ty),
             ExprKind::Block { functions, statements } => self.block(functions, statements, ty),
             ExprKind::If { arms, otherwise } => self.conditional(arms, *otherwise, ty),
             _ => {

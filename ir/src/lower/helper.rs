@@ -4,9 +4,10 @@ use counterpoint_frontend::hir::FunctionId;
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
 
+use super::library::Known;
 use super::value::Typed;
 use super::{Body, Instance, Job};
-use crate::ssa::{FuncId, Op, Region, Value};
+use crate::ssa::{Op, Region, Value};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Helper {
@@ -26,8 +27,8 @@ pub enum Helper {
     Adapter { from: TypeId, to: TypeId },
     /// The code of a closure that calls another and gives a boxed `[ok= true, value= …]`.
     Attempt { function: TypeId, outcome: TypeId },
-    /// Made for each call, so that the comparator can be inlined and profiles point to the call.
-    SortBy { list: TypeId, comparator: TypeId, code: Option<FuncId>, site: Span },
+    /// A large built-in, expanded for one call: it is specialised for what that knows, and profiles point there.
+    Builtin { instance: Instance, known: Box<[Option<Known>]>, call: Span },
 }
 
 impl Body<'_> {
@@ -72,11 +73,7 @@ impl Body<'_> {
                 let success = self.succeed(&function, outcome);
                 ("attempt", Typed::int(self.boxed(&success)))
             }
-            Helper::SortBy { list, comparator, code, .. } => {
-                let (list, comparator) = (self.parameter(list), self.parameter(comparator));
-                self.merge_sort(&list, &comparator, code);
-                ("sort_by", Typed::VOID)
-            }
+            Helper::Builtin { instance, known, .. } => ("builtin", self.expand_apart(instance, &known)),
         };
         self.result = result.ty;
         self.leave(result);

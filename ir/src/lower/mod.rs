@@ -25,6 +25,8 @@ mod test;
 mod value;
 mod variable;
 
+use std::sync::Arc;
+
 use counterpoint_frontend::hir::{FunctionId, FunctionKind, Program, VariableId};
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
@@ -33,9 +35,11 @@ use rustc_hash::FxHashMap;
 use self::builder::Builder;
 use self::control::LoopExits;
 use self::helper::Helper;
+use self::library::Expansions;
 use self::reach::DynamicTypes;
 use self::variable::Place;
 use crate::layout::Schema;
+use crate::native::Native;
 use crate::ssa::{ConstantsId, FuncId, Function, Global, Module};
 
 /// The most specialisations of generic functions that a program may need.
@@ -59,6 +63,8 @@ pub struct TooManySpecialisations(pub Span);
 #[derive(Default)]
 pub struct Lowering {
     options: Options,
+    /// By `NativeId`.
+    natives: Arc<Vec<&'static Native>>,
     functions: FxHashMap<Job, FuncId>,
     pending: Vec<(FuncId, Job, Span)>,
     globals: FxHashMap<VariableId, Box<[Global]>>,
@@ -94,11 +100,12 @@ struct Body<'a> {
     result: TypeId,
     places: FxHashMap<VariableId, Place>,
     loops: Vec<LoopExits>,
+    expansions: Expansions,
 }
 
 impl Lowering {
-    pub fn new(options: Options) -> Self {
-        Self { options, ..Self::default() }
+    pub fn new(options: Options, natives: Arc<Vec<&'static Native>>) -> Self {
+        Self { options, natives, ..Self::default() }
     }
 
     /// Has the next [`Lowering::lower`] take in a top-level function that is not generic, even if nothing calls it.
@@ -173,6 +180,7 @@ impl Lowering {
             result: TypeId::VOID,
             places: FxHashMap::default(),
             loops: Vec::new(),
+            expansions: Expansions::default(),
         }
     }
 
@@ -189,7 +197,10 @@ impl Lowering {
 impl Body<'_> {
     fn run(mut self, job: Job) -> Function {
         let (name, hidden) = match job {
-            Job::Source(instance) => (self.source_function(instance), false),
+            Job::Source(instance) => {
+                let hidden = self.program.is_in_library(instance.function);
+                (self.source_function(instance), hidden)
+            }
             Job::Helper(helper) => (self.helper(helper).to_owned(), true),
         };
         let results = self.classes(self.result);
@@ -205,8 +216,9 @@ impl Body<'_> {
         if self.substitution.is_empty() { ty } else { self.schema.types.substitute(ty, &self.substitution) }
     }
 
-    /// Builds with errors reported at `span`.
+    /// Builds with errors reported at `span`, unless that is in a built-in, whose errors belong to its call.
     fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
+        let span = if self.expansions.is_active() { self.b.place.span } else { span };
         let outer = std::mem::replace(&mut self.b.place.span, span);
         let built = build(self);
         self.b.place.span = outer;

@@ -10,10 +10,12 @@
 //! - A truth value is the word 0 or 1.
 //! - A word in a register is always widened to 64 bits; only memory is narrow.
 
+pub mod builtin;
 mod edit;
 mod function;
 mod memory;
 mod module;
+pub mod native;
 mod op;
 mod vector;
 

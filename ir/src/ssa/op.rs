@@ -2,8 +2,8 @@
 
 use counterpoint_frontend::name::Name;
 
+use super::builtin::Builtin;
 use super::{Access, Class, FuncId, Global, Shape, Storage, VectorOp};
-use crate::builtin::Builtin;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {

@@ -83,7 +83,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn call_builtin(&mut self, builtin: Builtin, inst: &InstData) {
         let mut arguments = self.all(&inst.arguments);
-        if builtin.rest().is_some() {
+        if builtin.registers().is_none() {
             let area = self.argument_area(arguments.len() as u32 * WORD);
             store_all(self.builder, area, &arguments);
             arguments = [area, self.word(arguments.len() as u64)].into_iter().collect();

@@ -4,6 +4,7 @@ use counterpoint_ir::ssa::{Block, FuncId, Function, Origin, Value};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
+use super::instruction::BuiltinCall;
 use super::slots::Frame;
 use super::{Counter, Field, HEADER_SLOTS, Instruction, Link, Linker, Operand, Slot, Target};
 
@@ -13,7 +14,7 @@ const SCRATCH_SLOTS: u32 = 4;
 #[derive(Default)]
 pub struct Tables {
     pub fields: Vec<Vec<Field>>,
-    pub arguments: Vec<Vec<Operand>>,
+    pub calls: Vec<Vec<BuiltinCall>>,
 }
 
 #[derive(Default)]

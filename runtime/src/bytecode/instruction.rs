@@ -125,7 +125,8 @@ pub enum Instruction {
     /// As `Call`, `a` being the closure.
     CallClosure { link: Link, a: Slot, b: Slot },
     Attempt { link: Link, a: Slot },
-    Builtin { builtin: Builtin, to: Slot, arguments: Table<Operand> },
+    /// The table has one item.
+    Builtin { to: Slot, call: Table<BuiltinCall> },
     Return { a: Slot },
     /// Hands control back to whatever started the interpreter.
     Leave,
@@ -187,13 +188,26 @@ pub struct Field {
     pub value: Operand,
 }
 
+#[derive(Debug)]
+pub struct BuiltinCall {
+    pub builtin: Builtin,
+    pub arguments: Vec<Operand>,
+}
+
 /// Operands too many for an instruction. Its routine owns them.
-#[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 pub struct Table<T> {
     start: *const T,
     count: u32,
 }
+
+impl<T> Clone for Table<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Table<T> {}
 
 impl<T> Table<T> {
     /// Moves the items into `owner`, which must outlive every use of the table.

@@ -7,7 +7,7 @@ use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Access, Class, Condition, Fault, FloatOp, InstData, IntOp, Op, Storage, Value};
 
 use super::assembler::Assembler;
-use super::instruction::{Table, Test};
+use super::instruction::{BuiltinCall, Table, Test};
 use super::{Field, Instruction as I, Operand, Slot};
 use crate::heap::SizeClass;
 
@@ -139,7 +139,10 @@ impl Assembler<'_> {
             Op::Builtin(Builtin::Attempt) => I::Attempt { link: self.link(to), a: self.slot(x[0]) },
             Op::Builtin(builtin) => {
                 let arguments = x.iter().map(|&value| self.operand(value)).collect();
-                I::Builtin { builtin, to, arguments: Table::new(arguments, &mut self.output.tables.arguments) }
+                I::Builtin {
+                    to,
+                    call: Table::new(vec![BuiltinCall { builtin, arguments }], &mut self.output.tables.calls),
+                }
             }
         };
         self.emit(instruction);

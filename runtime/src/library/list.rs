@@ -1,10 +1,10 @@
-//! The constructors and methods of lists that take no function.
+//! The operations on lists that go by the layout of their items.
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::ssa::Fault;
 
+use super::Items;
 use super::text::{plain_length, write_plain};
-use super::{Items, slice_bounds};
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Sink, Site, Value};
 use crate::{Failure, Outcome, Runtime};
@@ -50,7 +50,7 @@ impl Runtime<'_> {
         Ok(())
     }
 
-    pub(super) fn reverse(&mut self, list: List, item: &Descriptor) {
+    pub(crate) fn reverse(&mut self, list: List, item: &Descriptor) {
         // SAFETY: each type is as large as an item, or a byte.
         unsafe {
             match item.shape.stride as usize {
@@ -67,14 +67,7 @@ impl Runtime<'_> {
         }
     }
 
-    pub(super) fn slice_list(&mut self, items: Items, item: &Descriptor, from: i64, to: i64) -> Outcome<List> {
-        match items {
-            Items::Own(list) => list.slice(&mut self.heap, item.shape, slice_bounds(list.count(), from, to)),
-            Items::Viewed(view) => self.view_slice(view, slice_bounds(view.count(), from, to)),
-        }
-    }
-
-    pub(super) fn join(&mut self, items: Items, item: &'static Descriptor, separator: &str) -> Outcome<Text> {
+    pub(crate) fn join(&mut self, items: Items, item: &'static Descriptor, separator: &str) -> Outcome<Text> {
         let list = match items {
             Items::Own(list) => list,
             Items::Viewed(view) => self.view_slice(view, 0..view.count())?,

@@ -1,6 +1,6 @@
-//! The built-ins. [`call`] turns words into handles, so that the rest is safe code.
+//! What lowered code calls in the runtime, and the operations on lists that go by an item's layout. [`call`] turns words
+//! into handles, so that the rest is safe code.
 
-mod file;
 mod list;
 mod number;
 mod process;
@@ -8,6 +8,8 @@ mod sort;
 mod text;
 
 use counterpoint_frontend::arithmetic::{FloatOp, IntOp};
+use std::mem::transmute;
+
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
@@ -16,6 +18,9 @@ use cranelift_entity::EntityRef;
 use crate::object::{List, Table, Text};
 use crate::value::{Collection, Descriptor, Sink, Site, Value, View};
 use crate::{Failure, Outcome, Runtime};
+
+/// The real type of [`Native::interpreted`](counterpoint_ir::native::Native::interpreted).
+pub(crate) type Interpreted = unsafe fn(&mut Runtime, &[u64]) -> Outcome<u64>;
 
 /// The `(ty, payload)` pairs that a built-in is given.
 #[derive(Clone, Copy)]
@@ -43,7 +48,7 @@ impl Values<'_> {
 
 /// A list that may be seen through a view.
 #[derive(Clone, Copy)]
-enum Items<'a> {
+pub(crate) enum Items<'a> {
     Own(List),
     Viewed(&'a View),
 }
@@ -69,17 +74,13 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
         let view = || View::behind(word(0)).unwrap_unchecked();
         let keyed = || View::behind(word(0)).map_or_else(table, View::table);
         let list = |item: &Descriptor| List::at(word(0), item.shape);
-        let items = |item| View::behind(word(0)).map_or_else(|| Items::Own(list(item)), Items::Viewed);
         match builtin {
+            Builtin::Native(native) => transmute::<unsafe fn(), Interpreted>(native.interpreted)(runtime, arguments),
+
             Builtin::Write => runtime.print(Sink::Stdout, values(0), "").map(nothing),
             Builtin::Print => runtime.print(Sink::Stdout, values(0), "\n").map(nothing),
             Builtin::Eprint => runtime.eprint(values(0)).map(nothing),
             Builtin::Show => runtime.show(values(0), string(2)).map(nothing),
-            Builtin::Args => runtime.args().map(List::address),
-            Builtin::Env => runtime.env(string(0)).map(address_or_zero),
-            Builtin::Clock => Ok(runtime.started.elapsed().as_secs_f64().to_bits()),
-            Builtin::Exit => Err(process::exit(int(0))),
-            Builtin::Panic => Err(process::panic(string(0))),
             Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
             Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
             Builtin::KeyMissing => Err(runtime.key_failure(values(0))?),
@@ -112,38 +113,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::FloatPower => Ok(FloatOp::Power.apply(float(0), float(1)).to_bits()),
             Builtin::FloatMod => Ok(FloatOp::Mod.apply(float(0), float(1)).to_bits()),
             Builtin::FloatRem => Ok(FloatOp::Rem.apply(float(0), float(1)).to_bits()),
-            Builtin::Round => Ok(float(0).round().to_bits()),
-            Builtin::Sin => Ok(float(0).sin().to_bits()),
-            Builtin::Cos => Ok(float(0).cos().to_bits()),
-            Builtin::Tan => Ok(float(0).tan().to_bits()),
-            Builtin::Atan2 => Ok(float(0).atan2(float(1)).to_bits()),
-            Builtin::Exp => Ok(float(0).exp().to_bits()),
-            Builtin::Log => Ok(float(0).ln().to_bits()),
-            Builtin::Random => Ok(runtime.random.f64().to_bits()),
-            Builtin::SeedRandom => {
-                runtime.random.seed(word(0));
-                Ok(0)
-            }
-            Builtin::Fixed => runtime.fixed(float(0), int(1)).map(Text::address),
-            Builtin::ParseInt => Ok(runtime.lend_number(string(0).parse().ok().map(i64::cast_unsigned))),
-            Builtin::ParseFloat => Ok(runtime.lend_number(number::parse_float(string(0)).map(f64::to_bits))),
 
             Builtin::Concat => runtime.concat(values(0)).map(Text::address),
             Builtin::TextEqual => Ok(text(0).equals(text(1)).into()),
             Builtin::TextCompare => Ok(string(0).cmp(string(1)) as i64 as u64),
             Builtin::TextCharacter => runtime.character(string(0), word(1) as usize).map(Text::address),
-            Builtin::TextSlice => runtime.slice_text(text(0), int(1), int(2)).map(Text::address),
-            Builtin::TextSplit => runtime.split(text(0), string(1)).map(List::address),
-            Builtin::TextLines => runtime.lines(text(0)).map(List::address),
-            Builtin::TextTrim => runtime.substring(text(0), string(0).trim()).map(Text::address),
-            Builtin::TextFind => Ok(text::find(string(0), string(1)).map_or(u64::MAX, |offset| offset as u64)),
-            Builtin::TextStartsWith => Ok(string(0).starts_with(string(1)).into()),
-            Builtin::TextEndsWith => Ok(string(0).ends_with(string(1)).into()),
-            Builtin::TextReplace => runtime.replace(text(0), string(1), string(2)).map(Text::address),
-            Builtin::TextUpper => runtime.upper(text(0)).map(Text::address),
-            Builtin::TextLower => runtime.lower(text(0)).map(Text::address),
-            Builtin::TextRepeat => runtime.repeat(string(0), int(1)).map(Text::address),
-            Builtin::FromCodePoint => runtime.code_point_text(int(0)).map(Text::address),
 
             Builtin::View => {
                 let (own, seen_as) = (runtime.parts(ty(1))?, runtime.parts(ty(2))?);
@@ -161,28 +135,13 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::FromConstants => {
                 runtime.collection_of_constants(ty(0), ConstantsId::new(word(1) as usize), word(2) as usize)
             }
-            Builtin::ListInsert
-            | Builtin::ListRemoveAt
-            | Builtin::ListClear
-            | Builtin::ListReverse
-            | Builtin::ListSort => {
+            Builtin::ListInsert => {
                 let item = runtime.held_descriptor(ty(1));
-                match builtin {
-                    Builtin::ListInsert => runtime.insert(list(item), item, int(2), &arguments[3..])?,
-                    Builtin::ListRemoveAt => list(item).remove(&mut runtime.heap, word(2) as usize),
-                    Builtin::ListClear => list(item).clear(&runtime.heap),
-                    Builtin::ListReverse => runtime.reverse(list(item), item),
-                    _ => runtime.sort(list(item), item)?,
-                }
+                runtime.insert(list(item), item, int(2), &arguments[3..]).map(nothing)
+            }
+            Builtin::ListRemoveAt => {
+                list(runtime.held_descriptor(ty(1))).remove(&mut runtime.heap, word(2) as usize);
                 Ok(0)
-            }
-            Builtin::ListSlice => {
-                let item = runtime.held_descriptor(ty(1));
-                runtime.slice_list(items(item), item, int(2), int(3)).map(List::address)
-            }
-            Builtin::ListJoin => {
-                let item = runtime.held_descriptor(ty(1));
-                runtime.join(items(item), item, string(2)).map(Text::address)
             }
 
             Builtin::TableNew => runtime.new_table(ty(0)).map(Table::address),
@@ -204,27 +163,6 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 let value = keyed().value(keyed().position_of(word(1)));
                 View::behind(word(0)).map_or(Ok(value), |view| runtime.view_value(view, value))
             }
-
-            Builtin::ReadFile => runtime.read_file(string(0)).map(Text::address),
-            Builtin::WriteFile => runtime.write_file(string(0), string(1)).map(nothing),
-            Builtin::ReadLine => runtime.read_line().map(address_or_zero),
-            Builtin::ReadStdin => runtime.read_stdin().map(Text::address),
-            Builtin::ParseJson => runtime.parse_json(string(0), ty(1)),
-            Builtin::ToJson => {
-                let value = values(0).get(runtime, 0);
-                runtime.json_text(value).map(Text::address)
-            }
         }
     }
-}
-
-fn address_or_zero(text: Option<Text>) -> u64 {
-    text.map_or(0, Text::address)
-}
-
-/// The positions that `slice` takes from this many: negatives count from the end, and both bounds are clamped.
-#[inline]
-fn slice_bounds(count: usize, from: i64, to: i64) -> std::ops::Range<usize> {
-    let position = |bound: i64| (if bound < 0 { bound + count as i64 } else { bound }).clamp(0, count as i64) as usize;
-    position(from)..position(to).max(position(from))
 }

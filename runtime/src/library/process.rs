@@ -1,26 +1,14 @@
-//! Printing, the program's surroundings, and the ways that it can stop itself.
+//! Printing, and the errors that show a value.
 
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_frontend::types::TypeId;
 
 use super::Values;
-use crate::object::{List, Text};
 use crate::value::{Sink, Value};
 use crate::{Failure, Outcome, Runtime};
 
 /// A string this long goes to its stream without being gathered with the other parts.
 const LONG_TEXT: usize = 1 << 10;
-
-pub fn exit(status: i64) -> Box<Failure> {
-    match u8::try_from(status) {
-        Ok(status) => Box::new(Failure::Exit(status)),
-        Err(_) => Failure::bad_argument(format!("`exit` takes a status in 0 ... 255, not {status}.")),
-    }
-}
-
-pub fn panic(message: &str) -> Box<Failure> {
-    Failure::new(Code::Panic, message)
-}
 
 /// How much of a value is shown on a terminal, unless it is printed.
 const SCREENFUL_BYTES: usize = 4000;
@@ -62,15 +50,6 @@ impl Runtime<'_> {
         }
         printer.text.extend([": ", ty, "\n"]);
         self.drain(&mut printer)
-    }
-
-    pub(super) fn args(&mut self) -> Outcome<List> {
-        let arguments = self.arguments.clone();
-        self.text_list(arguments.len(), arguments.iter().map(String::as_str), Self::text)
-    }
-
-    pub(super) fn env(&mut self, name: &str) -> Outcome<Option<Text>> {
-        std::env::var_os(name).map(|value| self.text(&value.to_string_lossy())).transpose()
     }
 
     pub(super) fn assertion_failure(&mut self, message: Option<&str>, sides: Values) -> Outcome<Box<Failure>> {

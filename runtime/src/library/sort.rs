@@ -10,7 +10,7 @@ use crate::value::{Descriptor, Kind, Value};
 use crate::{Outcome, Runtime};
 
 impl Runtime<'_> {
-    pub(super) fn sort(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
+    pub(crate) fn sort(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
         let kind = self.kind(item);
         let heap = &mut self.heap;
         // SAFETY: each type is that of the item's only slot.

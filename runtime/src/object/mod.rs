@@ -10,7 +10,8 @@ mod statics;
 mod table;
 mod text;
 
-pub(crate) use bytes::{TextWriter, same_bytes};
+pub use bytes::TextWriter;
+pub(crate) use bytes::same_bytes;
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::FuncId;
 use cranelift_entity::EntityRef;

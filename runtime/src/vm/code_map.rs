@@ -88,7 +88,7 @@ impl CodeMap {
         match self.unit(address) {
             Some(Unit::Native(code)) if let Some(site) = code.site(address) => site.kind,
             Some(Unit::Bytecode(routine)) => match routine.instruction_at(address) {
-                Some((&Instruction::Builtin { builtin, .. }, _)) => SiteKind::Builtin(builtin),
+                Some((Instruction::Builtin { call, .. }, _)) => SiteKind::Builtin(call.items()[0].builtin),
                 _ => SiteKind::Plain,
             },
             _ => SiteKind::Plain,

@@ -15,6 +15,7 @@ mod interpreter;
 mod jump;
 mod limits;
 mod profile;
+pub mod service;
 mod tables;
 mod tiering;
 mod trace;

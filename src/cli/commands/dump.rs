@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use counterpoint_frontend::diagnostic::Diagnostic as Problem;
-use counterpoint_frontend::hir::FunctionKind;
+use counterpoint_frontend::hir::{self, FunctionKind};
 use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::{FileId, Sources};
 use counterpoint_frontend::syntax::{self, Arena, ParseOptions};
@@ -88,8 +88,8 @@ fn tree(sources: &Sources, file: FileId) -> Result<String, Vec<Problem>> {
 
 fn types(program: &Program) -> String {
     let (checked, schema) = (program.checker.program(), &program.schema);
-    let variables = checked.variables.values().map(|variable| (variable.span, variable.name, variable.ty));
-    let declared = checked.functions.values().filter(|function| function.kind == FunctionKind::Declared);
+    let variables = own_variables(checked).map(|variable| (variable.span, variable.name, variable.ty));
+    let declared = own_functions(checked).filter(|function| function.kind == FunctionKind::Declared);
     let mut named: Vec<_> =
         variables.chain(declared.map(|function| (function.span, function.name, function.ty))).collect();
     named.sort_by_key(|&(span, ..)| span);
@@ -106,8 +106,8 @@ fn types(program: &Program) -> String {
 /// Describes the layout of each alias and of the type of each variable and result, and then those of its compound parts.
 fn layouts(mut program: Program) -> String {
     let (checked, schema) = (program.checker.program(), &mut program.schema);
-    let variables = checked.variables.values().filter(|variable| variable.name.is_some()).map(|variable| variable.ty);
-    let functions = checked.functions.values().map(|function| function.ty);
+    let variables = own_variables(checked).filter(|variable| variable.name.is_some()).map(|variable| variable.ty);
+    let functions = own_functions(checked).map(|function| function.ty);
     let mut pending: Vec<TypeId> = schema.types.aliased().into_iter().chain(variables).chain(functions).collect();
     pending.reverse();
     let (mut seen, mut text) = (FxHashSet::default(), String::new());
@@ -122,4 +122,13 @@ fn layouts(mut program: Program) -> String {
         }
     }
     text
+}
+
+/// The functions that the user wrote.
+fn own_functions(program: &hir::Program) -> impl Iterator<Item = &hir::Function> {
+    program.functions.iter().filter(|&(id, _)| !program.is_in_library(id)).map(|(_, function)| function)
+}
+
+fn own_variables(program: &hir::Program) -> impl Iterator<Item = &hir::Variable> {
+    program.variables.values().filter(|variable| !program.is_in_library(variable.owner))
 }

@@ -8,6 +8,7 @@ use counterpoint_frontend::diagnostic::{Diagnostic, Label};
 use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::{FileId, Sources, Span};
 use counterpoint_frontend::types::Types;
+use counterpoint_library::Builtins;
 use lsp_types::{Code, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message, Position, Range};
 
 use super::client::Client;
@@ -56,7 +57,8 @@ impl Analysis {
             imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: stamp(path) });
             documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
         };
-        let mut checker = Checker::new(Options { index: true, ..Options::default() });
+        let mut checker =
+            Checker::new(Options { index: true, ..Options::default() }, Builtins::standard().library.clone());
         let checked =
             checker.check(Tables { sources: &mut sources, names: &mut names, types: &mut types }, file, &mut load);
 

@@ -6,6 +6,7 @@ use counterpoint_frontend::check::{self, Checker};
 use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
+use counterpoint_library::Builtins;
 
 use super::liveness::Liveness;
 use crate::cli::console::Reporter;
@@ -40,7 +41,10 @@ impl<'io> Session<'io> {
         let mut sources = Sources::new();
         sources.add("<repl>", "");
         let execution = Execution::new(Schema::default(), &Arc::new(sources), options, streams, true)?;
-        let checker = Checker::new(check::Options { show: true, repl: true, ..check::Options::default() });
+        let checker = Checker::new(
+            check::Options { show: true, repl: true, ..check::Options::default() },
+            Builtins::standard().library.clone(),
+        );
         Ok(Self { checker, execution, liveness: Liveness::default(), inputs: 0, next_release: 0 })
     }
 

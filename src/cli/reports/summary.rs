@@ -287,6 +287,7 @@ pub fn activity_name(activity: Activity) -> Option<String> {
         Activity::Builtin(B::TableNext | B::TableKey | B::TableValue) => "map iteration",
         Activity::Builtin(B::Equal | B::Identical | B::TextEqual | B::TextCompare) => "comparison",
         Activity::Builtin(B::IntPower | B::FloatPower) => "power",
+        Activity::Builtin(B::Native(native)) => return Some(native.name.replace('.', " ").to_lowercase()),
         Activity::Builtin(builtin) => {
             return Some(builtin.name().replace("text_", "str ").replace("list_", "list ").replace("table_", "map "));
         }

@@ -70,7 +70,10 @@ impl Coercer<'_> {
                 let inferred = self.inferred_type(value);
                 self.widen_type(inferred.unwrap_or(ty), widening, false)
             }
-            ExprKind::Chain(..) | ExprKind::Unary(..) | ExprKind::Intrinsic(..) => self.widen_type(ty, widening, true),
+            ExprKind::Chain(..)
+            | ExprKind::Unary(..)
+            | ExprKind::Primitive(..)
+            | ExprKind::Call(Callee::Builtin(..), _) => self.widen_type(ty, widening, true),
             _ => self.widen_type(ty, widening, false),
         };
         if self.types.converts(ty, wide) { wide } else { self.widen_type(ty, widening, false) }

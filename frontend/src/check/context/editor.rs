@@ -1,7 +1,7 @@
 //! Fills the [`Index`](crate::check::ide::Index), if an editor has asked for one.
 
 use super::Context;
-use crate::check::library::Builtin;
+use crate::library::BuiltinId;
 use crate::source::Span;
 use crate::syntax::ast::Accessor;
 use crate::types::TypeId;
@@ -19,7 +19,7 @@ impl Context<'_> {
         }
     }
 
-    pub fn index_builtin(&mut self, span: Span, builtin: &'static Builtin, receiver: TypeId) {
+    pub fn index_builtin(&mut self, span: Span, builtin: BuiltinId, receiver: TypeId) {
         if let Some(index) = &mut self.index {
             index.add_builtin(span, builtin, receiver);
         }

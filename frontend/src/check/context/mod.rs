@@ -6,6 +6,7 @@
 mod build;
 mod coercion;
 mod editor;
+mod isolation;
 mod narrowing;
 mod report;
 mod resolve;

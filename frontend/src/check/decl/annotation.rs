@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::check::context::Context;
-use crate::check::library;
 use crate::check::messages::{NameError, TypeError};
 use crate::check::symbols::{Operator, Symbol, Term};
+use crate::library;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, Accessor, Ident, Primitive, TypeEntry, TypeKind};
@@ -157,7 +157,7 @@ impl Context<'_> {
                 let fits = self.check_type_argument_count(name, operands.len(), count, count);
                 return if fits { Term::collection(kind, operands, mutable, span) } else { invalid };
             }
-            None if library::global_names().all(|known| known != self.text(name.name)) => {
+            None if !self.declarations.builtins.library.has_global(self.text(name.name)) => {
                 self.report(name.span, NameError::UndeclaredType(name.name));
                 return invalid;
             }

@@ -74,7 +74,8 @@ impl Context<'_> {
         let present = self.types.without_void(self.ty(base));
         let present = self.types.without_member(present, TypeId::NULL);
         let Some(method) = self.method(present, accessor, true) else { return false };
-        self.report(accessor.span(), CallError::NullableReceiver { method: method.name, base, mode });
+        let method = &self.declaration_of(method).name().to_owned();
+        self.report(accessor.span(), CallError::NullableReceiver { method, base, mode });
         true
     }
 

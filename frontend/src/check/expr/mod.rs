@@ -6,6 +6,7 @@ pub(super) mod call;
 mod condition;
 mod dispatch;
 pub(super) mod infer;
+mod library;
 mod literal;
 mod operator;
 mod switch;

@@ -1,19 +1,21 @@
 //! What an editor asks about a checked file. Nothing is recorded unless `Options::index` is set.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use crate::check::library::{self, Builtin};
 use crate::check::symbols::{Declarations, Definition, Symbol};
 use crate::hir::Program;
+use crate::library::{self, BuiltinId, Declaration, Library};
 use crate::name::{Name, Names};
 use crate::source::{FileId, Span};
 use crate::types::{COUNT, Type, TypeId, Types};
 
 #[derive(Default)]
 pub struct Index {
+    library: Arc<Library>,
     types: Vec<(Span, TypeId)>,
     /// Each use of a built-in, with the type of its receiver.
-    builtins: Vec<(Span, &'static Builtin, TypeId)>,
+    builtins: Vec<(Span, BuiltinId, TypeId)>,
     /// Each use of a name, with its declaration.
     definitions: Vec<(Span, Span)>,
     /// Each key, with the type that it is looked up in.
@@ -56,10 +58,14 @@ fn completion(name: &str, kind: CompletionKind, detail: String) -> Completion {
 }
 
 impl Index {
+    pub(crate) fn new(library: Arc<Library>) -> Self {
+        Self { library, ..Self::default() }
+    }
+
     /// The innermost name or expression at a place, and its type as narrowed there.
     pub fn hover(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<(Span, String)> {
         if let Some(&(span, builtin, receiver)) = self.builtins.iter().find(|used| is_at(used.0, file, offset)) {
-            return Some((span, describe(builtin, receiver, types, names)));
+            return Some((span, describe(&self.library[builtin], receiver, types, names)));
         }
         let used = self.definitions.iter().copied().find(|&(used, _)| is_at(used, file, offset));
         let alias =
@@ -95,7 +101,7 @@ impl Index {
     /// The entries and methods that could stand at a place, if it is after the dot of an access.
     pub fn entries(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<Vec<Completion>> {
         let &(_, base) = self.accesses.iter().find(|(span, _)| is_at(*span, file, offset))?;
-        Some(shared_entries(base, types, names))
+        Some(shared_entries(base, &self.library, types, names))
     }
 
     /// The names in scope at a place, the library's included, sorted.
@@ -106,8 +112,10 @@ impl Index {
                 completion(names.text(declared.name), declared.kind, types.display_definition(declared.ty, names))
             })
             .collect();
-        found.extend(library::functions().map(|f| completion(f.name, CompletionKind::Function, f.describe("", ""))));
-        found.extend(library::CONSTANTS.map(|(name, ty)| completion(name, CompletionKind::Variable, ty.to_owned())));
+        found.extend(self.library.globals().map(|global| match global.is_constant() {
+            true => completion(global.name(), CompletionKind::Variable, global.outline(None).result),
+            false => completion(global.name(), CompletionKind::Function, describe(global, TypeId::NEVER, types, names)),
+        }));
         found.extend(library::type_names().map(|name| completion(name, CompletionKind::Type, String::new())));
         found.sort_by(|a, b| a.name.cmp(&b.name));
         found.dedup_by(|a, b| a.name == b.name);
@@ -118,7 +126,7 @@ impl Index {
         self.types.push((span, ty));
     }
 
-    pub(crate) fn add_builtin(&mut self, span: Span, builtin: &'static Builtin, receiver: TypeId) {
+    pub(crate) fn add_builtin(&mut self, span: Span, builtin: BuiltinId, receiver: TypeId) {
         self.builtins.push((span, builtin, receiver));
     }
 
@@ -152,19 +160,20 @@ impl Index {
     }
 }
 
-fn describe(builtin: &Builtin, receiver: TypeId, types: &Types, names: &Names) -> String {
-    match types.get(receiver) {
-        Type::Collection(collection) => {
-            builtin.describe(&types.display(collection.key, names), &types.display(collection.value, names))
-        }
-        _ => builtin.describe("Key", "Item"),
-    }
+/// A built-in's signature, in terms of what its receiver holds.
+fn describe(builtin: &Declaration, receiver: TypeId, types: &Types, names: &Names) -> String {
+    let contents = match types.get(receiver) {
+        Type::Collection(collection) => Some([collection.key, collection.value].map(|ty| types.display(ty, names))),
+        _ => None,
+    };
+    let outline = builtin.outline(contents.as_ref().map(|contents| contents.each_ref().map(String::as_str)));
+    format!("{}{}: {}", builtin.name(), outline.parameters, outline.result)
 }
 
 /// The entries and methods that every member of `base` has, `null` and `void` aside.
-fn shared_entries(base: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
+fn shared_entries(base: TypeId, library: &Library, types: &Types, names: &Names) -> Vec<Completion> {
     let present = types.members(base).into_iter().filter(|&member| member != TypeId::NULL && member != TypeId::VOID);
-    let shared = present.map(|member| entries_of(member, types, names)).reduce(|mut shared, other| {
+    let shared = present.map(|member| entries_of(member, library, types, names)).reduce(|mut shared, other| {
         shared.retain_mut(|entry| {
             let twin = other.iter().find(|twin| twin.name == entry.name);
             if let Some(twin) = twin.filter(|twin| entry.kind == CompletionKind::Entry && twin.detail != entry.detail) {
@@ -178,11 +187,16 @@ fn shared_entries(base: TypeId, types: &Types, names: &Names) -> Vec<Completion>
 }
 
 /// The paths of entries and methods from some named values, the shortest first and up to a limit; then sorted.
-pub(crate) fn paths(mut bases: VecDeque<(String, TypeId)>, types: &Types, names: &Names) -> Vec<String> {
+pub(crate) fn paths(
+    mut bases: VecDeque<(String, TypeId)>,
+    library: &Library,
+    types: &Types,
+    names: &Names,
+) -> Vec<String> {
     const MAX_PATHS: usize = 10_000;
     let mut paths = Vec::new();
     while let Some((base, ty)) = bases.pop_front().filter(|_| paths.len() < MAX_PATHS) {
-        paths.extend(shared_entries(ty, types, names).iter().map(|entry| format!("{base}.{}", entry.name)));
+        paths.extend(shared_entries(ty, library, types, names).iter().map(|entry| format!("{base}.{}", entry.name)));
         if let Type::Record(entries) = types.get(ty) {
             bases.extend(entries.iter().map(|&(key, entry)| (format!("{base}.{}", names.text(key)), entry.ty)));
         }
@@ -192,7 +206,7 @@ pub(crate) fn paths(mut bases: VecDeque<(String, TypeId)>, types: &Types, names:
     paths
 }
 
-fn entries_of(member: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
+fn entries_of(member: TypeId, library: &Library, types: &Types, names: &Names) -> Vec<Completion> {
     let holder = types.get(member);
     let keyed = match holder {
         Type::Tuple(items) => items.iter().enumerate().map(|(index, &item)| (index.to_string(), item)).collect(),
@@ -208,9 +222,9 @@ fn entries_of(member: TypeId, types: &Types, names: &Names) -> Vec<Completion> {
         found.push(completion(COUNT, CompletionKind::Entry, "int".into()));
     }
     let is_mutable = matches!(holder, Type::Collection(collection) if collection.mutable);
-    let methods = library::methods(types, member).filter(|method| is_mutable || !method.needs_mut());
+    let methods = library.methods(holder).filter(|method| is_mutable || !method.needs_mut());
     found.extend(
-        methods.map(|method| completion(method.name, CompletionKind::Method, describe(method, member, types, names))),
+        methods.map(|method| completion(method.name(), CompletionKind::Method, describe(method, member, types, names))),
     );
     found
 }

@@ -4,7 +4,6 @@ use super::hints::EMPTY_HINT;
 use super::other_languages::{self, look_up};
 use super::spelling::with_nearest;
 use super::wording::{Problem, Wording};
-use crate::check::library;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, Key};
 use crate::source::Span;
@@ -137,7 +136,7 @@ impl Wording<'_> {
     }
 
     fn with_key_hint(&self, error: Diagnostic, holder: TypeId, key: &str) -> Diagnostic {
-        let mut known: Vec<&str> = library::methods(self.types, holder).map(|method| method.name).collect();
+        let mut known: Vec<&str> = self.library().methods(self.types.get(holder)).map(|method| method.name()).collect();
         known.extend((self.types.key_type(holder).is_some()).then_some(COUNT));
         if let Type::Record(entries) = self.types.get(holder) {
             known.extend(entries.iter().map(|&(name, _)| self.text(name)));
@@ -149,7 +148,7 @@ impl Wording<'_> {
                 let call = if meant == COUNT { "" } else { ".(…)" };
                 return error.hint(format!("it is called `{meant}` here: write `x.{meant}{call}`"));
             }
-            Type::Int(_) | Type::Float(_) if library::value_names().any(|name| name == key) => {
+            Type::Int(_) | Type::Float(_) if self.library().value_names().any(|name| name == key) => {
                 error.hint(format!("it is a function: `{key}.(x)`"))
             }
             Type::Record(_) => error,

@@ -3,10 +3,10 @@
 use super::other_languages::{self, look_up};
 use super::spelling::with_nearest;
 use super::wording::{Problem, Wording};
-use crate::check::library;
 use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{FunctionId, VariableId};
+use crate::library;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::Ident;
@@ -63,7 +63,7 @@ impl Problem for NameError {
                 }
             }
             Self::UndeclaredValue(name) => {
-                let built_in = library::value_names().chain(["true", "false", "null"]);
+                let built_in = w.library().value_names().chain(["true", "false", "null"]);
                 w.undeclared(Ident { name, span }, false, other_languages::VALUES, built_in)
             }
             Self::UndeclaredType(name) => {
@@ -125,12 +125,12 @@ impl Problem for NameError {
 }
 
 impl Wording<'_> {
-    fn undeclared(
+    fn undeclared<'n>(
         &self,
         ident: Ident,
         is_type: bool,
         table: &[(&[&str], &str)],
-        built_in: impl Iterator<Item = &'static str>,
+        built_in: impl Iterator<Item = &'n str>,
     ) -> Diagnostic {
         let name = self.text(ident.name);
         let message = format!("{}`{name}` is not declared", if is_type { "the type " } else { "" });

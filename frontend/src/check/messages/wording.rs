@@ -4,6 +4,7 @@ use super::mismatch::ArgumentAdvice;
 use crate::check::symbols::{Declarations, Definition, Scopes};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{ExprId, FunctionId, Program};
+use crate::library::Library;
 use crate::name::{Name, Names};
 use crate::source::{Sources, Span};
 use crate::types::{IntSet, Step, Type, TypeId, Types};
@@ -47,6 +48,10 @@ impl Wording<'_> {
 
     pub(super) fn show(&self, ty: TypeId) -> String {
         self.types.display_roughly(ty, self.names)
+    }
+
+    pub(super) fn library(&self) -> &Library {
+        &self.declarations.builtins.library
     }
 
     pub(super) fn lookup(&self, name: Name) -> Option<Definition> {

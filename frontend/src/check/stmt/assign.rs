@@ -9,7 +9,6 @@
 //! ```
 
 use crate::check::context::{Context, Expected};
-use crate::check::library;
 use crate::check::messages::{Destination, EntryError, NameError};
 use crate::check::symbols::Symbol;
 use crate::hir::{BinaryOp, ExprId, ExprKind, Key, Missing, VariableId};
@@ -161,7 +160,7 @@ impl Context<'_> {
     fn variable_target(&mut self, ident: Ident) -> Result<Target, NameError> {
         let name = ident.name;
         let Some(definition) = self.resolve(ident) else {
-            let is_built_in = library::global_names().any(|known| known == self.text(name));
+            let is_built_in = self.declarations.builtins.library.has_global(self.text(name));
             return Err(if is_built_in { NameError::AssignsBuiltin(name) } else { NameError::UndeclaredValue(name) });
         };
         let variable = match definition.symbol {

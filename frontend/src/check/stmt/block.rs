@@ -3,7 +3,7 @@
 
 use crate::check::context::{Context, Expected};
 use crate::check::symbols::Symbol;
-use crate::hir::{ExprId, ExprKind, FunctionId, Intrinsic};
+use crate::hir::{ExprId, ExprKind, FunctionId, Primitive};
 use crate::syntax::ast::{self, FunctionDecl, Literal, StmtKind};
 use crate::types::TypeId;
 
@@ -114,6 +114,6 @@ impl Context<'_> {
         }
         let text = self.names.intern(&self.types.display_roughly(self.ty(value), self.names));
         let text = self.literal(Literal::Str(text), written.span);
-        self.emit(ExprKind::Intrinsic(Intrinsic::Show, [value, text].into()), TypeId::VOID, written.span)
+        self.emit(ExprKind::Primitive(Primitive::Show, [value, text].into()), TypeId::VOID, written.span)
     }
 }

@@ -4,6 +4,7 @@ use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
 use super::aliases::{Alias, AliasId};
+use super::builtins::Builtins;
 use super::modules::Modules;
 use crate::hir::{FunctionId, FunctionKind, Program, VariableId};
 use crate::source::Span;
@@ -18,6 +19,7 @@ pub(crate) struct Declarations {
     /// Where each declared function's name is written, and whether that is at the top of a module.
     pub functions: FxHashMap<FunctionId, (Span, bool)>,
     pub modules: Modules,
+    pub builtins: Builtins,
     /// A counter that puts initialisations and mentions in order, and gives each type parameter a number of its own.
     pub clock: u32,
 }

@@ -3,12 +3,14 @@
 //! This folder is data alone. It outlives an entry file, so that the REPL can add to it.
 
 mod aliases;
+mod builtins;
 mod declarations;
 mod mentions;
 mod modules;
 mod scopes;
 
 pub(super) use self::aliases::{Alias, AliasDefinition, AliasId, Expansion, Instance, Operator, Term};
+pub(super) use self::builtins::BuiltinSignature;
 pub(super) use self::declarations::{Declarations, Origin, VariableInfo};
 pub(super) use self::mentions::{Instantiation, Mention, Mentions};
 pub(super) use self::modules::Module;

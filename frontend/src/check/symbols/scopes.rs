@@ -2,7 +2,6 @@
 
 use super::aliases::AliasId;
 use super::declarations::Declarations;
-use crate::check::library;
 use crate::hir::{FunctionId, VariableId};
 use crate::name::{Name, Names};
 use crate::source::Span;
@@ -39,10 +38,15 @@ pub(crate) struct Scopes {
     innermost: Vec<Option<u32>>,
     /// Where the current scope starts.
     floor: usize,
+    /// The definitions before this position cannot be seen.
+    horizon: usize,
 }
 
 /// What leaving a scope goes back to.
 pub(crate) struct OuterScope(usize);
+
+/// What [`Scopes::reveal`] goes back to.
+pub(crate) struct Hidden(OuterScope, usize);
 
 impl Scopes {
     pub fn len(&self) -> usize {
@@ -58,6 +62,16 @@ impl Scopes {
         self.floor = outer.0;
     }
 
+    /// Enters a scope from which no outer one can be seen.
+    pub fn hide(&mut self) -> Hidden {
+        Hidden(self.enter(), std::mem::replace(&mut self.horizon, self.stack.len()))
+    }
+
+    pub fn reveal(&mut self, Hidden(outer, horizon): Hidden) {
+        self.leave(outer);
+        self.horizon = horizon;
+    }
+
     /// What a name means here. A variable shadows others, and the library, only from its initialisation on.
     pub fn lookup(&self, name: Name, declarations: &Declarations, names: &Names) -> Option<Definition> {
         let is_ready = |definition: &Definition| match definition.symbol {
@@ -66,7 +80,7 @@ impl Scopes {
         };
         self.definitions(name).find(is_ready).or_else(|| {
             let early = self.definitions(name).next()?;
-            library::global_names().all(|known| known != names.text(name)).then_some(early)
+            (!declarations.builtins.library.has_global(names.text(name))).then_some(early)
         })
     }
 
@@ -79,6 +93,7 @@ impl Scopes {
     /// The definitions of a name, from the innermost out.
     pub fn definitions(&self, name: Name) -> impl Iterator<Item = Definition> {
         std::iter::successors(self.position(name), |&position| self.stack[position as usize].1)
+            .take_while(|&position| position as usize >= self.horizon)
             .map(|position| self.stack[position as usize].0)
     }
 

@@ -1,26 +1,37 @@
 //! `assert` and `attempt`.
 
-use counterpoint_frontend::hir::{ExprId, Intrinsic};
+use counterpoint_frontend::hir::ExprId;
 use counterpoint_frontend::types::TypeId;
 
 use crate::builtin::Builtin;
 use crate::lower::equality::Sameness;
 use crate::lower::helper::Helper;
-use crate::lower::value::Typed;
+use crate::lower::value::{Subject, Typed};
 use crate::lower::{Body, Job};
-use crate::ssa::{Condition, Region};
+use crate::ssa::{Condition, Region, Value};
 
 impl Body<'_> {
-    pub(super) fn assert(&mut self, intrinsic: Intrinsic, arguments: &[ExprId]) -> Typed {
-        let (holds, sides, rest) = if intrinsic == Intrinsic::AssertEqual {
-            let (a, b) = (self.operand(arguments[0]), self.operand(arguments[1]));
-            (self.same(Sameness::Equal, &a, &b), vec![a, b], &arguments[2..])
-        } else {
-            let condition = self.operand(arguments[0]);
-            (self.truthy(&condition), Vec::new(), &arguments[1..])
-        };
-        let message = match rest.first() {
-            Some(&message) => self.scalar(message, TypeId::STR),
+    pub(super) fn assert(&mut self, condition: ExprId, message: Option<ExprId>) -> Typed {
+        let condition = self.operand(condition);
+        let holds = self.truthy(&condition);
+        self.assertion(holds, &[], message)
+    }
+
+    pub(super) fn assert_equal(&mut self, sides: [ExprId; 2], message: Option<ExprId>) -> Typed {
+        let sides = sides.map(|side| self.operand(side));
+        let holds = self.same(Sameness::Equal, &sides[0], &sides[1]);
+        self.assertion(holds, &sides, message)
+    }
+
+    fn assertion(&mut self, holds: Value, sides: &[Subject], message: Option<ExprId>) -> Typed {
+        // The message may be `null` if `assert` was used as a value.
+        let message = match message.map(|message| self.operand(message)) {
+            Some(message) => {
+                self.dispatch(&message, TypeId::INT, |this, member| {
+                    Typed::int(if member.ty == TypeId::NULL { this.b.word(0) } else { this.register(&member) })
+                })
+                .slots[0]
+            }
             None => self.b.word(0),
         };
         self.fail_unless(holds, |this| {

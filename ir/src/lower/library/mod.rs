@@ -1,134 +1,102 @@
-//! The library's functions. Those that are a few instructions, or that call back into the program, are built in place;
-//! the rest call a built-in.
+//! Calls of built-ins. A primitive gets its meaning here; any other built-in is [expanded](expand) from its declaration.
 
+mod expand;
 mod failure;
 mod list;
+mod native;
 mod number;
-mod sort;
 mod text;
 
-use counterpoint_frontend::hir::{ExprId, Intrinsic};
+use counterpoint_frontend::hir::{ExprId, Primitive};
 use counterpoint_frontend::types::TypeId;
 
+pub(super) use self::expand::{Expansions, Known};
 use super::Body;
 use super::value::Typed;
 use crate::builtin::Builtin;
-use crate::ssa::{Condition, Value, Values};
+use crate::ssa::{FloatOp, FloatUnaryOp, IntOp, Value, Values};
 
 impl Body<'_> {
-    pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[ExprId], ty: TypeId) -> Typed {
-        use Intrinsic as I;
-        use TypeId as T;
-        if let Some((builtin, parameters)) = plain_builtin(intrinsic) {
-            let result = self.call_builtin(builtin, arguments, parameters);
-            return if builtin.result().is_some() { self.returned(result, ty) } else { Typed::VOID };
-        }
-        match intrinsic {
-            I::Print => self.output(Builtin::Print, arguments),
-            I::Eprint => self.output(Builtin::Eprint, arguments),
-            I::Write => self.output(Builtin::Write, arguments),
-            I::Show => {
-                let shown = self.outcome(arguments[0]);
-                let ([ty, payload], description) = (self.dynamic(&shown), self.scalar(arguments[1], T::STR));
-                self.b.builtin(Builtin::Show, &[ty, payload, description]);
-                Typed::VOID
+    pub(super) fn primitive(&mut self, primitive: Primitive, arguments: &[ExprId], ty: TypeId) -> Typed {
+        match primitive {
+            Primitive::Print => self.output(Builtin::Print, arguments),
+            Primitive::Eprint => self.output(Builtin::Eprint, arguments),
+            Primitive::Write => self.output(Builtin::Write, arguments),
+            Primitive::Show => self.show(arguments[0], arguments[1]),
+            Primitive::Assert => self.assert(arguments[0], arguments.get(1).copied()),
+            Primitive::AssertEqual => self.assert_equal([arguments[0], arguments[1]], arguments.get(2).copied()),
+            Primitive::Attempt => self.attempt(arguments[0], ty),
+            Primitive::Constant => Typed::unit(ty),
+            Primitive::Select => self.select(arguments[0], [arguments[1], arguments[2]], ty),
+
+            Primitive::Mod => self.remainder(IntOp::Mod, Builtin::FloatMod, arguments, ty),
+            Primitive::Rem => self.remainder(IntOp::Rem, Builtin::FloatRem, arguments, ty),
+            Primitive::Min => self.extreme(IntOp::Min, FloatOp::Min, arguments, ty),
+            Primitive::Max => self.extreme(IntOp::Max, FloatOp::Max, arguments, ty),
+            Primitive::Abs => self.abs(arguments[0], ty),
+            Primitive::Sqrt => {
+                let root = self.float_unary(FloatUnaryOp::Sqrt, arguments[0]);
+                Typed::float(self.not_nan(root))
             }
-            I::Assert | I::AssertEqual => self.assert(intrinsic, arguments),
-            I::Attempt => self.attempt(arguments[0], ty),
-            I::Env => {
-                let text = self.call_builtin(Builtin::Env, arguments, &[T::STR]);
-                self.unless_zero(text, ty, |_| Typed::text(text))
+            Primitive::Floor => Typed::float(self.float_unary(FloatUnaryOp::Floor, arguments[0])),
+            Primitive::Ceil => Typed::float(self.float_unary(FloatUnaryOp::Ceil, arguments[0])),
+            Primitive::BitAnd => self.bitwise(IntOp::And, arguments, ty),
+            Primitive::BitOr => self.bitwise(IntOp::Or, arguments, ty),
+            Primitive::BitXor => self.bitwise(IntOp::Xor, arguments, ty),
+            Primitive::BitNot => self.bit_not(arguments[0], ty),
+            Primitive::Shl => self.bitwise(IntOp::Shl, arguments, ty),
+            Primitive::Shr => self.bitwise(IntOp::Shr, arguments, ty),
+            Primitive::Ushr => self.bitwise(IntOp::UnsignedShr, arguments, ty),
+
+            Primitive::ListFilled => self.filled(arguments[0], arguments[1], ty),
+            Primitive::ListWithRoom => {
+                let capacity = self.scalar(arguments[0], TypeId::INT);
+                self.list_with_room(ty, capacity)
             }
-            I::ReadLine => {
-                let text = self.b.builtin(Builtin::ReadLine, &[]);
-                self.unless_zero(text, ty, |_| Typed::text(text))
-            }
-            I::ParseInt => self.parse_number(Builtin::ParseInt, arguments, T::INT, ty),
-            I::ParseFloat => self.parse_number(Builtin::ParseFloat, arguments, T::FLOAT, ty),
-            I::TextSlice | I::TextFind | I::TextContains => self.text_method(intrinsic, arguments, ty),
-            I::ParseJson => {
-                let ty = self.held(ty);
-                let arguments = [self.scalar(arguments[0], T::STR), self.type_word(ty)];
-                let payload = self.b.builtin(Builtin::ParseJson, &arguments);
-                self.unpack_payload(payload, ty)
-            }
-            I::ToJson => {
-                let value = self.operand(arguments[0]);
-                let arguments = self.dynamic(&value);
-                Typed::text(self.b.builtin(Builtin::ToJson, &arguments))
-            }
-            _ => match self.number_function(intrinsic, arguments, ty) {
-                Some(number) => number,
-                None => self.collection_function(intrinsic, arguments, ty),
-            },
+            Primitive::ListAppend => self.method(arguments, ty, Self::append),
+            Primitive::ListPop => self.method(arguments, ty, |this, list, _| this.pop(list)),
+            Primitive::ListInsert => self.method(arguments, ty, Self::insert),
+            Primitive::ListRemoveAt => self.method(arguments, ty, |this, list, arguments| {
+                let index = this.scalar(arguments[0], TypeId::INT);
+                let removed = this.remove_at(list, index);
+                this.deliver(this.whole(removed), ty)
+            }),
+            Primitive::ListGetUnchecked => self.method(arguments, ty, Self::get_unchecked),
+            Primitive::ListSetUnchecked => self.method(arguments, ty, Self::set_unchecked),
+            Primitive::ListAdopt => self.method(arguments, ty, Self::adopt),
+            Primitive::TableHas => self.method(arguments, ty, Self::has_key),
+            Primitive::TableClear => self.method(arguments, ty, Self::clear_table),
         }
     }
 
-    /// Calls a built-in whose arguments are scalars of these kinds.
-    fn call_builtin(&mut self, builtin: Builtin, arguments: &[ExprId], kinds: &[TypeId]) -> Value {
-        let evaluate = |(&argument, &kind)| match kind {
-            TypeId::FLOAT => self.float_argument(argument),
-            _ => self.scalar(argument, kind),
-        };
-        let arguments: Values = arguments.iter().zip(kinds).map(evaluate).collect();
-        self.b.builtin(builtin, &arguments)
+    /// Lowers a method of a collection, which is given the receiver and the other arguments.
+    fn method(
+        &mut self,
+        arguments: &[ExprId],
+        ty: TypeId,
+        lower: impl FnOnce(&mut Self, &Typed, &[ExprId]) -> Typed,
+    ) -> Typed {
+        let receiver = self.value(arguments[0]);
+        if self.collection(receiver.ty).is_some() {
+            lower(self, &receiver, &arguments[1..])
+        } else {
+            self.unreachable(ty)
+        }
     }
 
+    fn select(&mut self, condition: ExprId, choices: [ExprId; 2], ty: TypeId) -> Typed {
+        let (truth, ty) = (self.scalar(condition, TypeId::BOOL), self.held(ty));
+        let [a, b] = choices.map(|choice| self.expr_as(choice, ty));
+        Typed { ty, slots: a.slots.iter().zip(&b.slots).map(|(&a, &b)| self.b.select(truth, a, b)).collect() }
+    }
+
+    /// Calls the runtime, and takes the one slot that it gives as a value of this type.
     pub(super) fn builtin_as(&mut self, ty: TypeId, builtin: Builtin, arguments: &[Value]) -> Typed {
         let slot = self.b.builtin(builtin, arguments);
         self.returned(slot, ty)
     }
 
-    /// The one slot that a built-in gave, as a value of the type that the checker says it has.
     fn returned(&mut self, slot: Value, ty: TypeId) -> Typed {
         if self.classes(ty).is_empty() { Typed::unit(ty) } else { self.defined(ty, Values::from_slice(&[slot])) }
     }
-
-    /// `null` if the word is zero.
-    fn unless_zero(&mut self, word: Value, ty: TypeId, value: impl FnOnce(&mut Self) -> Typed) -> Typed {
-        let nonzero = self.b.compare_with(Condition::Ne, word, 0);
-        self.either(nonzero, ty, value, |_| Typed::NULL)
-    }
-
-    /// The bounds of `slice.(from, to?)`, which the library clamps.
-    fn slice_bounds(&mut self, arguments: &[ExprId]) -> [Value; 2] {
-        [(0, 0), (1, i64::MAX)].map(|(position, default)| match arguments.get(position) {
-            Some(&bound) => self.scalar(bound, TypeId::INT),
-            None => self.b.word(default),
-        })
-    }
-}
-
-/// The functions that are nothing but a built-in on scalars, with the kinds of their arguments.
-fn plain_builtin(intrinsic: Intrinsic) -> Option<(Builtin, &'static [TypeId])> {
-    use {Builtin as B, Intrinsic as I, TypeId as T};
-    Some(match intrinsic {
-        I::Args => (B::Args, &[]),
-        I::Clock => (B::Clock, &[]),
-        I::Exit => (B::Exit, &[T::INT]),
-        I::Panic => (B::Panic, &[T::STR]),
-        I::Round => (B::Round, &[T::FLOAT]),
-        I::Sin => (B::Sin, &[T::FLOAT]),
-        I::Cos => (B::Cos, &[T::FLOAT]),
-        I::Tan => (B::Tan, &[T::FLOAT]),
-        I::Atan2 => (B::Atan2, &[T::FLOAT, T::FLOAT]),
-        I::Exp => (B::Exp, &[T::FLOAT]),
-        I::Random => (B::Random, &[]),
-        I::SeedRandom => (B::SeedRandom, &[T::INT]),
-        I::Fixed => (B::Fixed, &[T::FLOAT, T::INT]),
-        I::TextSplit => (B::TextSplit, &[T::STR, T::STR]),
-        I::TextLines => (B::TextLines, &[T::STR]),
-        I::TextTrim => (B::TextTrim, &[T::STR]),
-        I::TextStartsWith => (B::TextStartsWith, &[T::STR, T::STR]),
-        I::TextEndsWith => (B::TextEndsWith, &[T::STR, T::STR]),
-        I::TextReplace => (B::TextReplace, &[T::STR, T::STR, T::STR]),
-        I::TextUpper => (B::TextUpper, &[T::STR]),
-        I::TextLower => (B::TextLower, &[T::STR]),
-        I::TextRepeat => (B::TextRepeat, &[T::STR, T::INT]),
-        I::FromCodePoint => (B::FromCodePoint, &[T::INT]),
-        I::ReadFile => (B::ReadFile, &[T::STR]),
-        I::WriteFile => (B::WriteFile, &[T::STR, T::STR]),
-        I::ReadStdin => (B::ReadStdin, &[]),
-        _ => return None,
-    })
 }

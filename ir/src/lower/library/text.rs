@@ -1,12 +1,12 @@
-//! Templates, output, and the string methods that need more than a call.
+//! Templates and output.
 
-use counterpoint_frontend::hir::{ExprId, ExprKind, Intrinsic};
+use counterpoint_frontend::hir::{ExprId, ExprKind};
 use counterpoint_frontend::types::TypeId;
 
 use crate::builtin::{Builtin, MAX_ARGUMENTS};
 use crate::lower::Body;
 use crate::lower::value::Typed;
-use crate::ssa::{Condition, Value};
+use crate::ssa::Value;
 
 impl Body<'_> {
     pub(in crate::lower) fn template(&mut self, parts: &[ExprId]) -> Typed {
@@ -25,6 +25,13 @@ impl Body<'_> {
         Typed::VOID
     }
 
+    pub(super) fn show(&mut self, value: ExprId, description: ExprId) -> Typed {
+        let shown = self.outcome(value);
+        let ([ty, payload], description) = (self.dynamic(&shown), self.scalar(description, TypeId::STR));
+        self.b.builtin(Builtin::Show, &[ty, payload, description]);
+        Typed::VOID
+    }
+
     /// Evaluates parts to the arguments of one built-in.
     fn text_parts(&mut self, parts: &[ExprId]) -> Vec<Value> {
         let inert = |&part: &ExprId| matches!(self.program.exprs[part].kind, ExprKind::Literal | ExprKind::Variable(_));
@@ -40,18 +47,5 @@ impl Body<'_> {
             }
         }
         arguments
-    }
-
-    pub(super) fn text_method(&mut self, intrinsic: Intrinsic, arguments: &[ExprId], ty: TypeId) -> Typed {
-        if intrinsic == Intrinsic::TextSlice {
-            let (text, [from, to]) = (self.scalar(arguments[0], TypeId::STR), self.slice_bounds(&arguments[1..]));
-            return Typed::text(self.b.builtin(Builtin::TextSlice, &[text, from, to]));
-        }
-        let offset = self.call_builtin(Builtin::TextFind, arguments, &[TypeId::STR, TypeId::STR]);
-        let found = self.b.compare_with(Condition::Ge, offset, 0);
-        match intrinsic {
-            Intrinsic::TextFind => self.either(found, ty, |_| Typed::int(offset), |_| Typed::NULL),
-            _ => Typed::bool(found),
-        }
     }
 }

@@ -336,9 +336,10 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
                     publish!();
                     frame.set(link.to, vm.attempt(frame.get(a), frame.0.add(link.distance as usize))?);
                 }
-                I::Builtin { builtin, to, ref arguments } => {
+                I::Builtin { to, ref call } => {
+                    let call = &call.items()[0];
                     publish!();
-                    frame.set(to, call_builtin(vm, builtin, arguments.items(), frame)?);
+                    frame.set(to, call_builtin(vm, call.builtin, &call.arguments, frame)?);
                 }
                 I::Return { a } => {
                     let (result, Header { call, link }) = (word!(a), frame.header().read());

@@ -1,0 +1,109 @@
+//! What the checker knows of primitives beyond their signatures: the ranges of results, and the flow of `assert`.
+
+use crate::arithmetic::IntOp;
+use crate::check::context::{Context, Expected};
+use crate::check::expr::call::Applied;
+use crate::check::messages::Destination;
+use crate::hir::{BinaryOp, ExprId, ExprKind, Primitive};
+use crate::source::Span;
+use crate::syntax::ast;
+use crate::types::arithmetic::absolute;
+use crate::types::{Entry, IntSet, Type, TypeId};
+
+impl Context<'_> {
+    /// The operation itself. A primitive has no labelled parameters, so its arguments are in order.
+    pub(super) fn primitive(
+        &mut self,
+        primitive: Primitive,
+        receiver: Option<ExprId>,
+        applied: Applied,
+        span: Span,
+    ) -> ExprId {
+        let mut arguments: Vec<_> =
+            receiver.into_iter().chain(applied.arguments.iter().map(|given| given.value)).collect();
+        let ty = match primitive {
+            Primitive::Attempt
+                if let Type::Function(action) = self.types.get(applied.signature.parameters[0].ty)
+                    && self.ty(arguments[0]) != TypeId::ERROR =>
+            {
+                let result = action.result;
+                arguments[0] = self.wrap(ExprKind::Convert, arguments[0], applied.signature.parameters[0].ty);
+                self.attempted(result)
+            }
+            _ if matches!(primitive, Primitive::Abs | Primitive::BitNot) || int_op(primitive).is_some() => {
+                arguments.iter_mut().for_each(|argument| *argument = self.erase_parameters(*argument));
+                self.number_result(primitive, &arguments)
+            }
+            _ => applied.signature.result,
+        };
+        self.emit(ExprKind::Primitive(primitive, arguments.into()), ty, span)
+    }
+
+    /// As for an operator, the type covers just what these operands can give.
+    fn number_result(&mut self, primitive: Primitive, arguments: &[ExprId]) -> TypeId {
+        let (first, last) = (self.ty(arguments[0]), self.ty(arguments[arguments.len() - 1]));
+        match int_op(primitive) {
+            _ if first == TypeId::ERROR || last == TypeId::ERROR => TypeId::ERROR,
+            Some(op) => self.types.arithmetic_type(op, first, last),
+            None if primitive == Primitive::Abs => {
+                self.types.map_number(first, absolute, |types, floats| types.as_floats(floats, f64::abs))
+            }
+            None => self.types.map_number(first, |set| IntOp::Subtract.range(&IntSet::only(-1), set), |_, other| other),
+        }
+    }
+
+    /// What `attempt` gives for an action with this result.
+    fn attempted(&mut self, result: TypeId) -> TypeId {
+        let erased = self.types.erase_parameters(result);
+        let is_generic = erased != result && self.types.has_member(erased, TypeId::VOID);
+        let nothing =
+            if !is_generic && self.types.has_member(result, TypeId::VOID) { TypeId::NULL } else { TypeId::NEVER };
+        let value = self.types.without_void(result);
+        let value = self.types.union([value, nothing]);
+        let success = [("ok", TypeId::TRUE), ("value", value)];
+        let failure = [("ok", TypeId::FALSE), ("code", TypeId::INT), ("message", TypeId::STR)];
+        let records = [&success[..], &failure[..]].map(|entries| {
+            let entries = entries.iter().map(|&(key, ty)| (self.names.intern(key), Entry::required(ty))).collect();
+            self.types.record(entries, self.names)
+        });
+        self.types.union(records)
+    }
+
+    /// `assert` narrows what follows it, and keeps the two sides of an `==` apart so that a failure can show them.
+    pub(super) fn assertion(&mut self, condition: &ast::Expr, message: Option<&ast::Expr>, span: Span) -> ExprId {
+        let (tested, outcomes) = self.test(condition, Expected::Any);
+        let tested = self.coerce_for(tested, TypeId::BOOL, Destination::Condition);
+        let (start, assignments) = (self.flow.checkpoint(), self.flow.assignments());
+        self.join_outcomes(&outcomes);
+        let message = message.map(|message| self.expression_as(message, TypeId::STR));
+        if assignments == self.flow.assignments() {
+            self.flow.undo(start);
+            self.flow.follow(&outcomes.yes);
+        }
+        let (primitive, arguments) = match self.kind(tested) {
+            ExprKind::Chain(left, links) if links.len() == 1 && links[0].op == BinaryOp::Equal => {
+                (Primitive::AssertEqual, vec![*left, links[0].operand])
+            }
+            _ => (Primitive::Assert, vec![tested]),
+        };
+        let is_failure = matches!(self.kind(tested), ExprKind::Literal) && self.ty(tested) == TypeId::FALSE;
+        let ty = if is_failure { TypeId::NEVER } else { TypeId::VOID };
+        self.emit(ExprKind::Primitive(primitive, arguments.into_iter().chain(message).collect()), ty, span)
+    }
+}
+
+fn int_op(primitive: Primitive) -> Option<IntOp> {
+    Some(match primitive {
+        Primitive::Mod => IntOp::Mod,
+        Primitive::Rem => IntOp::Rem,
+        Primitive::Min => IntOp::Min,
+        Primitive::Max => IntOp::Max,
+        Primitive::BitAnd => IntOp::And,
+        Primitive::BitOr => IntOp::Or,
+        Primitive::BitXor => IntOp::Xor,
+        Primitive::Shl => IntOp::Shl,
+        Primitive::Shr => IntOp::Shr,
+        Primitive::Ushr => IntOp::Ushr,
+        _ => return None,
+    })
+}
