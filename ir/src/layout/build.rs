@@ -50,7 +50,7 @@ impl Schema {
             slots.extend_from_slice(&self.layout(stored).image.slots);
             fields.push(Field { name, ty: held, stored, slots: start..slots.len() });
         }
-        let aggregate = Arc::new(Aggregate { fields: fields.into(), image: self.image(slots) });
+        let aggregate = Arc::new(Aggregate::new(fields.into(), self.image(slots)));
         self.aggregates.insert(ty, aggregate.clone());
         aggregate
     }
@@ -64,6 +64,21 @@ impl Schema {
             _ if layout.plain => KeyKind::Word,
             _ => KeyKind::Other,
         }
+    }
+
+    /// The form of a type that has no slots and no parts. Every literal has such a type, so this keeps nothing.
+    pub fn unit(&self, ty: TypeId) -> Option<Unit> {
+        Some(match self.types.get(ty) {
+            Type::Never | Type::Parameter(_) | Type::Error => Unit::Never,
+            Type::Void => Unit::Void,
+            Type::Null => Unit::Null,
+            &Type::Bool(Some(value)) => Unit::Bool(value),
+            Type::Int(set) => Unit::Int(set.single()?),
+            Type::Float(Units::Only(bits)) if bits.len() == 1 => Unit::Float(bits[0]),
+            Type::Str(Units::Only(names)) if names.len() == 1 => Unit::Str(names[0]),
+            Type::Atom(Units::Only(names)) if names.len() == 1 => Unit::Atom(names[0]),
+            _ => return None,
+        })
     }
 
     /// The type that `Object` records for a value of this member: a scalar's whole kind, or else the member itself.
@@ -94,20 +109,12 @@ impl Schema {
         let unit = |unit| (Form::Unit(unit), Vec::new(), true);
         let scalar = |slot, plain| (Form::Scalar, vec![slot], plain);
         let (form, slots, plain) = match self.types.get(ty) {
-            Type::Never | Type::Parameter(_) | Type::Error => unit(Unit::Never),
-            Type::Void => unit(Unit::Void),
-            Type::Null => unit(Unit::Null),
-            &Type::Bool(Some(value)) => unit(Unit::Bool(value)),
-            Type::Bool(None) => scalar(Slot::ranged(Interval::BOOL), true),
-            Type::Int(set) => match set.single() {
-                Some(value) => unit(Unit::Int(value)),
-                None => scalar(Slot::ranged(Interval::new(set.min(), set.max())), true),
-            },
-            Type::Float(Units::Only(bits)) if bits.len() == 1 => unit(Unit::Float(bits[0])),
+            _ if let Some(value) = self.unit(ty) => unit(value),
+            Type::Never | Type::Parameter(_) | Type::Error | Type::Void | Type::Null => unit(Unit::Never),
+            Type::Bool(_) => scalar(Slot::ranged(Interval::BOOL), true),
+            Type::Int(set) => scalar(Slot::ranged(Interval::new(set.min(), set.max())), true),
             // NaN has many bit patterns.
             Type::Float(_) => scalar(Slot::new(Storage::F64, Interval::FULL), false),
-            Type::Str(Units::Only(names)) if names.len() == 1 => unit(Unit::Str(names[0])),
-            Type::Atom(Units::Only(names)) if names.len() == 1 => unit(Unit::Atom(names[0])),
             Type::Atom(atoms) => scalar(Slot::ranged(atom_range(atoms)), true),
             Type::Str(_) | Type::Collection(_) | Type::Function(_) => scalar(pointer, false),
             Type::Tuple(_) | Type::Record(_) => {

@@ -24,6 +24,7 @@ use crate::ssa::{Shape, Storage};
 
 /// A tuple or record with more slots than this is boxed. A union may have one more, for its tag.
 pub const MAX_FLAT_SLOTS: usize = 12;
+const MAX_SEARCHED_FIELDS: usize = 32;
 
 /// Names, types and their layouts: all that is needed to make sense of a value.
 #[derive(Clone, Default)]
@@ -96,6 +97,8 @@ pub enum Unit {
 pub struct Aggregate {
     /// In the type's order.
     pub fields: Box<[Field]>,
+    /// The position of each name, if there are too many to search.
+    positions: Option<Box<FxHashMap<Name, usize>>>,
     pub image: Image,
 }
 
@@ -135,8 +138,17 @@ impl Field {
 }
 
 impl Aggregate {
+    fn new(fields: Box<[Field]>, image: Image) -> Self {
+        let named = fields.iter().enumerate().filter_map(|(position, field)| Some((field.name?, position)));
+        let positions = (fields.len() > MAX_SEARCHED_FIELDS).then(|| Box::new(named.collect()));
+        Self { fields, positions, image }
+    }
+
     pub fn field(&self, name: Name) -> Option<&Field> {
-        self.fields.iter().find(|field| field.name == Some(name))
+        match &self.positions {
+            Some(positions) => positions.get(&name).map(|&position| &self.fields[position]),
+            None => self.fields.iter().find(|field| field.name == Some(name)),
+        }
     }
 
     /// The field that answers to one of another type: by name in a record, by position in a tuple.

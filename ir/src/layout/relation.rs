@@ -36,6 +36,16 @@ impl Schema {
     /// The members of `target` that a value of the non-union `member` may go to. It goes to the first that it fits, so
     /// they are ordered by how much they keep; every value fits one that `member` is a subtype of.
     pub fn candidates(&mut self, member: TypeId, target: TypeId) -> Arc<[TypeId]> {
+        if self.types.is_unit(member) {
+            // Every literal has a type of its own, so these answers are not worth keeping.
+            let kinds = [self.types.scalar_kind(member), TypeId::OBJECT];
+            let alike =
+                self.types.members(target).into_iter().find(|&other| kinds.contains(&self.types.scalar_kind(other)));
+            return alike
+                .into_iter()
+                .filter(|&other| other == TypeId::OBJECT || self.types.is_subtype(member, other))
+                .collect();
+        }
         if let Some(known) = self.candidates.get(&(member, target)) {
             return known.clone();
         }

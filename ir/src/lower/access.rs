@@ -109,7 +109,11 @@ impl Body<'_> {
             _ => None,
         };
         let aggregate = self.schema.aggregate(base.ty);
-        let fields: Vec<_> = aggregate.fields.iter().filter(|field| is_named(field, named.as_ref())).collect();
+        let fields: Vec<_> = match &named {
+            Some(Units::Only(names)) => names.iter().filter_map(|&name| aggregate.field(name)).collect(),
+            Some(Units::All) => aggregate.fields.iter().filter(|field| field.name.is_some()).collect(),
+            None => Vec::new(),
+        };
         if is_count && fields.is_empty() {
             let count = Typed::int(self.count(base));
             return self.proved(count, ty);
@@ -219,13 +223,5 @@ impl Body<'_> {
         let present = self.is_among(&entry, |member| member != TypeId::VOID);
         self.expect(present, miss);
         self.convert_subject(&entry.keeping(|member| member != TypeId::VOID), ty)
-    }
-}
-
-fn is_named(field: &Field, named: Option<&Units<Name>>) -> bool {
-    match (field.name, named) {
-        (Some(name), Some(Units::Only(names))) => names.contains(&name),
-        (Some(_), Some(Units::All)) => true,
-        _ => false,
     }
 }

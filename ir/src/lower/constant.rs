@@ -9,7 +9,7 @@
 //! define them. So a constant is converted exactly as any other value is.
 
 use counterpoint_frontend::hir::{ExprId, ExprKind, Part};
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{Type, TypeId};
 use cranelift_entity::EntityRef;
 
 use super::Body;
@@ -21,6 +21,8 @@ use crate::ssa::{Constant, ConstantsId, Op, Storage, Value, Values};
 
 /// A scratch function is used for this many entries, so that it stays small.
 const ENTRIES_PER_SCRATCH: usize = 128;
+/// Fields are matched by a plain search, so wider records take the usual way.
+const MAX_DIRECT_FIELDS: usize = 64;
 
 impl Body<'_> {
     /// How many expressions a part is made of; `None` if it needs anything from the running program.
@@ -57,6 +59,41 @@ impl Body<'_> {
             }),
             _ => None,
         }
+    }
+
+    /// As `expr_as`. Each constant tuple or record has a type of its own, which is not laid out if that can be helped.
+    pub(super) fn entry_as(&mut self, id: ExprId, target: TypeId) -> Typed {
+        let Some(entries) = self.b.is_scratch().then(|| self.entries_for(id, target)).flatten() else {
+            return self.expr_as(id, target);
+        };
+        let mut slots = Values::new();
+        for (field, entry) in self.schema.aggregate(target).fields.iter().zip(entries) {
+            let entry = entry.map_or(Typed::VOID, |entry| self.entry_as(entry, field.ty));
+            slots.extend(self.convert(entry, field.stored).slots);
+        }
+        self.assemble(target, slots)
+    }
+
+    /// The expression for each field of a tuple or record type, if a literal can be built as that type in one step: it
+    /// drops nothing, and does not convert its entries to some other type first.
+    fn entries_for(&mut self, id: ExprId, target: TypeId) -> Option<Vec<Option<ExprId>>> {
+        let (exprs, fields) = (&self.program.exprs, &self.schema.aggregate(target).fields);
+        let ExprKind::Build(parts) = &exprs[id].kind else { return None };
+        (!fields.is_empty() && fields.len() <= MAX_DIRECT_FIELDS).then_some(())?;
+        let mut entries = vec![None; fields.len()];
+        for (position, &part) in parts.iter().enumerate() {
+            let (position, entry, own) = match (part, self.kind(exprs[id].ty)) {
+                (Part::Item(item), Type::Tuple(own)) => (position, item, own.get(position)?.ty),
+                (Part::Named(name, value), Type::Record(own)) => {
+                    let own = own.iter().find(|entry| entry.0 == name)?.1.ty;
+                    (fields.iter().position(|field| field.name == Some(name))?, value, own)
+                }
+                _ => return None,
+            };
+            (own == exprs[entry].ty || own == fields.get(position)?.ty).then_some(())?;
+            *entries.get_mut(position)? = Some(entry);
+        }
+        Some(entries)
     }
 
     /// A collection of `count` entries, as data. `entry` gives the slots of an item, or of a key and then its value, and

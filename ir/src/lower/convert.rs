@@ -27,6 +27,13 @@ impl Body<'_> {
         if self.is_dynamic(source) {
             return self.out_of_dynamic(&subject.value, target);
         }
+        if self.schema.types.is_unit(source)
+            && subject.members.len() == 1
+            && self.is_scalar(target)
+            && self.schema.types.is_subtype(source, target)
+        {
+            return self.convert_exactly(Typed::unit(source), target);
+        }
         if subject.members.len() > 1
             && self.schema.types.is_subtype(source, target)
             && self.schema.same_representation(source, target)

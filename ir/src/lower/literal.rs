@@ -53,7 +53,7 @@ impl Body<'_> {
     fn entry_slots(&mut self, part: Part, collection: Collection) -> Values {
         let (key, value) = match part {
             Part::Item(item) if collection.kind == CollectionKind::List => {
-                return self.expr_as(item, collection.value).slots;
+                return self.entry_as(item, collection.value).slots;
             }
             Part::Item(item) | Part::Splice(item) => {
                 let item = self.operand(item);
@@ -62,9 +62,13 @@ impl Body<'_> {
             Part::Named(name, value) => (Key::Name(name), value),
             Part::Pair(key, value) => (Key::Computed(key), value),
         };
-        let key = self.key(key);
-        let mut slots = self.convert_subject(&key, collection.key).slots;
-        slots.extend(self.expr_as(value, collection.value).slots);
+        let mut slots = if let Key::Computed(key) = key {
+            self.entry_as(key, collection.key).slots
+        } else {
+            let key = self.key(key);
+            self.convert_subject(&key, collection.key).slots
+        };
+        slots.extend(self.entry_as(value, collection.value).slots);
         slots
     }
 

@@ -130,14 +130,14 @@ impl Body<'_> {
 
     /// The register form of a `bool`, number, atom, string, collection or function, even if its type is a unit type.
     pub(super) fn register(&mut self, value: &Typed) -> Value {
-        let op = match (&self.schema.layout(value.ty).form, value.slots.first()) {
-            (_, Some(&slot)) => return slot,
-            (Form::Unit(Unit::Bool(truth)), _) => Op::Word((*truth).into()),
-            (Form::Unit(Unit::Int(word)), _) => Op::Word(*word),
-            (Form::Unit(Unit::Float(bits)), _) => Op::Float(*bits),
-            (Form::Unit(Unit::Str(name)), _) => Op::Text(*name),
-            (Form::Unit(Unit::Atom(name)), _) => Op::Word(name.index() as i64),
-            _ => Op::Word(0),
+        let op = match (value.slots.first(), self.schema.unit(value.ty)) {
+            (Some(&slot), _) => return slot,
+            (_, Some(Unit::Bool(truth))) => Op::Word(truth.into()),
+            (_, Some(Unit::Int(word))) => Op::Word(word),
+            (_, Some(Unit::Float(bits))) => Op::Float(bits),
+            (_, Some(Unit::Str(name))) => Op::Text(name),
+            (_, Some(Unit::Atom(name))) => Op::Word(name.index() as i64),
+            (_, Some(Unit::Never | Unit::Void | Unit::Null) | None) => Op::Word(0),
         };
         self.b.constant(op)
     }
@@ -243,6 +243,9 @@ impl Body<'_> {
 
     /// The value as a member that it is known to be.
     pub(super) fn member(&mut self, value: &Typed, member: TypeId) -> Typed {
+        if value.ty == member {
+            return value.clone();
+        }
         let slots = match &self.schema.layout(value.ty).form {
             Form::Union(union) => {
                 let places = union.case(member).map_or(&[][..], |case| &case.slots);
