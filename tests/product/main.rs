@@ -11,6 +11,7 @@ mod limits;
 mod lsp;
 mod process;
 mod profile;
+mod proportion;
 mod repl;
 mod saving;
 mod support;

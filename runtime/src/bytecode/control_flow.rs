@@ -6,6 +6,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::assembler::Assembler;
 use super::instruction::Test;
+use super::release::is_call;
 use super::{Instruction as I, Operand, Slot, Target};
 
 /// A block with at most this many instructions is repeated rather than jumped to. That puts a loop's test at its foot.
@@ -66,7 +67,15 @@ impl<'a> Assembler<'a> {
         let comparison = steps.pop_if(|last| {
             matches!((&last.op, &data.exit), (Op::Compare(_), Exit::Branch(truth, _)) if self.feeds_only(last, *truth))
         });
-        self.straight_line(&steps);
+        let mut calls = 0;
+        for run in steps.chunk_by(|_, next| !is_call(&next.op)) {
+            if is_call(&run[0].op) {
+                self.release(block, calls);
+                calls += 1;
+            }
+            self.straight_line(run);
+        }
+        self.release(block, calls);
 
         self.origin = data.exit_origin;
         match &data.exit {
@@ -77,6 +86,13 @@ impl<'a> Assembler<'a> {
             Exit::Unreachable => self.emit(I::Unreachable),
         }
         None
+    }
+
+    /// Zeroes the slots that are to be let go of after this many of a block's calls.
+    fn release(&mut self, block: Block, calls: usize) {
+        for &to in self.frame.releases.get(&(block, calls)).into_iter().flatten() {
+            self.emit(I::Constant { to, k: 0 });
+        }
     }
 
     fn copies(&self, edge: &Edge) -> Vec<(Slot, Operand)> {

@@ -8,6 +8,7 @@ mod assembler;
 mod control_flow;
 mod counter;
 mod instruction;
+mod release;
 mod select;
 mod slots;
 

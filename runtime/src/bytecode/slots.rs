@@ -7,10 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use counterpoint_ir::analysis::{Cfg, Liveness};
-use counterpoint_ir::ssa::{Block, Function, Value};
+use counterpoint_ir::ssa::{Block, Class, Function, Value};
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
+use super::release::{self, Releases, Tenancy};
 use super::{Linker, Operand, Slot};
 
 pub struct Frame {
@@ -19,6 +20,7 @@ pub struct Frame {
     pub order: Vec<Block>,
     pub operands: SecondaryMap<Value, Option<Operand>>,
     pub uses: SecondaryMap<Value, u32>,
+    pub releases: Releases,
 }
 
 pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
@@ -43,8 +45,10 @@ pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
             }
         }
     }
-    let size = groups.assign(function, &mut operands).max(function.results.len() as u32);
-    Frame { size, order, operands, uses: counterpoint_ir::analysis::use_counts(function, &cfg) }
+    let mut tenancies = Vec::new();
+    let size = groups.assign(function, &mut operands, &mut tenancies).max(function.results.len() as u32);
+    let releases = release::find(function, &cfg, &order, &tenancies);
+    Frame { size, order, operands, releases, uses: counterpoint_ir::analysis::use_counts(function, &cfg) }
 }
 
 /// The stretches of code over which a value is needed: half-open, in order, and not touching.
@@ -137,7 +141,12 @@ impl Groups {
     }
 
     /// Gives the number of slots used.
-    fn assign(mut self, function: &Function, operands: &mut SecondaryMap<Value, Option<Operand>>) -> u32 {
+    fn assign(
+        mut self,
+        function: &Function,
+        operands: &mut SecondaryMap<Value, Option<Operand>>,
+        tenancies: &mut Vec<Tenancy>,
+    ) -> u32 {
         // Only the parameters start at zero. They go first and in order, as callers expect.
         let mut queue: Vec<Value> = function.parameters().iter().map(|&value| self.leader(value)).collect();
         let later = self.lifetimes.iter().filter(|(_, life)| life.0.first().is_some_and(|first| first.0 > 0));
@@ -154,7 +163,11 @@ impl Groups {
                 }
                 _ => Slot(held.len() as u32),
             };
-            held.push(Reverse((stretches[stretches.len() - 1].1, slot)));
+            let (start, end) = (stretches[0].0, stretches[stretches.len() - 1].1);
+            let may_point =
+                function.class(leader) == Class::Word && function.values[leader].range.high > u32::MAX.into();
+            tenancies.push(Tenancy { slot, start, end, may_point });
+            held.push(Reverse((end, slot)));
             operands[leader] = Some(Operand::Slot(slot));
         }
         for value in function.values.keys() {

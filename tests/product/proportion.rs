@@ -1,0 +1,153 @@
+//! Memory and time stay in proportion to the data.
+//!
+//! Nothing here is timed. Each loop is so long that it would not end if it were quadratic.
+
+use std::process::Command;
+
+use crate::support::{Outcome, Sandbox, TIERS, in_every_tier};
+
+/// Defines `megabytes.("VmRSS")` and the like.
+const STATUS: &str = r#"
+    function megabytes(key: str): int {
+        let line = read_file.("/proc/self/status").lines.().filter.(\(line) => line.starts_with.(key)).0;
+        return (parse_int.(line.slice.(key.count + 1, -2).trim.()) || 0) / 1024;
+    }
+"#;
+
+#[track_caller]
+fn prints(source: &str, flags: &[&str], expected: &str) {
+    assert_eq!(
+        Sandbox::new().pipe(&[&["run"], flags, &["-"]].concat(), source).success().trim_end(),
+        expected,
+        "{source}"
+    );
+}
+
+/// Checks that an expression holds, and raises the peak of memory by less than this many megabytes.
+#[track_caller]
+fn holds_within(megabytes: u32, setup: &str, expression: &str) {
+    let check = format!("print.([holds, max.({megabytes}, megabytes.('VmHWM') - before + 1)]);");
+    let source = format!("{STATUS} {setup} let before = megabytes.('VmHWM'); let holds = {expression}; {check}");
+    prints(&source, &[], &format!("[true, {megabytes}]"));
+}
+
+fn with_address_space(kilobytes: u32, source: &str) -> Outcome {
+    let sandbox = Sandbox::new().with("main.cp", source);
+    let mut command = Command::new("sh");
+    command.args(["-c", "ulimit -v $0 && exec \"$@\"", &kilobytes.to_string(), env!("CARGO_BIN_EXE_counterpoint")]);
+    command.arg("run").arg(sandbox.path("main.cp")).output().unwrap().into()
+}
+
+#[test]
+fn comparing_takes_little_memory() {
+    let records = "let a = List.filled.<[n: 0 .. 9, s: str]>(400_000, [n= 1, s= 'x']); let b = a.slice.(0);";
+    holds_within(8, records, "a == b");
+    let rows =
+        "let make = \\() => List.filled.(200_000, 0).map.(\\(n) => List.([n, n])); let a = make.(); let b = make.();";
+    holds_within(8, rows, "a == b");
+    let chains = "type L = [int, L] | null; let var a: L = null; let var b: L = null;
+        for i from 0 to 400_000 do { a = [i, a]; b = [i, b]; };";
+    holds_within(8, chains, "a == b");
+}
+
+#[test]
+fn choosing_json_members_takes_little_memory() {
+    let setup = r#"type Bit = [bool] | [0 .. 9]; let json = """[{{ "[1],".repeat.(400_000) }}[true]]""";"#;
+    holds_within(12, setup, "parse_json.<Bit[]>(json).count > 0");
+    holds_within(12, setup, "parse_json.<Bit[] | str[]>(json).count > 0");
+}
+
+#[test]
+fn working_memory_that_is_refused_is_an_error() {
+    for operation in ["to_json.(many)", "many.join.(',')", r#""""{{ many }}""""#, "[null, 1, null, 2].join.(long)"] {
+        let source = format!(
+            "let long = 'x'.repeat.(120_000_000); let many = List.filled.<str?>(20, long); print.(({operation}).count);"
+        );
+        with_address_space(600_000, &source).fails_with(1, "3402");
+    }
+}
+
+#[test]
+fn an_old_heap_that_has_died_is_returned() {
+    let fill = r#"for i from 0 to 100_000 do { index.[i] = """{{ i }}""".repeat.(200); };"#;
+    let churn = "for i from 0 to 300_000 do { 'ab'.repeat.(500); };";
+    let declare = "let var index: mut {int -> str} = {};";
+    let (before, after) = ("let full = megabytes.('VmRSS'); index = {};", "print.(full - megabytes.('VmRSS') > 70);");
+    for program in [
+        format!("{declare} {fill} {before} {churn} {after}"),
+        format!("function churn() {{ {churn} }} {declare} {fill} churn.(); {before} churn.(); churn.(); {after}"),
+        format!("function main() {{ {declare} {fill} {before} {churn} {after} }} main.();"),
+        format!("{declare} function fill() {{ {fill} }} fill.(); {before} {churn} {after}"),
+        format!(
+            "function make(): mut {{int -> str}} {{ {declare} {fill} return index; }} let var index = make.(); {before} {churn} {after}"
+        ),
+    ] {
+        prints(&format!("{STATUS}{program}"), &[], "true");
+    }
+}
+
+#[test]
+fn both_ends_of_a_list_are_quick() {
+    let source = "
+        let line = List.filled.(2_000_000, 1);
+        for i from 0 to 300_000 do { line.insert.(0, line.pop.()); };
+        for i from 0 to 600_000 do { line.append.(line.remove_at.(0)); };
+        for i from 0 to 300_000 do { line.insert.(1, i); line.append.(i); };
+        print.(line.count);";
+    prints(source, &[], "2600000");
+}
+
+#[test]
+fn a_run_of_deleted_entries_is_not_walked_again() {
+    let source = "
+        let members = Set.<int>();
+        for i from 0 to 1_000_000 do { members.[i] = true; };
+        for round from 0 to 800_000 do { for n of members do { if n > 1 then { delete members.[n]; break; }; }; };
+        print.(members.count);";
+    prints(source, &[], "200000");
+}
+
+#[test]
+fn appending_and_slicing_strings_are_linear() {
+    let source = r#"
+        let none = "x".slice.(1);
+        let var text = "";
+        for i from 0 to 400_000 do { text = """{{ none }}{{ none }}{{ text }}{{ 0.5 }}, and some more"""; };
+        let var rest = text;
+        let var total = 0;
+        while rest.count > 0 do { rest = rest.slice.(18); total += text.slice.(text.count - rest.count).count; };
+        print.(total);"#;
+    prints(source, &[], &(18u64 * 399_999 * 400_000 / 2).to_string());
+}
+
+#[test]
+fn checking_values_is_linear_as_collections_grow() {
+    let source = "
+        type Chain = [int, Chain] | null;
+        let rows: mut [int, str][] = [];
+        let squares: mut {int -> int} = {};
+        let var chain: Chain = null;
+        for i from 0 to 60_000 do { rows.append.([i, 'x']); squares.[i] = i * i; chain = [i, chain]; };
+        print.(rows.count + squares.count);";
+    prints(source, &["--check-values"], "120000");
+}
+
+#[test]
+fn constant_literals_are_not_code() {
+    let forms: [(&str, &str, fn(usize) -> String); 7] = [
+        ("let c = {", "};", |n| format!("'k{n}' -> -{n}")),
+        ("let c = {", "};", |n| format!("[{n}, .A]")),
+        ("let c: [:float] = [", "];", |n| format!("k{n}= {n}")),
+        ("let c: [id: int, tags: str{}, more?: int[]][] = [", "];", |n| format!("[id= {n}, tags= {{'t'}}]")),
+        ("let d: anything[] = [args.count, ", "]; let c = d.slice.(1);", |n| format!("[{n}, {{1 -> 2}}]")),
+        ("type T = [int, T?]; let c: {int -> T?} = {", "};", |n| format!("{n} -> [1, [2, null]]")),
+        ("let c = Map.([", "]);", |n| format!("[{n}, 'v']")),
+    ];
+    for (open, close, entry) in forms {
+        let entries: Vec<_> = (0..500).map(entry).collect();
+        let source = format!("{open}{}{close} print.(c.count);", entries.join(", "));
+        let code = Sandbox::new().with("main.cp", &source).run(&["dump", "--emit", "ir", "main.cp"]).success();
+        assert!(code.lines().count() < 200, "{open}: {} lines", code.lines().count());
+        assert_eq!(in_every_tier(&source, &[]).map(Outcome::success), TIERS.map(|_| "500\n"));
+    }
+}
