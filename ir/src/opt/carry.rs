@@ -1,7 +1,12 @@
-//! Shortens the chain from one turn of a loop to the next, as in a table that is filled from left to right.
+//! Predictive commoning: an item that one iteration stores and the next one loads is handed over in a register.
 //!
-//! An item that one turn stores and the next one loads is handed over in a register. Then the least or greatest of
-//! several words is taken in the order that leaves the carried one until last.
+//! ```text
+//! for i:                        →   last = t[0]
+//!   t[i] = min(t[i - 1], x[i])      for i: t[i] = last = min(last, x[i])
+//! ```
+//!
+//! That shortens the chain from one iteration to the next. So does taking the least or greatest of several words in the
+//! order that leaves the carried one until last.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
@@ -21,12 +26,12 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         let info = &nest.loops[id];
         let is_invariant = |value| !nest.loops.contains(id, homes[value]);
         let Some(counted) = Counted::new(function, &nest, id, is_invariant) else { continue };
-        let turn = Turn { nest: &nest, id, homes: &homes, counted };
+        let iteration = Iteration { nest: &nest, id, homes: &homes, counted };
         // These run whenever the loop is entered, so they can be made before it.
         let insts = function.blocks[info.header].insts.iter().copied();
         let sure = insts.take_while(|&inst| is_removable(&function.insts[inst].op));
-        let handovers: Vec<_> = sure.filter_map(|load| turn.handover(function, context, load)).collect();
-        handovers.iter().for_each(|handover| turn.hand_over(function, handover, &mut aliases));
+        let handovers: Vec<_> = sure.filter_map(|load| iteration.handover(function, context, load)).collect();
+        handovers.iter().for_each(|handover| iteration.hand_over(function, handover, &mut aliases));
         changed.extend((!handovers.is_empty()).then_some((info.header, handovers.len())));
     }
     aliases.apply(function);
@@ -34,14 +39,14 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     !changed.is_empty()
 }
 
-struct Turn<'a> {
+struct Iteration<'a> {
     nest: &'a Nest,
     id: Loop,
     homes: &'a SecondaryMap<Value, Block>,
     counted: Counted,
 }
 
-/// A load of the item at `position`, whose index is `induction + shift + position.gap`, and what the turn before stored.
+/// A load of the item at `position`, whose index is `induction + shift + position.gap`, and what the iteration before stored.
 struct Handover {
     load: Inst,
     position: ItemPosition,
@@ -50,7 +55,7 @@ struct Handover {
     stored: Value,
 }
 
-impl Turn<'_> {
+impl Iteration<'_> {
     fn is_invariant(&self, value: Value) -> bool {
         !self.nest.loops.contains(self.id, self.homes[value])
     }
@@ -77,7 +82,7 @@ impl Turn<'_> {
         let (Some((block, store)), None) = (writers.next(), writers.next()) else { return None };
         let next = ItemPosition { gap: position.gap.checked_add(induction.known_step?)?, ..position };
         let feeds = store.op == Op::Store(access)
-            && self.nest.runs_every_turn(self.id, block)
+            && self.nest.runs_every_iteration(self.id, block)
             && function.item_position(store.arguments[0]) == next;
         feeds.then(|| Handover { load, position, induction, shift, stored: store.arguments[1] })
     }

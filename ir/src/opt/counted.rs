@@ -9,7 +9,7 @@ const MAX_STEP: u64 = 1 << 16;
 /// The distance from the first value of the counter to the last is checked to be below this.
 pub const MAX_SPAN: i64 = 1 << 31;
 
-/// A parameter of a loop's header that each turn adds the same amount to.
+/// A parameter of a loop's header that each iteration adds the same amount to.
 #[derive(Clone, Copy)]
 pub struct Induction {
     pub parameter: Value,
@@ -64,12 +64,12 @@ impl Counted {
         (approaches && is_invariant(bound)).then_some(Self { counter, inductions, condition, bound, tests_next })
     }
 
-    /// How many turns the loop makes unless it is left early, if that is known and no more than `most`.
-    pub fn turns(&self, function: &Function, most: usize) -> Option<usize> {
+    /// How many iterations the loop makes unless it is left early, if that is known and no more than `most`.
+    pub fn iterations(&self, function: &Function, most: usize) -> Option<usize> {
         let (start, bound) = (function.constant_word(self.counter.start)?, function.constant_word(self.bound)?);
         let step = self.counter.known_step?;
-        let tested = |turn: usize| start.wrapping_add(step * (turn as i64 - i64::from(!self.tests_next)));
-        (1..=most).find(|&turn| !self.condition.holds_for_words(tested(turn), bound))
+        let tested = |iteration: usize| start.wrapping_add(step * (iteration as i64 - i64::from(!self.tests_next)));
+        (1..=most).find(|&iteration| !self.condition.holds_for_words(tested(iteration), bound))
     }
 
     /// Emits, before the loop, a span and some truth values. If they all hold, the span is below [`MAX_SPAN`] and the
@@ -111,8 +111,8 @@ impl Counted {
         let distance = match (self.counter.known_step, induction.known_step) {
             (Some(own), Some(step)) if own.abs() == step.abs() => at.int_with(IntOp::Mul, span, step.signum()),
             (Some(own), Some(step)) => {
-                let turns = at.int_with(IntOp::UnsignedDiv, span, own.abs());
-                at.int_with(IntOp::Mul, turns, step)
+                let iterations = at.int_with(IntOp::UnsignedDiv, span, own.abs());
+                at.int_with(IntOp::Mul, iterations, step)
             }
             _ => span,
         };

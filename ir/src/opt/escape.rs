@@ -1,4 +1,10 @@
-//! Turns the slots of an object that is only loaded from and stored to into plain values, so it need not be made.
+//! Scalar replacement: an object that is only loaded from and stored to does not escape, so its fields become plain
+//! values and it need not be made.
+//!
+//! ```text
+//! p = new [a, b]  →   x = b
+//! x = load p.1
+//! ```
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -8,7 +14,7 @@ use crate::analysis::Cfg;
 use crate::interval::Interval;
 use crate::ssa::{Access, Function, InstData, Op, Value};
 
-type Slot = (Value, Access);
+type ObjectField = (Value, Access);
 
 /// Says whether any object was replaced.
 pub fn run(function: &mut Function) -> bool {
@@ -16,21 +22,21 @@ pub fn run(function: &mut Function) -> bool {
     let escapes = find_escapes(function, &cfg);
     let is_local = |function: &Function, value: Value| !escapes[value] && fields(function, value).is_some();
     let mut reaching = None;
-    let mut variables = FxHashMap::<Slot, Variable>::default();
+    let mut variables = FxHashMap::<ObjectField, Variable>::default();
     let mut aliases = Aliases::default();
     let mut loads_from_earlier_blocks = Vec::new();
 
     for &block in cfg.order() {
-        let mut current = FxHashMap::<Slot, Value>::default();
+        let mut current = FxHashMap::<ObjectField, Value>::default();
         let mut insts = std::mem::take(&mut function.blocks[block].insts);
         insts.retain(|&inst| {
             let InstData { op, arguments, results, .. } = &function.insts[inst];
-            let mut set = |slot: Slot, value| {
+            let mut set = |field: ObjectField, value| {
                 let reaching = reaching.get_or_insert_with(|| Reaching::new(&cfg));
-                let add = || reaching.add_variable(slot.1.storage.class(), Interval::FULL);
-                let variable = *variables.entry(slot).or_insert_with(add);
+                let add = || reaching.add_variable(field.1.storage.class(), Interval::FULL);
+                let variable = *variables.entry(field).or_insert_with(add);
                 reaching.define(variable, block, value);
-                current.insert(slot, value);
+                current.insert(field, value);
             };
             match op {
                 Op::New { fields, .. } if is_local(function, results[0]) => {
@@ -49,8 +55,8 @@ pub fn run(function: &mut Function) -> bool {
     }
 
     let Some(mut reaching) = reaching else { return false };
-    for (block, slot, result) in loads_from_earlier_blocks {
-        aliases.set(result, reaching.at_start(function, variables[&slot], block));
+    for (block, field, result) in loads_from_earlier_blocks {
+        aliases.set(result, reaching.at_start(function, variables[&field], block));
     }
     reaching.finish(function);
     aliases.apply(function);

@@ -1,4 +1,9 @@
-//! Spells out `Item`, `Byte` and `Push`, so that their loads and checks can be optimised one by one.
+//! Expansion: spells out `Item`, `Byte` and `Push`, so that their loads and checks can be optimised one by one.
+//!
+//! ```text
+//! address = item list, i  →   position = index i, (load list.count)
+//!                             address = offset (load list.buffer), position
+//! ```
 
 use super::edit::Cursor;
 use crate::abi;

@@ -1,4 +1,11 @@
-//! Makes a function of one loop, so that the interpreter can hand over in the middle of it.
+//! Loop outlining, for on-stack replacement: makes a function of one loop, so that a lower tier can hand over in the
+//! middle of it.
+//!
+//! ```text
+//! before             function(live values):
+//! while c: body  →     while c: body
+//! after                return which exit, live values
+//! ```
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

@@ -1,4 +1,9 @@
-//! Moves what every turn of a loop would compute alike to before the loop.
+//! Loop-invariant code motion: moves what every iteration of a loop would compute alike to before the loop.
+//!
+//! ```text
+//! for i:       →   t = a * b
+//!   use a * b      for i: use t
+//! ```
 //!
 //! A check moves only if nothing that could be noticed comes before it, so errors stay in order. A load moves only if
 //! its base is sure to be an object, or nothing before it could have been protecting it.
@@ -12,7 +17,7 @@ use crate::builtin::Effect;
 use crate::interval::Interval;
 use crate::ssa::{Access, Block, Function, InstData, Op, Region, Value};
 
-/// How sure the first turn is to reach a point.
+/// How sure the first iteration is to reach a point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
     /// A branch, or a test for an absent value, may turn it away.
@@ -23,24 +28,24 @@ pub enum Certainty {
     Sure,
 }
 
-/// Follows the first turn of a loop through its blocks, in order.
-pub struct FirstTurn<'a> {
+/// Follows the first iteration of a loop through its blocks, in order.
+pub struct FirstIteration<'a> {
     nest: &'a Nest,
     id: Loop,
     writes: Writes,
-    /// Of the blocks that run on every turn.
+    /// Of the blocks that run on every iteration.
     so_far: Certainty,
-    is_on_every_turn: bool,
+    is_on_every_iteration: bool,
 }
 
-impl<'a> FirstTurn<'a> {
+impl<'a> FirstIteration<'a> {
     pub fn new(function: &Function, context: &mut Context, nest: &'a Nest, id: Loop) -> Self {
         let writes = context.effects.writes_of_blocks(function, &nest.loops[id].blocks);
-        Self { nest, id, writes, so_far: Certainty::Sure, is_on_every_turn: true }
+        Self { nest, id, writes, so_far: Certainty::Sure, is_on_every_iteration: true }
     }
 
     pub fn certainty(&self) -> Certainty {
-        if self.is_on_every_turn { self.so_far } else { Certainty::Doubtful }
+        if self.is_on_every_iteration { self.so_far } else { Certainty::Doubtful }
     }
 
     pub fn enter(&mut self, block: Block) {
@@ -48,7 +53,7 @@ impl<'a> FirstTurn<'a> {
         if self.nest.loops.innermost(block) != Some(self.id) {
             self.so_far = Certainty::Doubtful;
         }
-        self.is_on_every_turn = self.nest.runs_every_turn(self.id, block);
+        self.is_on_every_iteration = self.nest.runs_every_iteration(self.id, block);
     }
 
     /// Goes past an instruction that stays in the loop.
@@ -82,7 +87,9 @@ impl<'a> FirstTurn<'a> {
             (&Op::Load(access), _) if is_field(access) => {
                 context.is_object(function, inst.arguments[0], &inst.op).then_some(access.region != Region::Fixed)
             }
-            (Op::Builtin(builtin), _) => (builtin.effect() == Effect::Pure && self.is_on_every_turn).then_some(false),
+            (Op::Builtin(builtin), _) => {
+                (builtin.effect() == Effect::Pure && self.is_on_every_iteration).then_some(false)
+            }
             _ => is_speculatable(function, inst).then_some(false),
         }
     }
@@ -113,19 +120,19 @@ fn hoist(
     homes: &mut SecondaryMap<Value, Block>,
 ) {
     let preheader = nest.preheader(id);
-    let mut turn = FirstTurn::new(function, context, nest, id);
+    let mut iteration = FirstIteration::new(function, context, nest, id);
     for &block in &nest.loops[id].blocks {
-        turn.enter(block);
+        iteration.enter(block);
         for inst in std::mem::take(&mut function.blocks[block].insts) {
             let data = &function.insts[inst];
             let is_invariant = data.arguments.iter().all(|&value| !nest.loops.contains(id, homes[value]));
             let keeps_ranges = match data.op {
                 _ if !is_invariant || function.blocks[block].cold && !data.op.is_constant() => None,
-                Op::Guard(..) | Op::Index => (turn.certainty() == Certainty::Sure).then_some(true),
-                _ => turn.can_run_early(function, context, data),
+                Op::Guard(..) | Op::Index => (iteration.certainty() == Certainty::Sure).then_some(true),
+                _ => iteration.can_run_early(function, context, data),
             };
             let Some(keeps_ranges) = keeps_ranges else {
-                turn.pass(&data.op);
+                iteration.pass(&data.op);
                 function.blocks[block].insts.push(inst);
                 continue;
             };
@@ -137,6 +144,6 @@ fn hoist(
             }
             function.blocks[preheader].insts.push(inst);
         }
-        turn.leave(function, block);
+        iteration.leave(function, block);
     }
 }

@@ -1,4 +1,10 @@
-//! Uses intervals to drop checks and branches that cannot fail, and to pick cheaper arithmetic.
+//! Value range propagation: uses intervals to drop checks and branches that cannot fail, and to pick cheaper
+//! arithmetic.
+//!
+//! ```text
+//! if 0 <= i < count:    →   if 0 <= i < count:
+//!   p = index i, count        p = i
+//! ```
 
 use super::edit::{Aliases, Cursor};
 use crate::analysis::{Cfg, Knowledge, Ranges, is_removable};

@@ -83,7 +83,7 @@ impl VectorObstacle {
             Self::NoLists => "it does not go through a list",
             Self::Scattered => "it does not use neighbouring numbers of a list in order",
             Self::NoGain => "vectors would not make it faster",
-            Self::Dependence => "a turn depends on the one before",
+            Self::Dependence => "an iteration depends on the one before",
             Self::FloatOrder => "reordering float arithmetic would change the result",
             Self::Operation => "an operation has no vector form",
         }

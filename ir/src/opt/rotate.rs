@@ -1,6 +1,10 @@
-//! Moves a loop's test from its top to its bottom, with a copy before the loop.
+//! Loop rotation: moves a loop's test from its top to its bottom, with a copy before the loop.
 //!
-//! Each turn then takes one jump, not two, and the preheader only runs if the body will.
+//! ```text
+//! while c: body  →   if c: do body while c
+//! ```
+//!
+//! Each iteration then takes one jump, not two, and the preheader only runs if the body will.
 
 use super::edit::{Copies, Nest};
 use crate::analysis::{Incoming, Loop, is_speculatable};
@@ -46,7 +50,7 @@ fn edge_that_stays(function: &Function, nest: &Nest, id: Loop, block: Block) -> 
     }
 }
 
-/// Where only a small step follows a loop's last test, moves the step above it, so that the test ends the turn.
+/// Where only a small step follows a loop's last test, moves the step above it, so that the test ends the iteration.
 fn step_before_test(function: &mut Function, nest: &Nest, id: Loop, latch: Block) {
     let ([test], step) = (nest.cfg.predecessors(latch), &function.blocks[latch]) else { return };
     let is_small = function.size_of([latch]) <= MAX_STEP_SIZE

@@ -1,4 +1,10 @@
-//! Replaces a branch round a little arithmetic by that arithmetic and a `Select`, which cannot be mispredicted.
+//! If-conversion: replaces a branch round a little arithmetic by that arithmetic and a `Select`, which cannot be
+//! mispredicted.
+//!
+//! ```text
+//! if c: x = a + 1  →   x = select c, a + 1, b
+//! else: x = b
+//! ```
 
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;

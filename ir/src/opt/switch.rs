@@ -1,4 +1,10 @@
-//! Turns a chain of tests of one word against close constants into one `Switch`.
+//! Switch formation: turns a chain of tests of one word against close constants into one `Switch`.
+//!
+//! ```text
+//! if x == 3: A           switch x - 3: A, B, …
+//! else if x == 4: B  →
+//! else if …
+//! ```
 
 use super::edit::Cursor;
 use crate::analysis::{Cfg, use_counts};

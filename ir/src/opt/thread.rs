@@ -1,4 +1,10 @@
-//! Leads an edge straight to where a small block would send it, when the edge's arguments settle the block's branch.
+//! Jump threading: leads an edge straight to where a small block would send it, when the edge's arguments settle the
+//! block's branch.
+//!
+//! ```text
+//! b1: jump b3(1)           →   b1: jump b4
+//! b3(t): branch t, b4, b5
+//! ```
 //!
 //! This is what turns `&&`, `||` and tests of tags that were just chosen into plain control flow.
 

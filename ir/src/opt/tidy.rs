@@ -1,4 +1,11 @@
-//! Clears away what other passes leave: needless parameters, dead code, empty blocks and straight-line jumps.
+//! Dead code elimination and control-flow simplification: clears away the needless parameters, unused values, empty
+//! blocks and straight-line jumps that other passes leave.
+//!
+//! ```text
+//! b1: unused = add a, b      b1: return a
+//!     jump b2(a)         →
+//! b2(x): return x
+//! ```
 
 use cranelift_entity::SecondaryMap;
 

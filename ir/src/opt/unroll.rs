@@ -1,5 +1,11 @@
-//! Writes out every turn of a small loop that is known to make only a few, so that its counter becomes constants. Other
-//! small loops are written out twice, once nothing more is to be learnt from their shape.
+//! Loop unrolling: writes out every iteration of a small loop that is known to make only a few, so that its counter
+//! becomes constants.
+//!
+//! ```text
+//! for i from 0 to 3: f(i)  →   f(0); f(1); f(2)
+//! ```
+//!
+//! Other small loops are written out twice, once nothing more is to be learnt from their shape.
 
 use super::counted::Counted;
 use super::edit::{Copies, Nest};
@@ -7,7 +13,7 @@ use super::{Context, Remark, RemarkKind};
 use crate::analysis::defining_blocks;
 use crate::ssa::{Function, Op};
 
-const MAX_TURNS: usize = 8;
+const MAX_ITERATIONS: usize = 8;
 const MAX_UNROLLED_SIZE: usize = 256;
 const BUDGET: usize = 1000;
 const MAX_DOUBLED_SIZE: usize = 24;
@@ -22,29 +28,31 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     for id in nest.hot_innermost(function) {
         let info = &nest.loops[id];
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
-        let Some(turns) = counted.and_then(|counted| counted.turns(function, MAX_TURNS)) else { continue };
-        let size = turns * function.size_of(info.blocks.iter().copied());
+        let Some(iterations) = counted.and_then(|counted| counted.iterations(function, MAX_ITERATIONS)) else {
+            continue;
+        };
+        let size = iterations * function.size_of(info.blocks.iter().copied());
         if size > MAX_UNROLLED_SIZE || spent + size > BUDGET {
             continue;
         }
         spent += size;
         let (latch, mut entry) = (info.latches[0], info.entries[0]);
-        for _ in 0..turns {
-            let turn = copies.duplicate(function, &info.blocks);
-            entry.of_mut(function).target = turn[0];
+        for _ in 0..iterations {
+            let iteration = copies.duplicate(function, &info.blocks);
+            entry.of_mut(function).target = iteration[0];
             entry = latch;
-            entry.block = turn[info.blocks.iter().take_while(|&&block| block != latch.block).count()];
+            entry.block = iteration[info.blocks.iter().take_while(|&&block| block != latch.block).count()];
         }
         // The last copy never repeats.
         let exit = &mut function.blocks[entry.block].exit;
         *exit = crate::ssa::Exit::Jump(exit.edges()[1 - entry.edge].clone());
         let origin = function.blocks[info.header].exit_origin;
-        context.remarks.push(Remark { origin, kind: RemarkKind::Unrolled { times: turns as u32 } });
+        context.remarks.push(Remark { origin, kind: RemarkKind::Unrolled { times: iterations as u32 } });
     }
     copies.repair(function)
 }
 
-/// Has each small loop make two turns for every jump back, each with its own tests. A processor takes at most one jump
+/// Has each small loop make two iterations for every jump back, each with its own tests. A processor takes at most one jump
 /// in a cycle, and the jump back is also where values are moved into place.
 pub fn double(function: &mut Function) -> bool {
     let nest = Nest::new(function);

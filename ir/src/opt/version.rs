@@ -1,14 +1,20 @@
-//! Makes an inner loop's checks once, before it, and keeps a cold copy of the loop for when one of them fails.
+//! Loop versioning and unswitching: makes an inner loop's checks once, before it, and keeps a cold copy of the loop for
+//! when one of them fails.
 //!
-//! The copy raises any error at the right turn, so the checks before the loop may be stricter than those that they stand
-//! for. An index that is linear in the loop's counters is checked at the first turn and the last.
+//! ```text
+//! for i from 0 to n:           →   if k and n - 1 + k are in bounds: for i: use a[i + k]
+//!   check i + k; use a[i + k]      else: the loop as it was
+//! ```
+//!
+//! The copy raises any error at the right iteration, so the checks before the loop may be stricter than those that they
+//! stand for. An index that is linear in the loop's counters is checked at the first iteration and the last.
 
 use cranelift_entity::SecondaryMap;
 
 use super::Context;
 use super::counted::{Counted, MAX_SPAN};
 use super::edit::{Copies, Cursor, Nest};
-use super::hoist::FirstTurn;
+use super::hoist::FirstIteration;
 use crate::analysis::{Loop, defining_blocks};
 use crate::interval::Interval;
 use crate::ssa::{Access, Block, Condition, Edge, Exit, Fault, Function, Inst, InstData, IntOp, Op, Region, Value};
@@ -39,10 +45,10 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
         function.blocks[slow].exit = Exit::Jump(Edge { target, ..info.entries[0].of(function).clone() });
 
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
-        let turn = FirstTurn::new(function, context, &nest, id);
+        let iteration = FirstIteration::new(function, context, &nest, id);
         let before = Cursor { function, block: nest.preheader(id), origin };
         unswitched |=
-            Lifter { before, nest: &nest, id, homes: &mut homes, slow, counted, span: None }.lift(context, turn);
+            Lifter { before, nest: &nest, id, homes: &mut homes, slow, counted, span: None }.lift(context, iteration);
     }
     copies.repair(function);
     unswitched
@@ -59,19 +65,19 @@ struct Lifter<'a> {
 }
 
 impl Lifter<'_> {
-    fn lift(mut self, context: &Context, mut turn: FirstTurn) -> bool {
+    fn lift(mut self, context: &Context, mut iteration: FirstIteration) -> bool {
         let mut unswitched = false;
         for &block in &self.nest.loops[self.id].blocks {
-            turn.enter(block);
-            let runs_every_turn = self.nest.runs_every_turn(self.id, block);
+            iteration.enter(block);
+            let runs_every_iteration = self.nest.runs_every_iteration(self.id, block);
             for inst in std::mem::take(&mut self.before.function.blocks[block].insts) {
-                if !(runs_every_turn && self.lift_inst(context, &turn, inst)) {
-                    turn.pass(&self.before.function.insts[inst].op);
+                if !(runs_every_iteration && self.lift_inst(context, &iteration, inst)) {
+                    iteration.pass(&self.before.function.insts[inst].op);
                     self.before.function.blocks[block].insts.push(inst);
                 }
             }
             unswitched |= self.lift_branch(block);
-            turn.leave(self.before.function, block);
+            iteration.leave(self.before.function, block);
         }
         unswitched
     }
@@ -86,7 +92,7 @@ impl Lifter<'_> {
     }
 
     /// Says whether the instruction has left the loop.
-    fn lift_inst(&mut self, context: &Context, turn: &FirstTurn, inst: Inst) -> bool {
+    fn lift_inst(&mut self, context: &Context, iteration: &FirstIteration, inst: Inst) -> bool {
         let data = self.before.function.insts[inst].clone();
         let is_invariant = data.arguments.iter().all(|&value| self.is_invariant(value));
         match (&data.op, &data.arguments[..]) {
@@ -109,9 +115,9 @@ impl Lifter<'_> {
         if !is_invariant {
             return false;
         }
-        let early = turn.can_run_early(self.before.function, context, &self.before.function.insts[inst]);
+        let early = iteration.can_run_early(self.before.function, context, &self.before.function.insts[inst]);
         let Some(keeps_ranges) =
-            early.or_else(|| (turn.is_unchanged(&data.op) && self.require_item(turn, &data)).then_some(true))
+            early.or_else(|| (iteration.is_unchanged(&data.op) && self.require_item(iteration, &data)).then_some(true))
         else {
             return false;
         };
@@ -126,7 +132,7 @@ impl Lifter<'_> {
     }
 
     /// Makes a load of a list's item safe before the loop, whatever protected it within.
-    fn require_item(&mut self, turn: &FirstTurn, load: &InstData) -> bool {
+    fn require_item(&mut self, iteration: &FirstIteration, load: &InstData) -> bool {
         let Op::Load(Access { region: Region::Item(shape), .. }) = load.op else { return false };
         let function = &*self.before.function;
         let (buffer, position) = match function.definition(load.arguments[0]) {
@@ -138,7 +144,7 @@ impl Lifter<'_> {
         else {
             return false;
         };
-        if !turn.is_unchanged(&source.op) || !turn.is_unchanged(&load_count) {
+        if !iteration.is_unchanged(&source.op) || !iteration.is_unchanged(&load_count) {
             return false;
         }
         let count = self.before.word(load_count, &[source.arguments[0]]);
@@ -183,7 +189,7 @@ impl Lifter<'_> {
     }
 
     /// If a word is linear in the inductions, a bound on how many spans it can move by. That is small enough that the
-    /// word cannot wrap right round between two turns at which it is in bounds.
+    /// word cannot wrap right round between two iterations at which it is in bounds.
     fn slope(&self, value: Value, depth: u32, factors: &mut Vec<Value>) -> Option<i64> {
         if self.is_invariant(value) {
             return Some(0);
@@ -217,7 +223,7 @@ impl Lifter<'_> {
         self.span
     }
 
-    /// Computes a linear word as it is on the first turn, or given the span, on the last.
+    /// Computes a linear word as it is on the first iteration, or given the span, on the last.
     fn at_end(&mut self, value: Value, span: Option<Value>) -> Value {
         let Some(counted) = self.counted.as_ref().filter(|_| !self.is_invariant(value)) else { return value };
         if let Some(induction) = counted.inductions.iter().find(|induction| induction.parameter == value) {

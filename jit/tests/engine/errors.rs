@@ -5,7 +5,7 @@ use counterpoint_jit::{Cause, Tier};
 
 use super::{assert_answers, code, engine, every_tier, module, options, run, run_function};
 
-/// `inner` fails on the twentieth turn of the loop in `outer`, by way of a hidden function.
+/// `inner` fails on the twentieth iteration of the loop in `outer`, by way of a hidden function.
 const FAILING: &str = "
     function inner -> word {
     b0(x):

@@ -57,7 +57,7 @@ const SUM: &str = "
     }";
 
 #[test]
-fn a_running_loop_is_entered_at_any_turn_and_left_by_the_right_exit() {
+fn a_running_loop_is_entered_at_any_iteration_and_left_by_the_right_exit() {
     let module = module(1, &format!("{SUM}\nfunction main {{\nb0:\nr = call f0 9\nstore_global g0 r\nreturn\n}}"));
     for threshold in 2..=12 {
         let mut engine = engine(&module, options(Tier::Auto, threshold));

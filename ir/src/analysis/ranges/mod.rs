@@ -151,7 +151,7 @@ impl<'a> Ranges<'a> {
         carried.iter().for_each(|&value| self.guesses[value] = self.given[value][1]);
     }
 
-    /// A parameter that no turn increases is at most what it started as.
+    /// A parameter that no iteration increases is at most what it started as.
     fn find_ceilings(&mut self, function: &Function, header: Block) {
         let mut entries =
             self.cfg.predecessors(header).iter().filter(|edge| !self.cfg.is_back_edge(edge.block, header));

@@ -58,8 +58,8 @@ impl Nest {
         self.loops[id].entries[0].block
     }
 
-    /// Whether every turn that leads to another goes through a block.
-    pub fn runs_every_turn(&self, id: Loop, block: Block) -> bool {
+    /// Whether every iteration that leads to another goes through a block.
+    pub fn runs_every_iteration(&self, id: Loop, block: Block) -> bool {
         self.loops[id].latches.iter().all(|latch| self.dominators.dominates(block, latch.block))
     }
 }

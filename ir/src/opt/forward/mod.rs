@@ -1,4 +1,10 @@
-//! Replaces loads and lookups by values that were loaded or stored before, carrying them through joins and round loops.
+//! Load forwarding: replaces loads and lookups by values that were loaded or stored before, carrying them through joins
+//! and round loops.
+//!
+//! ```text
+//! store p.count, n  →   store p.count, n
+//! m = load p.count      m = n
+//! ```
 //!
 //! Globals, cells and list headers thus live in registers while a loop runs. Stores stay where they are, so memory is
 //! right at every exit and error.

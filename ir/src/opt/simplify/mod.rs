@@ -1,4 +1,10 @@
-//! Propagates constants, applies algebra, and shares equal computations, in one walk down the dominator tree.
+//! Constant folding, algebraic simplification and global value numbering, in one walk down the dominator tree.
+//!
+//! ```text
+//! x = add a, 0      y = mul a, b
+//! y = mul x, b  →   z = y
+//! z = mul b, a
+//! ```
 
 mod floats;
 mod integers;

@@ -163,7 +163,7 @@ fn a_linear_index_is_checked_at_both_ends_and_a_cold_copy_keeps_the_check() {
 }
 
 #[test]
-fn a_few_turns_are_written_out() {
+fn a_few_iterations_are_written_out() {
     let before = "function f -> word {
         b0:
             jump b1(-1)
@@ -223,7 +223,7 @@ fn filled_row(more: &str) -> String {
 }
 
 #[test]
-fn an_item_goes_from_turn_to_turn_in_a_register_and_is_used_last() {
+fn an_item_goes_from_iteration_to_iteration_in_a_register_and_is_used_last() {
     assert_snapshot!(filled_row(""), @"
     function f {
     b0(v0, v1, v2):
@@ -253,7 +253,7 @@ fn an_item_that_another_store_may_change_is_loaded_again() {
 }
 
 #[test]
-fn a_small_loop_makes_two_turns_for_each_jump_back() {
+fn a_small_loop_makes_two_iterations_for_each_jump_back() {
     let before = "function f -> word {
         b0(n):
             jump b1(n)

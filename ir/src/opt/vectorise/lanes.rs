@@ -1,13 +1,13 @@
-//! Computes the values of several turns side by side, each in the narrowest lanes that its range allows.
+//! Computes the values of several iterations side by side, each in the narrowest lanes that its range allows.
 //!
-//! Asked for a value in lanes of some size, it gives the low bits of each turn's word, in as many vectors as that takes.
+//! Asked for a value in lanes of some size, it gives the low bits of each iteration's word, in as many vectors as that takes.
 //! Sums, products and bitwise operations need no more than those bits of their operands; the rest are made in lanes wide
 //! enough to be exact, and then resized.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::plan::{Kind, Plan};
+use super::plan::{Kind, VectorPlan};
 use crate::interval::Interval;
 use crate::opt::VectorObstacle;
 use crate::opt::edit::Cursor;
@@ -24,11 +24,11 @@ pub struct Lanes<'a> {
     pub at: Cursor<'a>,
     /// Runs once, before the vector loop.
     pub setup: Block,
-    pub plan: Plan,
+    pub plan: VectorPlan,
     pub ranges: FxHashMap<Value, Interval>,
-    /// What the body's uniform and linear values, and its addresses, are on the first turn.
+    /// What the body's uniform and linear values, and its addresses, are on the first iteration.
     pub first: FxHashMap<Value, Value>,
-    /// How many turns the vector loop has made so far.
+    /// How many iterations the vector loop has made so far.
     pub done: Value,
     pub made: FxHashMap<(Value, u32), Parts>,
 }
@@ -38,7 +38,7 @@ impl Lanes<'_> {
         self.ranges.get(&value).copied().unwrap_or_else(|| self.at.function.evident_range(value))
     }
 
-    pub fn on_first_turn(&self, value: Value) -> Value {
+    pub fn on_first_iteration(&self, value: Value) -> Value {
         self.first.get(&value).copied().unwrap_or(value)
     }
 
@@ -50,7 +50,7 @@ impl Lanes<'_> {
     pub fn imagine(&mut self, op: Op, arguments: &[Value], range: Interval) -> Value {
         let is_uniform = arguments.iter().all(|&value| self.plan.kind(value) == Kind::Uniform);
         let value = if is_uniform {
-            let arguments: Parts = arguments.iter().map(|&value| self.on_first_turn(value)).collect();
+            let arguments: Parts = arguments.iter().map(|&value| self.on_first_iteration(value)).collect();
             self.before().word(op, &arguments)
         } else {
             let inst = self.at.function.add_inst(op, arguments, &[Class::Word], self.at.origin);
@@ -111,11 +111,11 @@ impl Lanes<'_> {
             return Ok(parts.clone());
         }
         let parts = match self.plan.kind(value) {
-            Kind::Uniform => self.splat(self.on_first_turn(value), size),
+            Kind::Uniform => self.splat(self.on_first_iteration(value), size),
             Kind::Linear => self.linear(value, size),
             Kind::Varying { .. } => self.varying(value, size)?,
             Kind::Address { .. } => return Err(VectorObstacle::Scattered),
-            Kind::Carried => return Err(Plan::obstacle_of(self.at.function, value)),
+            Kind::Carried => return Err(VectorPlan::obstacle_of(self.at.function, value)),
         };
         self.made.insert((value, size), parts.clone());
         Ok(parts)
@@ -124,7 +124,7 @@ impl Lanes<'_> {
     fn linear(&mut self, value: Value, size: u32) -> Parts {
         let lanes = Storage::integer(size, true);
         let positions = self.before().vector(VectorOp::Positions, lanes, &[]);
-        let start = self.at.int(IntOp::Add, self.on_first_turn(value), self.done);
+        let start = self.at.int(IntOp::Add, self.on_first_iteration(value), self.done);
         let part = |number: u32| {
             let scalar = self.at.int_with(IntOp::Add, start, (number * VECTOR_BYTES / size).into());
             let repeated = self.at.vector(VectorOp::Splat, lanes, &[scalar]);

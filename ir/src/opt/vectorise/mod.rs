@@ -1,7 +1,12 @@
-//! Puts a loop that makes several turns at once before a simple counted loop.
+//! Loop vectorisation: puts a loop that makes several iterations at once before a simple counted loop.
 //!
-//! The scalar loop has no checks left by now. It stays, to make the last turns, and all of them if the lists turn out to
-//! overlap or to be short; so nothing after the loop sees a difference.
+//! ```text
+//! for i: c[i] = a[i] + b[i]  →   for i by 4: c[i..i + 4] = a[i..i + 4] + b[i..i + 4]
+//!                                for the rest: c[i] = a[i] + b[i]
+//! ```
+//!
+//! The scalar loop has no checks left by now. It stays, to make the last iterations, and all of them if the lists turn
+//! out to overlap or to be short; so nothing after the loop sees a difference.
 
 mod lanes;
 mod plan;
@@ -10,7 +15,7 @@ mod reduce;
 use rustc_hash::FxHashMap;
 
 use self::lanes::{Attempt, Lanes};
-use self::plan::{Kind, Plan};
+use self::plan::{Kind, VectorPlan};
 use self::reduce::Reduction;
 use super::counted::Counted;
 use super::edit::{Cursor, Nest};
@@ -22,7 +27,7 @@ use crate::ssa::{Block, Class, Condition, Edge, Exit, Function, IntOp, Op, VECTO
 const MAX_BODY_SIZE: usize = 80;
 const MAX_LOOPS: usize = 32;
 /// Shorter loops are left to scalar code.
-const MIN_TURNS: u32 = 12;
+const MIN_ITERATIONS: u32 = 12;
 
 pub fn run(function: &mut Function, context: &mut Context) {
     let nest = Nest::new(function);
@@ -35,7 +40,7 @@ pub fn run(function: &mut Function, context: &mut Context) {
     for id in nest.hot_innermost(function) {
         let header = nest.loops[id].header;
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
-        match Plan::new(function, &nest, id, counted) {
+        match VectorPlan::new(function, &nest, id, counted) {
             Ok(plan) if plans.len() < MAX_LOOPS && function.size_of([header]) <= MAX_BODY_SIZE => {
                 plans.push((nest.preheader(id), plan, FxHashMap::default()));
             }
@@ -61,7 +66,12 @@ pub fn run(function: &mut Function, context: &mut Context) {
 }
 
 /// Nothing leads to what this builds unless it succeeds.
-fn vectorise(function: &mut Function, preheader: Block, plan: Plan, ranges: FxHashMap<Value, Interval>) -> Attempt<()> {
+fn vectorise(
+    function: &mut Function,
+    preheader: Block,
+    plan: VectorPlan,
+    ranges: FxHashMap<Value, Interval>,
+) -> Attempt<()> {
     let scalar = function.blocks[preheader].exit.edges()[0].clone();
     let origin = function.blocks[plan.body].exit_origin;
     let [start, body, after] = [(); 3].map(|()| function.add_block(origin));
@@ -69,11 +79,11 @@ fn vectorise(function: &mut Function, preheader: Block, plan: Plan, ranges: FxHa
 
     let mut at = Cursor { function, block: start, origin };
     let (span, truths) = plan.counted.span(&mut at);
-    let is_long = at.compare_with(Condition::Ge, span, MIN_TURNS.max(plan.lanes).into());
+    let is_long = at.compare_with(Condition::Ge, span, MIN_ITERATIONS.max(plan.lanes).into());
     [is_long].into_iter().chain(truths).for_each(|truth| at.continue_if(truth, scalar.clone()));
-    let first = first_turn(&mut at, &plan);
+    let first = first_iteration(&mut at, &plan);
     rule_out_overlaps(&mut at, &plan, &first, span, &scalar);
-    let (turns, zero) = (at.int_with(IntOp::And, span, -i64::from(plan.lanes)), at.constant(0));
+    let (iterations, zero) = (at.int_with(IntOp::And, span, -i64::from(plan.lanes)), at.constant(0));
 
     let (setup, done) = (at.block, function.add_parameter(body, Class::Word));
     let at = Cursor { function, block: body, origin };
@@ -90,7 +100,7 @@ fn vectorise(function: &mut Function, preheader: Block, plan: Plan, ranges: FxHa
         let induction = lanes.plan.counted.inductions.iter().find(|induction| induction.parameter == parameter);
         *value = if let Some(step) = induction.map(|induction| induction.step) {
             let mut at = Cursor { function: lanes.at.function, block: after, origin };
-            let distance = at.int(IntOp::Mul, turns, step);
+            let distance = at.int(IntOp::Mul, iterations, step);
             at.int(IntOp::Add, *value, distance)
         } else {
             let reduction = Reduction::new(&mut lanes, parameter, next)?;
@@ -99,7 +109,7 @@ fn vectorise(function: &mut Function, preheader: Block, plan: Plan, ranges: FxHa
             reduction.finish(&mut Cursor { function: lanes.at.function, block: after, origin }, *value)
         };
     }
-    let more = lanes.at.compare(Condition::Lt, further, turns);
+    let more = lanes.at.compare(Condition::Lt, further, iterations);
 
     let plan = lanes.plan;
     if 4 * function.size_of([body]) > 3 * plan.lanes as usize * function.size_of([plan.body]) {
@@ -112,8 +122,8 @@ fn vectorise(function: &mut Function, preheader: Block, plan: Plan, ranges: FxHa
     Ok(())
 }
 
-/// Computes what does not depend on the items, as it is on the first turn.
-fn first_turn(at: &mut Cursor, plan: &Plan) -> FxHashMap<Value, Value> {
+/// Computes what does not depend on the items, as it is on the first iteration.
+fn first_iteration(at: &mut Cursor, plan: &VectorPlan) -> FxHashMap<Value, Value> {
     let mut first: FxHashMap<_, _> = plan.counted.inductions.iter().map(|each| (each.parameter, each.start)).collect();
     for inst in at.function.blocks[plan.body].insts.clone() {
         let data = at.function.insts[inst].clone();
@@ -127,8 +137,8 @@ fn first_turn(at: &mut Cursor, plan: &Plan) -> FxHashMap<Value, Value> {
     first
 }
 
-/// Leaves for the scalar loop if a turn might store to an item that another turn made with it uses.
-fn rule_out_overlaps(at: &mut Cursor, plan: &Plan, first: &FxHashMap<Value, Value>, span: Value, scalar: &Edge) {
+/// Leaves for the scalar loop if an iteration might store to an item that another iteration made with it uses.
+fn rule_out_overlaps(at: &mut Cursor, plan: &VectorPlan, first: &FxHashMap<Value, Value>, span: Value, scalar: &Edge) {
     let address = |function: &Function, inst| function.insts[inst].arguments[0];
     for &(store, access) in &plan.accesses {
         if !matches!(at.function.insts[store].op, Op::Store(_)) {
@@ -163,7 +173,7 @@ fn access_items(lanes: &mut Lanes) -> Attempt<()> {
     for (inst, access) in lanes.plan.accesses.clone() {
         let data = lanes.at.function.insts[inst].clone();
         let Kind::Address { stride } = lanes.plan.kind(data.arguments[0]) else { continue };
-        let address = lanes.at.word(Op::Offset { stride }, &[lanes.on_first_turn(data.arguments[0]), lanes.done]);
+        let address = lanes.at.word(Op::Offset { stride }, &[lanes.on_first_iteration(data.arguments[0]), lanes.done]);
         let offsets = (0..lanes.count(stride)).map(|part| access.offset + part * VECTOR_BYTES);
         if let [result] = data.results[..] {
             let parts =

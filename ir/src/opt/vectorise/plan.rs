@@ -1,4 +1,4 @@
-//! Sorts the values of a loop by how they change from turn to turn, and finds what stops it being vectorised.
+//! Sorts the values of a loop by how they change from iteration to iteration, and finds what stops it being vectorised.
 
 use rustc_hash::FxHashMap;
 
@@ -9,35 +9,35 @@ use crate::opt::counted::Counted;
 use crate::opt::edit::Nest;
 use crate::ssa::{Access, Block, Class, Function, Inst, InstData, IntOp, Op, Region, Storage, VECTOR_BYTES, Value};
 
-/// With fewer turns at once, the loop's own overhead eats the gain.
+/// With fewer iterations at once, the loop's own overhead eats the gain.
 const MIN_LANES: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// The same on every turn.
+    /// The same on every iteration.
     Uniform,
-    /// One more on each turn.
+    /// One more on each iteration.
     Linear,
-    /// The address of the next item on each turn.
+    /// The address of the next item on each iteration.
     Address { stride: u32 },
-    /// Computed from this turn's items, of which the widest has this many bytes.
+    /// Computed from this iteration's items, of which the widest has this many bytes.
     Varying { widest: u32 },
-    /// Depends on earlier turns.
+    /// Depends on earlier iterations.
     Carried,
 }
 
-pub struct Plan {
+pub struct VectorPlan {
     pub body: Block,
     pub counted: Counted,
     /// Of the values that the body defines; all others are uniform.
     pub kinds: FxHashMap<Value, Kind>,
     /// The loads and stores of items, in order.
     pub accesses: Vec<(Inst, Access)>,
-    /// How many turns are made at once.
+    /// How many iterations are made at once.
     pub lanes: u32,
 }
 
-impl Plan {
+impl VectorPlan {
     pub fn new(function: &Function, nest: &Nest, id: Loop, counted: Option<Counted>) -> Result<Self, VectorObstacle> {
         let [body] = nest.loops[id].blocks[..] else {
             let mut insts = nest.loops[id].blocks.iter().flat_map(|&block| &function.blocks[block].insts);
@@ -63,7 +63,7 @@ impl Plan {
         if plan.always_overlaps(function) { Err(VectorObstacle::Dependence) } else { Ok(plan) }
     }
 
-    /// Whether a store is sure to be to an item that another of the turns made with it uses.
+    /// Whether a store is sure to be to an item that another of the iterations made with it uses.
     fn always_overlaps(&self, function: &Function) -> bool {
         let position = |inst: Inst| function.item_position(function.insts[inst].arguments[0]);
         let mut stores = self.accesses.iter().filter(|&&(inst, _)| matches!(function.insts[inst].op, Op::Store(_)));
@@ -116,7 +116,7 @@ impl Plan {
         }
     }
 
-    /// A store to one variable can be left to the scalar loop, which always makes the last turn, if nothing reads it.
+    /// A store to one variable can be left to the scalar loop, which always makes the last iteration, if nothing reads it.
     fn overwritten(&self, function: &Function, place: Place) -> Result<Kind, VectorObstacle> {
         let is_read = function.blocks[self.body]
             .insts

@@ -1,11 +1,11 @@
-//! Values that gather something from every turn: sums, counts, least and greatest words, and bits.
+//! Values that gather something from every iteration: sums, counts, least and greatest words, and bits.
 //!
 //! Each lane gathers its own share. These operations on words give the same result in any order; those on floats do not.
 
 use rustc_hash::FxHashMap;
 
 use super::lanes::{Attempt, Lanes, Parts, WORD};
-use super::plan::{Kind, Plan};
+use super::plan::{Kind, VectorPlan};
 use crate::interval::Interval;
 use crate::opt::VectorObstacle;
 use crate::opt::edit::Cursor;
@@ -14,15 +14,15 @@ use crate::ssa::{Class, InstData, IntOp, Op, Storage, VECTOR_BYTES, Value, Vecto
 pub struct Reduction {
     op: IntOp,
     lanes: Storage,
-    /// The vector before the first turn, and after each.
+    /// The vector before the first iteration, and after each.
     pub start: Value,
     pub next: Value,
 }
 
 impl Reduction {
-    /// Gives the vector loop a parameter for a parameter of the scalar one, which each turn sets to `next`.
+    /// Gives the vector loop a parameter for a parameter of the scalar one, which each iteration sets to `next`.
     pub fn new(lanes: &mut Lanes, parameter: Value, next: Value) -> Attempt<Self> {
-        let obstacle = Plan::obstacle_of(lanes.at.function, parameter);
+        let obstacle = VectorPlan::obstacle_of(lanes.at.function, parameter);
         let direct = [IntOp::Min, IntOp::Max, IntOp::Or, IntOp::Xor].into_iter().find_map(|op| {
             match lanes.at.function.operands_of(op, next)? {
                 (same, share) | (share, same) if same == parameter => Some((op, share)),
@@ -63,7 +63,7 @@ impl Reduction {
     }
 }
 
-/// How much more values are than a parameter, where that does not depend on earlier turns.
+/// How much more values are than a parameter, where that does not depend on earlier iterations.
 struct Increases<'a, 'b> {
     lanes: &'a mut Lanes<'b>,
     parameter: Value,
