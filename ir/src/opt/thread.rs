@@ -8,12 +8,17 @@
 //!
 //! This is what turns `&&`, `||` and tests of tags that were just chosen into plain control flow.
 
+use std::cell::LazyCell;
+
+use cranelift_entity::SecondaryMap;
+
 use super::edit::Copies;
-use crate::analysis::{Cfg, Incoming};
+use crate::analysis::{Cfg, Incoming, defining_blocks, for_each_use};
 use crate::interval::Interval;
 use crate::ssa::{Block, Condition, Definition, Exit, Function, Op, Value};
 
-/// Restoring SSA form can take time in proportion to the square of this.
+/// Restoring SSA form may visit every block for each copied value that other blocks use. This bounds the product.
+const REPAIR_BUDGET: usize = 20_000;
 const MAX_BLOCKS: usize = 3000;
 const MAX_DEPTH: u32 = 3;
 
@@ -23,17 +28,26 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
     if cfg.order().len() > MAX_BLOCKS {
         return false;
     }
-    let mut plans = Vec::new();
+    let (mut plans, mut budget) = (Vec::new(), REPAIR_BUDGET);
+    let used_elsewhere = LazyCell::new(|| values_used_elsewhere(function, &cfg));
     for &block in cfg.order() {
         let is_join = cfg.predecessors(block).len() > 1 && !cfg.is_loop_header(block);
         let (Exit::Branch(tested, _) | Exit::Switch(tested, _)) = function.blocks[block].exit else { continue };
         if !is_join || function.size_of([block]) > max_size {
             continue;
         }
+        let planned = plans.len();
         for &incoming in cfg.predecessors(block) {
             let range = Path { function, block, incoming }.range(tested, MAX_DEPTH);
             if let Some(word) = range.as_single() {
                 plans.push((block, function.blocks[block].exit.edge_for(word), incoming));
+            }
+        }
+        if plans.len() > planned {
+            let cost = cfg.order().len() * function.defined_in(block).filter(|&value| used_elsewhere[value]).count();
+            match budget.checked_sub(cost) {
+                Some(left) => budget = left,
+                None => plans.truncate(planned),
             }
         }
     }
@@ -49,6 +63,14 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
     }
     copies.repair(function);
     !plans.is_empty()
+}
+
+fn values_used_elsewhere(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
+    let (homes, mut used) = (defining_blocks(function, cfg), SecondaryMap::with_capacity(function.values.len()));
+    for &block in cfg.order() {
+        for_each_use(function, block, |value| used[value] |= homes[value] != block);
+    }
+    used
 }
 
 /// A block as it runs when entered by one edge.

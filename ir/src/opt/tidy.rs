@@ -153,10 +153,12 @@ fn merge_blocks(function: &mut Function, cfg: &Cfg) {
             let Edge { target, arguments } = edge.clone();
             let next = &mut function.blocks[target];
             next.parameters.iter().zip(arguments).for_each(|(&parameter, value)| aliases.set(parameter, value));
-            let (insts, origin) = (std::mem::take(&mut next.insts), next.exit_origin);
+            let (insts, origin, frequency) = (std::mem::take(&mut next.insts), next.exit_origin, next.frequency);
             let exit = std::mem::replace(&mut next.exit, Exit::Unreachable);
             let data = &mut function.blocks[block];
             data.insts.extend(insts);
+            // A block that a pass has added has no frequency of its own.
+            data.frequency = data.frequency.max(frequency);
             (data.exit, data.exit_origin) = (exit, origin);
         }
     }

@@ -5,12 +5,13 @@
 use std::sync::Arc;
 
 use counterpoint_ir::analysis::{Cfg, Dominators, Loops};
-use counterpoint_ir::ssa::{Block, Function, Op};
+use counterpoint_ir::ssa::{Block, Function, Module, Op};
 use counterpoint_runtime::bytecode::{Prepared, Routine};
 use cranelift_entity::SecondaryMap;
 
-/// The work of a call that optimising its caller would save.
+/// The work that inlining a call would save, if the function is a closure or no longer than [`INLINABLE_LENGTH`].
 const CALL_WORK: u64 = 20;
+const INLINABLE_LENGTH: usize = 60;
 /// The work of passing between optimised code and another tier.
 pub const CROSSING_WORK: u64 = 100;
 const COST_OF_ANY_REGION: u64 = 600_000;
@@ -43,14 +44,14 @@ struct BlockHeat {
 }
 
 impl Heat {
-    pub fn new(routine: &Routine) -> Self {
+    pub fn new(module: &Module, routine: &Routine) -> Self {
         let function = &routine.prepared.function;
         let cfg = Cfg::new(function);
         let mut blocks = SecondaryMap::with_capacity(function.blocks.len());
         for &block in cfg.order() {
             let size = function.size_of([block]) as u64;
             blocks[block] =
-                BlockHeat { size, weight: size + CALL_WORK * calls(function, block), ..BlockHeat::default() };
+                BlockHeat { size, weight: size + CALL_WORK * inlinable_calls(module, function, block), ..BlockHeat::default() };
         }
         let (loops, order) = (Loops::new(&cfg, &Dominators::new(&cfg)), cfg.order().to_vec());
         Self { prepared: routine.prepared.clone(), slots: routine.distance.into(), order, loops, blocks }
@@ -109,7 +110,10 @@ impl Heat {
     }
 }
 
-fn calls(function: &Function, block: Block) -> u64 {
-    let ops = function.blocks[block].insts.iter().map(|&inst| &function.insts[inst].op);
-    ops.filter(|op| matches!(op, Op::Call(_) | Op::CallClosure)).count() as u64
+fn inlinable_calls(module: &Module, function: &Function, block: Block) -> u64 {
+    let is_inlinable = |op: &&Op| match **op {
+        Op::Call(callee) => module.functions[callee].insts.len() <= INLINABLE_LENGTH,
+        ref other => *other == Op::CallClosure,
+    };
+    function.blocks[block].insts.iter().map(|&inst| &function.insts[inst].op).filter(is_inlinable).count() as u64
 }

@@ -184,7 +184,7 @@ impl Jit {
         }
 
         let state = &mut self.functions[id];
-        let heat = state.heat.take().unwrap_or_else(|| Box::new(Heat::new(&routine)));
+        let heat = state.heat.take().unwrap_or_else(|| Box::new(Heat::new(&vm.module, &routine)));
         let is_open = |header: Option<Block>| state.is_open(header) && header.is_none_or(|block| heat.is_loop(block));
         let work_of_callers = CROSSING_WORK * vm.calls_from_native(id);
         let alarm = Alarm { header, heat: &heat, work_of_callers, is_open: &is_open };
@@ -213,7 +213,7 @@ unsafe impl Tiering for Jit {
         }
         self.pause(vm, |jit, vm| {
             let is_small = vm.module.functions[id].insts.len() <= SURELY_SMALL;
-            if is_small || Heat::new(&vm.routine(id)).size(None) <= MAX_SIZE {
+            if is_small || Heat::new(&vm.module.clone(), &vm.routine(id)).size(None) <= MAX_SIZE {
                 jit.optimise(vm, Region { function: id, header: None }, None, 1.0)
             } else {
                 jit.compile_baseline(vm, id)
