@@ -65,6 +65,9 @@ pub fn optimise(
             break;
         }
     }
+    if pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run_partially(function, context)) {
+        pipeline.clean();
+    }
     pipeline.improve_memory();
     if pipeline.has_loops() {
         pipeline.run(Pass::Hoist, hoist::run);

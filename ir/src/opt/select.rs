@@ -8,10 +8,14 @@
 
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;
-use crate::ssa::{Block, Class, Edge, Exit, Function, Inst, IntOp, Op};
+use crate::ssa::{Access, Block, Class, Edge, Exit, Function, Inst, InstData, IntOp, Op, Region, Storage, Value};
 
 /// How much may run needlessly, counting the selections themselves.
 const MAX_COST: usize = 6;
+/// A branch that goes one way less often than this is predicted well.
+const PREDICTABLE_SHARE: f32 = 0.02;
+/// How far back from a branch to look for what it waits for.
+const MAX_DEPTH: u32 = 4;
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -26,6 +30,8 @@ pub fn run(function: &mut Function) {
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
             || differing().any(|(&value, _)| function.class(value) != Class::Word)
+            || yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
+            || may_wait_for_memory(function, truth, MAX_DEPTH)
         {
             continue;
         }
@@ -48,6 +54,35 @@ pub fn run(function: &mut Function) {
         }
         function.blocks[block].exit = Exit::Jump(Edge { target: yes.edge.target, arguments });
         entries[yes.edge.target.as_u32() as usize] -= 1;
+    }
+}
+
+fn is_predictable(function: &Function, branch: Block, arm: Block) -> bool {
+    let share = function.blocks[arm].frequency / function.blocks[branch].frequency;
+    // A share of zero, or one past the whole, only shows that other passes have moved the blocks.
+    (0.0 < share && share < PREDICTABLE_SHARE) || (1.0 - PREDICTABLE_SHARE < share && share < 1.0)
+}
+
+/// Whether a value comes from an object that a list points to, which may well not be in the cache. A processor runs on
+/// past a branch on such a value, and starts the next loads; a selection would make it wait for each in turn.
+fn may_wait_for_memory(function: &Function, value: Value, depth: u32) -> bool {
+    let Some((InstData { op, arguments, .. }, depth)) = function.definition(value).zip(depth.checked_sub(1)) else {
+        return false;
+    };
+    match op {
+        Op::Load(_) | Op::Builtin(_) => arguments.iter().any(|&base| is_from_item(function, base, MAX_DEPTH)),
+        _ => arguments.iter().any(|&argument| may_wait_for_memory(function, argument, depth)),
+    }
+}
+
+/// Whether an address was found by following a reference in a list.
+fn is_from_item(function: &Function, address: Value, depth: u32) -> bool {
+    match function.definition(address).filter(|_| depth > 0) {
+        Some(InstData { op: Op::Load(Access { region: Region::Item(_), storage: Storage::Ref, .. }), .. }) => true,
+        Some(InstData {
+            op: Op::Load(Access { region: Region::Fixed, .. }) | Op::Offset { .. }, arguments, ..
+        }) => is_from_item(function, arguments[0], depth - 1),
+        _ => false,
     }
 }
 

@@ -50,8 +50,11 @@ impl Heat {
         let mut blocks = SecondaryMap::with_capacity(function.blocks.len());
         for &block in cfg.order() {
             let size = function.size_of([block]) as u64;
-            blocks[block] =
-                BlockHeat { size, weight: size + CALL_WORK * inlinable_calls(module, function, block), ..BlockHeat::default() };
+            blocks[block] = BlockHeat {
+                size,
+                weight: size + CALL_WORK * inlinable_calls(module, function, block),
+                ..BlockHeat::default()
+            };
         }
         let (loops, order) = (Loops::new(&cfg, &Dominators::new(&cfg)), cfg.order().to_vec());
         Self { prepared: routine.prepared.clone(), slots: routine.distance.into(), order, loops, blocks }

@@ -8,9 +8,10 @@ mod calls;
 mod checks;
 mod division;
 mod memory;
+mod narrow;
 mod vectors;
 
-use counterpoint_ir::analysis::Cfg;
+use counterpoint_ir::analysis::{Cfg, use_counts};
 use counterpoint_ir::ssa::{
     Block, Class, Edge, Exit, FloatOp, FloatUnaryOp, Function, InstData, Op, Origin, Signature, Value,
 };
@@ -75,11 +76,13 @@ pub fn function(
     function: &Function,
     whole: bool,
 ) -> Vec<Site> {
+    let cfg = Cfg::new(function);
     let mut translator = Translator {
         builder,
         addresses,
         constants,
         function,
+        uses: use_counts(function, &cfg),
         blocks: SecondaryMap::new(),
         values: SecondaryMap::with_capacity(function.values.len()),
         sites: Vec::new(),
@@ -88,7 +91,7 @@ pub fn function(
         faults: FxHashMap::default(),
         argument_area: None,
     };
-    translator.body(whole);
+    translator.body(&cfg, whole);
     translator.sites
 }
 
@@ -101,6 +104,7 @@ struct Translator<'a, 'b> {
     addresses: &'a Addresses,
     constants: &'a dyn Fn(&Op) -> Option<u64>,
     function: &'a Function,
+    uses: SecondaryMap<Value, u32>,
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// Constants are not here: they are made afresh at each use.
     values: SecondaryMap<Value, Option<ir::Value>>,
@@ -114,8 +118,8 @@ struct Translator<'a, 'b> {
 }
 
 impl Translator<'_, '_> {
-    fn body(&mut self, whole: bool) {
-        let (function, cfg) = (self.function, Cfg::new(self.function));
+    fn body(&mut self, cfg: &Cfg, whole: bool) {
+        let function = self.function;
         for &block in cfg.order() {
             self.cold = function.blocks[block].cold && block != function.entry();
             let target = self.new_block();
@@ -130,7 +134,7 @@ impl Translator<'_, '_> {
             self.cold = data.cold && block != function.entry();
             self.builder.switch_to_block(self.block(block));
             if whole && block == function.entry() {
-                self.check_stack_on_entry(&cfg);
+                self.check_stack_on_entry(cfg);
             }
             let precedes_loop = matches!(&data.exit, Exit::Jump(edge) if cfg.is_loop_header(edge.target));
             for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !inst.op.is_constant()) {
@@ -151,7 +155,7 @@ impl Translator<'_, '_> {
     fn instruction(&mut self, inst: &InstData) {
         let x = &inst.arguments;
         let result = match inst.op {
-            Op::Int(op) => self.int(op, x[0], x[1]),
+            Op::Int(op) => self.narrow(op, inst).unwrap_or_else(|| self.int(op, x[0], x[1])),
             Op::FloatBinary(op) => {
                 let (a, b) = (self.value(x[0]), self.value(x[1]));
                 self.float(op, a, b)

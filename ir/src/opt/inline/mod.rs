@@ -10,6 +10,7 @@
 //! larger the function that it may bring in. Calls never become jumps: unbounded recursion must still run out of stack.
 
 mod callee;
+mod partial;
 mod recursion;
 mod splice;
 
@@ -35,6 +36,7 @@ const MAX_SIZE: usize = 220;
 const MAX_SIZE_WITH_CLOSURE: usize = 400;
 /// By how many copies of a function that calls itself lie around the call.
 const MAX_SIZES_OF_RECURSION: [usize; 3] = [90, 40, 12];
+const MIN_SHARE_FOR_BASE_CASE: f32 = 0.03;
 const BUDGET: usize = 1000;
 /// Tiny functions may overdraw the budget by this much.
 const TINY_ALLOWANCE: usize = 2000;
@@ -107,6 +109,25 @@ impl<'a> Inliner<'a> {
             splice::splice(function, candidate.block, candidate.position, &candidate.callee.function);
         }
         !candidates.is_empty()
+    }
+
+    /// Inlines the base cases of the calls that are left, and says whether there were any.
+    pub fn run_partially(&mut self, function: &mut Function, context: &mut Context) -> bool {
+        let cfg = Cfg::new(function);
+        let mut candidates = self.candidates(function, &cfg, context);
+        let least_saving = MIN_SHARE_FOR_BASE_CASE * work_in(function, cfg.order().iter().copied());
+        candidates.retain(|candidate| candidate.saving >= least_saving);
+        candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.position));
+        let before = function.insts.len();
+        for candidate in candidates {
+            let Some(head) = partial::base_case(&candidate.callee.function, candidate.callee.id) else { continue };
+            let (origin, first_copy) = (candidate.call(function).origin, function.insts.len());
+            splice::splice(function, candidate.block, candidate.position, &head);
+            // The call that remains is the original one, and must not show its function twice in a trace.
+            let copies = function.insts.values_mut().skip(first_copy);
+            copies.filter(|inst| matches!(inst.op, Op::Call(_))).for_each(|call| call.origin = origin);
+        }
+        function.insts.len() > before
     }
 
     fn candidates(&mut self, function: &Function, cfg: &Cfg, context: &mut Context) -> Vec<Candidate> {

@@ -3,8 +3,10 @@
 use cranelift_entity::EntityRef;
 use insta::assert_snapshot;
 
-use crate::opt::{Check, InlineHistory, InlineObstacle, NoSnapshot, Optimised, Options, RemarkKind, optimise};
-use crate::ssa::{FuncId, Op};
+use crate::opt::{
+    Check, InlineHistory, InlineObstacle, NoSnapshot, Optimised, Options, RemarkKind, estimate_frequencies, optimise,
+};
+use crate::ssa::{Exit, FuncId, InstData, Op};
 use crate::text::{parse, print};
 
 fn optimised(text: &str, options: Options) -> Optimised {
@@ -85,4 +87,69 @@ fn endless_recursion_stays_a_call() {
     ");
     let obstacle = RemarkKind::NotInlined(Some(FuncId::new(0)), InlineObstacle::Recursive);
     assert!(remarks.iter().any(|remark| remark.kind == obstacle));
+}
+
+#[test]
+fn the_base_case_of_a_recursive_function_is_tested_before_the_call() {
+    let before = "function f -> word {
+        b0(n):
+            result = call f1 n
+            return result
+        }
+        function sum -> word {
+        b0(n):
+            done = eq n, 0
+            branch done, b1, b2
+        b1:
+            return 7
+        b2:
+            next = sub n, 1
+            rest = call f1 next
+            total = add rest, n
+            return total
+        }";
+    let function = optimised(before, Options::default()).function;
+    assert!(matches!(function.blocks[function.entry()].exit, Exit::Branch(..)), "{}", print(&function));
+    let calls: Vec<_> = function.insts.values().filter(|inst| matches!(inst.op, Op::Call(_))).collect();
+    assert!(matches!(calls[..], [only] if function.inline_stack(only.origin) == [FuncId::new(0)]));
+}
+
+/// The calls that are left in the first function, when its blocks have run this often.
+fn calls_left(text: &str, counts: &[u64]) -> Vec<usize> {
+    let module = parse(text).unwrap();
+    let mut function = module.functions[FuncId::new(0)].clone();
+    estimate_frequencies(&mut function, counts, None);
+    let optimised = optimise(&module, function, &Options::default(), &NoSnapshot, &mut InlineHistory::default());
+    let callee = |inst: &InstData| if let Op::Call(callee) = inst.op { Some(callee.index()) } else { None };
+    optimised.function.insts.values().filter_map(callee).collect()
+}
+
+#[test]
+fn only_the_calls_that_ran_are_inlined() {
+    let callee = "function g {\nb0(x):\nstore_global g0 x\nreturn\n}\n";
+    let text = format!(
+        "global word
+        function f {{
+        b0(x):
+            negative = lt x, 0
+            branch negative, b1, b2
+        b1:
+            call f1 x
+            return
+        b2:
+            call f2 x
+            return
+        }}
+        {callee}{callee}"
+    );
+    assert_eq!(calls_left(&text, &[1000, 0, 1000]), [1]);
+    assert_eq!(calls_left(&text, &[1000, 1000, 0]), [2]);
+    // Three calls are too few to show that anything is rare.
+    assert!(calls_left(&text, &[3, 3, 0]).is_empty());
+}
+
+#[test]
+fn a_cycle_of_functions_is_not_inlined_all_the_way_round() {
+    let step = |next: usize| format!("function step {{\nb0(x):\ncall f{next} x\nstore_global g0 x\nreturn\n}}\n");
+    assert_eq!(calls_left(&format!("global word\n{}", [1, 2, 3, 0].map(step).concat()), &[]), [2]);
 }
