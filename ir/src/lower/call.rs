@@ -8,8 +8,8 @@ use counterpoint_frontend::hir::{Argument, Callee, FunctionId, FunctionKind, Par
 use counterpoint_frontend::types::{FunctionType, Type, TypeId};
 use cranelift_entity::EntityRef;
 
+use super::expand::Known;
 use super::helper::Helper;
-use super::library::Known;
 use super::value::{Typed, access};
 use super::{Body, Instance, Job};
 use crate::abi::closure;

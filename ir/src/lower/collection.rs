@@ -4,7 +4,7 @@ use counterpoint_frontend::hir::{ExprId, Key};
 use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use super::Body;
-use super::library::Known;
+use super::expand::Known;
 use super::value::{Join, Subject, Typed, access};
 use crate::abi;
 use crate::builtin::Builtin;

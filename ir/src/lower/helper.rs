@@ -4,7 +4,7 @@ use counterpoint_frontend::hir::FunctionId;
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
 
-use super::library::Known;
+use super::expand::Known;
 use super::value::Typed;
 use super::{Body, Instance, Job};
 use crate::ssa::{Op, Region, Value};

@@ -14,6 +14,7 @@ mod convert;
 mod counting;
 mod dynamic;
 mod equality;
+mod expand;
 mod expr;
 mod helper;
 mod library;
@@ -34,8 +35,8 @@ use rustc_hash::FxHashMap;
 
 use self::builder::Builder;
 use self::control::LoopExits;
+use self::expand::Expansions;
 use self::helper::Helper;
-use self::library::Expansions;
 use self::reach::DynamicTypes;
 use self::variable::Place;
 use crate::layout::Schema;

@@ -1,6 +1,5 @@
-//! Calls of built-ins. A primitive gets its meaning here; any other built-in is [expanded](expand) from its declaration.
+//! Gives each primitive its meaning, and calls natives.
 
-mod expand;
 mod failure;
 mod list;
 mod native;
@@ -10,7 +9,6 @@ mod text;
 use counterpoint_frontend::hir::{ExprId, Primitive};
 use counterpoint_frontend::types::TypeId;
 
-pub(super) use self::expand::{Expansions, Known};
 use super::Body;
 use super::value::Typed;
 use crate::builtin::Builtin;

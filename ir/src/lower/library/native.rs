@@ -16,7 +16,7 @@ use crate::ssa::{Access, Class, Condition, Region, Value, Values};
 
 impl Body<'_> {
     /// The function is being expanded, so its parameters are bound.
-    pub(super) fn call_native(&mut self, native: &'static Native, function: &Function) -> Typed {
+    pub(in crate::lower) fn call_native(&mut self, native: &'static Native, function: &Function) -> Typed {
         let (mut parameters, mut type_parameters) = (function.parameters.iter(), function.type_parameters.iter());
         let mut words = Values::new();
         for &passing in native.parameters {

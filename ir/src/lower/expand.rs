@@ -13,9 +13,9 @@ use counterpoint_frontend::hir::{Argument, BuiltinBody, FunctionId};
 use counterpoint_frontend::types::{Type, TypeId};
 use rustc_hash::FxHashMap;
 
-use crate::lower::helper::Helper;
-use crate::lower::value::{Join, Typed};
-use crate::lower::{Body, Instance};
+use super::helper::Helper;
+use super::value::{Join, Typed};
+use super::{Body, Instance};
 use crate::ssa::{FuncId, Value, Values};
 
 /// A body of more expressions than this is expanded in a hidden function of its own, one for each call, so that it does
@@ -50,7 +50,7 @@ impl Expansions {
 }
 
 impl Body<'_> {
-    pub(in crate::lower) fn call_builtin(
+    pub(super) fn call_builtin(
         &mut self,
         function: FunctionId,
         type_arguments: &[TypeId],
@@ -80,7 +80,7 @@ impl Body<'_> {
     }
 
     /// The body of the hidden function that one call is expanded in.
-    pub(in crate::lower) fn expand_apart(&mut self, instance: Instance, known: &[Option<Known>]) -> Typed {
+    pub(super) fn expand_apart(&mut self, instance: Instance, known: &[Option<Known>]) -> Typed {
         let ty = self.instance_type(&instance);
         let arguments = self.parameters(&self.signature(ty));
         let facts =
@@ -90,7 +90,7 @@ impl Body<'_> {
     }
 
     /// Takes a `return` to the end of the innermost expansion. Gives the result back if there is none.
-    pub(in crate::lower) fn leave_expansion(&mut self, result: Typed) -> Option<Typed> {
+    pub(super) fn leave_expansion(&mut self, result: Typed) -> Option<Typed> {
         let Some((function, mut join)) = self.expansions.active.pop() else { return Some(result) };
         self.arrive(&mut join, result);
         self.expansions.active.push((function, join));
