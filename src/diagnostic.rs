@@ -63,7 +63,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_trace(self, trace: Trace) -> Self {
-        let frame = |frame: counterpoint_jit::Frame| {
+        let frame = |frame: counterpoint_jit::TraceEntry| {
             let Position { line, column } = self.sources.position(frame.span);
             Frame { function: frame.name, file: self.sources.path(frame.span.file).to_owned(), line, column }
         };

@@ -5,12 +5,13 @@ use cranelift_entity::SecondaryMap;
 use crate::analysis::{Cfg, Dominators, defining_blocks};
 use crate::builtin::MAX_ARGUMENTS;
 use crate::ssa::Class::{Float, Word};
-use crate::ssa::{Block, Class, Condition, Definition, Exit, Function, InstData, Module, Op, Value};
+use crate::ssa::{Block, Class, Condition, Definition, Function, InstData, Module, Op, Terminator, Value};
 
 /// The error names the function, the block as [`print`](crate::text::print) numbers it, and the broken rule.
 pub fn verify(function: &Function, module: &Module) -> Result<(), String> {
-    let stray =
-        |block: &crate::ssa::BlockData| block.exit.edges().iter().any(|edge| !function.blocks.is_valid(edge.target));
+    let stray = |block: &crate::ssa::BlockData| {
+        block.terminator.edges().iter().any(|edge| !function.blocks.is_valid(edge.target))
+    };
     if function.blocks.is_empty() || function.blocks.values().any(stray) {
         return Err(format!("{}: a block is missing", function.name));
     }
@@ -54,15 +55,15 @@ impl Verifier<'_> {
                 .map_err(|problem| format!("{:?}: {problem}", data.op))?;
         }
 
-        data.exit.uses().try_for_each(|value| self.check_use(value, block))?;
-        let expected = match data.exit {
-            Exit::Branch(..) | Exit::Switch(..) => &[Word],
-            Exit::Return(_) => self.function.results.as_slice(),
-            Exit::Jump(_) | Exit::Unreachable => &[],
+        data.terminator.uses().try_for_each(|value| self.check_use(value, block))?;
+        let expected = match data.terminator {
+            Terminator::Branch(..) | Terminator::Switch(..) => &[Word],
+            Terminator::Return(_) => self.function.results.as_slice(),
+            Terminator::Jump(_) | Terminator::Unreachable => &[],
         };
-        require(self.classes(data.exit.operands()) == expected, "the exit has the wrong operands")?;
-        require(!matches!(&data.exit, Exit::Switch(_, edges) if edges.is_empty()), "a switch has no edge")?;
-        for edge in data.exit.edges() {
+        require(self.classes(data.terminator.operands()) == expected, "the terminator has the wrong operands")?;
+        require(!matches!(&data.terminator, Terminator::Switch(_, edges) if edges.is_empty()), "a switch has no edge")?;
+        for edge in data.terminator.edges() {
             let parameters = &self.function.blocks[edge.target].parameters;
             require(self.classes(&edge.arguments) == self.classes(parameters), "an edge has the wrong arguments")?;
             require(edge.target != self.function.entry(), "an edge leads to the entry")?;

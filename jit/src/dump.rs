@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use counterpoint_ir::opt::{self, InlineHistory, NoSnapshot};
 use counterpoint_ir::ssa::FuncId;
 use counterpoint_ir::text;
-use counterpoint_runtime::bytecode::Linker;
+use counterpoint_runtime::bytecode::Environment;
 use counterpoint_runtime::vm::Vm;
 
 use crate::backend::Backend;

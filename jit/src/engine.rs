@@ -9,7 +9,7 @@ use std::sync::Arc;
 use counterpoint_ir::layout::Schema;
 use counterpoint_ir::opt;
 use counterpoint_ir::ssa::{FuncId, Global, Module};
-use counterpoint_runtime::bytecode::Linker;
+use counterpoint_runtime::bytecode::Environment;
 use counterpoint_runtime::vm::{Interrupt, Raised, Recording, Tiering, Vm};
 use counterpoint_runtime::{Outcome, Runtime};
 

@@ -11,7 +11,7 @@ mod services;
 mod tiering;
 mod translate;
 
-pub use counterpoint_runtime::vm::{Cause, Frame, Interrupt, Raised, Trace};
+pub use counterpoint_runtime::vm::{Cause, Interrupt, Raised, Trace, TraceEntry};
 pub use dump::Emit;
 pub use engine::{Engine, Options, Tier};
 pub use tiering::{Compilation, Log, Unit};

@@ -11,17 +11,17 @@ const UNREACHED: usize = usize::MAX;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Incoming {
     pub block: Block,
-    /// The position among the edges of the block's exit.
+    /// The position among the edges of the block's terminator.
     pub edge: usize,
 }
 
 impl Incoming {
     pub fn of(self, function: &Function) -> &Edge {
-        &function.blocks[self.block].exit.edges()[self.edge]
+        &function.blocks[self.block].terminator.edges()[self.edge]
     }
 
     pub fn of_mut(self, function: &mut Function) -> &mut Edge {
-        &mut function.blocks[self.block].exit.edges_mut()[self.edge]
+        &mut function.blocks[self.block].terminator.edges_mut()[self.edge]
     }
 }
 
@@ -40,7 +40,7 @@ impl Cfg {
         positions[function.entry()] = 0;
         while let Some((block, taken)) = stack.last_mut() {
             // Going through the edges backwards puts the target of the first edge first.
-            match function.blocks[*block].exit.edges().iter().nth_back(*taken) {
+            match function.blocks[*block].terminator.edges().iter().nth_back(*taken) {
                 Some(edge) => {
                     *taken += 1;
                     if positions[edge.target] == UNREACHED {
@@ -59,7 +59,7 @@ impl Cfg {
         let mut predecessors = vec![SmallVec::new(); function.blocks.len()];
         for (position, &block) in order.iter().enumerate() {
             positions[block] = position;
-            for (edge, Edge { target, .. }) in function.blocks[block].exit.edges().iter().enumerate() {
+            for (edge, Edge { target, .. }) in function.blocks[block].terminator.edges().iter().enumerate() {
                 predecessors[target.index()].push(Incoming { block, edge });
             }
         }

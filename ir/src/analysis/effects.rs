@@ -26,7 +26,7 @@ pub fn is_repeatable(op: &Op, module: &Module) -> bool {
         Op::Guard(..) | Op::Index | Op::Byte => true,
         Op::New { .. } | Op::Vector(VectorOp::Load(_), _) => false,
         Op::LoadGlobal(global) => module.globals[*global].fixed,
-        _ => is_removable(op) && Place::read_by(op).is_none(),
+        _ => is_removable(op) && Location::read_by(op).is_none(),
     }
 }
 
@@ -41,14 +41,14 @@ pub fn is_speculatable(function: &Function, inst: &InstData) -> bool {
 
 /// A kind of state that can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Location {
     Slot(Access),
     Global(Global),
     /// Which keys tables have.
     Keys,
 }
 
-impl Place {
+impl Location {
     /// The changeable state that a load or a lookup depends on.
     pub fn read_by(op: &Op) -> Option<Self> {
         match *op {
@@ -60,32 +60,32 @@ impl Place {
     }
 }
 
-/// The places that some code may write.
+/// The locations that some code may write.
 #[derive(Clone, Default)]
 pub struct Writes {
-    places: FxHashSet<Place>,
+    locations: FxHashSet<Location>,
     lists: bool,
     tables: bool,
     everything: bool,
 }
 
 impl Writes {
-    pub fn may_change(&self, place: Place) -> bool {
-        let wholesale = match place {
-            Place::Slot(Access { region: Region::List(_) | Region::Item(_), .. }) => self.lists,
-            Place::Slot(Access { region: Region::Table | Region::Entry(_), .. }) | Place::Keys => self.tables,
-            Place::Slot(_) | Place::Global(_) => false,
+    pub fn may_change(&self, location: Location) -> bool {
+        let wholesale = match location {
+            Location::Slot(Access { region: Region::List(_) | Region::Item(_), .. }) => self.lists,
+            Location::Slot(Access { region: Region::Table | Region::Entry(_), .. }) | Location::Keys => self.tables,
+            Location::Slot(_) | Location::Global(_) => false,
         };
-        self.everything || wholesale || self.places.contains(&place)
+        self.everything || wholesale || self.locations.contains(&location)
     }
 
     /// Adds what an operation writes, apart from what a direct call does.
     fn add_own(&mut self, op: &Op) {
         match *op {
-            Op::Store(access) => self.places.extend([Place::Slot(access)]),
-            Op::StoreGlobal(global) => self.places.extend([Place::Global(global)]),
+            Op::Store(access) => self.locations.extend([Location::Slot(access)]),
+            Op::StoreGlobal(global) => self.locations.extend([Location::Global(global)]),
             Op::Grow(shape) => {
-                self.places.extend([Access::list_buffer(shape), Access::list_capacity(shape)].map(Place::Slot));
+                self.locations.extend([Access::list_buffer(shape), Access::list_capacity(shape)].map(Location::Slot));
             }
             Op::Push(shape) => {
                 self.add_own(&Op::Grow(shape));
@@ -103,7 +103,7 @@ impl Writes {
     }
 
     fn add_all(&mut self, other: &Self) {
-        self.places.extend(&other.places);
+        self.locations.extend(&other.locations);
         self.lists |= other.lists;
         self.tables |= other.tables;
         self.everything |= other.everything;

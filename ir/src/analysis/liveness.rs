@@ -9,7 +9,7 @@ use crate::ssa::{Block, Function, Value};
 pub fn for_each_use(function: &Function, block: Block, visit: impl FnMut(Value)) {
     let data = &function.blocks[block];
     let arguments = data.insts.iter().flat_map(|&inst| &function.insts[inst].arguments).copied();
-    arguments.chain(data.exit.uses()).for_each(visit);
+    arguments.chain(data.terminator.uses()).for_each(visit);
 }
 
 pub fn use_counts(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, u32> {

@@ -97,7 +97,7 @@ impl Loops {
     /// The edges that leave a loop.
     pub fn exits(&self, id: Loop, function: &Function) -> Vec<Incoming> {
         let edges = self[id].blocks.iter().flat_map(|&block| {
-            (0..function.blocks[block].exit.edges().len()).map(move |edge| Incoming { block, edge })
+            (0..function.blocks[block].terminator.edges().len()).map(move |edge| Incoming { block, edge })
         });
         edges.filter(|edge| !self.contains(id, edge.of(function).target)).collect()
     }

@@ -13,7 +13,7 @@ mod ranges;
 
 pub use cfg::{Cfg, Incoming};
 pub use dominators::{Dominators, Visit};
-pub use effects::{Effects, Place, Writes, is_removable, is_repeatable, is_speculatable};
+pub use effects::{Effects, Location, Writes, is_removable, is_repeatable, is_speculatable};
 pub use liveness::{Liveness, defining_blocks, for_each_use, use_counts};
 pub use loops::{Loop, LoopInfo, Loops};
 pub use ranges::{Knowledge, Ranges};

@@ -11,8 +11,8 @@ use super::locals::Locals;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::ssa::{
-    Access, Block, Class, Condition, Edge, Exit, Fault, FuncId, Function, Inst, IntOp, LoopId, Op, Origin, OriginData,
-    Value, Values,
+    Access, Block, Class, Condition, Edge, Fault, FuncId, Function, Inst, IntOp, LoopId, Op, Origin, OriginData,
+    Terminator, Value, Values,
 };
 
 pub struct Builder {
@@ -121,7 +121,7 @@ impl Builder {
             return value;
         }
         let class = if matches!(op, Op::Float(_)) { Class::Float } else { Class::Word };
-        let origin = self.function.blocks[self.function.entry()].exit_origin;
+        let origin = self.function.blocks[self.function.entry()].terminator_origin;
         let inst = self.function.add_inst(op.clone(), &[], &[class], origin);
         self.prologue.push(inst);
         let value = self.function.insts[inst].results[0];
@@ -293,26 +293,26 @@ impl Builder {
         self.current == self.function.entry() || !self.predecessors[self.current].is_empty()
     }
 
-    pub fn exit(&mut self, exit: Exit) {
+    pub fn terminate(&mut self, terminator: Terminator) {
         if self.is_reachable() {
-            for (position, edge) in exit.edges().iter().enumerate() {
+            for (position, edge) in terminator.edges().iter().enumerate() {
                 self.predecessors[edge.target].push((self.current, position));
             }
             let origin = self.origin();
             let block = &mut self.function.blocks[self.current];
-            (block.exit, block.exit_origin) = (exit, origin);
+            (block.terminator, block.terminator_origin) = (terminator, origin);
             self.current = self.block();
         }
     }
 
     pub fn jump(&mut self, target: Block) {
-        self.exit(Exit::Jump(Edge::to(target)));
+        self.terminate(Terminator::Jump(Edge::to(target)));
     }
 
     pub fn branch(&mut self, truth: Value, yes: Block, no: Block) {
         match self.known(truth) {
             Some(word) => self.jump(if word == 0 { no } else { yes }),
-            None => self.exit(Exit::Branch(truth, [Edge::to(yes), Edge::to(no)])),
+            None => self.terminate(Terminator::Branch(truth, [Edge::to(yes), Edge::to(no)])),
         }
     }
 
@@ -337,7 +337,7 @@ impl Builder {
         let blocks: Vec<_> = (0..count).map(|_| self.block()).collect();
         match self.known(position) {
             Some(known) => self.jump(blocks[usize::try_from(known).unwrap_or(count).min(count - 1)]),
-            None => self.exit(Exit::Switch(position, blocks.iter().copied().map(Edge::to).collect())),
+            None => self.terminate(Terminator::Switch(position, blocks.iter().copied().map(Edge::to).collect())),
         }
         blocks
     }
@@ -376,7 +376,10 @@ impl Builder {
         }
         for (block, values) in arrivals {
             self.enter(block);
-            self.exit(Exit::Jump(Edge { target, arguments: differing.iter().map(|&at| values[at]).collect() }));
+            self.terminate(Terminator::Jump(Edge {
+                target,
+                arguments: differing.iter().map(|&at| values[at]).collect(),
+            }));
         }
         self.enter(target);
         Some(merged)

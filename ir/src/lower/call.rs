@@ -15,7 +15,7 @@ use super::{Body, Instance, Job};
 use crate::abi::closure;
 use crate::interval::Interval;
 use crate::layout::{Image, Slot};
-use crate::ssa::{Access, Class, Condition, Exit, FuncId, GlobalData, IntOp, Op, Region, Storage, Value, Values};
+use crate::ssa::{Access, Class, Condition, FuncId, GlobalData, IntOp, Op, Region, Storage, Terminator, Value, Values};
 
 const FUNCTION: Access = Access { region: Region::Fixed, offset: closure::FUNCTION, storage: Storage::I64 };
 /// An identity that is an address is that of a closure which this one captures, so it need not be traced.
@@ -76,7 +76,7 @@ impl Body<'_> {
     pub(super) fn leave(&mut self, result: Typed) {
         let result = self.deliver(self.whole(result), self.result);
         if let Some(result) = self.leave_expansion(result) {
-            self.b.exit(Exit::Return(result.slots));
+            self.b.terminate(Terminator::Return(result.slots));
         }
     }
 

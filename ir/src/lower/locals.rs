@@ -89,7 +89,7 @@ impl Builder {
 
     fn pass(&mut self, block: Block, values: Vec<Value>) {
         for (&(source, position), value) in self.predecessors[block].iter().zip(values) {
-            self.function.blocks[source].exit.edges_mut()[position].arguments.push(value);
+            self.function.blocks[source].terminator.edges_mut()[position].arguments.push(value);
         }
     }
 }

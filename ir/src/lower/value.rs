@@ -8,7 +8,7 @@ use super::Body;
 use super::builder::Merge;
 use crate::interval::Interval;
 use crate::layout::{Case, Form, Image, Slot, Union, Unit};
-use crate::ssa::{Access, Class, Condition, Exit, Op, Region, Value, Values};
+use crate::ssa::{Access, Class, Condition, Op, Region, Terminator, Value, Values};
 
 /// Unions with at least this many possible members are told apart by a jump table.
 const SWITCH_MEMBERS: usize = 4;
@@ -110,7 +110,7 @@ impl Body<'_> {
 
     /// Ends the current path, and gives a stand-in for the value that it will never have.
     pub(super) fn unreachable(&mut self, ty: TypeId) -> Typed {
-        self.b.exit(Exit::Unreachable);
+        self.b.terminate(Terminator::Unreachable);
         let slots = self.classes(ty).into_iter().map(|class| self.b.zero(class)).collect();
         Typed { ty, slots }
     }
@@ -299,7 +299,7 @@ impl Body<'_> {
             }
             visit(self, last);
         }
-        self.b.exit(Exit::Unreachable);
+        self.b.terminate(Terminator::Unreachable);
     }
 
     /// Computes a value of type `ty` in a different way for each member that the subject may be.

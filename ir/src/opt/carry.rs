@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::counted::{Counted, Induction};
 use super::edit::{Aliases, Cursor, Nest};
-use crate::analysis::{Loop, Place, Writes, defining_blocks, is_removable};
+use crate::analysis::{Location, Loop, Writes, defining_blocks, is_removable};
 use crate::ssa::{Access, Block, Function, Inst, IntOp, ItemPosition, Op, Region, Value};
 
 pub fn run(function: &mut Function, context: &mut Context) -> bool {
@@ -77,7 +77,7 @@ impl Iteration<'_> {
             .filter(|(_, data)| {
                 let mut writes = Writes::default();
                 context.effects.add_writes(&data.op, &mut writes);
-                writes.may_change(Place::Slot(access))
+                writes.may_change(Location::Slot(access))
             });
         let (Some((block, store)), None) = (writers.next(), writers.next()) else { return None };
         let next = ItemPosition { gap: position.gap.checked_add(induction.known_step?)?, ..position };

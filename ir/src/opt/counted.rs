@@ -2,7 +2,7 @@
 
 use super::edit::{Cursor, Nest};
 use crate::analysis::Loop;
-use crate::ssa::{Condition, Exit, Function, IntOp, Value};
+use crate::ssa::{Condition, Function, IntOp, Terminator, Value};
 
 /// A longer constant step is treated as an unknown one.
 const MAX_STEP: u64 = 1 << 16;
@@ -35,7 +35,7 @@ impl Counted {
     pub fn new(function: &Function, nest: &Nest, id: Loop, is_invariant: impl Fn(Value) -> bool) -> Option<Self> {
         let info = &nest.loops[id];
         let [latch] = info.latches[..] else { return None };
-        let Exit::Branch(truth, edges) = &function.blocks[latch.block].exit else { return None };
+        let Terminator::Branch(truth, edges) = &function.blocks[latch.block].terminator else { return None };
         if nest.loops.contains(id, edges[1 - latch.edge].target) {
             return None;
         }

@@ -79,7 +79,7 @@ fn find_escapes(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
                 if fields(function, arguments[0]).is_some_and(|fields| fields.contains(access)));
             arguments.iter().skip(is_field.into()).for_each(|&value| escapes[value] = true);
         }
-        data.exit.uses().for_each(|value| escapes[value] = true);
+        data.terminator.uses().for_each(|value| escapes[value] = true);
     }
     escapes
 }

@@ -7,7 +7,7 @@
 
 use super::edit::Cursor;
 use crate::abi;
-use crate::ssa::{Access, Condition, Edge, Exit, Function, InstData, IntOp, Op, Region, Shape, Storage, Value};
+use crate::ssa::{Access, Condition, Edge, Function, InstData, IntOp, Op, Region, Shape, Storage, Terminator, Value};
 
 pub fn run(function: &mut Function) {
     for first in function.blocks.keys() {
@@ -62,7 +62,7 @@ fn push(at: &mut Cursor, shape: Shape, list: Value) -> Last {
     let grow = at.function.add_block(at.origin);
     at.continue_if(has_room, Edge::to(grow));
     at.function.blocks[grow].cold = true;
-    at.function.blocks[grow].exit = Exit::Jump(Edge::to(at.block));
+    at.function.blocks[grow].terminator = Terminator::Jump(Edge::to(at.block));
     Cursor { function: at.function, block: grow, origin: at.origin }.effect(Op::Grow(shape), &[list]);
 
     let longer = at.int_with(IntOp::Add, count, 1);

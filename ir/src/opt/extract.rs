@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::edit::{Importer, compact};
 use crate::analysis::{Cfg, Dominators, Liveness, Loops, Ranges, defining_blocks, for_each_use};
 use crate::interval::Interval;
-use crate::ssa::{Block, Class, Edge, Exit, Function, Op, Value, Values};
+use crate::ssa::{Block, Class, Edge, Function, Op, Terminator, Value, Values};
 
 /// A larger function may have so many loops that analysing all of it for each would take too long.
 const MAX_ANALYSED_SIZE: usize = 3000;
@@ -63,7 +63,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
         origins: base.origins.clone(),
         ..Function::default()
     };
-    let origin = base.blocks[header].exit_origin;
+    let origin = base.blocks[header].terminator_origin;
     let entry = function.add_block(origin);
     function.blocks[entry].frequency = base.blocks[base.entry()].frequency;
     let mut importer = Importer::new(base);
@@ -104,7 +104,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
         }
     }
     importer.import(&mut function, &loops[id].blocks, |origin| origin);
-    function.blocks[entry].exit = Exit::Jump(Edge { target: importer.block(header), arguments });
+    function.blocks[entry].terminator = Terminator::Jump(Edge { target: importer.block(header), arguments });
 
     for (number, (exit, block)) in exits.iter().zip(returns).enumerate() {
         let mut results = Values::new();
@@ -117,7 +117,7 @@ pub fn extract_loop(base: &Function, header: Block, fixed: &dyn Fn(Value) -> Opt
         for (index, &(position, value)) in exit.outputs.iter().enumerate() {
             results[position] = passed.get(index).copied().unwrap_or_else(|| importer.value(value));
         }
-        function.blocks[block].exit = Exit::Return(results);
+        function.blocks[block].terminator = Terminator::Return(results);
         function.blocks[block].header_of = None;
     }
     Extracted { function: compact(&function), inputs, exits }

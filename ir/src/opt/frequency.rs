@@ -43,7 +43,7 @@ pub fn estimate_frequencies(function: &mut Function, counts: &[u64], chaos: Opti
         let is_rare = count(reference) >= MIN_EVIDENCE && busiest_below[block] < count(reference).div_ceil(RARITY);
         let mut entries = cfg.predecessors(block).iter().filter(|edge| !cfg.is_back_edge(edge.block, block));
         let is_arm = reference == parent && entries.nth(1).is_none();
-        let ways = if is_arm { function.blocks[parent].exit.edges().len() as f32 } else { 1.0 };
+        let ways = if is_arm { function.blocks[parent].terminator.edges().len() as f32 } else { 1.0 };
         let repeats = if cfg.is_loop_header(block) { GUESSED_TESTS } else { 1.0 };
         let guess = function.blocks[reference].frequency / ways * repeats;
 

@@ -12,7 +12,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::Context;
 use super::edit::Nest;
-use crate::analysis::{Loop, Place, Writes, defining_blocks, is_removable, is_speculatable};
+use crate::analysis::{Location, Loop, Writes, defining_blocks, is_removable, is_speculatable};
 use crate::builtin::Effect;
 use crate::interval::Interval;
 use crate::ssa::{Access, Block, Function, InstData, Op, Region, Value};
@@ -66,13 +66,14 @@ impl<'a> FirstIteration<'a> {
     }
 
     pub fn leave(&mut self, function: &Function, block: Block) {
-        if function.blocks[block].exit.edges().iter().any(|edge| !self.nest.loops.contains(self.id, edge.target)) {
+        if function.blocks[block].terminator.edges().iter().any(|edge| !self.nest.loops.contains(self.id, edge.target))
+        {
             self.so_far = Certainty::Doubtful;
         }
     }
 
     pub fn is_unchanged(&self, op: &Op) -> bool {
-        Place::read_by(op).is_none_or(|place| !self.writes.may_change(place))
+        Location::read_by(op).is_none_or(|location| !self.writes.may_change(location))
     }
 
     /// If an instruction without effects, whose arguments are invariant, can run before the loop: whether its results

@@ -9,7 +9,7 @@
 use super::edit::{Aliases, Cursor};
 use crate::analysis::{Cfg, Knowledge, Ranges, is_removable};
 use crate::interval::Interval;
-use crate::ssa::{Class, Condition, Exit, Fault, Function, Inst, IntOp, Op, Storage, Value};
+use crate::ssa::{Class, Condition, Fault, Function, Inst, IntOp, Op, Storage, Terminator, Value};
 
 enum Change {
     Remove,
@@ -45,8 +45,8 @@ pub fn run(function: &mut Function) {
             }
             function.blocks[block].insts.push(inst);
         }
-        function.blocks[block].exit.map_uses(|value| aliases.resolve(value));
-        let edges = function.blocks[block].exit.edges().len();
+        function.blocks[block].terminator.map_uses(|value| aliases.resolve(value));
+        let edges = function.blocks[block].terminator.edges().len();
         let mut possible = (0..edges).filter(|&edge| knowledge.can_take(function, block, edge));
         match (possible.next(), possible.next()) {
             (only, None) if edges > 1 => settled_exits.push((block, only)),
@@ -54,8 +54,8 @@ pub fn run(function: &mut Function) {
         }
     });
     for (block, edge) in settled_exits {
-        let exit = &mut function.blocks[block].exit;
-        *exit = edge.map_or(Exit::Unreachable, |edge| Exit::Jump(exit.edges()[edge].clone()));
+        let terminator = &mut function.blocks[block].terminator;
+        *terminator = edge.map_or(Terminator::Unreachable, |edge| Terminator::Jump(terminator.edges()[edge].clone()));
     }
     aliases.apply(function);
 }

@@ -9,7 +9,7 @@
 use super::edit::{Copies, Nest};
 use crate::analysis::{Incoming, Loop, is_speculatable};
 use crate::interval::Interval;
-use crate::ssa::{Block, Edge, Exit, Function};
+use crate::ssa::{Block, Edge, Function, Terminator};
 
 const MAX_TEST_SIZE: usize = 24;
 const MAX_STEP_SIZE: usize = 3;
@@ -31,8 +31,8 @@ pub fn run(function: &mut Function) {
             latch.inspect(|&latch| step_before_test(function, &nest, id, latch));
             continue;
         };
-        let body = function.add_block(function.blocks[header].exit_origin);
-        function.blocks[body].exit = Exit::Jump(std::mem::replace(onward.of_mut(function), Edge::to(body)));
+        let body = function.add_block(function.blocks[header].terminator_origin);
+        function.blocks[body].terminator = Terminator::Jump(std::mem::replace(onward.of_mut(function), Edge::to(body)));
         function.blocks[body].header_of = function.blocks[header].header_of.take();
         let first_test = copies.duplicate(function, &[header])[0];
         nest.loops[id].entries[0].of_mut(function).target = first_test;
@@ -42,7 +42,7 @@ pub fn run(function: &mut Function) {
 
 /// For a block that branches between going on and leaving, the edge that goes on.
 fn edge_that_stays(function: &Function, nest: &Nest, id: Loop, block: Block) -> Option<Incoming> {
-    let Exit::Branch(_, edges) = &function.blocks[block].exit else { return None };
+    let Terminator::Branch(_, edges) = &function.blocks[block].terminator else { return None };
     match edges.each_ref().map(|edge| nest.loops.contains(id, edge.target)) {
         [true, false] => Some(Incoming { block, edge: 0 }),
         [false, true] => Some(Incoming { block, edge: 1 }),

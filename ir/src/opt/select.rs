@@ -8,7 +8,7 @@
 
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Class, Edge, Exit, Function, Inst, InstData, IntOp, Op, Region, Storage, Value};
+use crate::ssa::{Access, Block, Class, Edge, Function, Inst, InstData, IntOp, Op, Region, Storage, Terminator, Value};
 
 /// How much may run needlessly, counting the selections themselves.
 const MAX_COST: usize = 6;
@@ -22,7 +22,7 @@ pub fn run(function: &mut Function) {
     let mut entries: Vec<usize> = function.blocks.keys().map(|block| cfg.predecessors(block).len()).collect();
     // Inner choices come later, and must be flattened before those around them can be.
     for &block in cfg.order().iter().rev() {
-        let Exit::Branch(truth, edges) = &function.blocks[block].exit else { continue };
+        let Terminator::Branch(truth, edges) = &function.blocks[block].terminator else { continue };
         let (truth, [yes, no]) = (*truth, edges.each_ref().map(|edge| Arm::new(function, &entries, edge)));
         let differing = || yes.edge.arguments.iter().zip(&no.edge.arguments).filter(|(a, b)| a != b);
         let work = yes.insts.iter().chain(&no.insts).map(|&inst| cost(function, inst)).sum::<usize>();
@@ -44,7 +44,7 @@ pub fn run(function: &mut Function) {
             function.blocks[bypassed].insts.clear();
         }
         let (origin, parameters) =
-            (function.blocks[block].exit_origin, function.blocks[yes.edge.target].parameters.clone());
+            (function.blocks[block].terminator_origin, function.blocks[yes.edge.target].parameters.clone());
         let mut arguments = yes.edge.arguments;
         for ((chosen, other), parameter) in arguments.iter_mut().zip(no.edge.arguments).zip(parameters) {
             if *chosen != other {
@@ -52,7 +52,7 @@ pub fn run(function: &mut Function) {
                 function.values[*chosen].range = function.values[parameter].range;
             }
         }
-        function.blocks[block].exit = Exit::Jump(Edge { target: yes.edge.target, arguments });
+        function.blocks[block].terminator = Terminator::Jump(Edge { target: yes.edge.target, arguments });
         entries[yes.edge.target.as_u32() as usize] -= 1;
     }
 }
@@ -97,8 +97,8 @@ impl Arm {
     fn new(function: &Function, entries: &[usize], edge: &Edge) -> Self {
         let data = &function.blocks[edge.target];
         let is_own = entries[edge.target.as_u32() as usize] == 1 && data.parameters.is_empty() && !data.cold;
-        match &data.exit {
-            Exit::Jump(onward)
+        match &data.terminator {
+            Terminator::Jump(onward)
                 if is_own && data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst])) =>
             {
                 Self { block: Some(edge.target), insts: data.insts.clone(), edge: onward.clone() }

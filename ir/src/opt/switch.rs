@@ -8,7 +8,7 @@
 
 use super::edit::Cursor;
 use crate::analysis::{Cfg, use_counts};
-use crate::ssa::{Block, Condition, Edge, Exit, Function, IntOp, Value};
+use crate::ssa::{Block, Condition, Edge, Function, IntOp, Terminator, Value};
 
 /// With fewer, the tests are predicted better than a jump through a table.
 const MIN_CASES: usize = 5;
@@ -23,7 +23,7 @@ struct Test {
 }
 
 fn test(function: &Function, block: Block) -> Option<Test> {
-    let Exit::Branch(truth, [yes, no]) = &function.blocks[block].exit else { return None };
+    let Terminator::Branch(truth, [yes, no]) = &function.blocks[block].terminator else { return None };
     let (condition, word, constant) = function.word_comparison(*truth)?;
     let (equal, unequal) = match condition {
         Condition::Eq => (yes.clone(), no.clone()),
@@ -47,7 +47,7 @@ pub fn run(function: &mut Function) {
             && let data = &function.blocks[otherwise.target]
             && cfg.predecessors(otherwise.target).len() == 1
             && data.parameters.is_empty()
-            && data.insts.iter().all(|&inst| function.insts[inst].results[..] == *data.exit.operands())
+            && data.insts.iter().all(|&inst| function.insts[inst].results[..] == *data.terminator.operands())
             && function.defined_in(otherwise.target).all(|truth| uses[truth] == 1)
         {
             chained[otherwise.target] = true;
@@ -63,8 +63,8 @@ pub fn run(function: &mut Function) {
         }
         let mut edges = vec![otherwise; greatest.abs_diff(least) as usize + 2];
         cases.into_iter().rev().for_each(|(constant, edge)| edges[constant.abs_diff(least) as usize] = edge);
-        let mut at = Cursor { block: first, origin: function.blocks[first].exit_origin, function };
+        let mut at = Cursor { block: first, origin: function.blocks[first].terminator_origin, function };
         let position = at.int_with(IntOp::Sub, word, least);
-        function.blocks[first].exit = Exit::Switch(position, edges);
+        function.blocks[first].terminator = Terminator::Switch(position, edges);
     }
 }

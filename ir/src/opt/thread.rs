@@ -15,7 +15,7 @@ use cranelift_entity::SecondaryMap;
 use super::edit::Copies;
 use crate::analysis::{Cfg, Incoming, defining_blocks, for_each_use};
 use crate::interval::Interval;
-use crate::ssa::{Block, Condition, Definition, Exit, Function, Op, Value};
+use crate::ssa::{Block, Condition, Definition, Function, Op, Terminator, Value};
 
 /// Restoring SSA form may visit every block for each copied value that other blocks use. This bounds the product.
 const REPAIR_BUDGET: usize = 20_000;
@@ -32,7 +32,9 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
     let used_elsewhere = LazyCell::new(|| values_used_elsewhere(function, &cfg));
     for &block in cfg.order() {
         let is_join = cfg.predecessors(block).len() > 1 && !cfg.is_loop_header(block);
-        let (Exit::Branch(tested, _) | Exit::Switch(tested, _)) = function.blocks[block].exit else { continue };
+        let (Terminator::Branch(tested, _) | Terminator::Switch(tested, _)) = function.blocks[block].terminator else {
+            continue;
+        };
         if !is_join || function.size_of([block]) > max_size {
             continue;
         }
@@ -40,7 +42,7 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
         for &incoming in cfg.predecessors(block) {
             let range = Path { function, block, incoming }.range(tested, MAX_DEPTH);
             if let Some(word) = range.as_single() {
-                plans.push((block, function.blocks[block].exit.edge_for(word), incoming));
+                plans.push((block, function.blocks[block].terminator.edge_for(word), incoming));
             }
         }
         if plans.len() > planned {
@@ -58,7 +60,7 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
     for group in plans.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
         let (block, taken, _) = group[0];
         let copy = copies.duplicate(function, &[block])[0];
-        function.blocks[copy].exit = Exit::Jump(function.blocks[copy].exit.edges()[taken].clone());
+        function.blocks[copy].terminator = Terminator::Jump(function.blocks[copy].terminator.edges()[taken].clone());
         group.iter().for_each(|(_, _, incoming)| incoming.of_mut(function).target = copy);
     }
     copies.repair(function);
@@ -105,7 +107,7 @@ impl Path<'_> {
     /// The range of a value from before the block, narrowed by the branch that led here.
     fn on_edge(&self, value: Value) -> Interval {
         let range = self.function.evident_range(value);
-        let Exit::Branch(truth, _) = self.function.blocks[self.incoming.block].exit else { return range };
+        let Terminator::Branch(truth, _) = self.function.blocks[self.incoming.block].terminator else { return range };
         let holds = self.incoming.edge == 0;
         let narrowed = match self.function.word_comparison(truth) {
             _ if truth == value => range.where_holds(Condition::Eq, Interval::single(holds.into())),

@@ -11,7 +11,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::edit::Aliases;
 use crate::analysis::{Cfg, is_removable, use_counts};
-use crate::ssa::{Block, Definition, Edge, Exit, Function, Value};
+use crate::ssa::{Block, Definition, Edge, Function, Terminator, Value};
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -27,7 +27,7 @@ pub fn run(function: &mut Function) {
 
 fn clear(function: &mut Function, block: Block) {
     let data = &mut function.blocks[block];
-    (data.insts, data.exit) = (Vec::new(), Exit::Unreachable);
+    (data.insts, data.terminator) = (Vec::new(), Terminator::Unreachable);
 }
 
 /// A parameter that is only ever given one value, or itself, is that value. In a reducible graph no others are needless.
@@ -60,7 +60,7 @@ fn remove_dead_values(function: &mut Function, cfg: &Cfg) {
     for &block in cfg.order() {
         let data = &function.blocks[block];
         let needed = data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !is_removable(&inst.op));
-        pending.extend(needed.flat_map(|inst| &inst.arguments).chain(data.exit.operands()));
+        pending.extend(needed.flat_map(|inst| &inst.arguments).chain(data.terminator.operands()));
         data.parameters.iter().zip(0..).for_each(|(&value, position)| positions[value] = position);
     }
     let mut live = SecondaryMap::<Value, bool>::with_capacity(function.values.len());
@@ -100,7 +100,7 @@ fn mark_blocks(function: &mut Function, cfg: &Cfg) {
         let mut entries = cfg.predecessors(block).iter().filter(|edge| !cfg.is_back_edge(edge.block, block));
         let only_from_cold = entries.all(|edge| function.blocks[edge.block].cold);
         let data = &mut function.blocks[block];
-        data.cold |= only_from_cold || data.exit == Exit::Unreachable;
+        data.cold |= only_from_cold || data.terminator == Terminator::Unreachable;
         data.header_of = data.header_of.filter(|_| cfg.is_loop_header(block));
     }
 }
@@ -111,11 +111,12 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
     let mut onward = SecondaryMap::<Block, Option<Edge>>::new();
     let mut changed = false;
     for &block in cfg.order().iter().rev() {
-        let mut exit = std::mem::replace(&mut function.blocks[block].exit, Exit::Unreachable);
+        let mut terminator = std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
         let passes_all_on = function.blocks[block].parameters.iter().all(|&parameter| {
-            uses[parameter] <= 2 && exit.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
+            uses[parameter] <= 2
+                && terminator.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
         });
-        for edge in exit.edges_mut() {
+        for edge in terminator.edges_mut() {
             if let Some(next) = &onward[edge.target] {
                 let parameters = &function.blocks[edge.target].parameters;
                 let given = |value: &Value| parameters.iter().position(|parameter| parameter == value);
@@ -124,22 +125,22 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
                 changed = true;
             }
         }
-        if let [first, rest @ ..] = exit.edges()
-            && !matches!(exit, Exit::Jump(_))
+        if let [first, rest @ ..] = terminator.edges()
+            && !matches!(terminator, Terminator::Jump(_))
             && rest.iter().all(|edge| edge == first)
         {
-            exit = Exit::Jump(first.clone());
+            terminator = Terminator::Jump(first.clone());
             changed = true;
         }
         let data = &mut function.blocks[block];
-        if let Exit::Jump(edge) = &exit
+        if let Terminator::Jump(edge) = &terminator
             && data.insts.is_empty()
             && passes_all_on
             && !cfg.is_loop_header(block)
         {
             onward[block] = Some(edge.clone());
         }
-        data.exit = exit;
+        data.terminator = terminator;
     }
     changed
 }
@@ -147,19 +148,19 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
 fn merge_blocks(function: &mut Function, cfg: &Cfg) {
     let mut aliases = Aliases::default();
     for &block in cfg.order() {
-        while let Exit::Jump(edge) = &function.blocks[block].exit
+        while let Terminator::Jump(edge) = &function.blocks[block].terminator
             && cfg.predecessors(edge.target).len() == 1
         {
             let Edge { target, arguments } = edge.clone();
             let next = &mut function.blocks[target];
             next.parameters.iter().zip(arguments).for_each(|(&parameter, value)| aliases.set(parameter, value));
-            let (insts, origin, frequency) = (std::mem::take(&mut next.insts), next.exit_origin, next.frequency);
-            let exit = std::mem::replace(&mut next.exit, Exit::Unreachable);
+            let (insts, origin, frequency) = (std::mem::take(&mut next.insts), next.terminator_origin, next.frequency);
+            let terminator = std::mem::replace(&mut next.terminator, Terminator::Unreachable);
             let data = &mut function.blocks[block];
             data.insts.extend(insts);
             // A block that a pass has added has no frequency of its own.
             data.frequency = data.frequency.max(frequency);
-            (data.exit, data.exit_origin) = (exit, origin);
+            (data.terminator, data.terminator_origin) = (terminator, origin);
         }
     }
     aliases.apply(function);

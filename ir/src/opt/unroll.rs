@@ -44,9 +44,9 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
             entry.block = iteration[info.blocks.iter().take_while(|&&block| block != latch.block).count()];
         }
         // The last copy never repeats.
-        let exit = &mut function.blocks[entry.block].exit;
-        *exit = crate::ssa::Exit::Jump(exit.edges()[1 - entry.edge].clone());
-        let origin = function.blocks[info.header].exit_origin;
+        let terminator = &mut function.blocks[entry.block].terminator;
+        *terminator = crate::ssa::Terminator::Jump(terminator.edges()[1 - entry.edge].clone());
+        let origin = function.blocks[info.header].terminator_origin;
         context.remarks.push(Remark { origin, kind: RemarkKind::Unrolled { times: iterations as u32 } });
     }
     copies.repair(function)
@@ -75,7 +75,7 @@ pub fn double(function: &mut Function) -> bool {
         function.blocks[second[0]].header_of = None;
         for (&block, &copy) in info.blocks.iter().zip(&second) {
             for (from, old, new) in [(block, info.header, second[0]), (copy, second[0], info.header)] {
-                let edges = function.blocks[from].exit.edges_mut().iter_mut();
+                let edges = function.blocks[from].terminator.edges_mut().iter_mut();
                 edges.filter(|edge| edge.target == old).for_each(|edge| edge.target = new);
             }
         }

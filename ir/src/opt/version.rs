@@ -17,7 +17,9 @@ use super::edit::{Copies, Cursor, Nest};
 use super::hoist::FirstIteration;
 use crate::analysis::{Loop, defining_blocks};
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Condition, Edge, Exit, Fault, Function, Inst, InstData, IntOp, Op, Region, Value};
+use crate::ssa::{
+    Access, Block, Condition, Edge, Fault, Function, Inst, InstData, IntOp, Op, Region, Terminator, Value,
+};
 
 const MAX_LOOP_SIZE: usize = 300;
 const BUDGET: usize = 2000;
@@ -38,11 +40,11 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
             continue;
         }
         spent += size;
-        let origin = function.blocks[info.header].exit_origin;
+        let origin = function.blocks[info.header].terminator_origin;
         let slow = function.add_block(origin);
         let target = copies.duplicate(function, &info.blocks)[0];
         function.blocks[slow].cold = true;
-        function.blocks[slow].exit = Exit::Jump(Edge { target, ..info.entries[0].of(function).clone() });
+        function.blocks[slow].terminator = Terminator::Jump(Edge { target, ..info.entries[0].of(function).clone() });
 
         let counted = Counted::new(function, &nest, id, |value| !nest.loops.contains(id, homes[value]));
         let iteration = FirstIteration::new(function, context, &nest, id);
@@ -156,7 +158,7 @@ impl Lifter<'_> {
     /// Takes out an invariant branch to a cold path through the loop.
     fn lift_branch(&mut self, block: Block) -> bool {
         let function = &*self.before.function;
-        let Exit::Branch(truth, edges) = &function.blocks[block].exit else { return false };
+        let Terminator::Branch(truth, edges) = &function.blocks[block].terminator else { return false };
         let is_detour =
             |edge: &Edge| function.blocks[edge.target].cold && self.nest.loops.contains(self.id, edge.target);
         let (Some(detour), true) = (edges.iter().position(is_detour), self.is_invariant(*truth)) else { return false };
@@ -166,7 +168,7 @@ impl Lifter<'_> {
         }
         let wanted = self.before.constant(detour as i64);
         self.require(Condition::Eq, truth, wanted);
-        self.before.function.blocks[block].exit = Exit::Jump(kept);
+        self.before.function.blocks[block].terminator = Terminator::Jump(kept);
         true
     }
 

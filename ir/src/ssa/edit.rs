@@ -1,8 +1,8 @@
 //! Small questions and changes that passes ask of a function.
 
 use super::{
-    Block, Class, Condition, Definition, Exit, FuncId, Function, Inst, InstData, IntOp, Op, Origin, Value, ValueData,
-    Values,
+    Block, Class, Condition, Definition, FuncId, Function, Inst, InstData, IntOp, Op, Origin, Terminator, Value,
+    ValueData, Values,
 };
 
 /// The address of an item as a buffer and an index, which is perhaps a word, plus a constant.
@@ -50,10 +50,10 @@ impl Function {
         (data.op, data.arguments) = (op, Values::from_slice(arguments));
     }
 
-    /// Moves a block's exit to a new, empty block, which nothing leads to yet.
-    pub fn split_off_exit(&mut self, block: Block) -> Block {
-        let rest = self.add_block(self.blocks[block].exit_origin);
-        self.blocks[rest].exit = std::mem::replace(&mut self.blocks[block].exit, Exit::Unreachable);
+    /// Moves a block's terminator to a new, empty block, which nothing leads to yet.
+    pub fn split_off_terminator(&mut self, block: Block) -> Block {
+        let rest = self.add_block(self.blocks[block].terminator_origin);
+        self.blocks[rest].terminator = std::mem::replace(&mut self.blocks[block].terminator, Terminator::Unreachable);
         self.blocks[rest].cold = self.blocks[block].cold;
         self.blocks[rest].frequency = self.blocks[block].frequency;
         rest
@@ -73,7 +73,7 @@ impl Function {
         for &inst in &self.blocks[block].insts {
             self.insts[inst].arguments.iter_mut().for_each(|value| *value = map(*value));
         }
-        self.blocks[block].exit.map_uses(map);
+        self.blocks[block].terminator.map_uses(map);
     }
 
     /// The operands of the given integer operation, if it defines the value.
@@ -118,7 +118,7 @@ impl Function {
         origins.map(|origin| self.origins[origin].function).collect()
     }
 
-    /// Roughly how much code some blocks make: their exits and all instructions but constants.
+    /// Roughly how much code some blocks make: their terminators and all instructions but constants.
     pub fn size_of(&self, blocks: impl IntoIterator<Item = Block>) -> usize {
         let size =
             |block: Block| self.blocks[block].insts.iter().filter(|&&inst| !self.insts[inst].op.is_constant()).count();

@@ -58,8 +58,8 @@ pub struct Function {
 pub struct BlockData {
     pub parameters: Vec<Value>,
     pub insts: Vec<Inst>,
-    pub exit: Exit,
-    pub exit_origin: Origin,
+    pub terminator: Terminator,
+    pub terminator_origin: Origin,
     /// Rarely runs, so it is laid out last.
     pub cold: bool,
     /// How often it is expected to run, beside the other blocks of its function. Zero until the optimiser estimates it.
@@ -109,7 +109,7 @@ pub struct Edge {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Exit {
+pub enum Terminator {
     Jump(Edge),
     /// Takes the first edge if the truth value is 1.
     Branch(Value, [Edge; 2]),
@@ -125,7 +125,7 @@ impl Edge {
     }
 }
 
-impl Exit {
+impl Terminator {
     pub fn edges(&self) -> &[Edge] {
         match self {
             Self::Jump(edge) => std::slice::from_ref(edge),
@@ -209,13 +209,13 @@ impl Function {
         }
     }
 
-    /// Adds an empty block that ends in [`Exit::Unreachable`].
+    /// Adds an empty block that ends in [`Terminator::Unreachable`].
     pub fn add_block(&mut self, origin: Origin) -> Block {
         self.blocks.push(BlockData {
             parameters: Vec::new(),
             insts: Vec::new(),
-            exit: Exit::Unreachable,
-            exit_origin: origin,
+            terminator: Terminator::Unreachable,
+            terminator_origin: origin,
             cold: false,
             frequency: 0.0,
             header_of: None,

@@ -21,8 +21,8 @@ mod vector;
 
 pub use edit::ItemPosition;
 pub use function::{
-    Block, BlockData, Class, Definition, Edge, Exit, Function, Inst, InstData, Origin, OriginData, Signature, Value,
-    ValueData, Values,
+    Block, BlockData, Class, Definition, Edge, Function, Inst, InstData, Origin, OriginData, Signature, Terminator,
+    Value, ValueData, Values,
 };
 pub use memory::{Access, Region, Shape, Storage};
 pub use module::{Constant, ConstantsId, Counted, FuncId, Global, GlobalData, LoopData, LoopId, Module};

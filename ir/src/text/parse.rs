@@ -13,7 +13,7 @@ use super::words::Word;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::ssa::{
-    Access, Block, Class, Edge, Exit, Function, GlobalData, Module, Op, Origin, OriginData, Region, Shape, Value,
+    Access, Block, Class, Edge, Function, GlobalData, Module, Op, Origin, OriginData, Region, Shape, Terminator, Value,
     Values,
 };
 
@@ -53,8 +53,8 @@ impl Parser {
         } else if let Some(name) =
             words.0.next_if(|word| ["jump", "branch", "switch", "return", "unreachable"].contains(word))
         {
-            let exit = self.exit(name, words)?;
-            self.function.blocks[self.block?].exit = exit;
+            let terminator = self.terminator(name, words)?;
+            self.function.blocks[self.block?].terminator = terminator;
         } else {
             self.instruction(words)?;
         }
@@ -120,13 +120,13 @@ impl Parser {
         Some(())
     }
 
-    fn exit(&mut self, name: &str, words: &mut Words) -> Option<Exit> {
+    fn terminator(&mut self, name: &str, words: &mut Words) -> Option<Terminator> {
         Some(match name {
-            "jump" => Exit::Jump(self.edge(words)?),
-            "branch" => Exit::Branch(self.value(words)?, [self.edge(words)?, self.edge(words)?]),
-            "switch" => Exit::Switch(self.value(words)?, std::iter::from_fn(|| self.edge(words)).collect()),
-            "return" => Exit::Return(self.values(words)?),
-            _ => Exit::Unreachable,
+            "jump" => Terminator::Jump(self.edge(words)?),
+            "branch" => Terminator::Branch(self.value(words)?, [self.edge(words)?, self.edge(words)?]),
+            "switch" => Terminator::Switch(self.value(words)?, std::iter::from_fn(|| self.edge(words)).collect()),
+            "return" => Terminator::Return(self.values(words)?),
+            _ => Terminator::Unreachable,
         })
     }
 

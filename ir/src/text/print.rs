@@ -5,7 +5,7 @@ use cranelift_entity::SecondaryMap;
 use super::words::Word;
 use crate::analysis::Cfg;
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Class, Edge, Exit, Function, Op, Region, Shape, Value, VectorOp};
+use crate::ssa::{Access, Block, Class, Edge, Function, Op, Region, Shape, Terminator, Value, VectorOp};
 
 pub fn print(function: &Function) -> String {
     let cfg = Cfg::new(function);
@@ -43,16 +43,16 @@ impl Printer<'_> {
                 text.push('\n');
             }
         }
-        let name = match data.exit {
-            Exit::Jump(_) => "jump",
-            Exit::Branch(..) => "branch",
-            Exit::Switch(..) => "switch",
-            Exit::Return(_) => "return",
-            Exit::Unreachable => "unreachable",
+        let name = match data.terminator {
+            Terminator::Jump(_) => "jump",
+            Terminator::Branch(..) => "branch",
+            Terminator::Switch(..) => "switch",
+            Terminator::Return(_) => "return",
+            Terminator::Unreachable => "unreachable",
         };
-        let operands = data.exit.operands().iter().map(|&value| self.value(value));
+        let operands = data.terminator.operands().iter().map(|&value| self.value(value));
         let edges =
-            data.exit.edges().iter().map(|Edge { target, arguments }| self.label(*target, self.uses(arguments)));
+            data.terminator.edges().iter().map(|Edge { target, arguments }| self.label(*target, self.uses(arguments)));
         text + format!("    {name} {}", joined(operands.chain(edges))).trim_end() + "\n"
     }
 

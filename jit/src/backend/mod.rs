@@ -7,7 +7,7 @@
 mod stubs;
 
 use counterpoint_ir::ssa::{FuncId, Function, Op};
-use counterpoint_runtime::vm::{Addresses, Site};
+use counterpoint_runtime::vm::{Addresses, CodeSite};
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName, LibCall};
@@ -50,7 +50,7 @@ impl Backend {
         function: &Function,
         whole: bool,
         constants: Constants,
-    ) -> Result<(MachineCode, Vec<(u32, Site)>), Error> {
+    ) -> Result<(MachineCode, Vec<(u32, CodeSite)>), Error> {
         let sites = self.translate(function, whole, constants);
         let code = self.generate()?;
         let locations = self.context.compiled_code().into_iter().flat_map(|code| code.buffer.get_srclocs_sorted());
@@ -77,7 +77,7 @@ impl Backend {
         Ok(self.context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default())
     }
 
-    fn translate(&mut self, function: &Function, whole: bool, constants: Constants) -> Vec<Site> {
+    fn translate(&mut self, function: &Function, whole: bool, constants: Constants) -> Vec<CodeSite> {
         self.build(translate::signature(&function.signature()), |builder, addresses| {
             translate::function(builder, addresses, constants, function, whole)
         })

@@ -1,7 +1,7 @@
 //! The parts of templates that compute and compare. A word is left in `RAX`, and a float in `XMM0`.
 
 use counterpoint_ir::ssa::{Condition, FloatOp, FloatUnaryOp, IntOp};
-use counterpoint_runtime::bytecode::{Operand, Slot, Test};
+use counterpoint_runtime::bytecode::{FrameSlot, Operand, Test};
 use cranelift_assembler_x64::{Fixed, GprMem, TrapCode, XmmMem};
 
 use super::assembler::{Flags, RAX, RCX, RDX, Register, XMM0, emit};
@@ -46,7 +46,7 @@ impl Compiler<'_> {
     }
 
     /// Computes `a`, then each operation on the result in turn, into `to`.
-    pub(super) fn words(&mut self, to: Slot, a: Slot, operations: &[(IntOp, Operand)]) {
+    pub(super) fn words(&mut self, to: FrameSlot, a: FrameSlot, operations: &[(IntOp, Operand)]) {
         self.load(RAX, a);
         operations.iter().for_each(|&(op, b)| self.int(op, b));
         self.store(to, RAX);
@@ -110,14 +110,14 @@ impl Compiler<'_> {
     }
 
     /// A negative dividend is first raised by the divisor less one, so that the shift rounds toward zero.
-    pub(super) fn divide_by_power(&mut self, to: Slot, a: Slot, exponent: u32) {
+    pub(super) fn divide_by_power(&mut self, to: FrameSlot, a: FrameSlot, exponent: u32) {
         let mask = word(!(-1i64).wrapping_shl(exponent));
         let bias = [(IntOp::Shr, word(63)), (IntOp::And, mask)];
         self.words(to, a, &[bias[0], bias[1], (IntOp::Add, Operand::Slot(a)), (IntOp::Shr, word(exponent))]);
     }
 
     /// Gives the flags that say that the condition holds.
-    pub(super) fn compare(&mut self, condition: Condition, a: Slot, b: Operand) -> Flags {
+    pub(super) fn compare(&mut self, condition: Condition, a: FrameSlot, b: Operand) -> Flags {
         match as_immediate(b).map(i8::try_from) {
             Some(Ok(k)) => emit!(self.code; cmpq_mi_sxb slot(a), k),
             _ => {
@@ -140,12 +140,12 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn test_words(&mut self, test: Test, a: Slot, b: Operand) -> Flags {
+    pub(super) fn test_words(&mut self, test: Test, a: FrameSlot, b: Operand) -> Flags {
         self.compare(test.word_condition().expect("a test of words is made from a condition"), a, b)
     }
 
     /// A NaN sets the flags of "below" and of "equal", so only "above" can be trusted alone.
-    pub(super) fn test_floats(&mut self, test: Test, a: Slot, b: Operand) -> Flags {
+    pub(super) fn test_floats(&mut self, test: Test, a: FrameSlot, b: Operand) -> Flags {
         let (condition, when) = test.float_condition().expect("a test of floats is made from a condition");
         let a = Operand::Slot(a);
         let (left, right) = if matches!(condition, Condition::Lt | Condition::Le) { (b, a) } else { (a, b) };
@@ -168,13 +168,13 @@ impl Compiler<'_> {
         if when { holds } else { holds.negated() }
     }
 
-    pub(super) fn store_truth(&mut self, to: Slot, holds: Flags) {
+    pub(super) fn store_truth(&mut self, to: FrameSlot, holds: Flags) {
         self.code.set_if(holds, RAX);
         emit!(self.code; movzbq_rm RAX, RAX);
         self.store(to, RAX);
     }
 
-    fn load_float(&mut self, register: Register, operand: Operand) {
+    pub(super) fn load_float(&mut self, register: Register, operand: Operand) {
         match operand {
             Operand::Slot(from) => emit!(self.code; movsd_a_m register, slot(from)),
             Operand::Bits(_) => {
@@ -195,7 +195,7 @@ impl Compiler<'_> {
     }
 
     /// As [`words`](Self::words), for floats.
-    pub(super) fn floats(&mut self, to: Slot, a: Slot, operations: &[(FloatOp, Operand)]) {
+    pub(super) fn floats(&mut self, to: FrameSlot, a: FrameSlot, operations: &[(FloatOp, Operand)]) {
         self.load_float(XMM0, Operand::Slot(a));
         for &(op, b) in operations {
             let b = self.float_operand(b);
@@ -211,7 +211,7 @@ impl Compiler<'_> {
     }
 
     /// `c - a * b`.
-    pub(super) fn subtract_product(&mut self, to: Slot, a: Slot, b: Slot, c: Slot) {
+    pub(super) fn subtract_product(&mut self, to: FrameSlot, a: FrameSlot, b: FrameSlot, c: FrameSlot) {
         self.load_float(XMM1, Operand::Slot(a));
         emit!(self.code; mulsd_a XMM1, slot(b));
         self.load_float(XMM0, Operand::Slot(c));
@@ -219,7 +219,7 @@ impl Compiler<'_> {
         emit!(self.code; movsd_c_m slot(to), XMM0);
     }
 
-    pub(super) fn divide_floats(&mut self, to: Slot, a: Slot, b: Slot) {
+    pub(super) fn divide_floats(&mut self, to: FrameSlot, a: FrameSlot, b: FrameSlot) {
         // Doubling the bits drops the sign, and leaves zero only for a zero.
         self.load(RAX, b);
         emit!(self.code; addq_rm RAX, RAX);
@@ -227,7 +227,7 @@ impl Compiler<'_> {
         self.floats(to, a, &[(FloatOp::Div, Operand::Slot(b))]);
     }
 
-    pub(super) fn float_unary(&mut self, op: FloatUnaryOp, to: Slot, a: Slot) {
+    pub(super) fn float_unary(&mut self, op: FloatUnaryOp, to: FrameSlot, a: FrameSlot) {
         match op {
             FloatUnaryOp::Negate => self.words(to, a, &[(IntOp::Xor, word(i64::MIN))]),
             FloatUnaryOp::Abs => self.words(to, a, &[(IntOp::And, word(i64::MAX))]),
@@ -240,14 +240,14 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn int_to_float(&mut self, to: Slot, a: Slot) {
+    pub(super) fn int_to_float(&mut self, to: FrameSlot, a: FrameSlot) {
         // The conversion keeps the rest of its register, and would wait for whatever wrote that last.
         emit!(self.code; xorps_a XMM0, XMM0);
         emit!(self.code; cvtsi2sdq_a XMM0, slot(a));
         emit!(self.code; movsd_c_m slot(to), XMM0);
     }
 
-    pub(super) fn float_to_int(&mut self, to: Slot, a: Slot) {
+    pub(super) fn float_to_int(&mut self, to: FrameSlot, a: FrameSlot) {
         // What does not fit gives the least word, the only one that overflows when one is taken from it.
         emit!(self.code; cvttsd2si_aq RAX, slot(a));
         emit!(self.code; cmpq_mi_sxb RAX, 1i8);

@@ -5,7 +5,7 @@ use cranelift_assembler_x64::{Amode, AmodeOffset, AmodeOffsetPlusKnownOffset};
 pub type Register = u8;
 pub type Address = Amode<Register>;
 
-pub use cranelift_assembler_x64::gpr::enc::{R12, R13, R14, RAX, RBX, RCX, RDI, RDX, RSI, RSP};
+pub use cranelift_assembler_x64::gpr::enc::{R8, R9, R12, R13, R14, RAX, RBX, RCX, RDI, RDX, RSI, RSP};
 pub use cranelift_assembler_x64::xmm::enc::XMM0;
 
 /// Registers are named by their encodings.

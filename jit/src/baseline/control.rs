@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::{Condition, FuncId, IntOp};
-use counterpoint_runtime::bytecode::{Counter, Header, Instruction, Link, Operand, Slot, Target};
+use counterpoint_runtime::bytecode::{Counter, FrameSlot, Header, Instruction, Link, Operand, Target};
 use counterpoint_runtime::vm::{BASELINE_MARK, Control};
 
 use super::arithmetic::word;
@@ -27,13 +27,13 @@ impl Compiler<'_> {
         self.code.jump_if(flags, self.label_of(target));
     }
 
-    pub(super) fn branch(&mut self, condition: Condition, a: Slot, b: Operand, target: Target) {
+    pub(super) fn branch(&mut self, condition: Condition, a: FrameSlot, b: Operand, target: Target) {
         let holds = self.compare(condition, a, b);
         self.jump_if(holds, target);
     }
 
     /// Jumps to one of the jumps that follow.
-    pub(super) fn switch(&mut self, selector: Slot, last: u32) {
+    pub(super) fn switch(&mut self, selector: FrameSlot, last: u32) {
         self.load(RAX, selector);
         self.code.constant(RCX, last.into());
         emit!(self.code; cmpq_rm RAX, RCX);
@@ -63,13 +63,13 @@ impl Compiler<'_> {
         self.slow_if(Flags::EQUAL);
     }
 
-    pub(super) fn call(&mut self, callee: FuncId, link: Link, arguments: [Slot; 2]) {
+    pub(super) fn call(&mut self, callee: FuncId, link: Link, arguments: [FrameSlot; 2]) {
         emit!(self.code; movq_rm RAX, at(ENTRY_POINTS, callee.as_u32() * WORD));
         self.call_entry_point(link, arguments);
     }
 
     /// The closure is the first argument.
-    pub(super) fn call_closure(&mut self, link: Link, arguments: [Slot; 2]) {
+    pub(super) fn call_closure(&mut self, link: Link, arguments: [FrameSlot; 2]) {
         self.load(RAX, arguments[0]);
         emit!(self.code; movl_rm RAX, at(RAX, abi::closure::FUNCTION));
         self.int(IntOp::Shl, word(WORD.ilog2()));
@@ -79,10 +79,10 @@ impl Compiler<'_> {
     }
 
     /// Calls the baseline code in `RAX`. A function of any other tier takes the slow path, as does a full stack.
-    fn call_entry_point(&mut self, link: Link, [a, b]: [Slot; 2]) {
+    fn call_entry_point(&mut self, link: Link, [a, b]: [FrameSlot; 2]) {
         emit!(self.code; testq_mr RAX, RAX);
         self.slow_if(Flags::EQUAL);
-        emit!(self.code; leaq_rm RDX, slot(Slot(link.distance)));
+        emit!(self.code; leaq_rm RDX, slot(FrameSlot(link.distance)));
         emit!(self.code; cmpq_rm RDX, control(Control::FRAME_LIMIT));
         self.slow_if(Flags::ABOVE);
         emit!(self.code; cmpq_rm RSP, control(Control::STACK_LIMIT));

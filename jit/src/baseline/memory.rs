@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use counterpoint_ir::abi::{list, text};
 use counterpoint_ir::ssa::{IntOp, Storage};
-use counterpoint_runtime::bytecode::{Field, Operand, Slot};
+use counterpoint_runtime::bytecode::{Field, FrameSlot, Operand};
 use counterpoint_runtime::heap::{CARD_SHIFT, DIRTY, Run, SizeClass};
 
 use super::arithmetic::word;
@@ -12,7 +12,7 @@ use super::assembler::{Flags, RAX, RCX, RDX, at, emit};
 use super::{CARD_BIAS, Compiler, slot};
 
 impl Compiler<'_> {
-    pub(super) fn read(&mut self, to: Slot, storage: Storage, offset: u32) {
+    pub(super) fn read(&mut self, to: FrameSlot, storage: Storage, offset: u32) {
         let address = at(RAX, offset);
         match storage {
             Storage::U8 => emit!(self.code; movzbq_rm RAX, address),
@@ -38,7 +38,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn write(&mut self, storage: Storage, offset: u32, value: Slot) {
+    pub(super) fn write(&mut self, storage: Storage, offset: u32, value: FrameSlot) {
         self.initialise(storage, offset, Operand::Slot(value));
         if storage == Storage::Ref {
             emit!(self.code; leaq_rm RAX, at(RAX, offset));
@@ -48,7 +48,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn new_object(&mut self, to: Slot, class: SizeClass, fields: &[Field]) {
+    pub(super) fn new_object(&mut self, to: FrameSlot, class: SizeClass, fields: &[Field]) {
         let (cursor, limit) = (at(RDX, offset_of!(Run, cursor) as u32), at(RDX, offset_of!(Run, limit) as u32));
         self.code.constant(RDX, self.addresses.runs[class.index()] as i64);
         emit!(self.code; movq_rm RAX, cursor);
@@ -61,7 +61,7 @@ impl Compiler<'_> {
     }
 
     /// Finds an item. A negative index takes the slow path.
-    pub(super) fn item(&mut self, list: Slot, index: Slot, stride: u32) {
+    pub(super) fn item(&mut self, list: FrameSlot, index: FrameSlot, stride: u32) {
         self.load(RDX, list);
         self.load(RAX, index);
         emit!(self.code; cmpq_rm RAX, at(RDX, list::COUNT));
@@ -70,7 +70,7 @@ impl Compiler<'_> {
     }
 
     /// Adds an item to a list, and finds it. A full list takes the slow path.
-    pub(super) fn push(&mut self, list: Slot, stride: u32) {
+    pub(super) fn push(&mut self, list: FrameSlot, stride: u32) {
         self.load(RDX, list);
         emit!(self.code; movq_rm RAX, at(RDX, list::COUNT));
         emit!(self.code; cmpq_rm RAX, at(RDX, list::CAPACITY));
@@ -89,7 +89,7 @@ impl Compiler<'_> {
         emit!(self.code; addq_rm RAX, at(RDX, list::BUFFER));
     }
 
-    pub(super) fn byte(&mut self, to: Slot, string: Slot, index: Slot) {
+    pub(super) fn byte(&mut self, to: FrameSlot, string: FrameSlot, index: FrameSlot) {
         self.load(RDX, string);
         self.load(RAX, index);
         emit!(self.code; movl_rm RCX, at(RDX, text::COUNT));
@@ -99,7 +99,7 @@ impl Compiler<'_> {
         self.read(to, Storage::U8, 0);
     }
 
-    pub(super) fn index(&mut self, to: Slot, index: Slot, count: Slot) {
+    pub(super) fn index(&mut self, to: FrameSlot, index: FrameSlot, count: FrameSlot) {
         self.load(RAX, index);
         emit!(self.code; cmpq_rm RAX, slot(count));
         self.slow_if(Flags::ABOVE_OR_EQUAL);

@@ -6,11 +6,12 @@
 
 mod arithmetic;
 mod assembler;
+mod builtins;
 mod control;
 mod memory;
 mod templates;
 
-use counterpoint_runtime::bytecode::{Instruction, Routine, Slot};
+use counterpoint_runtime::bytecode::{FrameSlot, Instruction, Routine};
 use counterpoint_runtime::vm::{Addresses, BASELINE_MARK, Control, baseline_step};
 
 use self::assembler::{Address, Assembler, Label, RAX, RDI, RDX, RSI, Register, at, emit};
@@ -32,12 +33,15 @@ pub fn compile(routine: &Routine, addresses: &Addresses, sampled: bool) -> Assem
     let instructions = routine.instructions();
     let mut code = Assembler::new(instructions.len());
     let step = code.new_label();
-    let mut compiler = Compiler { code, addresses, instructions, position: 0, step, slow_paths: Vec::new(), sampled };
-    for position in 0..instructions.len() {
+    let mut compiler = Compiler { code, addresses, instructions, position: 0, step, slow_paths: Vec::new() };
+    for (position, instruction) in instructions.iter().enumerate() {
         compiler.position = position;
         compiler.code.bind(Label(position));
-        compiler.publish_position();
-        compiler.instruction(&instructions[position]);
+        // A jump is left bare, since those of a `Switch` must all be of one size.
+        if sampled && !matches!(instruction, Instruction::Jump { .. }) {
+            compiler.publish_position();
+        }
+        compiler.instruction(instruction);
     }
     compiler.out_of_line();
     let offsets = (0..instructions.len()).map(|position| compiler.code.offset_of(Label(position))).collect();
@@ -53,12 +57,12 @@ pub fn entry_stub(addresses: &Addresses) -> Vec<u8> {
     code.constant(CARD_BIAS, addresses.card_bias as i64);
     // This call leaves the stack aligned for further calls, as baseline code expects.
     emit!(code; callq_m RDI);
-    emit!(code; movq_mr slot(Slot(0)), RAX);
+    emit!(code; movq_mr slot(FrameSlot(0)), RAX);
     code.ret();
     code.finish()
 }
 
-fn slot(slot: Slot) -> Address {
+fn slot(slot: FrameSlot) -> Address {
     at(FRAME, slot.0 * size_of::<u64>() as u32)
 }
 
@@ -76,15 +80,14 @@ struct Compiler<'a> {
     step: Label,
     /// The instructions that have a slow path, by position.
     slow_paths: Vec<(usize, Label)>,
-    sampled: bool,
 }
 
 impl Compiler<'_> {
-    fn load(&mut self, register: Register, from: Slot) {
+    fn load(&mut self, register: Register, from: FrameSlot) {
         emit!(self.code; movq_rm register, slot(from));
     }
 
-    fn store(&mut self, to: Slot, register: Register) {
+    fn store(&mut self, to: FrameSlot, register: Register) {
         emit!(self.code; movq_mr slot(to), register);
     }
 
@@ -134,12 +137,10 @@ impl Compiler<'_> {
         self.tail_call_machine(baseline_step as *const ());
     }
 
-    /// A jump is left bare, since those of a `Switch` must all be of one size.
+    /// Tells the machine which instruction and frame are running.
     fn publish_position(&mut self) {
-        if self.sampled && !matches!(self.instructions[self.position], Instruction::Jump { .. }) {
-            self.code.constant(RAX, (self.instruction_address() + BASELINE_MARK) as i64);
-            emit!(self.code; movq_mr control(Control::INSTRUCTION), RAX);
-            emit!(self.code; movq_mr control(Control::FRAME), FRAME);
-        }
+        self.code.constant(RAX, (self.instruction_address() + BASELINE_MARK) as i64);
+        emit!(self.code; movq_mr control(Control::INSTRUCTION), RAX);
+        emit!(self.code; movq_mr control(Control::FRAME), FRAME);
     }
 }

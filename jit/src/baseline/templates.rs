@@ -153,13 +153,12 @@ impl Compiler<'_> {
 
             I::Call { link, callee, a, b } => self.call(callee, link, [a, b]),
             I::CallClosure { link, a, b } => self.call_closure(link, [a, b]),
+            I::Builtin { to, ref call } => self.builtin(to, &call.items()[0]),
             I::Return { a } => {
                 self.load(RAX, a);
                 self.code.ret();
             }
-            I::NewLarge { .. } | I::Grow { .. } | I::Attempt { .. } | I::Builtin { .. } | I::Leave | I::Unreachable => {
-                self.interpret()
-            }
+            I::NewLarge { .. } | I::Grow { .. } | I::Attempt { .. } | I::Leave | I::Unreachable => self.interpret(),
         }
     }
 }

@@ -16,7 +16,7 @@ mod worker;
 use std::time::Instant;
 
 use counterpoint_ir::ssa::{Block, FuncId};
-use counterpoint_runtime::bytecode::Slot;
+use counterpoint_runtime::bytecode::FrameSlot;
 use counterpoint_runtime::vm::{OsrId, Step, Tiering, Vm};
 use cranelift_entity::{EntityRef, SecondaryMap};
 pub use log::{Compilation, Log, Unit};
@@ -108,7 +108,7 @@ struct OsrCode {
     id: OsrId,
     is_specialised: bool,
     /// The slots in use at the header, until the code is first entered.
-    live: Option<Vec<Slot>>,
+    live: Option<Vec<FrameSlot>>,
 }
 
 impl FunctionState {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use counterpoint_ir::opt::{self, InlineHistory, Remark};
 use counterpoint_ir::ssa::{Block, FuncId, Function, InstData, Module, Op, Signature, Value};
 use counterpoint_runtime::bytecode::Prepared;
-use counterpoint_runtime::vm::{Addresses, Site, catch_compiler_fault};
+use counterpoint_runtime::vm::{Addresses, CodeSite, catch_compiler_fault};
 use rustc_hash::FxHashSet;
 
 use super::osr::{self, Osr};
@@ -44,7 +44,7 @@ pub struct Finished {
 pub struct Optimised {
     pub function: Function,
     pub code: MachineCode,
-    pub sites: Vec<(u32, Site)>,
+    pub sites: Vec<(u32, CodeSite)>,
     pub remarks: Vec<Remark>,
     pub osr: Option<Osr>,
     /// Those that it needs and that no earlier result has brought.

@@ -3,13 +3,13 @@
 use counterpoint_ir::analysis::{Cfg, Dominators, Liveness, Loops, defining_blocks};
 use counterpoint_ir::opt;
 use counterpoint_ir::ssa::{Block, Function, Value};
-use counterpoint_runtime::bytecode::{Operand, Prepared, Slot};
+use counterpoint_runtime::bytecode::{FrameSlot, Operand, Prepared};
 use counterpoint_runtime::vm::{OsrExit, OsrMapping};
 
 pub struct Osr {
     pub mapping: OsrMapping,
     /// The slots that are in use at the loop's header.
-    pub live: Vec<Slot>,
+    pub live: Vec<FrameSlot>,
     /// Whether the code has values from the first call of its function built in.
     pub is_specialised: bool,
 }
@@ -41,7 +41,7 @@ pub fn extract(prepared: &Prepared, function: &Function, header: Block, frame: O
 }
 
 /// A frame may lie untouched for the rest of the run, and the collector would keep whatever it points to.
-pub fn clear_dead_slots(frame: &mut [u64], live: &[Slot]) {
+pub fn clear_dead_slots(frame: &mut [u64], live: &[FrameSlot]) {
     let kept: Vec<u64> = live.iter().map(|slot| frame[slot.0 as usize]).collect();
     frame.fill(0);
     live.iter().zip(kept).for_each(|(slot, bits)| frame[slot.0 as usize] = bits);

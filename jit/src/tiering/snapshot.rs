@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use counterpoint_ir::opt::{self, History};
 use counterpoint_ir::ssa::{FuncId, Global, Op, Storage};
-use counterpoint_runtime::bytecode::{Linker, Prepared};
+use counterpoint_runtime::bytecode::{Environment, Prepared};
 use counterpoint_runtime::vm::{MemoryWindow, Vm};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -13,9 +13,9 @@ mod vectors;
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
 use counterpoint_ir::ssa::{
-    Block, Class, Edge, Exit, FloatOp, FloatUnaryOp, Function, InstData, Op, Origin, Signature, Value,
+    Block, Class, Edge, FloatOp, FloatUnaryOp, Function, InstData, Op, Origin, Signature, Terminator, Value,
 };
-use counterpoint_runtime::vm::{Addresses, Site, SiteKind};
+use counterpoint_runtime::vm::{Addresses, CodeSite, SiteKind};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, I8X16, I32, I64};
@@ -75,7 +75,7 @@ pub fn function(
     constants: &dyn Fn(&Op) -> Option<u64>,
     function: &Function,
     whole: bool,
-) -> Vec<Site> {
+) -> Vec<CodeSite> {
     let cfg = Cfg::new(function);
     let mut translator = Translator {
         builder,
@@ -86,7 +86,7 @@ pub fn function(
         blocks: SecondaryMap::new(),
         values: SecondaryMap::with_capacity(function.values.len()),
         sites: Vec::new(),
-        origin: function.blocks[function.entry()].exit_origin,
+        origin: function.blocks[function.entry()].terminator_origin,
         cold: false,
         faults: FxHashMap::default(),
         argument_area: None,
@@ -108,7 +108,7 @@ struct Translator<'a, 'b> {
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// Constants are not here: they are made afresh at each use.
     values: SecondaryMap<Value, Option<ir::Value>>,
-    sites: Vec<Site>,
+    sites: Vec<CodeSite>,
     /// Of the instruction being translated, and whether its block is cold.
     origin: Origin,
     cold: bool,
@@ -136,7 +136,7 @@ impl Translator<'_, '_> {
             if whole && block == function.entry() {
                 self.check_stack_on_entry(cfg);
             }
-            let precedes_loop = matches!(&data.exit, Exit::Jump(edge) if cfg.is_loop_header(edge.target));
+            let precedes_loop = matches!(&data.terminator, Terminator::Jump(edge) if cfg.is_loop_header(edge.target));
             for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !inst.op.is_constant()) {
                 self.origin = inst.origin;
                 self.mark(SiteKind::Plain);
@@ -145,9 +145,9 @@ impl Translator<'_, '_> {
                     self.anchor(inst.results[0]);
                 }
             }
-            self.origin = data.exit_origin;
+            self.origin = data.terminator_origin;
             self.mark(SiteKind::Plain);
-            self.exit(&data.exit);
+            self.terminator(&data.terminator);
         }
         self.builder.seal_all_blocks();
     }
@@ -201,20 +201,20 @@ impl Translator<'_, '_> {
         self.builder.ins().stack_store(I64, value, slot, 0);
     }
 
-    fn exit(&mut self, exit: &Exit) {
-        match exit {
-            Exit::Jump(edge) => self.jump(edge),
-            Exit::Branch(truth, [yes, no]) => {
+    fn terminator(&mut self, terminator: &Terminator) {
+        match terminator {
+            Terminator::Jump(edge) => self.jump(edge),
+            Terminator::Branch(truth, [yes, no]) => {
                 let (truth, (yes, yes_values), (no, no_values)) = (self.truth(*truth), self.edge(yes), self.edge(no));
                 self.builder.ins().brif(truth, yes, &yes_values, no, &no_values);
             }
-            Exit::Switch(selector, edges) if edges.len() <= CHAINED_EDGES => self.chain(*selector, edges),
-            Exit::Switch(selector, edges) => self.jump_table(*selector, edges),
-            Exit::Return(values) => {
+            Terminator::Switch(selector, edges) if edges.len() <= CHAINED_EDGES => self.chain(*selector, edges),
+            Terminator::Switch(selector, edges) => self.jump_table(*selector, edges),
+            Terminator::Return(values) => {
                 let values = self.all(values);
                 self.builder.ins().return_(&values);
             }
-            Exit::Unreachable => {
+            Terminator::Unreachable => {
                 self.service(services::plain::<Unreachable>(), &[], None);
                 self.end_path();
             }
@@ -256,7 +256,7 @@ impl Translator<'_, '_> {
 
     /// Says what the instructions that follow are for.
     fn mark(&mut self, kind: SiteKind) {
-        let site = Site { origin: self.origin, kind };
+        let site = CodeSite { origin: self.origin, kind };
         if self.sites.last() != Some(&site) {
             self.sites.push(site);
         }

@@ -5,8 +5,8 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::instruction::BuiltinCall;
-use super::slots::Frame;
-use super::{Counter, Field, HEADER_SLOTS, Instruction, Link, Linker, Operand, Slot, Target};
+use super::slots::FrameLayout;
+use super::{Counter, Environment, Field, FrameSlot, HEADER_SLOTS, Instruction, Link, Operand, Target};
 
 /// Enough for every operand of one instruction.
 const SCRATCH_SLOTS: u32 = 4;
@@ -29,8 +29,8 @@ pub struct Assembled {
 pub struct Assembler<'a> {
     pub id: FuncId,
     pub function: &'a Function,
-    pub frame: &'a Frame,
-    pub linker: &'a dyn Linker,
+    pub frame: &'a FrameLayout,
+    pub environment: &'a dyn Environment,
     /// One for each block, or none.
     pub counters: &'a [Counter],
     pub output: Assembled,
@@ -46,18 +46,18 @@ impl<'a> Assembler<'a> {
     pub fn new(
         id: FuncId,
         function: &'a Function,
-        frame: &'a Frame,
-        linker: &'a dyn Linker,
+        frame: &'a FrameLayout,
+        environment: &'a dyn Environment,
         counters: &'a [Counter],
     ) -> Self {
         Self {
             id,
             function,
             frame,
-            linker,
+            environment,
             counters,
             output: Assembled { extent: frame.size + SCRATCH_SLOTS, ..Assembled::default() },
-            origin: function.blocks[function.entry()].exit_origin,
+            origin: function.blocks[function.entry()].terminator_origin,
             labels: vec![0; function.blocks.len()],
             last_label: 0,
             next_scratch: 0,
@@ -118,7 +118,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// The slot of a value. A constant is put in a scratch slot, good for the next instruction only.
-    pub fn slot(&mut self, value: Value) -> Slot {
+    pub fn slot(&mut self, value: Value) -> FrameSlot {
         match self.operand(value) {
             Operand::Slot(slot) => slot,
             bits => {
@@ -129,23 +129,23 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub fn scratch(&mut self) -> Slot {
+    pub fn scratch(&mut self) -> FrameSlot {
         self.next_scratch = (self.next_scratch + 1) % SCRATCH_SLOTS;
-        Slot(self.frame.size + self.next_scratch)
+        FrameSlot(self.frame.size + self.next_scratch)
     }
 
     /// A slot of the callee's frame.
-    pub fn outgoing(&mut self, position: usize) -> Slot {
+    pub fn outgoing(&mut self, position: usize) -> FrameSlot {
         let slot = self.frame.size + HEADER_SLOTS + position as u32;
         self.output.extent = self.output.extent.max(slot + 1);
-        Slot(slot)
+        FrameSlot(slot)
     }
 
-    pub fn link(&self, to: Slot) -> Link {
+    pub fn link(&self, to: FrameSlot) -> Link {
         Link { distance: self.frame.size + HEADER_SLOTS, to }
     }
 
-    pub fn copy(&mut self, to: Slot, from: Operand) {
+    pub fn copy(&mut self, to: FrameSlot, from: Operand) {
         match from {
             Operand::Slot(a) if a == to => {}
             Operand::Slot(a) => match self.previous() {
@@ -159,9 +159,9 @@ impl<'a> Assembler<'a> {
     }
 
     /// Makes copies to distinct slots as if all at once.
-    pub fn copy_together(&mut self, copies: &[(Slot, Operand)]) {
+    pub fn copy_together(&mut self, copies: &[(FrameSlot, Operand)]) {
         let mut sources = FxHashMap::default();
-        let mut readers = FxHashMap::<Slot, u32>::default();
+        let mut readers = FxHashMap::<FrameSlot, u32>::default();
         for &(to, from) in copies {
             if let Operand::Slot(from) = from {
                 sources.insert(to, from);

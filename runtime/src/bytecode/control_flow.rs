@@ -1,13 +1,15 @@
-//! Translates blocks and their exits.
+//! Translates blocks and their terminators.
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
-use counterpoint_ir::ssa::{Block, Class, Condition, Definition, Edge, Exit, Function, Inst, InstData, Op, Value};
+use counterpoint_ir::ssa::{
+    Block, Class, Condition, Definition, Edge, Function, Inst, InstData, Op, Terminator, Value,
+};
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::assembler::Assembler;
 use super::instruction::Test;
 use super::release::is_call;
-use super::{Instruction as I, Operand, Slot, Target};
+use super::{FrameSlot, Instruction as I, Operand, Target};
 
 /// A block with at most this many instructions is repeated rather than jumped to. That puts a loop's test at its foot.
 const REPEATED_SIZE: usize = 4;
@@ -18,7 +20,7 @@ pub fn sink_comparisons(function: &mut Function) {
     let uses = use_counts(function, &Cfg::new(function));
     let mut destinations = SecondaryMap::<Inst, Option<Block>>::new();
     for (block, data) in &function.blocks {
-        if let Exit::Branch(truth, _) = data.exit
+        if let Terminator::Branch(truth, _) = data.terminator
             && let Definition::Result(inst) = function.values[truth].definition
             && uses[truth] == 1
             && matches!(function.insts[inst].op, Op::Compare(_))
@@ -38,7 +40,7 @@ impl<'a> Assembler<'a> {
         for repeated in 0.. {
             let Some(target) = self.block(block, next).filter(|&target| Some(target) != next) else { return };
             let data = &self.function.blocks[target];
-            let small = self.steps(target).nth(REPEATED_SIZE).is_none() && data.exit.edges().len() <= 2;
+            let small = self.steps(target).nth(REPEATED_SIZE).is_none() && data.terminator.edges().len() <= 2;
             if !small || repeated == REPEATED_BLOCKS {
                 return self.emit(I::Jump { target: Self::label_of(target) });
             }
@@ -59,13 +61,13 @@ impl<'a> Assembler<'a> {
     fn block(&mut self, block: Block, next: Option<Block>) -> Option<Block> {
         let data = &self.function.blocks[block];
         if let Some(counter) = self.counters.get(block.index()) {
-            self.origin = data.exit_origin;
+            self.origin = data.terminator_origin;
             let can_ring = data.header_of.is_some() || block == self.function.entry();
             self.emit(if can_ring { I::Tick { function: self.id, block, counter } } else { I::Count { counter } });
         }
         let mut steps: Vec<_> = self.steps(block).collect();
         let comparison = steps.pop_if(|last| {
-            matches!((&last.op, &data.exit), (Op::Compare(_), Exit::Branch(truth, _)) if self.feeds_only(last, *truth))
+            matches!((&last.op, &data.terminator), (Op::Compare(_), Terminator::Branch(truth, _)) if self.feeds_only(last, *truth))
         });
         let mut calls = 0;
         for run in steps.chunk_by(|_, next| !is_call(&next.op)) {
@@ -77,13 +79,13 @@ impl<'a> Assembler<'a> {
         }
         self.release(block, calls);
 
-        self.origin = data.exit_origin;
-        match &data.exit {
-            Exit::Jump(edge) => return Some(self.cross(edge)),
-            Exit::Branch(truth, edges) => return self.branch(*truth, comparison, edges, next),
-            Exit::Switch(selector, edges) => self.switch(*selector, edges),
-            Exit::Return(values) => self.return_values(values),
-            Exit::Unreachable => self.emit(I::Unreachable),
+        self.origin = data.terminator_origin;
+        match &data.terminator {
+            Terminator::Jump(edge) => return Some(self.cross(edge)),
+            Terminator::Branch(truth, edges) => return self.branch(*truth, comparison, edges, next),
+            Terminator::Switch(selector, edges) => self.switch(*selector, edges),
+            Terminator::Return(values) => self.return_values(values),
+            Terminator::Unreachable => self.emit(I::Unreachable),
         }
         None
     }
@@ -95,7 +97,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn copies(&self, edge: &Edge) -> Vec<(Slot, Operand)> {
+    fn copies(&self, edge: &Edge) -> Vec<(FrameSlot, Operand)> {
         let pairs = self.function.blocks[edge.target].parameters.iter().zip(&edge.arguments);
         pairs
             .filter_map(|(&parameter, &argument)| match (self.operand(parameter), self.operand(argument)) {
@@ -208,9 +210,9 @@ impl<'a> Assembler<'a> {
         let a = if let [value] = *values {
             self.slot(value)
         } else {
-            let copies: Vec<_> = (0..).map(Slot).zip(values.iter().map(|&value| self.operand(value))).collect();
+            let copies: Vec<_> = (0..).map(FrameSlot).zip(values.iter().map(|&value| self.operand(value))).collect();
             self.copy_together(&copies);
-            Slot(0)
+            FrameSlot(0)
         };
         self.emit(I::Return { a });
     }

@@ -15,119 +15,119 @@ use crate::heap::SizeClass;
 #[repr(u8)]
 #[rustfmt::skip]
 pub enum Instruction {
-    Constant { to: Slot, k: u64 },
-    Move { to: Slot, a: Slot },
+    Constant { to: FrameSlot, k: u64 },
+    Move { to: FrameSlot, a: FrameSlot },
     /// One move, then another.
-    MoveTwo { to: [Slot; 2], from: [Slot; 2] },
-    Select { to: Slot, truth: Slot, a: Slot, b: Slot },
+    MoveTwo { to: [FrameSlot; 2], from: [FrameSlot; 2] },
+    Select { to: FrameSlot, truth: FrameSlot, a: FrameSlot, b: FrameSlot },
 
-    Add { to: Slot, a: Slot, b: Slot },
-    Sub { to: Slot, a: Slot, b: Slot },
-    Mul { to: Slot, a: Slot, b: Slot },
-    MulAdd { to: Slot, a: Slot, b: Slot, c: Slot },
-    And { to: Slot, a: Slot, b: Slot },
-    Or { to: Slot, a: Slot, b: Slot },
-    Xor { to: Slot, a: Slot, b: Slot },
+    Add { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Sub { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Mul { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    MulAdd { to: FrameSlot, a: FrameSlot, b: FrameSlot, c: FrameSlot },
+    And { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Or { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Xor { to: FrameSlot, a: FrameSlot, b: FrameSlot },
     /// This and the next two raise division by zero themselves.
-    Div { to: Slot, a: Slot, b: Slot },
-    Rem { to: Slot, a: Slot, b: Slot },
-    Mod { to: Slot, a: Slot, b: Slot },
-    Int { op: IntOp, to: Slot, a: Slot, b: Slot },
-    AddK { to: Slot, a: Slot, k: i64 },
-    MulK { to: Slot, a: Slot, k: i64 },
-    MulKAdd { to: Slot, a: Slot, c: Slot, k: i64 },
-    MulKAddK { to: Slot, a: Slot, addend: i32, k: i64 },
-    AndK { to: Slot, a: Slot, k: i64 },
-    XorK { to: Slot, a: Slot, k: i64 },
-    ShlK { to: Slot, a: Slot, k: u32 },
-    ShrK { to: Slot, a: Slot, k: u32 },
-    UnsignedShrK { to: Slot, a: Slot, k: u32 },
+    Div { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Rem { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Mod { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Int { op: IntOp, to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    AddK { to: FrameSlot, a: FrameSlot, k: i64 },
+    MulK { to: FrameSlot, a: FrameSlot, k: i64 },
+    MulKAdd { to: FrameSlot, a: FrameSlot, c: FrameSlot, k: i64 },
+    MulKAddK { to: FrameSlot, a: FrameSlot, addend: i32, k: i64 },
+    AndK { to: FrameSlot, a: FrameSlot, k: i64 },
+    XorK { to: FrameSlot, a: FrameSlot, k: i64 },
+    ShlK { to: FrameSlot, a: FrameSlot, k: u32 },
+    ShrK { to: FrameSlot, a: FrameSlot, k: u32 },
+    UnsignedShrK { to: FrameSlot, a: FrameSlot, k: u32 },
     /// Divides by two to the power of `k`.
-    DivPowerK { to: Slot, a: Slot, k: u32 },
+    DivPowerK { to: FrameSlot, a: FrameSlot, k: u32 },
     /// In this and the next two, `k` is positive.
-    DivK { to: Slot, a: Slot, k: i64 },
-    RemK { to: Slot, a: Slot, k: i64 },
-    ModK { to: Slot, a: Slot, k: i64 },
-    Compare { test: Test, to: Slot, a: Slot, b: Slot },
-    CompareK { test: Test, to: Slot, a: Slot, k: i64 },
+    DivK { to: FrameSlot, a: FrameSlot, k: i64 },
+    RemK { to: FrameSlot, a: FrameSlot, k: i64 },
+    ModK { to: FrameSlot, a: FrameSlot, k: i64 },
+    Compare { test: Test, to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    CompareK { test: Test, to: FrameSlot, a: FrameSlot, k: i64 },
 
-    FloatAdd { to: Slot, a: Slot, b: Slot },
-    FloatSub { to: Slot, a: Slot, b: Slot },
-    FloatMul { to: Slot, a: Slot, b: Slot },
+    FloatAdd { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    FloatSub { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    FloatMul { to: FrameSlot, a: FrameSlot, b: FrameSlot },
     /// Rounds twice.
-    FloatMulAdd { to: Slot, a: Slot, b: Slot, c: Slot },
+    FloatMulAdd { to: FrameSlot, a: FrameSlot, b: FrameSlot, c: FrameSlot },
     /// `c - a * b`, rounded twice.
-    FloatMulSub { to: Slot, a: Slot, b: Slot, c: Slot },
+    FloatMulSub { to: FrameSlot, a: FrameSlot, b: FrameSlot, c: FrameSlot },
     /// Raises division by zero.
-    FloatDiv { to: Slot, a: Slot, b: Slot },
-    Float { op: FloatOp, to: Slot, a: Slot, b: Slot },
-    FloatAddK { to: Slot, a: Slot, k: f64 },
-    FloatMulK { to: Slot, a: Slot, k: f64 },
-    FloatDivK { to: Slot, a: Slot, k: f64 },
-    FloatUnary { op: FloatUnaryOp, to: Slot, a: Slot },
-    FloatCompare { test: Test, to: Slot, a: Slot, b: Slot },
-    IntToFloat { to: Slot, a: Slot },
-    FloatToInt { to: Slot, a: Slot },
+    FloatDiv { to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    Float { op: FloatOp, to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    FloatAddK { to: FrameSlot, a: FrameSlot, k: f64 },
+    FloatMulK { to: FrameSlot, a: FrameSlot, k: f64 },
+    FloatDivK { to: FrameSlot, a: FrameSlot, k: f64 },
+    FloatUnary { op: FloatUnaryOp, to: FrameSlot, a: FrameSlot },
+    FloatCompare { test: Test, to: FrameSlot, a: FrameSlot, b: FrameSlot },
+    IntToFloat { to: FrameSlot, a: FrameSlot },
+    FloatToInt { to: FrameSlot, a: FrameSlot },
 
-    Guard { test: Test, fault: Fault, a: Slot, b: Slot },
-    GuardK { test: Test, fault: Fault, a: Slot, k: i64 },
-    GuardNotK { fault: Fault, a: Slot, k: i64 },
-    FloatGuard { test: Test, fault: Fault, a: Slot, b: Slot },
-    Index { to: Slot, index: Slot, count: Slot },
+    Guard { test: Test, fault: Fault, a: FrameSlot, b: FrameSlot },
+    GuardK { test: Test, fault: Fault, a: FrameSlot, k: i64 },
+    GuardNotK { fault: Fault, a: FrameSlot, k: i64 },
+    FloatGuard { test: Test, fault: Fault, a: FrameSlot, b: FrameSlot },
+    Index { to: FrameSlot, index: FrameSlot, count: FrameSlot },
     Poll,
 
-    LoadWord { to: Slot, base: Slot, offset: u32 },
-    LoadByte { to: Slot, base: Slot, offset: u32 },
-    Load { storage: Storage, to: Slot, base: Slot, offset: u32 },
-    StoreWord { base: Slot, offset: u32, a: Slot },
-    Store { storage: Storage, base: Slot, offset: u32, a: Slot },
-    LoadGlobal { to: Slot, global: *mut u64 },
-    StoreGlobal { a: Slot, global: *mut u64 },
-    New { class: SizeClass, to: Slot, fields: Table<Field> },
-    NewLarge { scanned: bool, to: Slot, size: u32, fields: Table<Field> },
+    LoadWord { to: FrameSlot, base: FrameSlot, offset: u32 },
+    LoadByte { to: FrameSlot, base: FrameSlot, offset: u32 },
+    Load { storage: Storage, to: FrameSlot, base: FrameSlot, offset: u32 },
+    StoreWord { base: FrameSlot, offset: u32, a: FrameSlot },
+    Store { storage: Storage, base: FrameSlot, offset: u32, a: FrameSlot },
+    LoadGlobal { to: FrameSlot, global: *mut u64 },
+    StoreGlobal { a: FrameSlot, global: *mut u64 },
+    New { class: SizeClass, to: FrameSlot, fields: Table<Field> },
+    NewLarge { scanned: bool, to: FrameSlot, size: u32, fields: Table<Field> },
 
-    Item { to: Slot, list: Slot, index: Slot, stride: u32 },
-    ItemLoadWord { to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
-    ItemLoadByte { to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
-    ItemLoad { storage: Storage, to: Slot, list: Slot, index: Slot, stride: u32, offset: u32 },
-    ItemStoreWord { list: Slot, index: Slot, stride: u32, offset: u32, a: Slot },
-    ItemStore { storage: Storage, list: Slot, index: Slot, stride: u32, offset: u32, a: Slot },
-    Push { to: Slot, list: Slot, shape: Shape },
+    Item { to: FrameSlot, list: FrameSlot, index: FrameSlot, stride: u32 },
+    ItemLoadWord { to: FrameSlot, list: FrameSlot, index: FrameSlot, stride: u32, offset: u32 },
+    ItemLoadByte { to: FrameSlot, list: FrameSlot, index: FrameSlot, stride: u32, offset: u32 },
+    ItemLoad { storage: Storage, to: FrameSlot, list: FrameSlot, index: FrameSlot, stride: u32, offset: u32 },
+    ItemStoreWord { list: FrameSlot, index: FrameSlot, stride: u32, offset: u32, a: FrameSlot },
+    ItemStore { storage: Storage, list: FrameSlot, index: FrameSlot, stride: u32, offset: u32, a: FrameSlot },
+    Push { to: FrameSlot, list: FrameSlot, shape: Shape },
     /// Of an item that is one slot.
-    PushStore { storage: Storage, list: Slot, a: Slot, shape: Shape },
-    Grow { list: Slot, shape: Shape },
-    Byte { to: Slot, text: Slot, index: Slot },
+    PushStore { storage: Storage, list: FrameSlot, a: FrameSlot, shape: Shape },
+    Grow { list: FrameSlot, shape: Shape },
+    Byte { to: FrameSlot, text: FrameSlot, index: FrameSlot },
 
     Jump { target: Target },
-    JumpEq { a: Slot, b: Slot, target: Target },
-    JumpNe { a: Slot, b: Slot, target: Target },
-    JumpLt { a: Slot, b: Slot, target: Target },
-    JumpLe { a: Slot, b: Slot, target: Target },
-    JumpIf { test: Test, a: Slot, b: Slot, target: Target },
-    JumpEqK { a: Slot, target: Target, k: i64 },
-    JumpNeK { a: Slot, target: Target, k: i64 },
-    JumpLtK { a: Slot, target: Target, k: i64 },
-    JumpGtK { a: Slot, target: Target, k: i64 },
-    FloatJumpIf { test: Test, a: Slot, b: Slot, target: Target },
-    FloatJumpIfK { test: Test, a: Slot, target: Target, k: f64 },
+    JumpEq { a: FrameSlot, b: FrameSlot, target: Target },
+    JumpNe { a: FrameSlot, b: FrameSlot, target: Target },
+    JumpLt { a: FrameSlot, b: FrameSlot, target: Target },
+    JumpLe { a: FrameSlot, b: FrameSlot, target: Target },
+    JumpIf { test: Test, a: FrameSlot, b: FrameSlot, target: Target },
+    JumpEqK { a: FrameSlot, target: Target, k: i64 },
+    JumpNeK { a: FrameSlot, target: Target, k: i64 },
+    JumpLtK { a: FrameSlot, target: Target, k: i64 },
+    JumpGtK { a: FrameSlot, target: Target, k: i64 },
+    FloatJumpIf { test: Test, a: FrameSlot, b: FrameSlot, target: Target },
+    FloatJumpIfK { test: Test, a: FrameSlot, target: Target, k: f64 },
     /// Adds `step` to `a`, then does `JumpLt`.
-    StepLt { a: Slot, b: Slot, step: i32, target: Target },
-    StepLtK { a: Slot, step: i32, target: Target, k: i64 },
+    StepLt { a: FrameSlot, b: FrameSlot, step: i32, target: Target },
+    StepLtK { a: FrameSlot, step: i32, target: Target, k: i64 },
     /// Takes the `Jump` at this position among those that follow, or the one at `last`.
-    Switch { a: Slot, last: u32 },
+    Switch { a: FrameSlot, last: u32 },
     /// Counts a run of a block.
     Count { counter: *const Counter },
     /// As `Count`, for the entry of a function or the header of a loop. If the counter rings, the tiering is told.
     Tick { function: FuncId, block: Block, counter: *const Counter },
 
     /// Passes `a` and `b`. Further arguments are already in the callee's frame, and further results are left there.
-    Call { link: Link, callee: FuncId, a: Slot, b: Slot },
+    Call { link: Link, callee: FuncId, a: FrameSlot, b: FrameSlot },
     /// As `Call`, `a` being the closure.
-    CallClosure { link: Link, a: Slot, b: Slot },
-    Attempt { link: Link, a: Slot },
+    CallClosure { link: Link, a: FrameSlot, b: FrameSlot },
+    Attempt { link: Link, a: FrameSlot },
     /// The table has one item.
-    Builtin { to: Slot, call: Table<BuiltinCall> },
-    Return { a: Slot },
+    Builtin { to: FrameSlot, call: Table<BuiltinCall> },
+    Return { a: FrameSlot },
     /// Hands control back to whatever started the interpreter.
     Leave,
     Unreachable,
@@ -159,7 +159,7 @@ impl Instruction {
 
 /// A word of the current frame.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Slot(pub u32);
+pub struct FrameSlot(pub u32);
 
 /// Bytes from an instruction to the one that it jumps to; during assembly, the number of a label.
 #[derive(Clone, Copy)]
@@ -172,12 +172,12 @@ pub struct Link {
     /// Slots from the caller's frame to the callee's; zero if the caller is not interpreted.
     pub distance: u32,
     /// Where the caller wants the first result.
-    pub to: Slot,
+    pub to: FrameSlot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
-    Slot(Slot),
+    Slot(FrameSlot),
     Bits(u64),
 }
 
@@ -279,7 +279,7 @@ impl Test {
     }
 }
 
-impl fmt::Debug for Slot {
+impl fmt::Debug for FrameSlot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "s{}", self.0)
     }

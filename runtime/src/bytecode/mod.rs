@@ -19,7 +19,7 @@ use counterpoint_ir::ssa::{Block, FuncId, Function, Global, Op, Origin, Value};
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 pub use counter::Counter;
-pub use instruction::{Field, Instruction, Link, Operand, Slot, Target, Test};
+pub use instruction::{BuiltinCall, Field, FrameSlot, Instruction, Link, Operand, Target, Test};
 
 /// The words just below a frame.
 #[repr(C)]
@@ -32,7 +32,7 @@ pub struct Header {
 pub const HEADER_SLOTS: u32 = (size_of::<Header>() / size_of::<u64>()) as u32;
 
 /// What bytecode needs to know of the machine that will run it.
-pub trait Linker {
+pub trait Environment {
     /// The bits of the value that an operation gives, if it is a constant.
     fn constant(&mut self, op: &Op) -> Option<u64>;
     fn global(&self, global: Global) -> *mut u64;
@@ -79,12 +79,12 @@ pub struct Routine {
 }
 
 impl Routine {
-    pub fn new(id: FuncId, mut function: Function, linker: &mut dyn Linker) -> Self {
+    pub fn new(id: FuncId, mut function: Function, environment: &mut dyn Environment) -> Self {
         control_flow::sink_comparisons(&mut function);
-        let frame = slots::allocate(&function, linker);
-        let counted = if linker.counts_blocks() { function.blocks.len() } else { 0 };
+        let frame = slots::allocate(&function, environment);
+        let counted = if environment.counts_blocks() { function.blocks.len() } else { 0 };
         let counters: Vec<_> = std::iter::repeat_with(Counter::default).take(counted).collect();
-        let assembled = assembler::Assembler::new(id, &function, &frame, linker, &counters).assemble();
+        let assembled = assembler::Assembler::new(id, &function, &frame, environment, &counters).assemble();
         Self {
             id,
             distance: frame.size + HEADER_SLOTS,

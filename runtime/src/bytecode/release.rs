@@ -8,24 +8,24 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use counterpoint_ir::analysis::{Cfg, Dominators, Loops};
-use counterpoint_ir::ssa::{Block, Exit, Function, Op};
+use counterpoint_ir::ssa::{Block, Function, Op, Terminator};
 use rustc_hash::FxHashMap;
 
-use super::Slot;
+use super::FrameSlot;
 
 /// A slot is zeroed at this many points at most, while none of them is certain to have been passed.
 const MAX_ATTEMPTS: u32 = 8;
 
 /// The stretch of positions over which a slot is given to one group of values.
 pub struct Tenancy {
-    pub slot: Slot,
+    pub slot: FrameSlot,
     pub start: u32,
     pub end: u32,
     pub may_point: bool,
 }
 
-/// The slots to zero in a block: before the call with this many calls before it, or after all of them at the exit.
-pub type Releases = FxHashMap<(Block, usize), Vec<Slot>>;
+/// The slots to zero in a block: before the call with this many calls before it, or after all of them at the terminator.
+pub type Releases = FxHashMap<(Block, usize), Vec<FrameSlot>>;
 
 pub fn is_call(op: &Op) -> bool {
     matches!(op, Op::Call(_) | Op::CallClosure)
@@ -42,7 +42,7 @@ pub fn find(function: &Function, cfg: &Cfg, order: &[Block], tenancies: &[Tenanc
     let loops = Loops::new(cfg, &dominators);
     let (mut tenancies, mut occupied) = (tenancies.iter().peekable(), BinaryHeap::new());
     // For each dead slot, the block that last zeroed it, and how many have.
-    let mut dead: FxHashMap<Slot, (Option<Block>, u32)> = FxHashMap::default();
+    let mut dead: FxHashMap<FrameSlot, (Option<Block>, u32)> = FxHashMap::default();
     let mut release_at = |position: u32, block: Block, calls: usize| {
         loop {
             let next = tenancies.next_if(|tenancy| tenancy.start <= position);
@@ -71,16 +71,16 @@ pub fn find(function: &Function, cfg: &Cfg, order: &[Block], tenancies: &[Tenanc
     let mut start = 0;
     for &block in order {
         let data = &function.blocks[block];
-        let exit = start + 1 + 2 * data.insts.len() as u32;
+        let terminator = start + 1 + 2 * data.insts.len() as u32;
         if loops.innermost(block).is_none() && !data.cold {
             let positions = (start + 1..).step_by(2).zip(&data.insts);
             let calls: Vec<_> = positions.filter(|&(_, &inst)| is_call(&function.insts[inst].op)).collect();
             calls.iter().enumerate().for_each(|(earlier, &(position, _))| release_at(position, block, earlier));
-            if matches!(&data.exit, Exit::Jump(edge) if loops.with_header(edge.target).is_some()) {
-                release_at(exit, block, calls.len());
+            if matches!(&data.terminator, Terminator::Jump(edge) if loops.with_header(edge.target).is_some()) {
+                release_at(terminator, block, calls.len());
             }
         }
-        start = exit + 1;
+        start = terminator + 1;
     }
     releases
 }

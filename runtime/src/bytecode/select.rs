@@ -8,7 +8,7 @@ use counterpoint_ir::ssa::{Access, Class, Condition, Fault, FloatOp, InstData, I
 
 use super::assembler::Assembler;
 use super::instruction::{BuiltinCall, Table, Test};
-use super::{Field, Instruction as I, Operand, Slot};
+use super::{Field, FrameSlot, Instruction as I, Operand};
 use crate::heap::SizeClass;
 
 impl Assembler<'_> {
@@ -44,10 +44,10 @@ impl Assembler<'_> {
     }
 
     /// Where the first result goes: to scratch, if there is none.
-    fn result(&mut self, inst: &InstData) -> Slot {
+    fn result(&mut self, inst: &InstData) -> FrameSlot {
         match inst.results.first() {
             Some(&value) => self.slot(value),
-            None => Slot(self.frame.size),
+            None => FrameSlot(self.frame.size),
         }
     }
 
@@ -127,8 +127,8 @@ impl Assembler<'_> {
                 _ => I::Store { storage, base: self.slot(x[0]), offset, a: self.slot(x[1]) },
             },
             Op::New { size, ref fields } => self.new_object(to, size, fields, x),
-            Op::LoadGlobal(global) => I::LoadGlobal { to, global: self.linker.global(global) },
-            Op::StoreGlobal(global) => I::StoreGlobal { a: self.slot(x[0]), global: self.linker.global(global) },
+            Op::LoadGlobal(global) => I::LoadGlobal { to, global: self.environment.global(global) },
+            Op::StoreGlobal(global) => I::StoreGlobal { a: self.slot(x[0]), global: self.environment.global(global) },
             Op::Item(shape) => I::Item { to, list: self.slot(x[0]), index: self.slot(x[1]), stride: shape.stride },
             Op::Push(shape) => I::Push { to, list: self.slot(x[0]), shape },
             Op::Byte => I::Byte { to, text: self.slot(x[0]), index: self.slot(x[1]) },
@@ -148,7 +148,7 @@ impl Assembler<'_> {
         self.emit(instruction);
     }
 
-    fn int(&mut self, op: IntOp, to: Slot, operands: &[Value]) -> I {
+    fn int(&mut self, op: IntOp, to: FrameSlot, operands: &[Value]) -> I {
         let (a, b) = match op {
             IntOp::Add | IntOp::Mul | IntOp::And | IntOp::Xor => self.commuted(operands),
             _ => (operands[0], operands[1]),
@@ -182,7 +182,7 @@ impl Assembler<'_> {
         }
     }
 
-    fn float(&mut self, op: FloatOp, to: Slot, operands: &[Value]) -> I {
+    fn float(&mut self, op: FloatOp, to: FrameSlot, operands: &[Value]) -> I {
         let (a, b) = match op {
             FloatOp::Add | FloatOp::Mul => self.commuted(operands),
             _ => (operands[0], operands[1]),
@@ -200,7 +200,7 @@ impl Assembler<'_> {
         }
     }
 
-    fn compare(&mut self, condition: Condition, to: Slot, operands: &[Value]) -> I {
+    fn compare(&mut self, condition: Condition, to: FrameSlot, operands: &[Value]) -> I {
         let (condition, a, b) = self.constant_last(condition, operands);
         let (class, a) = (self.function.class(a), self.slot(a));
         match (class, self.constant(b)) {
@@ -221,7 +221,7 @@ impl Assembler<'_> {
         }
     }
 
-    fn new_object(&mut self, to: Slot, size: u32, accesses: &[Access], values: &[Value]) -> I {
+    fn new_object(&mut self, to: FrameSlot, size: u32, accesses: &[Access], values: &[Value]) -> I {
         let scanned = accesses.iter().any(|access| access.storage == Storage::Ref);
         let fields = accesses.iter().zip(values);
         let fields = fields.map(|(&Access { offset, storage, .. }, &value)| Field {
@@ -236,8 +236,8 @@ impl Assembler<'_> {
         }
     }
 
-    fn call(&mut self, inst: &InstData, to: Slot) {
-        let mut carried = [Slot(0); 2];
+    fn call(&mut self, inst: &InstData, to: FrameSlot) {
+        let mut carried = [FrameSlot(0); 2];
         for (position, &argument) in inst.arguments.iter().enumerate() {
             let (outgoing, operand) = (self.outgoing(position), self.operand(argument));
             match (carried.get_mut(position), operand) {

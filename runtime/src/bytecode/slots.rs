@@ -12,9 +12,9 @@ use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
 use super::release::{self, Releases, Tenancy};
-use super::{Linker, Operand, Slot};
+use super::{Environment, FrameSlot, Operand};
 
-pub struct Frame {
+pub struct FrameLayout {
     pub size: u32,
     /// The order in which blocks are laid out.
     pub order: Vec<Block>,
@@ -23,7 +23,7 @@ pub struct Frame {
     pub releases: Releases,
 }
 
-pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
+pub fn allocate(function: &Function, environment: &mut dyn Environment) -> FrameLayout {
     let cfg = Cfg::new(function);
     let mut order = cfg.order().to_vec();
     order[1..].sort_by_key(|&block| function.blocks[block].cold);
@@ -31,7 +31,7 @@ pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
     let mut operands = SecondaryMap::new();
     for &inst in order.iter().flat_map(|&block| &function.blocks[block].insts) {
         let inst = &function.insts[inst];
-        if let Some(bits) = linker.constant(&inst.op) {
+        if let Some(bits) = environment.constant(&inst.op) {
             operands[inst.results[0]] = Some(Operand::Bits(bits));
         }
     }
@@ -39,7 +39,7 @@ pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
     let mut groups = Groups { lifetimes: lifetimes(function, &cfg, &order, &operands), leaders: SecondaryMap::new() };
     // Going backwards reaches a loop's back edge before its entry.
     for &block in cfg.order().iter().rev() {
-        for edge in function.blocks[block].exit.edges() {
+        for edge in function.blocks[block].terminator.edges() {
             for (&parameter, &argument) in function.blocks[edge.target].parameters.iter().zip(&edge.arguments) {
                 groups.try_join(parameter, argument);
             }
@@ -48,7 +48,7 @@ pub fn allocate(function: &Function, linker: &mut dyn Linker) -> Frame {
     let mut tenancies = Vec::new();
     let size = groups.assign(function, &mut operands, &mut tenancies).max(function.results.len() as u32);
     let releases = release::find(function, &cfg, &order, &tenancies);
-    Frame { size, order, operands, releases, uses: counterpoint_ir::analysis::use_counts(function, &cfg) }
+    FrameLayout { size, order, operands, releases, uses: counterpoint_ir::analysis::use_counts(function, &cfg) }
 }
 
 /// The stretches of code over which a value is needed: half-open, in order, and not touching.
@@ -97,8 +97,8 @@ fn lifetimes(
             position += 2;
         }
         position += 1;
-        let live_out = data.exit.edges().iter().flat_map(|edge| liveness.live_in(edge.target)).copied();
-        data.exit.uses().chain(live_out).for_each(|value| ends[value] = position);
+        let live_out = data.terminator.edges().iter().flat_map(|edge| liveness.live_in(edge.target)).copied();
+        data.terminator.uses().chain(live_out).for_each(|value| ends[value] = position);
         for (value, start) in starts.drain(..).filter(|&(value, _)| constants[value].is_none()) {
             lifetimes[value].insert((start, ends[value].max(start + 1)));
         }
@@ -153,7 +153,7 @@ impl Groups {
         queue.extend(later.map(|(value, _)| value));
         queue.sort_by_key(|&value| self.lifetimes[value].0[0].0);
 
-        let mut held = BinaryHeap::<Reverse<(u32, Slot)>>::new();
+        let mut held = BinaryHeap::<Reverse<(u32, FrameSlot)>>::new();
         for leader in queue {
             let stretches = &self.lifetimes[leader].0;
             let slot = match held.peek() {
@@ -161,7 +161,7 @@ impl Groups {
                     held.pop();
                     slot
                 }
-                _ => Slot(held.len() as u32),
+                _ => FrameSlot(held.len() as u32),
             };
             let (start, end) = (stretches[0].0, stretches[stretches.len() - 1].1);
             let may_point =

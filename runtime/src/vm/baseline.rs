@@ -9,14 +9,14 @@ use counterpoint_ir::ssa::FuncId;
 use cranelift_entity::EntityRef;
 
 use super::{Cause, Control, Entry, Step, Stub, Vm, interpreter};
-use crate::bytecode::{Instruction, Slot};
+use crate::bytecode::{FrameSlot, Instruction};
 
 /// Baseline code adds this to the address of an instruction when it says where it is, so that a profile can tell it from
 /// the interpreter.
 pub const BASELINE_MARK: usize = 1;
 
 /// Ends an interpreted call whose results baseline code has left in the frame.
-const RETURN: &Instruction = &Instruction::Return { a: Slot(0) };
+const RETURN: &Instruction = &Instruction::Return { a: FrameSlot(0) };
 
 #[derive(Clone)]
 pub struct BaselineCode {

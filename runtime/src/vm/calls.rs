@@ -10,7 +10,7 @@ use cranelift_entity::EntityRef;
 use super::error::catching_panics;
 use super::walk::{Activation, Position};
 use super::{Control, Entry, Step, Vm, interpreter, jump};
-use crate::bytecode::{HEADER_SLOTS, Header, Instruction, Link, Slot};
+use crate::bytecode::{FrameSlot, HEADER_SLOTS, Header, Instruction, Link};
 
 /// What the bottom frame of an activation was called by, and what it returns to.
 const BOTTOM: &[Instruction; 2] = &[Instruction::Leave; 2];
@@ -121,7 +121,7 @@ impl Vm<'_> {
     /// As for [`follow`](Self::follow). The code must not panic.
     #[inline(never)]
     unsafe fn on_frames(&mut self, frame: *mut u64, run: impl FnOnce(&mut Self) -> Step) -> Step {
-        let header = Header { call: BOTTOM.as_ptr(), link: Link { distance: 0, to: Slot(0) } };
+        let header = Header { call: BOTTOM.as_ptr(), link: Link { distance: 0, to: FrameSlot(0) } };
         // SAFETY: room for a header is always left below a frame.
         unsafe { frame.sub(HEADER_SLOTS as usize).cast::<Header>().write(header) };
         let outer = self.state();

@@ -17,12 +17,12 @@ pub struct NativeCode {
     /// It runs part of a function that the interpreter has a frame for.
     pub continues_frame: bool,
     /// Each with the offset at which it starts, in order.
-    pub sites: Vec<(u32, Site)>,
+    pub sites: Vec<(u32, CodeSite)>,
     pub origins: Rc<PrimaryMap<Origin, OriginData>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Site {
+pub struct CodeSite {
     pub origin: Origin,
     pub kind: SiteKind,
 }
@@ -39,7 +39,7 @@ pub enum SiteKind {
 
 /// Where one call of a source function has got to.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct ActiveCall {
     pub origin: OriginData,
     pub runner: Runner,
     /// The function has not quite started.
@@ -64,7 +64,7 @@ enum Unit {
 pub(super) struct CodeMap(BTreeMap<usize, Unit>);
 
 impl NativeCode {
-    fn site(&self, address: usize) -> Option<Site> {
+    fn site(&self, address: usize) -> Option<CodeSite> {
         let offset = self.addresses.contains(&address).then(|| (address - self.addresses.start) as u32)?;
         let following = self.sites.partition_point(|&(start, _)| start <= offset);
         self.sites.get(following.saturating_sub(1)).map(|&(_, site)| site)
@@ -95,9 +95,12 @@ impl CodeMap {
         }
     }
 
-    /// Turns a visitor of places into one of the addresses that a walk gives. An address stands for several places where
-    /// calls were inlined, and for none in a stub.
-    pub fn resolving(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) -> impl FnMut(usize) -> ControlFlow<()> {
+    /// Turns a visitor of calls into one of the addresses that a walk gives. An address stands for several calls where
+    /// some were inlined, and for none in a stub.
+    pub fn resolving(
+        &self,
+        mut visit: impl FnMut(ActiveCall) -> ControlFlow<()>,
+    ) -> impl FnMut(usize) -> ControlFlow<()> {
         let mut frame_is_shown = false;
         move |address| {
             let (origins, origin, runner, entering) = match self.unit(address) {
@@ -116,7 +119,7 @@ impl CodeMap {
                 _ => return ControlFlow::Continue(()),
             };
             std::iter::successors(Some(origin), |&origin| origins[origin].caller)
-                .try_for_each(|origin| visit(Place { origin: origins[origin], runner, entering }))
+                .try_for_each(|origin| visit(ActiveCall { origin: origins[origin], runner, entering }))
         }
     }
 }

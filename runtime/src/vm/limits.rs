@@ -118,7 +118,7 @@ impl Vm<'_> {
 
     fn is_deep(&self) -> bool {
         let mut depth = 0;
-        self.each_visible_place(|_| {
+        self.each_visible_call(|_| {
             depth += 1;
             if depth < ASSURED_DEPTH { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

@@ -5,6 +5,7 @@
 //! In Rust code an error is a value. Generated code never tests for one: [`Vm::guarded`] jumps over its frames, which own
 //! nothing, to the Rust frame that entered it, and there the error becomes a value again.
 
+mod arithmetic;
 mod baseline;
 mod calls;
 mod code_map;
@@ -14,6 +15,7 @@ mod fault;
 mod interpreter;
 mod jump;
 mod limits;
+mod memory;
 mod profile;
 pub mod service;
 mod tables;
@@ -35,7 +37,7 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 pub use baseline::{BASELINE_MARK, BaselineCode, baseline_alarm, baseline_step};
 use code_map::CodeMap;
-pub use code_map::{NativeCode, Place, Runner, Site, SiteKind};
+pub use code_map::{ActiveCall, CodeSite, NativeCode, Runner, SiteKind};
 pub use control::{Control, Interrupt};
 use error::Catcher;
 pub use error::{Cause, Raised, Step, panic_message};
@@ -45,11 +47,11 @@ use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
 use tables::Tables;
 pub use tiering::{Addresses, Entry, OsrExit, OsrId, OsrMapping, Stub, Tiering};
-pub use trace::{Frame, Trace};
+pub use trace::{Trace, TraceEntry};
 pub use window::MemoryWindow;
 use window::WindowOwner;
 
-use crate::bytecode::{Instruction, Linker, Routine};
+use crate::bytecode::{Environment, Instruction, Routine};
 use crate::{Failure, Outcome, Runtime, library};
 
 pub struct Vm<'io> {
@@ -208,7 +210,7 @@ impl<'io> Vm<'io> {
     }
 }
 
-impl Linker for Vm<'_> {
+impl Environment for Vm<'_> {
     fn constant(&mut self, op: &Op) -> Option<u64> {
         match *op {
             Op::Word(word) => Some(word.cast_unsigned()),

@@ -7,7 +7,7 @@ use counterpoint_ir::ssa::{Block, FuncId};
 use cranelift_entity::{EntityRef, entity_impl};
 
 use super::{NativeCode, Step, Vm};
-use crate::bytecode::{Instruction, Slot};
+use crate::bytecode::{FrameSlot, Instruction};
 use crate::heap::SizeClass;
 
 /// Decides what is hot, and compiles it. None of these runs program code.
@@ -45,14 +45,14 @@ entity_impl!(OsrId);
 
 /// What passes between a frame and such a loop, whose first result says which exit it took.
 pub struct OsrMapping {
-    pub inputs: Vec<Slot>,
+    pub inputs: Vec<FrameSlot>,
     pub exits: Vec<OsrExit>,
 }
 
 pub struct OsrExit {
     pub resume: Block,
     /// Which result goes to which slot.
-    pub outputs: Vec<(usize, Slot)>,
+    pub outputs: Vec<(usize, FrameSlot)>,
 }
 
 /// The addresses that generated code has built in. They hold for the life of the machine.

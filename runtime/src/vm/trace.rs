@@ -6,18 +6,18 @@ use std::ops::ControlFlow;
 use counterpoint_frontend::source::Span;
 
 use super::walk::Registers;
-use super::{Place, Vm};
+use super::{ActiveCall, Vm};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {
     /// Innermost first. There are none if the error came before any code ran.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<TraceEntry>,
     /// How many frames are left out after the first [`Trace::INNERMOST`].
     pub omitted: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
+pub struct TraceEntry {
     pub name: String,
     pub span: Span,
 }
@@ -30,10 +30,10 @@ impl Trace {
 impl Vm<'_> {
     /// Visits the calls of functions that the user wrote, innermost first.
     #[inline(never)]
-    pub(super) fn each_visible_place(&self, mut visit: impl FnMut(Place) -> ControlFlow<()>) {
-        let mut visit = self.code_map.resolving(|place| {
-            let hidden = place.entering || self.module.functions[place.origin.function].hidden;
-            if hidden { ControlFlow::Continue(()) } else { visit(place) }
+    pub(super) fn each_visible_call(&self, mut visit: impl FnMut(ActiveCall) -> ControlFlow<()>) {
+        let mut visit = self.code_map.resolving(|call| {
+            let hidden = call.entering || self.module.functions[call.origin.function].hidden;
+            if hidden { ControlFlow::Continue(()) } else { visit(call) }
         });
         // SAFETY: the registers are this frame's.
         let _ = unsafe { self.control.walk(Registers::here(), &mut visit) };
@@ -41,20 +41,21 @@ impl Vm<'_> {
 
     pub(super) fn trace(&self) -> Trace {
         let (mut innermost, mut outermost, mut omitted) = (Vec::new(), VecDeque::new(), 0);
-        self.each_visible_place(|place| {
+        self.each_visible_call(|call| {
             if innermost.len() < Trace::INNERMOST {
-                innermost.push(place.origin);
+                innermost.push(call.origin);
             } else {
                 if outermost.len() == Trace::OUTERMOST {
                     outermost.pop_front();
                     omitted += 1;
                 }
-                outermost.push_back(place.origin);
+                outermost.push_back(call.origin);
             }
             ControlFlow::Continue(())
         });
         let frames = innermost.into_iter().chain(outermost);
-        let frames = frames.map(|at| Frame { name: self.module.functions[at.function].name.clone(), span: at.span });
+        let frames =
+            frames.map(|at| TraceEntry { name: self.module.functions[at.function].name.clone(), span: at.span });
         Trace { frames: frames.collect(), omitted }
     }
 }

@@ -109,7 +109,7 @@ impl<'a> Ranges<'a> {
     }
 
     fn leave(&mut self, function: &Function, block: Block) {
-        for (position, edge) in function.blocks[block].exit.edges().iter().enumerate() {
+        for (position, edge) in function.blocks[block].terminator.edges().iter().enumerate() {
             self.knowledge.open_scope();
             if self.knowledge.take_edge(function, block, position) {
                 self.reached[edge.target] = true;

@@ -5,7 +5,7 @@ use cranelift_entity::SecondaryMap;
 use super::relations::Fact;
 use crate::abi::MAX_COUNT;
 use crate::interval::Interval;
-use crate::ssa::{Block, Class, Condition, Exit, Function, Inst, InstData, IntOp, Op, Value};
+use crate::ssa::{Block, Class, Condition, Function, Inst, InstData, IntOp, Op, Terminator, Value};
 
 /// How far a narrowed value narrows those that it was computed from.
 const MAX_DEPTH: u32 = 4;
@@ -102,12 +102,14 @@ impl Knowledge {
 
     /// Learns what taking an edge implies, and says whether it can be taken.
     pub(super) fn take_edge(&mut self, function: &Function, block: Block, edge: usize) -> bool {
-        match &function.blocks[block].exit {
-            Exit::Branch(truth, _) => self.restrict(function, *truth, Interval::single((edge == 0).into()), MAX_DEPTH),
-            Exit::Switch(position, edges) if edge + 1 < edges.len() => {
+        match &function.blocks[block].terminator {
+            Terminator::Branch(truth, _) => {
+                self.restrict(function, *truth, Interval::single((edge == 0).into()), MAX_DEPTH)
+            }
+            Terminator::Switch(position, edges) if edge + 1 < edges.len() => {
                 self.restrict(function, *position, Interval::single(edge as i64), MAX_DEPTH)
             }
-            Exit::Switch(position, _) => {
+            Terminator::Switch(position, _) => {
                 let rest = self.range(*position).where_holds(Condition::AboveOrEq, Interval::single(edge as i64));
                 rest.is_some_and(|rest| self.restrict(function, *position, rest, MAX_DEPTH))
             }
@@ -115,7 +117,7 @@ impl Knowledge {
         }
     }
 
-    /// Whether an edge of the current block's exit can be taken.
+    /// Whether an edge of the current block's terminator can be taken.
     pub fn can_take(&mut self, function: &Function, block: Block, edge: usize) -> bool {
         self.open_scope();
         let possible = self.take_edge(function, block, edge);

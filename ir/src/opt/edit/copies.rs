@@ -36,9 +36,10 @@ impl Copies {
                 }
                 function.blocks[copy].insts.push(function.insts.push(data));
             }
-            let exit = &mut function.blocks[copy].exit;
-            exit.map_uses(|value| *values.get(&value).unwrap_or(&value));
-            exit.edges_mut()
+            let terminator = &mut function.blocks[copy].terminator;
+            terminator.map_uses(|value| *values.get(&value).unwrap_or(&value));
+            terminator
+                .edges_mut()
                 .iter_mut()
                 .for_each(|edge| edge.target = *targets.get(&edge.target).unwrap_or(&edge.target));
         }

@@ -1,6 +1,6 @@
 //! Adding instructions to the end of a block.
 
-use crate::ssa::{Block, Class, Condition, Edge, Exit, Function, IntOp, Op, Origin, Storage, Value, VectorOp};
+use crate::ssa::{Block, Class, Condition, Edge, Function, IntOp, Op, Origin, Storage, Terminator, Value, VectorOp};
 
 pub struct Cursor<'a> {
     pub function: &'a mut Function,
@@ -48,11 +48,12 @@ impl Cursor<'_> {
         self.compare(condition, a, b)
     }
 
-    /// Takes `otherwise` unless the truth value is 1, and goes on in a new block that has the old exit.
+    /// Takes `otherwise` unless the truth value is 1, and goes on in a new block that has the old terminator.
     pub fn continue_if(&mut self, truth: Value, otherwise: Edge) {
-        let rest = self.function.split_off_exit(self.block);
+        let rest = self.function.split_off_terminator(self.block);
         let data = &mut self.function.blocks[self.block];
-        (data.exit, data.exit_origin) = (Exit::Branch(truth, [Edge::to(rest), otherwise]), self.origin);
+        (data.terminator, data.terminator_origin) =
+            (Terminator::Branch(truth, [Edge::to(rest), otherwise]), self.origin);
         self.block = rest;
     }
 }

@@ -33,7 +33,7 @@ impl<'a> Importer<'a> {
     /// Copies a block's marks and parameters, but not its code. The copies do not yet stand for the parameters.
     pub fn declare(&mut self, target: &mut Function, block: Block, origin: impl Fn(Origin) -> Origin) -> Block {
         let data = &self.source.blocks[block];
-        let copy = target.add_block(origin(data.exit_origin));
+        let copy = target.add_block(origin(data.terminator_origin));
         target.blocks[copy].cold = data.cold;
         target.blocks[copy].frequency = data.frequency;
         target.blocks[copy].header_of = data.header_of;
@@ -72,11 +72,11 @@ impl<'a> Importer<'a> {
                 }
                 insts.push(target.insts.push(data));
             }
-            let mut exit = source.blocks[block].exit.clone();
-            exit.map_uses(|value| self.value(value));
-            exit.edges_mut().iter_mut().for_each(|edge| edge.target = self.block(edge.target));
+            let mut terminator = source.blocks[block].terminator.clone();
+            terminator.map_uses(|value| self.value(value));
+            terminator.edges_mut().iter_mut().for_each(|edge| edge.target = self.block(edge.target));
             let copy = &mut target.blocks[self.block(block)];
-            (copy.insts, copy.exit) = (insts, exit);
+            (copy.insts, copy.terminator) = (insts, terminator);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Cfg, Dominators, Loop, Loops};
 use crate::opt::frequency::work_in;
-use crate::ssa::{Block, Edge, Exit, Function};
+use crate::ssa::{Block, Edge, Function, Terminator};
 
 /// A loop that does less than this part of its function's work is not worth copying.
 const MIN_HOT_SHARE: f32 = 0.01;
@@ -22,15 +22,15 @@ impl Nest {
         for &header in cfg.order().iter().filter(|&&block| cfg.is_loop_header(block)) {
             let entries: Vec<_> =
                 cfg.predecessors(header).iter().filter(|edge| !cfg.is_back_edge(edge.block, header)).collect();
-            if matches!(entries[..], [only] if matches!(function.blocks[only.block].exit, Exit::Jump(_))) {
+            if matches!(entries[..], [only] if matches!(function.blocks[only.block].terminator, Terminator::Jump(_))) {
                 continue;
             }
-            let preheader = function.add_block(function.blocks[entries[0].block].exit_origin);
+            let preheader = function.add_block(function.blocks[entries[0].block].terminator_origin);
             let arguments = match entries[..] {
                 [only] => std::mem::take(&mut only.of_mut(function).arguments),
                 _ => function.add_parameters_like(preheader, header),
             };
-            function.blocks[preheader].exit = Exit::Jump(Edge { target: header, arguments });
+            function.blocks[preheader].terminator = Terminator::Jump(Edge { target: header, arguments });
             function.blocks[preheader].cold = function.blocks[header].cold;
             entries.into_iter().for_each(|entry| entry.of_mut(function).target = preheader);
         }

@@ -1,6 +1,6 @@
 //! What is known to be in memory at one point.
 
-use crate::analysis::Place;
+use crate::analysis::Location;
 use crate::ssa::{Access, Definition, Function, InstData, Op, Region, Value, Values};
 
 /// The oldest is forgotten beyond this, which keeps the pass linear and spares registers.
@@ -11,12 +11,12 @@ const CAPACITY: usize = 48;
 pub struct Read {
     pub op: Op,
     pub arguments: Values,
-    pub place: Place,
+    pub location: Location,
 }
 
 impl Read {
     pub fn new(op: Op, arguments: &[Value]) -> Option<Self> {
-        Some(Self { place: Place::read_by(&op)?, op, arguments: arguments.into() })
+        Some(Self { location: Location::read_by(&op)?, op, arguments: arguments.into() })
     }
 
     /// The read that would give back what an instruction stores, and that value.
@@ -32,16 +32,18 @@ impl Read {
 
     /// Whether a read that was once safe stays so. The addresses of items and entries go stale.
     pub fn is_lasting(&self) -> bool {
-        match self.place {
-            Place::Slot(Access { region, .. }) => matches!(region, Region::List(_) | Region::Cell(_) | Region::Table),
-            Place::Global(_) => true,
-            Place::Keys => false,
+        match self.location {
+            Location::Slot(Access { region, .. }) => {
+                matches!(region, Region::List(_) | Region::Cell(_) | Region::Table)
+            }
+            Location::Global(_) => true,
+            Location::Keys => false,
         }
     }
 
     pub fn may_overlap(&self, other: &Self, function: &Function) -> bool {
         let mut bases = self.arguments.iter().zip(&other.arguments);
-        self.place == other.place && !bases.any(|(&a, &b)| are_distinct(function, a, b))
+        self.location == other.location && !bases.any(|(&a, &b)| are_distinct(function, a, b))
     }
 }
 

@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 use self::memory::{Entry, Memory, Read};
 use super::Context;
 use super::edit::{Aliases, Nest};
-use crate::analysis::{Loop, Place, Writes, defining_blocks, is_removable};
+use crate::analysis::{Location, Loop, Writes, defining_blocks, is_removable};
 use crate::ssa::{Block, Class, Function, Inst, InstData, Op, Value};
 
 /// How many reads may be made before one loop on its behalf.
@@ -91,23 +91,23 @@ impl Forwarder<'_, '_> {
         } else if !is_removable(&data.op) {
             let mut writes = Writes::default();
             self.context.effects.add_writes(&data.op, &mut writes);
-            memory.forget(|read| writes.may_change(read.place));
+            memory.forget(|read| writes.may_change(read.location));
         }
         true
     }
 
     fn class_of(&self, read: &Read) -> Class {
-        match read.place {
-            Place::Slot(access) => access.storage.class(),
-            Place::Global(global) => self.context.module.globals[global].class,
-            Place::Keys => Class::Word,
+        match read.location {
+            Location::Slot(access) => access.storage.class(),
+            Location::Global(global) => self.context.module.globals[global].class,
+            Location::Keys => Class::Word,
         }
     }
 
     /// What a read gives at the end of a block that is done, making the read there if need be.
     fn value_at_end(&mut self, block: Block, read: &Read) -> Value {
         self.at_end[block].value(read).unwrap_or_else(|| {
-            let (class, origin) = (self.class_of(read), self.function.blocks[block].exit_origin);
+            let (class, origin) = (self.class_of(read), self.function.blocks[block].terminator_origin);
             let value = self.function.append(block, read.op.clone(), &read.arguments, class, origin);
             self.homes[value] = block;
             self.at_end[block].learn(read.clone(), value);
@@ -118,7 +118,7 @@ impl Forwarder<'_, '_> {
     fn add_parameter(&mut self, block: Block, read: &Read) -> Value {
         let parameter = self.function.add_parameter(block, self.class_of(read));
         self.homes[parameter] = block;
-        if let Place::Slot(access) = read.place {
+        if let Location::Slot(access) = read.location {
             self.function.values[parameter].range = access.range();
         }
         parameter
@@ -172,7 +172,8 @@ impl Forwarder<'_, '_> {
                 || arguments.iter().all(|&base| {
                     !self.nest.loops.contains(id, self.homes[base]) && self.context.is_object(self.function, base, op)
                 });
-            if is_safe && !unseen.may_change(read.place) && wanted.len() < MAX_EARLY_READS && !wanted.contains(&read) {
+            if is_safe && !unseen.may_change(read.location) && wanted.len() < MAX_EARLY_READS && !wanted.contains(&read)
+            {
                 let (range, is_known) =
                     (self.function.values[results[0]].range, self.at_end[preheader].value(&read).is_some());
                 let early = self.value_at_end(preheader, &read);
@@ -184,8 +185,8 @@ impl Forwarder<'_, '_> {
         }
 
         let mut memory = self.at_end[preheader].clone();
-        memory.forget(|read| writes.may_change(read.place));
-        for read in wanted.into_iter().filter(|read| writes.may_change(read.place)) {
+        memory.forget(|read| writes.may_change(read.location));
+        for read in wanted.into_iter().filter(|read| writes.may_change(read.location)) {
             let (start, parameter) = (self.value_at_end(preheader, &read), self.add_parameter(info.header, &read));
             info.entries[0].of_mut(self.function).arguments.push(start);
             memory.learn(read.clone(), parameter);

@@ -3,11 +3,11 @@
 use cranelift_entity::EntityRef;
 
 use crate::opt::edit::Importer;
-use crate::ssa::{Block, Definition, Edge, Exit, Function, Origin, OriginData};
+use crate::ssa::{Block, Definition, Edge, Function, Origin, OriginData, Terminator};
 
 /// The call is at `position` in `block`. The callee's frequencies must be those of one call.
 pub fn splice(function: &mut Function, block: Block, position: usize, callee: &Function) {
-    let after = function.split_off_exit(block);
+    let after = function.split_off_terminator(block);
     function.blocks[after].insts = function.blocks[block].insts.split_off(position + 1);
     let call = function.blocks[block].insts.remove(position);
     let call = function.insts[call].clone();
@@ -25,11 +25,11 @@ pub fn splice(function: &mut Function, block: Block, position: usize, callee: &F
     importer.import_all(function, |origin| Origin::new(first_origin + origin.index()));
     for copy in function.blocks.values_mut().skip(first_copy) {
         copy.frequency = (copy.frequency * calls).min(u64::MAX as f32);
-        if let Exit::Return(results) = &mut copy.exit {
-            copy.exit = Exit::Jump(Edge { target: after, arguments: std::mem::take(results) });
+        if let Terminator::Return(results) = &mut copy.terminator {
+            copy.terminator = Terminator::Jump(Edge { target: after, arguments: std::mem::take(results) });
         }
     }
     let entry = Edge { target: importer.block(callee.entry()), arguments: call.arguments };
     let data = &mut function.blocks[block];
-    (data.exit, data.exit_origin) = (Exit::Jump(entry), call.origin);
+    (data.terminator, data.terminator_origin) = (Terminator::Jump(entry), call.origin);
 }

@@ -18,7 +18,7 @@ use super::Context;
 use super::edit::{Aliases, Cursor};
 use crate::analysis::{Cfg, Dominators, Visit};
 use crate::interval::Interval;
-use crate::ssa::{Block, Class, Exit, Function, Inst, IntOp, Op, Value, Values};
+use crate::ssa::{Block, Class, Function, Inst, IntOp, Op, Terminator, Value, Values};
 
 /// Whether a value may be used far from where it was computed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub fn run(function: &mut Function, context: &mut Context, sharing: Sharing) -> 
         if pass.reached[block] {
             pass.parameters(function, &cfg, block);
             pass.instructions(function, block);
-            pruned |= pass.exit(function, block);
+            pruned |= pass.terminator(function, block);
         }
     }
     let entry = function.entry();
@@ -100,9 +100,9 @@ impl Simplifier<'_, '_> {
         for (position, &parameter) in function.blocks[block].parameters.iter().enumerate() {
             let reached = cfg.predecessors(block).iter().filter(|incoming| self.reached[incoming.block]);
             // Only a switch is sure to have kept its edges in place.
-            let edges = reached.flat_map(|incoming| match &function.blocks[incoming.block].exit {
-                Exit::Switch(_, edges) => &edges[incoming.edge..=incoming.edge],
-                exit => exit.edges(),
+            let edges = reached.flat_map(|incoming| match &function.blocks[incoming.block].terminator {
+                Terminator::Switch(_, edges) => &edges[incoming.edge..=incoming.edge],
+                terminator => terminator.edges(),
             });
             let mut given = edges.filter(|edge| edge.target == block).map(|edge| edge.arguments[position]);
             if let Some(first) = given.next()
@@ -183,29 +183,33 @@ impl Simplifier<'_, '_> {
     }
 
     /// Says whether edges were removed.
-    fn exit(&mut self, function: &mut Function, block: Block) -> bool {
-        let mut exit = std::mem::replace(&mut function.blocks[block].exit, Exit::Unreachable);
-        exit.map_uses(|value| self.aliases.resolve(value));
-        if let Exit::Branch(truth, edges) = &mut exit
+    fn terminator(&mut self, function: &mut Function, block: Block) -> bool {
+        let mut terminator = std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
+        terminator.map_uses(|value| self.aliases.resolve(value));
+        if let Terminator::Branch(truth, edges) = &mut terminator
             && let Some((opposite, 1)) = function.with_constant(IntOp::Xor, *truth)
             && truths::is_truth(function, opposite)
         {
             *truth = opposite;
             edges.reverse();
         }
-        let taken = match exit {
-            Exit::Branch(value, _) | Exit::Switch(value, _) => function.constant_word(value),
+        let taken = match terminator {
+            Terminator::Branch(value, _) | Terminator::Switch(value, _) => function.constant_word(value),
             _ => None,
         };
         if let Some(word) = taken {
-            exit = Exit::Jump(exit.edges()[exit.edge_for(word)].clone());
+            terminator = Terminator::Jump(terminator.edges()[terminator.edge_for(word)].clone());
         }
-        if let Exit::Branch(truth, edges) = &mut exit {
+        if let Terminator::Branch(truth, edges) = &mut terminator {
             // Each edge knows the truth that chose it.
             for (edge, word) in edges.iter_mut().zip([1, 0]) {
                 for argument in edge.arguments.iter_mut().filter(|argument| *argument == truth) {
-                    let inst =
-                        function.add_inst(Op::Word(word), &[], &[Class::Word], function.blocks[block].exit_origin);
+                    let inst = function.add_inst(
+                        Op::Word(word),
+                        &[],
+                        &[Class::Word],
+                        function.blocks[block].terminator_origin,
+                    );
                     if !self.share(function, inst) {
                         function.blocks[block].insts.insert(0, inst);
                     }
@@ -213,8 +217,8 @@ impl Simplifier<'_, '_> {
                 }
             }
         }
-        exit.edges().iter().for_each(|edge| self.reached[edge.target] = true);
-        function.blocks[block].exit = exit;
+        terminator.edges().iter().for_each(|edge| self.reached[edge.target] = true);
+        function.blocks[block].terminator = terminator;
         taken.is_some()
     }
 }

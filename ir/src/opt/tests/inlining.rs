@@ -6,7 +6,7 @@ use insta::assert_snapshot;
 use crate::opt::{
     Check, InlineHistory, InlineObstacle, NoSnapshot, Optimised, Options, RemarkKind, estimate_frequencies, optimise,
 };
-use crate::ssa::{Exit, FuncId, InstData, Op};
+use crate::ssa::{FuncId, InstData, Op, Terminator};
 use crate::text::{parse, print};
 
 fn optimised(text: &str, options: Options) -> Optimised {
@@ -109,7 +109,7 @@ fn the_base_case_of_a_recursive_function_is_tested_before_the_call() {
             return total
         }";
     let function = optimised(before, Options::default()).function;
-    assert!(matches!(function.blocks[function.entry()].exit, Exit::Branch(..)), "{}", print(&function));
+    assert!(matches!(function.blocks[function.entry()].terminator, Terminator::Branch(..)), "{}", print(&function));
     let calls: Vec<_> = function.insts.values().filter(|inst| matches!(inst.op, Op::Call(_))).collect();
     assert!(matches!(calls[..], [only] if function.inline_stack(only.origin) == [FuncId::new(0)]));
 }

@@ -22,7 +22,9 @@ use super::edit::{Cursor, Nest};
 use super::{Context, Remark, RemarkKind, VectorObstacle};
 use crate::analysis::{Ranges, defining_blocks, for_each_use};
 use crate::interval::Interval;
-use crate::ssa::{Block, Class, Condition, Edge, Exit, Function, IntOp, Op, VECTOR_BYTES, Value, Values, VectorOp};
+use crate::ssa::{
+    Block, Class, Condition, Edge, Function, IntOp, Op, Terminator, VECTOR_BYTES, Value, Values, VectorOp,
+};
 
 const MAX_BODY_SIZE: usize = 80;
 const MAX_LOOPS: usize = 32;
@@ -34,7 +36,7 @@ pub fn run(function: &mut Function, context: &mut Context) {
     let homes = defining_blocks(function, &nest.cfg);
     let mut report = |function: &Function, header: Block, outcome: Attempt<u32>| {
         let kind = outcome.map_or_else(RemarkKind::NotVectorised, |lanes| RemarkKind::Vectorised { lanes });
-        context.remarks.push(Remark { origin: function.blocks[header].exit_origin, kind });
+        context.remarks.push(Remark { origin: function.blocks[header].terminator_origin, kind });
     };
     let mut plans = Vec::new();
     for id in nest.hot_innermost(function) {
@@ -72,8 +74,8 @@ fn vectorise(
     plan: VectorPlan,
     ranges: FxHashMap<Value, Interval>,
 ) -> Attempt<()> {
-    let scalar = function.blocks[preheader].exit.edges()[0].clone();
-    let origin = function.blocks[plan.body].exit_origin;
+    let scalar = function.blocks[preheader].terminator.edges()[0].clone();
+    let origin = function.blocks[plan.body].terminator_origin;
     let [start, body, after] = [(); 3].map(|()| function.add_block(origin));
     function.blocks[body].header_of = function.blocks[plan.body].header_of;
 
@@ -94,8 +96,12 @@ fn vectorise(
         (Values::from_slice(&[zero]), Values::from_slice(&[further]), scalar);
 
     let original = lanes.at.function.blocks[lanes.plan.body].clone();
-    let back =
-        original.exit.edges().iter().find(|edge| edge.target == lanes.plan.body).ok_or(VectorObstacle::NotCounted)?;
+    let back = original
+        .terminator
+        .edges()
+        .iter()
+        .find(|edge| edge.target == lanes.plan.body)
+        .ok_or(VectorObstacle::NotCounted)?;
     for ((&parameter, &next), value) in original.parameters.iter().zip(&back.arguments).zip(&mut resuming.arguments) {
         let induction = lanes.plan.counted.inductions.iter().find(|induction| induction.parameter == parameter);
         *value = if let Some(step) = induction.map(|induction| induction.step) {
@@ -115,10 +121,11 @@ fn vectorise(
     if 4 * function.size_of([body]) > 3 * plan.lanes as usize * function.size_of([plan.body]) {
         return Err(VectorObstacle::NoGain);
     }
-    function.blocks[setup].exit = Exit::Jump(Edge { target: body, arguments: entering });
-    function.blocks[body].exit = Exit::Branch(more, [Edge { target: body, arguments: repeating }, Edge::to(after)]);
-    function.blocks[after].exit = Exit::Jump(resuming);
-    function.blocks[preheader].exit = Exit::Jump(Edge::to(start));
+    function.blocks[setup].terminator = Terminator::Jump(Edge { target: body, arguments: entering });
+    function.blocks[body].terminator =
+        Terminator::Branch(more, [Edge { target: body, arguments: repeating }, Edge::to(after)]);
+    function.blocks[after].terminator = Terminator::Jump(resuming);
+    function.blocks[preheader].terminator = Terminator::Jump(Edge::to(start));
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Loop, Place, is_removable};
+use crate::analysis::{Location, Loop, is_removable};
 use crate::builtin::Effect;
 use crate::opt::VectorObstacle;
 use crate::opt::counted::Counted;
@@ -90,9 +90,9 @@ impl VectorPlan {
             (Op::Guard(..) | Op::Index, _) => Err(VectorObstacle::Checks),
             // A vector loop goes once through a list, so it ends soon enough without polling.
             (Op::Poll, _) => Ok(Kind::Uniform),
-            (&Op::StoreGlobal(global), _) => self.overwritten(function, Place::Global(global)),
+            (&Op::StoreGlobal(global), _) => self.overwritten(function, Location::Global(global)),
             (&Op::Store(access @ Access { region: Region::Cell(_), .. }), [Kind::Uniform, _]) => {
-                self.overwritten(function, Place::Slot(access))
+                self.overwritten(function, Location::Slot(access))
             }
             (&Op::Load(access), [Kind::Uniform]) => {
                 self.accesses.push((inst, access));
@@ -117,11 +117,11 @@ impl VectorPlan {
     }
 
     /// A store to one variable can be left to the scalar loop, which always makes the last iteration, if nothing reads it.
-    fn overwritten(&self, function: &Function, place: Place) -> Result<Kind, VectorObstacle> {
+    fn overwritten(&self, function: &Function, place: Location) -> Result<Kind, VectorObstacle> {
         let is_read = function.blocks[self.body]
             .insts
             .iter()
-            .any(|&inst| Place::read_by(&function.insts[inst].op) == Some(place));
+            .any(|&inst| Location::read_by(&function.insts[inst].op) == Some(place));
         if is_read { Err(VectorObstacle::Dependence) } else { Ok(Kind::Carried) }
     }
 

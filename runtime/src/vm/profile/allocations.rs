@@ -12,9 +12,9 @@ use crate::vm::Control;
 use crate::vm::walk::Registers;
 
 /// The innermost addresses on the stack: enough to get out of the helpers that lowering makes.
-type Site = [usize; 4];
+type ShortStack = [usize; 4];
 /// Objects, and their bytes.
-type Counts = FxHashMap<Site, (u64, u64)>;
+type Counts = FxHashMap<ShortStack, (u64, u64)>;
 
 pub struct Tally(Rc<RefCell<Counts>>);
 
@@ -23,16 +23,16 @@ impl Tally {
         let counts = Rc::new(RefCell::new(Counts::default()));
         let tally = Self(counts.clone());
         heap.observe(Some(Box::new(move |size| {
-            let (mut site, mut depth) = (Site::default(), 0);
+            let (mut stack, mut depth) = (ShortStack::default(), 0);
             let mut note = |address| {
-                site[depth] = address;
+                stack[depth] = address;
                 depth += 1;
-                if depth < site.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                if depth < stack.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
             // SAFETY: the registers are this frame's.
             let _ = unsafe { control.walk(Registers::here(), &mut note) };
             let mut counts = counts.borrow_mut();
-            let (count, bytes) = counts.entry(site).or_default();
+            let (count, bytes) = counts.entry(stack).or_default();
             (*count, *bytes) = (*count + 1, *bytes + size as u64);
         })));
         tally

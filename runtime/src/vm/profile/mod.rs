@@ -14,7 +14,7 @@ use counterpoint_ir::ssa::OriginData;
 use sampler::Sampler;
 use samples::{RawSample, State};
 
-use super::{BASELINE_MARK, Place, SiteKind, Vm};
+use super::{ActiveCall, BASELINE_MARK, SiteKind, Vm};
 
 /// What was seen while profiling.
 pub struct Recording {
@@ -29,7 +29,7 @@ pub struct Sample {
     pub at: Duration,
     pub activity: Activity,
     /// The calls of functions that the user wrote, innermost first.
-    pub stack: Vec<Place>,
+    pub stack: Vec<ActiveCall>,
     /// There were too many calls, and the outermost are left out.
     pub truncated: bool,
 }
@@ -80,7 +80,7 @@ impl Vm<'_> {
         let raw = sampler.stop();
         let counted = tally.map(|tally| tally.stop(&mut self.runtime.heap)).unwrap_or_default();
         let allocations = counted.into_iter().map(|(addresses, (count, bytes))| Allocations {
-            origin: self.visible_places(&addresses).first().map(|place| place.origin),
+            origin: self.visible_calls(&addresses).first().map(|call| call.origin),
             count,
             bytes,
         });
@@ -90,14 +90,14 @@ impl Vm<'_> {
         })
     }
 
-    fn visible_places(&self, addresses: &[usize]) -> Vec<Place> {
-        let mut places = Vec::new();
-        let visit = self.code_map.resolving(|place| {
-            places.extend((!self.module.functions[place.origin.function].hidden).then_some(place));
+    fn visible_calls(&self, addresses: &[usize]) -> Vec<ActiveCall> {
+        let mut calls = Vec::new();
+        let visit = self.code_map.resolving(|call| {
+            calls.extend((!self.module.functions[call.origin.function].hidden).then_some(call));
             ControlFlow::Continue(())
         });
         let _ = addresses.iter().copied().try_for_each(visit);
-        places
+        calls
     }
 
     fn explain(&self, sample: RawSample) -> Sample {
@@ -113,6 +113,6 @@ impl Vm<'_> {
             (State::Rust, _) => Activity::Interpreting,
         };
         let truncated = sample.addresses.len() == samples::MAX_DEPTH;
-        Sample { at: sample.at, activity, stack: self.visible_places(sample.addresses), truncated }
+        Sample { at: sample.at, activity, stack: self.visible_calls(sample.addresses), truncated }
     }
 }

@@ -4,7 +4,7 @@
 
 use counterpoint_ir::abi::{list, text};
 
-use crate::bytecode::{Field, HEADER_SLOTS, Header, Operand, Slot};
+use crate::bytecode::{Field, FrameSlot, HEADER_SLOTS, Header, Operand};
 use crate::object::slot;
 
 #[derive(Clone, Copy)]
@@ -12,13 +12,13 @@ pub struct Frame(pub *mut u64);
 
 impl Frame {
     #[inline(always)]
-    pub unsafe fn get<T: Copy>(self, slot: Slot) -> T {
+    pub unsafe fn get<T: Copy>(self, slot: FrameSlot) -> T {
         // SAFETY: the slot is within the routine's extent.
         unsafe { *self.0.add(slot.0 as usize).cast() }
     }
 
     #[inline(always)]
-    pub unsafe fn set<T: Copy>(self, slot: Slot, value: T) {
+    pub unsafe fn set<T: Copy>(self, slot: FrameSlot, value: T) {
         const { assert!(size_of::<T>() == size_of::<u64>()) };
         // SAFETY: the slot is within the routine's extent.
         unsafe { *self.0.add(slot.0 as usize).cast() = value };

@@ -2,22 +2,19 @@
 //!
 //! It may assume that the IR is well typed and that its guards are all there, so it checks nothing else.
 
-mod arithmetic;
-mod memory;
-
 use std::hint::cold_path;
 use std::mem::MaybeUninit;
 
-use arithmetic::{float, int};
 use counterpoint_ir::builtin::{Builtin, MAX_ARGUMENTS};
 use counterpoint_ir::ssa::{Fault, FuncId, IntOp};
-use memory::{Frame, field};
 
+use super::arithmetic::{float, int};
 use super::calls::Route;
 use super::error::function_of;
+use super::memory::{self, Frame, field};
 use super::{BASELINE_MARK, Cause, Step, Vm};
 use crate::Failure;
-use crate::bytecode::{Header, Instruction as I, Operand, Slot};
+use crate::bytecode::{FrameSlot, Header, Instruction as I, Operand};
 use crate::object::slot;
 
 /// Runs from an instruction until the frame returns.
@@ -139,12 +136,12 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
             ($callee:expr, $link:expr, $a:expr, $b:expr) => {{
                 let (callee, next) = ($callee, Frame(frame.0.add($link.distance as usize)));
                 let (a, b) = (word!($a), word!($b));
-                next.set(Slot(0), a);
-                next.set(Slot(1), b);
+                next.set(FrameSlot(0), a);
+                next.set(FrameSlot(1), b);
                 if SINGLE {
                     publish!();
                     vm.call(callee, next.0)?;
-                    frame.set($link.to, next.get::<u64>(Slot(0)));
+                    frame.set($link.to, next.get::<u64>(FrameSlot(0)));
                     return Ok(());
                 }
                 let mut start = *vm.direct.get_unchecked(callee.as_bits() as usize);
@@ -153,7 +150,7 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
                     publish!();
                     start = call_slowly(vm, callee, next)?;
                     if start.is_null() {
-                        frame.set($link.to, next.get::<u64>(Slot(0)));
+                        frame.set($link.to, next.get::<u64>(FrameSlot(0)));
                         at = at.add(1);
                         continue;
                     }
