@@ -39,13 +39,13 @@ impl Mentions {
             ExprKind::Function(function, _) => self.closures.push(function),
             ExprKind::Call(ref callee, ref arguments) => {
                 match *callee {
-                    Callee::Declared(function, _) => self.callees.push(function),
+                    Callee::Declared(function, _) | Callee::Builtin(function, _) => self.callees.push(function),
                     Callee::Value(value) => pending.push(value),
                 }
                 pending.extend(arguments.iter().map(|argument| argument.value));
             }
             ExprKind::Template(ref children)
-            | ExprKind::Intrinsic(_, ref children)
+            | ExprKind::Primitive(_, ref children)
             | ExprKind::Block { statements: ref children, .. } => pending.extend(children),
             ExprKind::Build(ref parts) => {
                 for &part in parts {
