@@ -46,7 +46,7 @@ impl Compilation {
 pub struct Shares {
     /// The time spent compiling, on any thread, over the time that the process took.
     pub compiling: Option<f64>,
-    /// The part of that time for which the program stood still.
+    /// The time that the program stood still for the compiler, over the same.
     pub waited: Option<f64>,
     /// The longest single wait in any run, in seconds.
     pub longest_wait: Option<f64>,
