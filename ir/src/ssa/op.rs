@@ -1,5 +1,6 @@
 //! The operations. Each names its arguments in order, then its results.
 
+use counterpoint_frontend::arithmetic;
 use counterpoint_frontend::name::Name;
 
 use super::builtin::Builtin;
@@ -133,29 +134,30 @@ impl IntOp {
     /// The result, unless it is a division by zero.
     #[inline]
     pub fn evaluate(self, a: i64, b: i64) -> Option<i64> {
-        let (unsigned_a, unsigned_b) = (a.cast_unsigned(), b.cast_unsigned());
-        Some(match self {
-            _ if self.divides() && b == 0 => return None,
-            Self::Add => a.wrapping_add(b),
-            Self::Sub => a.wrapping_sub(b),
-            Self::Mul => a.wrapping_mul(b),
-            Self::Div => a.wrapping_div(b),
-            Self::Rem => a.wrapping_rem(b),
-            Self::Mod => match a.wrapping_rem(b) {
-                rest if rest != 0 && (rest < 0) != (b < 0) => rest + b,
-                rest => rest,
-            },
-            Self::UnsignedDiv | Self::NarrowDiv => (unsigned_a / unsigned_b).cast_signed(),
-            Self::UnsignedRem | Self::NarrowRem => (unsigned_a % unsigned_b).cast_signed(),
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::Shl => a << (b & 63),
-            Self::Shr => a >> (b & 63),
-            Self::UnsignedShr => (unsigned_a >> (b & 63)).cast_signed(),
-            Self::Min => a.min(b),
-            Self::Max => a.max(b),
-        })
+        use arithmetic::IntOp as Source;
+        match self {
+            Self::Add => Source::Add.apply(a, b),
+            Self::Sub => Source::Subtract.apply(a, b),
+            Self::Mul => Source::Multiply.apply(a, b),
+            Self::Div => Source::Divide.apply(a, b),
+            Self::Rem => Source::Rem.apply(a, b),
+            Self::Mod => Source::Mod.apply(a, b),
+            Self::And => Source::And.apply(a, b),
+            Self::Or => Source::Or.apply(a, b),
+            Self::Xor => Source::Xor.apply(a, b),
+            Self::Shl => Source::Shl.apply(a, b),
+            Self::Shr => Source::Shr.apply(a, b),
+            Self::UnsignedShr => Source::Ushr.apply(a, b),
+            Self::Min => Source::Min.apply(a, b),
+            Self::Max => Source::Max.apply(a, b),
+            // The language has no unsigned division: only passes make these.
+            Self::UnsignedDiv | Self::NarrowDiv => {
+                a.cast_unsigned().checked_div(b.cast_unsigned()).map(u64::cast_signed)
+            }
+            Self::UnsignedRem | Self::NarrowRem => {
+                a.cast_unsigned().checked_rem(b.cast_unsigned()).map(u64::cast_signed)
+            }
+        }
     }
 
     #[inline]
@@ -183,6 +185,21 @@ pub enum FloatOp {
     Min,
     /// As `Min`.
     Max,
+}
+
+impl FloatOp {
+    #[inline(always)]
+    pub fn evaluate(self, a: f64, b: f64) -> f64 {
+        use arithmetic::FloatOp as Source;
+        match self {
+            Self::Add => Source::Add.apply(a, b),
+            Self::Sub => Source::Subtract.apply(a, b),
+            Self::Mul => Source::Multiply.apply(a, b),
+            Self::Div => Source::Divide.apply(a, b),
+            Self::Min => Source::Min.apply(a, b),
+            Self::Max => Source::Max.apply(a, b),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,5 +1,7 @@
 //! The few identities of floats that keep every bit, `-0.0` and NaN included.
 
+use counterpoint_frontend::arithmetic::{float_to_int, int_to_float};
+
 use super::Simpler;
 use crate::opt::edit::Cursor;
 use crate::ssa::{Class, FloatOp, FloatUnaryOp, Function, Inst, Op, Value};
@@ -22,10 +24,7 @@ pub fn binary(at: &mut Cursor, op: FloatOp, a: Value, b: Value) -> Option<Simple
         return swaps.then(|| Simpler::op(Op::FloatBinary(op), &[b, a]))?;
     };
     match (op, constant_float(at.function, a)) {
-        (FloatOp::Add, Some(left)) => float(left + right),
-        (FloatOp::Sub, Some(left)) => float(left - right),
-        (FloatOp::Mul, Some(left)) => float(left * right),
-        (FloatOp::Div, Some(left)) => float(left / right),
+        (_, Some(left)) => float(op.evaluate(left, right)),
         (FloatOp::Mul, None) if right == 2.0 => Simpler::op(Op::FloatBinary(FloatOp::Add), &[a, a]),
         (FloatOp::Div, None) if is_power_of_two(right) && is_power_of_two(right.recip()) => {
             let reciprocal = at.emit(Op::Float(right.recip().to_bits()), &[], Class::Float);
@@ -47,8 +46,8 @@ pub fn conversion(function: &Function, inst: Inst) -> Option<Simpler> {
     let data = &function.insts[inst];
     let source = function.definition(data.arguments[0])?;
     match (&data.op, &source.op) {
-        (Op::IntToFloat, &Op::Word(word)) => float(word as f64),
-        (Op::FloatToInt, &Op::Float(bits)) => Simpler::word(f64::from_bits(bits) as i64),
+        (Op::IntToFloat, &Op::Word(word)) => float(int_to_float(word)),
+        (Op::FloatToInt, &Op::Float(bits)) => Simpler::word(float_to_int(f64::from_bits(bits))),
         (Op::FloatToBits, &Op::Float(bits)) => Simpler::word(bits.cast_signed()),
         (Op::BitsToFloat, &Op::Word(word)) => Simpler::op(Op::Float(word.cast_unsigned()), &[]),
         (Op::FloatToBits, Op::BitsToFloat) | (Op::BitsToFloat, Op::FloatToBits) => {
