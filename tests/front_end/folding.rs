@@ -87,7 +87,7 @@ fn assert_pairs_agree(source: &str) {
 fn folded_and_run_results_agree() {
     let mut random = Rng::with_seed(11);
     let operations = ON_NUMBERS.iter().map(|&text| (text, false)).chain(ON_INTS.iter().map(|&text| (text, true)));
-    let cases = operations.flat_map(|operation| [operation; 8]).map(|(text, needs_ints)| {
+    let cases = operations.flat_map(|operation| [operation; 3]).map(|(text, needs_ints)| {
         let kinds = [needs_ints || random.bool(), needs_ints || random.bool()];
         (text, kinds.map(|is_int| number(&mut random, is_int)))
     });

@@ -102,7 +102,7 @@ fn a_comment_does_not_indent_the_rest_of_its_statement() {
 fn a_block_comment_stays_on_its_side_of_a_separator() {
     for text in [
         "move.(1 %% across %%, 2 %% down %%);\n",
-        "move.(%% across %% 1, %% down %% 2);\n",
+        "move.( %% across %% 1, %% down %% 2);\n",
         "let p: [int %% x %%, int %% y %%] = [1 %% a %% %% b %%, %% c %% 2];\n",
         "let a = 1 %% one %%; %% done %%\n",
         "move.(1, 2 %% down %% );\n",
