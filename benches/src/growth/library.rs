@@ -117,6 +117,12 @@ const OPERATIONS: &[(&str, &str)] = &[
     ("map.keys, when nearly emptied", "let m = table.(n); EACH { delete m.[i + 1]; }; EACH { sink += m.keys.().count; };"),
     ("map.values", "sink += table.(n).values.().count;"),
     ("map.clear", "let m = table.(n); EACH { m.clear.(); m.[i] = i; };"),
+    ("set.has", "let s = Set.<int>(ints.(n)); EACH { if s.has.(i) then { sink += 1; }; };"),
+    ("set.clear", "let s = Set.<int>(ints.(n)); EACH { s.clear.(); s.[i] = true; };"),
+    ("dict.has", "let d = dict.(n); for (key, _) of d do { if d.has.(key) then { sink += 1; }; };"),
+    ("dict.keys", "sink += dict.(n).keys.().count;"),
+    ("dict.values", "sink += dict.(n).values.().count;"),
+    ("dict.clear", "let d = dict.(n); EACH { d.clear.(); d.key = i; };"),
 
     ("equality, of lists", "if ints.(n) == ints.(n) then { sink += 1; };"),
     ("equality, of records", "if rows.(n) == rows.(n) then { sink += 1; };"),
@@ -162,7 +168,7 @@ const OPERATIONS: &[(&str, &str)] = &[
     ("parse_json", "sink += parse_json.<Row[]>(to_json.(rows.(n))).count;"),
     ("parse_json, into a map", "sink += parse_json.<{str -> int}>(object.(n)).count;"),
     ("parse_json, into anything", "sink += parse_json.<anything[]>(to_json.(rows.(n))).count;"),
-    ("parse_json, into a dict", "sink += parse_json.<[:int]>(object.(n)).count;"),
+    ("parse_json, into a dict", "sink += dict.(n).count;"),
     ("parse_json, skipping keys", "sink += parse_json.<[id?: int]>(object.(n)).count;"),
     ("parse_json, escapes", r#"sink += parse_json.<str>(to_json.("\n\u{1}é".repeat.(n))).count;"#),
     ("parse_json, many unions", r"sink += parse_json.<Shape[]>(to_json.(ints.(n).map.(\(x) => [radius= x]))).count;"),
@@ -211,13 +217,21 @@ mod tests {
 
     /// The built-ins that the tables of signatures name, with methods written as `list.pop`.
     fn documented(page: &str) -> Vec<String> {
-        let (mut receiver, mut in_signatures, mut names) = (String::new(), false, Vec::new());
+        let (mut topic, mut column, mut names) = (String::new(), None, Vec::new());
         for line in page.lines() {
             if let Some(heading) = line.strip_prefix("## ") {
-                receiver = heading.split([' ', ',']).next().unwrap().trim_end_matches('s').to_lowercase();
+                topic = heading.split([' ', ',']).next().unwrap().trim_end_matches('s').to_lowercase();
             }
-            in_signatures = line.starts_with("| Signature") || in_signatures && line.starts_with('|');
-            let Some(cell) = line.split(" | ").next().filter(|_| in_signatures) else { continue };
+            let cells: Vec<_> = line.strip_prefix("| ").map_or(Vec::new(), |row| row.split(" | ").collect());
+            let heading = cells.iter().position(|cell| ["Signature", "Form"].contains(cell));
+            column = heading.or(column).filter(|_| !cells.is_empty());
+            let Some(cell) = column.map(|column| cells[column]) else { continue };
+            // Maps, sets and dicts share a topic, so the type in the first column tells them apart.
+            let receiver = match cells[0] {
+                on if column == Some(1) && on.contains("[:T]") => "dict",
+                on if column == Some(1) && on.contains("T{}") => "set",
+                _ => &topic,
+            };
             for code in cell.split('`').skip(1).step_by(2) {
                 let end = code.find(|c: char| !(c.is_alphanumeric() || "_.".contains(c))).unwrap_or(code.len());
                 let name = code[..end].trim_end_matches('.');
@@ -233,7 +247,9 @@ mod tests {
     #[test]
     fn every_documented_built_in_has_a_case() {
         let names = documented(&fs::read_to_string(crate::package_directory().join("../docs/library.md")).unwrap());
-        for expected in ["print", "PI", "ushr", "List.filled", "list.sort_by", "map.has", "string.ends_with"] {
+        for expected in
+            ["print", "PI", "ushr", "List.filled", "list.sort_by", "map.has", "set.has", "Dict", "string.ends_with"]
+        {
             assert!(names.iter().any(|name| name == expected), "{expected} is not among {names:?}");
         }
         let has_case = |built_in: &String| {
