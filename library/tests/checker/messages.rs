@@ -130,7 +130,7 @@ type Parser = mut [position: int];"#
 chr.(97);
 print.(`n=${n}`);
 ({1 -> 2}).items.();
-"a".pad_start.(3);
+"a".ljust.(3);
 round.(1.25, 1);
 max.(1, 2, 3);"#
 

@@ -54,6 +54,7 @@ pub const ENTRIES: &[(&[&str], &[&str])] = &[
     (&["strip"], &["trim"]),
     (&["toUpperCase", "to_uppercase"], &["upper"]),
     (&["toLowerCase", "to_lowercase"], &["lower"]),
+    (&["padStart", "rjust"], &["pad_start"]),
     (&["splitlines"], &["lines"]),
     (&["remove", "splice"], &["remove_at"]),
 ];
@@ -70,7 +71,7 @@ pub const METHODS: &[(&[&str], &str)] = &[
     (&["chars", "charAt"], "`text.split.(\"\")` gives the characters"),
     (&["is_digit", "isdigit"], "compare it: `c >= \"0\" && c <= \"9\"`"),
     (
-        &["pad_start", "padStart", "pad_end", "padEnd", "rjust", "ljust"],
+        &["padStart", "pad_end", "padEnd", "rjust", "ljust"],
         "make the padding with `\" \".repeat.(max.(width - text.count, 0))`",
     ),
 ];
