@@ -32,6 +32,8 @@ const KNOWN: &[&str] = &[
     "list.remove_at, from the middle",
     "string, prepended to",
     "string, appended to and cut back",
+    "run: union of records",
+    "run: warnings on one line",
 ];
 
 pub struct Case {
