@@ -21,4 +21,5 @@ pub mod vm;
 pub use failure::{Failure, Outcome};
 pub use heap::HeapOptions;
 pub use runtime::{Host, Runtime};
+pub use value::Store;
 pub use value::write_float;

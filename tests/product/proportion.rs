@@ -72,7 +72,10 @@ fn an_old_heap_that_has_died_is_returned() {
     let fill = r#"for i from 0 to 100_000 do { index.[i] = """{{ i }}""".repeat.(200); };"#;
     let churn = "for i from 0 to 300_000 do { 'ab'.repeat.(500); };";
     let declare = "let var index: mut {int -> str} = {};";
-    let (before, after) = ("let full = megabytes.('VmRSS'); index = {};", "print.(full - megabytes.('VmRSS') > 70);");
+    let (before, after) = (
+        "let full = megabytes.('VmRSS'); assert.(index.count > 0); index = {};",
+        "print.(full - megabytes.('VmRSS') > 70);",
+    );
     for program in [
         format!("{declare} {fill} {before} {churn} {after}"),
         format!("function churn() {{ {churn} }} {declare} {fill} churn.(); {before} churn.(); churn.(); {after}"),

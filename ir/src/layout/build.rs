@@ -31,9 +31,9 @@ impl Schema {
     }
 
     /// The layout of a variable, item, key or value declared with this type; none of those ever holds void.
-    pub fn held_layout(&mut self, ty: TypeId) -> Arc<Layout> {
-        let held = self.types.without_void(ty);
-        self.layout(held)
+    pub fn element_layout(&mut self, ty: TypeId) -> Arc<Layout> {
+        let present = self.types.without_void(ty);
+        self.layout(present)
     }
 
     /// The entries of a tuple or record type; any other type has none.
@@ -44,11 +44,11 @@ impl Schema {
         let mut slots = Vec::new();
         let mut fields = Vec::new();
         for (name, entry) in self.entries(ty) {
-            let held = self.types.without_void(entry.ty);
-            let stored = if entry.optional { self.types.union([held, TypeId::VOID]) } else { held };
+            let present = self.types.without_void(entry.ty);
+            let stored = if entry.optional { self.types.union([present, TypeId::VOID]) } else { present };
             let start = slots.len();
             slots.extend_from_slice(&self.layout(stored).image.slots);
-            fields.push(Field { name, ty: held, stored, slots: start..slots.len() });
+            fields.push(Field { name, ty: present, stored, slots: start..slots.len() });
         }
         let aggregate = Arc::new(Aggregate::new(fields.into(), self.image(slots)));
         self.aggregates.insert(ty, aggregate.clone());

@@ -17,7 +17,7 @@ impl Schema {
             Form::Scalar => {
                 _ = write!(text, ", {}", machine_type(layout.image.slots[0].storage));
                 if let &Type::Collection(collection) = self.types.get(ty) {
-                    let items = self.held_layout(collection.value);
+                    let items = self.element_layout(collection.value);
                     _ = write!(text, "\n  each item: {}{}", size(&items.image), places(&items.image.slots));
                 }
             }

@@ -104,7 +104,7 @@ impl Schema {
             (Form::Dynamic, Form::Dynamic) => true,
             (Form::Scalar, Form::Scalar) => match (self.types.get(from).clone(), self.types.get(to).clone()) {
                 (Type::Collection(from), Type::Collection(to)) => {
-                    self.same_held(from.key, to.key, assumed) && self.same_held(from.value, to.value, assumed)
+                    self.same_elements(from.key, to.key, assumed) && self.same_elements(from.value, to.value, assumed)
                 }
                 (Type::Function(from), Type::Function(to)) => self.same_calls(&from, &to, assumed),
                 _ => true,
@@ -134,7 +134,7 @@ impl Schema {
         }
     }
 
-    fn same_held(&mut self, from: TypeId, to: TypeId, assumed: &mut Vec<(TypeId, TypeId)>) -> bool {
+    fn same_elements(&mut self, from: TypeId, to: TypeId, assumed: &mut Vec<(TypeId, TypeId)>) -> bool {
         let (from, to) = (self.types.without_void(from), self.types.without_void(to));
         self.same_assuming(from, to, assumed)
     }

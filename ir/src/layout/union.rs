@@ -78,7 +78,7 @@ fn place(own: &[Slot], shared: &mut Vec<Slot>) -> Box<[usize]> {
             }
         }
     }
-    let settle = |(&slot, found): (&Slot, Option<usize>)| {
+    let assign = |(&slot, found): (&Slot, Option<usize>)| {
         let at = found.unwrap_or_else(|| {
             shared.push(zero_like(slot));
             shared.len() - 1
@@ -86,7 +86,7 @@ fn place(own: &[Slot], shared: &mut Vec<Slot>) -> Box<[usize]> {
         shared[at] = merge(shared[at], slot);
         at
     };
-    own.iter().zip(placed).map(settle).collect()
+    own.iter().zip(placed).map(assign).collect()
 }
 
 /// What a slot holds when the current member does not use it.

@@ -2,57 +2,51 @@
 //!
 //! The whole program is lowered before it runs, starting from its modules and following calls, each generic function once
 //! for each set of type arguments. That is how it is known which lists can be views. The program has no errors.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | `builder` | Blocks, instructions and SSA construction; it knows no source types |
+//! | `value` | Typed values: their slots, memory, coercion, tests and comparison |
+//! | `expr`, `stmt`, `function` | The constructs of the language |
+//! | `library` | The built-ins that the compiler must understand |
 
-mod access;
-mod aggregate;
 mod builder;
-mod call;
-mod collection;
-mod constant;
-mod control;
-mod convert;
-mod counting;
-mod dynamic;
-mod equality;
-mod expand;
 mod expr;
-mod helper;
+mod function;
+mod globals;
 mod library;
-mod literal;
-mod locals;
-mod operator;
-mod reach;
-mod test;
+mod stmt;
 mod value;
-mod variable;
+mod worklist;
 
 use std::sync::Arc;
 
 use counterpoint_frontend::hir::{FunctionId, FunctionKind, Program, VariableId};
 use counterpoint_frontend::source::Span;
 use counterpoint_frontend::types::TypeId;
-use rustc_hash::FxHashMap;
 
 use self::builder::Builder;
-use self::control::LoopExits;
-use self::expand::Expansions;
-use self::helper::Helper;
-use self::reach::DynamicTypes;
-use self::variable::Place;
+use self::function::expand::Expansions;
+use self::globals::Globals;
+use self::stmt::control::EnclosingLoops;
+use self::stmt::variable::Bindings;
+use self::value::reach::DynamicTypes;
+use self::value::weight::Weights;
+use self::worklist::{Helper, Instance, Job, Worklist};
 use crate::layout::Schema;
 use crate::native::Native;
-use crate::ssa::{ConstantsId, FuncId, Function, Global, Module};
+use crate::ssa::{FuncId, Function, Global, Module};
 
 /// The most specialisations of generic functions that a program may need.
 pub const MAX_SPECIALISATIONS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// Loops look for an interruption on each turn.
+    /// Loops look for an interruption on each iteration.
     pub interruptible: bool,
     /// Every value is checked against its static type, and all that the checker proved is tested.
     pub check_values: bool,
-    /// Calls and loop turns are counted, in [`Module::counters`].
+    /// Calls and loop iterations are counted, in [`Module::counters`].
     pub count: bool,
 }
 
@@ -66,31 +60,14 @@ pub struct Lowering {
     options: Options,
     /// By `NativeId`.
     natives: Arc<Vec<&'static Native>>,
-    functions: FxHashMap<Job, FuncId>,
-    pending: Vec<(FuncId, Job, Span)>,
-    globals: FxHashMap<VariableId, Box<[Global]>>,
-    /// Counts the activations of blocks whose functions need an identity.
-    identity_counter: Option<Global>,
-    /// Tables of constants to build before the code that uses them runs: the global, item type, data and count of each.
-    pending_tables: Vec<(Global, TypeId, ConstantsId, usize)>,
+    worklist: Worklist,
+    globals: Globals,
     dynamic: DynamicTypes,
-    weights: FxHashMap<TypeId, u32>,
+    weights: Weights,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Job {
-    Source(Instance),
-    Helper(Helper),
-}
-
-/// A source function, with a type for each type parameter in its scope.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Instance {
-    function: FunctionId,
-    substitution: Vec<(TypeId, TypeId)>,
-}
-
-/// The lowering of one function.
+/// The lowering of one function. Its methods are spread over the folders by job; what changes as it works is kept in
+/// parts that each have a small interface of their own.
 struct Body<'a> {
     shared: &'a mut Lowering,
     program: &'a Program,
@@ -99,8 +76,8 @@ struct Body<'a> {
     b: Builder,
     substitution: Vec<(TypeId, TypeId)>,
     result: TypeId,
-    places: FxHashMap<VariableId, Place>,
-    loops: Vec<LoopExits>,
+    bindings: Bindings,
+    loops: EnclosingLoops,
     expansions: Expansions,
 }
 
@@ -112,7 +89,7 @@ impl Lowering {
     /// Has the next [`Lowering::lower`] take in a top-level function that is not generic, even if nothing calls it.
     pub fn include(&mut self, program: &Program, module: &mut Module, function: FunctionId) -> FuncId {
         let instance = Instance { function, substitution: Vec::new() };
-        self.request(module, Job::Source(instance), program.functions[function].span)
+        self.worklist.request(module, Job::Source(instance), program.functions[function].span)
     }
 
     /// Lowers modules, or functions that need no arguments, with all that they use. Gives functions with no parameters
@@ -127,23 +104,23 @@ impl Lowering {
         let mut entries: Vec<_> = (roots.iter())
             .map(|&root| match &program.functions[root] {
                 function if function.kind == FunctionKind::Module => self.include(program, module, root),
-                function => self.request(module, Job::Helper(Helper::Start(root)), function.span),
+                function => self.worklist.request(module, Job::Helper(Helper::Start(root)), function.span),
             })
             .collect();
         let mut specialisations = 0;
-        while let Some((id, job, span)) = self.pending.pop() {
+        while let Some((id, job, span)) = self.worklist.pop() {
             specialisations += usize::from(matches!(&job, Job::Source(instance) if !instance.substitution.is_empty()));
             if specialisations > MAX_SPECIALISATIONS {
-                self.abandon();
+                self.worklist.abandon();
                 return Err(TooManySpecialisations(span));
             }
             let function = self.body(program, schema, module, id, span).run(job);
             module.functions[id] = function;
-            if self.pending.is_empty() {
+            if self.worklist.is_empty() {
                 self.request_adapters(schema, module, span);
             }
         }
-        if !self.pending_tables.is_empty() {
+        if self.globals.has_unbuilt_tables() {
             let id = module.functions.push(Function::default());
             let function = self.body(program, schema, module, id, Span::default()).run(Job::Helper(Helper::Tables));
             module.functions[id] = function;
@@ -154,13 +131,7 @@ impl Lowering {
 
     /// The globals that hold each top-level variable.
     pub fn variable_globals(&self) -> impl Iterator<Item = (VariableId, &[Global])> {
-        self.globals.iter().map(|(&variable, globals)| (variable, &globals[..]))
-    }
-
-    /// Forgets every function, since some now call one that will never be lowered.
-    fn abandon(&mut self) {
-        self.pending.clear();
-        self.functions.clear();
+        self.globals.variables()
     }
 
     fn body<'a>(
@@ -179,19 +150,10 @@ impl Lowering {
             b: Builder::new(id, span),
             substitution: Vec::new(),
             result: TypeId::VOID,
-            places: FxHashMap::default(),
-            loops: Vec::new(),
+            bindings: Bindings::default(),
+            loops: EnclosingLoops::default(),
             expansions: Expansions::default(),
         }
-    }
-
-    /// The function for a job, which is queued if it is new.
-    fn request(&mut self, module: &mut Module, job: Job, span: Span) -> FuncId {
-        *self.functions.entry(job).or_insert_with_key(|job| {
-            let id = module.functions.push(Function::default());
-            self.pending.push((id, job.clone(), span));
-            id
-        })
     }
 }
 
@@ -209,7 +171,7 @@ impl Body<'_> {
     }
 
     fn request(&mut self, job: Job) -> FuncId {
-        self.shared.request(self.module, job, self.b.place.span)
+        self.shared.worklist.request(self.module, job, self.b.source.span)
     }
 
     /// A type from the checked program, as it is in this specialisation.
@@ -219,10 +181,10 @@ impl Body<'_> {
 
     /// Builds with errors reported at `span`, unless that is in a built-in, whose errors belong to its call.
     fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
-        let span = if self.expansions.is_active() { self.b.place.span } else { span };
-        let outer = std::mem::replace(&mut self.b.place.span, span);
+        let span = if self.expansions.is_active() { self.b.source.span } else { span };
+        let outer = std::mem::replace(&mut self.b.source.span, span);
         let built = build(self);
-        self.b.place.span = outer;
+        self.b.source.span = outer;
         built
     }
 }

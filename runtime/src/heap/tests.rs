@@ -118,7 +118,7 @@ fn pins_and_root_ranges_keep_objects_alive() {
 }
 
 /// Replaces objects of many sizes in an old table at random, and checks that each keeps its contents.
-fn churn(heap: &mut Heap, turns: u64) {
+fn churn(heap: &mut Heap, iterations: u64) {
     const SLOTS: usize = 3000;
     let mut random = fastrand::Rng::with_seed(7);
     let table = heap.allocate_zeroed(8 * SLOTS, true).unwrap();
@@ -127,7 +127,7 @@ fn churn(heap: &mut Heap, turns: u64) {
         let object = load(load(table, slot), 1);
         assert!([0, words / 2, words - 1].iter().all(|&word| load(object, word) == stamp), "slot {slot}");
     };
-    for stamp in 0..turns {
+    for stamp in 0..iterations {
         let (slot, magnitude) = (random.usize(..SLOTS), random.u32(1..14));
         expected[slot].into_iter().for_each(|old| check(slot, old));
         let holder = pair(heap, 0, 0).unwrap();

@@ -10,11 +10,12 @@ use jiter::Peek;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::plan::{Container, Contents, Plan};
+use super::container::missing_key;
+use super::decoder::{Container, Contents, Decoder};
 use super::problem::{Reading, Step};
-use super::read::{Reader, missing_key};
+use super::read::Reader;
 use crate::heap::TryInsert;
-use crate::value::Site;
+use crate::value::ValueLocation;
 
 /// A choice is remembered only if making it again would take this many other choices, or reading this many bytes. That
 /// keeps nested trials from being exponential, in a small fraction of the memory that the text takes.
@@ -52,7 +53,7 @@ struct Cost {
 #[derive(Default)]
 pub struct Choices {
     /// For a union at an offset, the member that was taken, if any fits.
-    known: FxHashMap<(usize, *const Plan), Option<usize>>,
+    known: FxHashMap<(usize, *const Decoder), Option<usize>>,
     /// The choices made so far, counting one that is remembered as one.
     made: usize,
     /// How many choices are being made.
@@ -67,22 +68,28 @@ impl Choices {
 
 impl Reader<'_, '_, '_> {
     #[inline(never)]
-    pub fn one_of(&mut self, plan: &'static Plan, members: Members, site: Site, peek: Peek) -> Reading<()> {
+    pub fn one_of(
+        &mut self,
+        decoder: &'static Decoder,
+        members: Members,
+        location: ValueLocation,
+        peek: Peek,
+    ) -> Reading<()> {
         let (start, loss) = (self.json.clone(), self.loss);
-        if let Some(tag) = self.runtime.cases(plan).tag.as_deref().filter(|_| peek == Peek::Object) {
+        if let Some(tag) = self.decoders.cases(self.store, decoder).tag.as_deref().filter(|_| peek == Peek::Object) {
             let member = self.by_tag(members, tag)?;
             (self.json, self.loss) = (start, loss);
-            return self.container(member, site, peek);
+            return self.container(member, location, peek);
         }
-        let (key, made) = ((start.current_index(), std::ptr::from_ref(plan)), self.choices.made);
+        let (key, made) = ((start.current_index(), std::ptr::from_ref(decoder)), self.choices.made);
         self.choices.made += 1;
         match self.choices.known.get(&key) {
-            Some(&Some(position)) => return self.container(&members[position], site, peek),
-            Some(None) => return Err(self.skip(peek).map(|()| self.misfit(plan.descriptor.ty, key.0))?),
+            Some(&Some(position)) => return self.container(&members[position], location, peek),
+            Some(None) => return Err(self.skip(peek).map(|()| self.misfit(decoder.descriptor.ty, key.0))?),
             None => {}
         }
         self.choices.open += 1;
-        let chosen = self.by_trial(members, site, peek);
+        let chosen = self.by_trial(members, location, peek);
         self.choices.open -= 1;
         if chosen.as_ref().is_err_and(|problem| problem.is_misfit()) {
             self.json = start;
@@ -101,30 +108,30 @@ impl Reader<'_, '_, '_> {
 
     /// Reads the value as the member that costs least, and gives its position. If none fits, the problem is that of the
     /// member which names the most outermost entries.
-    fn by_trial(&mut self, members: Members, site: Site, peek: Peek) -> Reading<usize> {
+    fn by_trial(&mut self, members: Members, location: ValueLocation, peek: Peek) -> Reading<usize> {
         let (start, before) = (self.json.clone(), self.loss);
-        let (mut best, mut likeliest, mut in_site): (Option<Cost>, _, _) = (None, None, None);
+        let (mut best, mut likeliest, mut in_location): (Option<Cost>, _, _) = (None, None, None);
         for least in self.least_costs(members, peek)? {
             if best.is_some_and(|best| best < least) {
                 continue;
             }
-            (self.json, self.loss, in_site) = (start.clone(), Loss::default(), None);
-            site.clear(&self.runtime.heap);
-            match self.container(&members[least.position], site, peek) {
+            (self.json, self.loss, in_location) = (start.clone(), Loss::default(), None);
+            location.clear(&self.store.heap);
+            match self.container(&members[least.position], location, peek) {
                 Ok(()) => {
                     let Loss { dropped, rounded, floated, absent } = self.loss;
                     let cost = Cost { dropped, rounded, floated, absent, ..least };
-                    (best, in_site) = (Some(best.map_or(cost, |best| best.min(cost))), Some(least.position));
+                    (best, in_location) = (Some(best.map_or(cost, |best| best.min(cost))), Some(least.position));
                 }
                 Err(problem) if problem.is_misfit() => likeliest = likeliest.or(Some(problem)),
                 Err(problem) => return Err(problem),
             }
         }
         let Some(best) = best else { return Err(likeliest.expect("a union has members, and each has failed")) };
-        if in_site != Some(best.position) {
+        if in_location != Some(best.position) {
             self.json = start;
-            site.clear(&self.runtime.heap);
-            self.container(&members[best.position], site, peek)?;
+            location.clear(&self.store.heap);
+            self.container(&members[best.position], location, peek)?;
         }
         self.loss = Loss {
             dropped: before.dropped + best.dropped,
@@ -156,7 +163,7 @@ impl Reader<'_, '_, '_> {
                 return Ok(member);
             }
         }
-        let any_tag = self.runtime.schema.types.union(tags.map(|(_, ty)| ty));
+        let any_tag = self.store.schema.types.union(tags.map(|(_, ty)| ty));
         Err(self.misfit(any_tag, before.current_index()).within(Step::Key(tag.to_owned())))
     }
 

@@ -1,15 +1,17 @@
 //! JSON, read straight into the layout of a type and written from any value.
 
 mod choose;
-mod plan;
+mod container;
+mod decoder;
 mod problem;
 mod read;
-mod store;
+mod scalar;
 mod surrogate;
 mod write;
 
 use counterpoint_frontend::types::{Type, TypeId, Types};
-pub(crate) use plan::JsonPlans;
+pub(crate) use decoder::Decoders;
+pub(crate) use read::parse;
 
 /// How deeply arrays and objects may nest in what is read.
 const MAX_DEPTH: usize = 500;

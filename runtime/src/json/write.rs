@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use super::has_named_keys;
 use crate::heap::{Pins, TryInsert, TryPush};
 use crate::object::Text;
-use crate::value::{Entries, Key, Printer, Sink, Style, Value, write_float};
-use crate::{Failure, Outcome, Runtime};
+use crate::value::{Entries, Key, Printer, Sink, Store, Style, Value, write_float};
+use crate::{Failure, Outcome};
 
 struct Open {
     entries: Entries,
@@ -30,7 +30,7 @@ fn no_json_for(what: &str) -> Box<Failure> {
     Failure::new(Code::Data, format!("JSON cannot hold {what}."))
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     pub(crate) fn json_text(&mut self, value: Value) -> Outcome<Text> {
         let mut printer = self.printer(Sink::Text);
         self.with_pinned(value, |this| this.write_json(&mut printer, value))?;
@@ -50,7 +50,7 @@ impl Runtime<'_> {
         let mut open: SmallVec<[Open; 4]> = SmallVec::new();
         let mut inside = FxHashSet::default();
         let mut next = Some(value);
-        while self.relieve(printer)? {
+        while self.flush_or_reserve(printer)? {
             if let Some(value) = next {
                 match self.open_json(value)? {
                     Some(container) => {

@@ -6,14 +6,14 @@ use counterpoint_ir::ssa::Fault;
 use super::Items;
 use super::text::{plain_length, write_plain};
 use crate::object::{List, Text};
-use crate::value::{Descriptor, Kind, Sink, Site, Value};
+use crate::value::{Descriptor, Kind, Sink, Value, ValueLocation};
 use crate::{Failure, Outcome, Runtime};
 
-/// The site of an item of a list with such items.
-pub(super) fn item_site(list: List, item: &'static Descriptor, position: usize) -> Site {
+/// The location of an item of a list with such items.
+pub(super) fn item_location(list: List, item: &'static Descriptor, position: usize) -> ValueLocation {
     debug_assert!(position < list.count());
     // SAFETY: the position is in the list.
-    unsafe { Site::at(item, list.item(position)) }
+    unsafe { ValueLocation::at(item, list.item(position)) }
 }
 
 impl Runtime<'_> {
@@ -21,12 +21,12 @@ impl Runtime<'_> {
         let Ok(count) = usize::try_from(count) else {
             return Err(Failure::bad_argument(format!("`List.filled` takes a count of zero or more, not {count}.")));
         };
-        let item = self.held_descriptor(item);
+        let item = self.element_descriptor(item);
         if count == 0 || slots.iter().all(|&bits| bits == 0) {
             return List::zeroed(&mut self.heap, item.shape, count);
         }
         let list = List::unwritten(&mut self.heap, item.shape, count)?;
-        item_site(list, item, 0).store_slots(&self.heap, slots.iter().copied());
+        item_location(list, item, 0).store_slots(&self.heap, slots.iter().copied());
         // SAFETY: each type is as large as an item, or a byte.
         unsafe {
             match item.shape.stride as usize {
@@ -46,7 +46,7 @@ impl Runtime<'_> {
             return Err(Failure::fault(Fault::Index, index, count));
         }
         list.insert(&mut self.heap, position as usize)?;
-        item_site(list, item, position as usize).store_slots(&self.heap, slots.iter().copied());
+        item_location(list, item, position as usize).store_slots(&self.heap, slots.iter().copied());
         Ok(())
     }
 
@@ -72,20 +72,20 @@ impl Runtime<'_> {
             Items::Own(list) => list,
             Items::Viewed(view) => self.view_slice(view, 0..view.count())?,
         };
-        let sites = (0..list.count()).map(|position| item_site(list, item, position));
+        let locations = (0..list.count()).map(|position| item_location(list, item, position));
         match *self.kind(item) {
             Kind::Text(place) => {
                 // SAFETY: the items are strings.
-                self.join_plain(sites.map(|at| Value::Text(unsafe { Text::at(at.load(place)) })), separator)
+                self.join_plain(locations.map(|at| Value::Text(unsafe { Text::at(at.load(place)) })), separator)
             }
-            Kind::Int(place) => self.join_plain(sites.map(|at| Value::Int(at.load(place) as i64)), separator),
+            Kind::Int(place) => self.join_plain(locations.map(|at| Value::Int(at.load(place) as i64)), separator),
             _ => {
                 let mut printer = self.printer(Sink::Text);
-                for (position, site) in sites.enumerate() {
+                for (position, location) in locations.enumerate() {
                     self.write_text(&mut printer, if position > 0 { separator } else { "" })?;
-                    let value = self.read(site);
+                    let value = self.read(location);
                     self.render(&mut printer, value)?;
-                    self.relieve(&mut printer)?;
+                    self.flush_or_reserve(&mut printer)?;
                 }
                 self.printed_text(printer)
             }

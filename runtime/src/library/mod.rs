@@ -2,7 +2,6 @@
 //! into handles, so that the rest is safe code.
 
 mod list;
-mod number;
 mod process;
 mod sort;
 mod text;
@@ -16,7 +15,7 @@ use counterpoint_ir::ssa::ConstantsId;
 use cranelift_entity::EntityRef;
 
 use crate::object::{List, Table, Text};
-use crate::value::{Collection, Descriptor, Sink, Site, Value, View};
+use crate::value::{Collection, Descriptor, Sink, Value, ValueLocation, View};
 use crate::{Failure, Outcome, Runtime};
 
 /// The real type of [`Native::interpreted`](counterpoint_ir::native::Native::interpreted).
@@ -102,11 +101,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             }
             Builtin::Cast => {
                 let (value, target) = (values(0).get(runtime, 0), runtime.descriptor(ty(2)));
-                runtime.converted(value, target).map(Site::payload)
+                runtime.converted(value, target).map(ValueLocation::payload)
             }
             Builtin::Verify => {
-                let site = Site::at(runtime.payload_descriptor(ty(0)), word(1));
-                runtime.verify(site).map(nothing)
+                let location = ValueLocation::at(runtime.payload_descriptor(ty(0)), word(1));
+                runtime.verify(location).map(nothing)
             }
 
             Builtin::IntPower => Ok(IntOp::Power.apply(int(0), int(1)).unwrap_or_default() as u64),
@@ -128,7 +127,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::ViewFind => runtime.view_find(view(), &arguments[1..]),
 
             Builtin::ListNew => {
-                let item = runtime.held_descriptor(ty(0));
+                let item = runtime.element_descriptor(ty(0));
                 List::new(&mut runtime.heap, item.shape, int(1).max(0) as usize).map(List::address)
             }
             Builtin::ListFilled => runtime.filled(ty(0), int(1), &arguments[2..]).map(List::address),
@@ -136,11 +135,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 runtime.collection_of_constants(ty(0), ConstantsId::new(word(1) as usize), word(2) as usize)
             }
             Builtin::ListInsert => {
-                let item = runtime.held_descriptor(ty(1));
+                let item = runtime.element_descriptor(ty(1));
                 runtime.insert(list(item), item, int(2), &arguments[3..]).map(nothing)
             }
             Builtin::ListRemoveAt => {
-                list(runtime.held_descriptor(ty(1))).remove(&mut runtime.heap, word(2) as usize);
+                list(runtime.element_descriptor(ty(1))).remove(&mut runtime.heap, word(2) as usize);
                 Ok(0)
             }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use counterpoint_ir::ssa::Storage;
 
-use super::list::item_site;
+use super::list::item_location;
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Value};
 use crate::{Outcome, Runtime};
@@ -42,7 +42,7 @@ impl Runtime<'_> {
         let stride = item.shape.stride as usize;
         let (mut order, mut unsorted) =
             (self.heap.workspace(list.count())?, self.heap.workspace(list.count() * stride)?);
-        let mut key = |position| match self.read(item_site(list, item, position)) {
+        let mut key = |position| match self.read(item_location(list, item, position)) {
             // What rounding loses keeps large integers in order.
             Value::Int(number) => (number as f64, (i128::from(number) - number as f64 as i128) as i64),
             Value::Float(number) => (number, 0),

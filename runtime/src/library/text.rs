@@ -2,7 +2,7 @@
 
 use super::Values;
 use crate::object::{Text, TextWriter};
-use crate::value::{Printer, Sink, Value};
+use crate::value::{Sink, Value};
 use crate::{Outcome, Runtime};
 
 /// The length of the text form of a string or an integer.
@@ -42,16 +42,9 @@ impl Runtime<'_> {
         for position in 0..rest.count() {
             let value = rest.get(self, position);
             self.render(&mut printer, value)?;
-            self.relieve(&mut printer)?;
+            self.flush_or_reserve(&mut printer)?;
         }
         let text = self.heap.append_text(first, printer.text.len(), |writer| writer.push(&printer.text));
-        self.recycle(printer);
-        text
-    }
-
-    /// A string of what a printer holds.
-    pub(crate) fn printed_text(&mut self, printer: Printer) -> Outcome<Text> {
-        let text = self.text(&printer.text);
         self.recycle(printer);
         text
     }

@@ -12,7 +12,7 @@ use super::{Any, Data, List, ListMut, Made, Str, TextWriter, Type};
 use crate::heap::Pins;
 use crate::library::Items;
 use crate::object::{self, Text};
-use crate::value::{Descriptor, Kind, Sink, Site, View};
+use crate::value::{Descriptor, Kind, Sink, ValueLocation, View};
 use crate::{Outcome, Runtime};
 
 /// The runtime, for the length of one call of a native. Whatever it makes stays alive until that call ends.
@@ -72,10 +72,10 @@ impl<'h> Context<'h> {
     pub fn make(&mut self, data: impl Data) -> Outcome<Made<'h>> {
         let ty = self.result;
         let descriptor = self.runtime().descriptor(ty);
-        let site = Site::allocate(&mut self.runtime().heap, descriptor)?;
-        self.newest = site.base();
-        data.write(Target { runtime: self.runtime(), site })?;
-        Ok(self.made(ty, site.payload()))
+        let location = ValueLocation::allocate(&mut self.runtime().heap, descriptor)?;
+        self.newest = location.base();
+        data.write(Target { runtime: self.runtime(), location })?;
+        Ok(self.made(ty, location.payload()))
     }
 }
 
@@ -131,7 +131,8 @@ impl<'h> Context<'h> {
             assert!(lies_within(part, &whole));
             let text = runtime.shared_text(part)?;
             // SAFETY: the item is new, and the list is one of strings.
-            unsafe { Site::at(item, list.push(&mut runtime.heap)?) }.store_slots(&runtime.heap, [text.address()]);
+            unsafe { ValueLocation::at(item, list.push(&mut runtime.heap)?) }
+                .store_slots(&runtime.heap, [text.address()]);
         }
         Ok(self.made(self.result, list.address()))
     }
@@ -187,7 +188,7 @@ impl<'h> Context<'h> {
 
     #[inline]
     fn items(&mut self, list: List<'h>) -> (Items<'h>, &'static Descriptor) {
-        let item = self.runtime.held_descriptor(list.item);
+        let item = self.runtime.element_descriptor(list.item);
         // SAFETY: the handle is to a live list, or a view of one, with items of that type.
         let items = unsafe {
             View::behind(list.reference)
@@ -198,7 +199,7 @@ impl<'h> Context<'h> {
 
     #[inline]
     fn own_items(&mut self, ListMut(list): ListMut<'h>) -> (object::List, &'static Descriptor) {
-        let item = self.runtime.held_descriptor(list.item);
+        let item = self.runtime.element_descriptor(list.item);
         // SAFETY: the handle is to a live list with items of that type, and a `mut` list is never a view.
         (unsafe { object::List::at(list.reference, item.shape) }, item)
     }

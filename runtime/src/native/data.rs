@@ -8,7 +8,7 @@ use counterpoint_frontend::types::CollectionKind;
 use super::Str;
 use super::marshal::misfit;
 use crate::object::List;
-use crate::value::{Field, Kind, Site, Value};
+use crate::value::{Field, Kind, Value, ValueLocation};
 use crate::{Outcome, Runtime};
 
 /// What [`Context::make`](super::Context::make) can build: a scalar, an `Option`, a tuple, a [`Record`] or a [`ListOf`].
@@ -28,39 +28,39 @@ pub struct ListOf<I>(pub I);
 /// Where a value is to go. The place holds zeros, and is reachable from a root.
 pub struct Target<'a, 'io> {
     pub(super) runtime: &'a mut Runtime<'io>,
-    pub(super) site: Site,
+    pub(super) location: ValueLocation,
 }
 
 impl<'io> Target<'_, 'io> {
     fn scalar(self, value: Value) -> Outcome<()> {
-        if !self.runtime.test(value, self.site.descriptor.ty)? {
+        if !self.runtime.test(value, self.location.descriptor.ty)? {
             return Err(misfit());
         }
-        self.runtime.write(self.site, value)
+        self.runtime.write(self.location, value)
     }
 
-    fn at(&mut self, site: Site) -> Target<'_, 'io> {
-        Target { runtime: self.runtime, site }
+    fn at(&mut self, location: ValueLocation) -> Target<'_, 'io> {
+        Target { runtime: self.runtime, location }
     }
 
     /// Goes into the first member of a union that `is_wanted`, if the place holds a union.
     fn select(&mut self, is_wanted: impl Fn(&Kind) -> bool) -> Outcome<&'static Kind> {
-        if let Kind::Union(union) = self.runtime.kind(self.site.descriptor) {
+        if let Kind::Union(union) = self.runtime.kind(self.location.descriptor) {
             let (case, mark) = union.cases().find(|(case, _)| is_wanted(self.runtime.kind(case))).ok_or_else(misfit)?;
-            mark.into_iter().for_each(|mark| self.site.store(&self.runtime.heap, union.selector, mark as u64));
-            self.site = self.site.part(case);
+            mark.into_iter().for_each(|mark| self.location.store(&self.runtime.heap, union.selector, mark as u64));
+            self.location = self.location.part(case);
         }
-        Ok(self.runtime.kind(self.site.descriptor))
+        Ok(self.runtime.kind(self.location.descriptor))
     }
 
     /// Goes into a tuple or record of this many fields, boxing it if it needs that.
     fn fields(&mut self, count: usize) -> Outcome<&'static [Field]> {
         if let &Kind::Boxed(place, contents) = self.select(|kind| matches!(kind, Kind::Flat(_) | Kind::Boxed(..)))? {
-            let boxed = Site::allocate(&mut self.runtime.heap, contents)?;
-            self.site.store(&self.runtime.heap, place, boxed.base());
-            self.site = boxed;
+            let boxed = ValueLocation::allocate(&mut self.runtime.heap, contents)?;
+            self.location.store(&self.runtime.heap, place, boxed.base());
+            self.location = boxed;
         }
-        Some(self.runtime.fields(self.site.descriptor)).filter(|fields| fields.len() == count).ok_or_else(misfit)
+        Some(self.runtime.fields(self.location.descriptor)).filter(|fields| fields.len() == count).ok_or_else(misfit)
     }
 
     /// The field with this key, or else the one at this position.
@@ -68,8 +68,8 @@ impl<'io> Target<'_, 'io> {
         let names = &self.runtime.schema.names;
         let has_key = |field: &&Field| field.name.map(|name| names.text(name)) == key;
         let field = if key.is_some() { fields.iter().find(has_key) } else { fields.get(position).filter(has_key) };
-        let site = self.site.part(field.ok_or_else(misfit)?.descriptor);
-        Ok(self.at(site))
+        let location = self.location.part(field.ok_or_else(misfit)?.descriptor);
+        Ok(self.at(location))
     }
 }
 
@@ -134,11 +134,11 @@ impl<I: IntoIterator<Item: Data>> Data for ListOf<I> {
         };
         let mut items = self.0.into_iter();
         let list = List::new(&mut target.runtime.heap, parts.value.shape, items.size_hint().0)?;
-        target.site.store(&target.runtime.heap, *place, list.address());
+        target.location.store(&target.runtime.heap, *place, list.address());
         items.try_for_each(|item| {
             // SAFETY: the item is new, holds zeros, and is of the list's type.
-            let site = unsafe { Site::at(parts.value, list.push(&mut target.runtime.heap)?) };
-            item.write(target.at(site))
+            let location = unsafe { ValueLocation::at(parts.value, list.push(&mut target.runtime.heap)?) };
+            item.write(target.at(location))
         })
     }
 }

@@ -43,8 +43,8 @@ impl<'h> Context<'h> {
     pub fn read_line(&mut self) -> Outcome<Option<Str<'h>>> {
         let runtime = self.runtime();
         let limit = runtime.longest_text();
-        let Some((line, _)) = runtime.stdin.line(&mut runtime.stdout, limit)? else { return Ok(None) };
-        let line = runtime.heap.build_text(line.len(), |writer| writer.push(line))?;
+        let Some((line, _)) = runtime.stdin.line(&mut runtime.store.stdout, limit)? else { return Ok(None) };
+        let line = runtime.store.heap.build_text(line.len(), |writer| writer.push(line))?;
         self.new_text(|_| Ok(line)).map(Some)
     }
 
@@ -52,9 +52,10 @@ impl<'h> Context<'h> {
     pub fn read_stdin(&mut self) -> Outcome<Str<'h>> {
         self.new_text(|runtime| {
             let (limit, mut printer) = (runtime.longest_text(), runtime.printer(Sink::Text));
-            while let Some((line, ended)) = runtime.stdin.line(&mut runtime.stdout, limit)? {
-                printer.text.extend([line, if ended { "\n" } else { "" }]);
-                runtime.relieve(&mut printer)?;
+            while let Some((line, ended)) = runtime.stdin.line(&mut runtime.store.stdout, limit)? {
+                runtime.store.write_text(&mut printer, line)?;
+                printer.text.extend(ended.then_some('\n'));
+                runtime.flush_or_reserve(&mut printer)?;
             }
             runtime.printed_text(printer)
         })

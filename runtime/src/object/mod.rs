@@ -4,7 +4,9 @@
 //! collector sees it, which a local does. Kept only in a `Vec`, it must be reachable some other way, or pinned.
 
 mod bytes;
+mod hash;
 mod list;
+mod offset;
 pub(crate) mod slot;
 mod statics;
 mod table;
@@ -15,9 +17,11 @@ pub(crate) use bytes::same_bytes;
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::FuncId;
 use cranelift_entity::EntityRef;
+pub(crate) use hash::{canonical_bits, mix};
 pub(crate) use list::List;
+pub(crate) use offset::SlotOffset;
 pub(crate) use statics::Statics;
-pub(crate) use table::{Table, TablePlans};
+pub(crate) use table::{Found, Keys, Table, TableHost, TableLayout, as_text};
 pub(crate) use text::Text;
 
 use crate::Outcome;

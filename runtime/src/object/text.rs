@@ -15,14 +15,12 @@ use rustc_hash::FxHasher;
 
 use super::bytes::{TextWriter, same_bytes};
 use crate::heap::Heap;
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 /// Set beside the hash of a string whose bytes start a growing buffer.
 const GROWING: u32 = 1 << 31;
 /// A string this long is worth appending to in place.
 const LONG: usize = 128;
-/// A slice this short is cheaper to copy than to share.
-const SHORT: usize = 32;
 /// A slice keeps alive at most this many times its own length.
 const MAX_RETENTION: usize = 8;
 /// A copied slice this long is cached, so that taking `text.slice.(i)` for each `i` does not copy each time.
@@ -116,55 +114,29 @@ impl Text {
     }
 }
 
-impl Runtime<'_> {
-    /// The most bytes that a string could have in this heap.
-    #[inline]
-    pub(crate) fn longest_text(&self) -> usize {
-        self.heap.reviewed_limit().min(Text::MAX_BYTES)
-    }
-
-    /// A string with a copy of this text.
-    #[inline]
-    pub(crate) fn text(&mut self, text: &str) -> Outcome<Text> {
-        match self.statics.tiny_text(text) {
-            Some(tiny) => Ok(tiny),
-            None => self.heap.build_text(text.len(), |writer| writer.push(text)),
-        }
-    }
-
+impl Heap {
     /// A string of some text that lies within another string.
     ///
     /// Sharing bytes keeps the whole object around them alive, so a small part of that object is copied instead. A loop
     /// that keeps slicing off the rest thus copies only each time that the rest has shrunk by a constant factor.
     #[inline]
-    pub(crate) fn shared_text(&mut self, part: &str) -> Outcome<Text> {
-        if part.len() <= SHORT {
-            return self.text(part);
-        }
+    pub(crate) fn slice_text(&mut self, part: &str) -> Outcome<Text> {
         let bytes = part.as_ptr() as u64..part.as_ptr() as u64 + part.len() as u64;
         let is_fair_share = |&start: &u64| {
-            let object = self.heap.object_around(start);
+            let object = self.object_around(start);
             object.is_none_or(|object| (object.end - object.start) as usize / MAX_RETENTION <= part.len())
         };
-        let cached = || self.heap.find_copy(bytes.clone()).filter(is_fair_share);
+        let cached = || self.find_copy(bytes.clone()).filter(is_fair_share);
         if let Some(start) = Some(bytes.start).filter(is_fair_share).or_else(cached) {
-            return self.heap.text_header(Header::new(start as *const u8, part.len()));
+            return self.text_header(Header::new(start as *const u8, part.len()));
         }
-        let copy = self.text(part)?;
+        let copy = self.build_text(part.len(), |writer| writer.push(part))?;
         if part.len() >= WORTH_CACHING {
-            self.heap.cache_copy(bytes, copy.as_str().as_ptr() as u64);
+            self.cache_copy(bytes, copy.as_str().as_ptr() as u64);
         }
         Ok(copy)
     }
 
-    /// A string of `part`, which lies within `whole`.
-    #[inline]
-    pub(crate) fn substring(&mut self, whole: Text, part: &str) -> Outcome<Text> {
-        if whole.as_str().len() == part.len() { Ok(whole) } else { self.shared_text(part) }
-    }
-}
-
-impl Heap {
     /// A string of exactly `count` bytes, which `fill` writes.
     #[inline(always)]
     pub(crate) fn build_text(&mut self, count: usize, fill: impl FnOnce(&mut TextWriter)) -> Outcome<Text> {

@@ -1,8 +1,8 @@
 //! Changes the case of text of any length, by a function that allocates its result.
 
-use super::Sink;
+use super::{Sink, Store};
+use crate::Outcome;
 use crate::object::Text;
-use crate::{Outcome, Runtime};
 
 const CHUNK_BYTES: usize = 4 << 10;
 
@@ -12,7 +12,7 @@ fn is_case_ignorable(character: char) -> bool {
     ends_word("") && !ends_word("a")
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// Works a chunk at a time, so that running out of memory is an error like any other.
     pub(crate) fn change_unicode_case(&mut self, text: &str, change: impl Fn(&str) -> String) -> Outcome<Text> {
         if text.len() <= CHUNK_BYTES {
@@ -33,7 +33,7 @@ impl Runtime<'_> {
             // The change itself cannot report a refusal. Its result is at most three times as long.
             drop(self.heap.workspace::<u8>(4 * chunk.len())?);
             self.write_text(&mut printer, &change(chunk))?;
-            self.relieve(&mut printer)?;
+            self.flush_or_reserve(&mut printer)?;
             rest = after;
         }
         self.printed_text(printer)

@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use super::visited::Visited;
-use super::{Entries, Key, Style, Value};
+use super::{Entries, Key, Store, Style, Value};
+use crate::Outcome;
 use crate::heap::TryPush;
-use crate::{Outcome, Runtime};
+use crate::object::{canonical_bits, mix};
 
 /// A hash takes in this many values at most, so that sharing cannot make it exponential.
 const HASHED_VALUES: usize = 4096;
@@ -14,17 +15,6 @@ const HASHED_VALUES: usize = 4096;
 enum Sameness {
     Equal,
     Identical,
-}
-
-#[inline(always)]
-pub fn mix(hash: u64, word: u64) -> u64 {
-    hash.wrapping_add(word).wrapping_mul(0xf135_7aea_2e62_a9c5).rotate_left(26)
-}
-
-/// The bits of a float, the same for every NaN.
-#[inline(always)]
-pub fn canonical_bits(number: f64) -> u64 {
-    if number.is_nan() { f64::NAN } else { number }.to_bits()
 }
 
 /// The answer, unless it depends on what two containers hold.
@@ -41,7 +31,7 @@ fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
         (Value::Text(a), Value::Text(b)) => a.equals(b),
         (Value::Atom(a), Value::Atom(b)) => a == b,
         (Value::Function(a, _), Value::Function(b, _)) => a.identity() == b.identity(),
-        (Value::Aggregate(a), Value::Aggregate(b)) if !equal && a.site.key() == b.site.key() => true,
+        (Value::Aggregate(a), Value::Aggregate(b)) if !equal && a.location.key() == b.location.key() => true,
         (Value::Aggregate(_), Value::Aggregate(_)) => return None,
         (Value::Aggregate(_) | Value::Collection(_), Value::Aggregate(_) | Value::Collection(_)) if equal => {
             return None;
@@ -51,7 +41,7 @@ fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
     })
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// `==`. May allocate.
     #[inline]
     pub(crate) fn equal(&mut self, a: Value, b: Value) -> Outcome<bool> {

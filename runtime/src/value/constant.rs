@@ -7,9 +7,9 @@ use counterpoint_frontend::types::{CollectionKind, TypeId};
 use counterpoint_ir::ssa::{Constant, ConstantsId};
 use cranelift_entity::EntityRef;
 
-use super::{Descriptor, Site};
+use super::{Descriptor, Store, ValueLocation};
 use crate::object::{List, slot};
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 type Data<'a> = std::slice::Iter<'a, Constant>;
 
@@ -17,7 +17,7 @@ fn malformed() -> Box<Failure> {
     Failure::internal("the data of a literal does not suit its type")
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// The address of a new list, set, map or dict with this many entries.
     pub(crate) fn collection_of_constants(&mut self, ty: TypeId, id: ConstantsId, count: usize) -> Outcome<u64> {
         let (parts, constants) = (self.parts(ty)?, self.constants[id.index()].clone());
@@ -29,7 +29,7 @@ impl Runtime<'_> {
             }
             return Ok(list.address());
         }
-        let (table, key) = (self.new_table(ty)?, Site::allocate(&mut self.heap, parts.key)?);
+        let (table, key) = (self.new_table(ty)?, ValueLocation::allocate(&mut self.heap, parts.key)?);
         for _ in 0..count {
             self.write_constant(parts.key, key.base, data)?;
             // SAFETY: the key is of the table's type.
@@ -42,7 +42,7 @@ impl Runtime<'_> {
     fn write_constant(&mut self, descriptor: &'static Descriptor, base: u64, data: &mut Data) -> Outcome<()> {
         for &place in &descriptor.places {
             let bits = self.next_constant(data)?;
-            Site { descriptor, base }.store(&self.heap, place, bits);
+            ValueLocation { descriptor, base }.store(&self.heap, place, bits);
         }
         Ok(())
     }

@@ -5,18 +5,18 @@ use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::test::TestMemo;
-use super::{Aggregate, Descriptor, Kind, STEPS_WITHOUT_MEMO, Site, SiteKey, Value};
+use super::type_test::TestMemo;
+use super::{Aggregate, Descriptor, Kind, LocationKey, STEPS_WITHOUT_MEMO, Store, Value, ValueLocation};
 use crate::heap::{TryInsert, TryPush};
 use crate::object::Closure;
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 #[derive(Default)]
 struct Conversion {
-    /// Tuples and records whose fields are yet to be written. Each site is reachable from the outermost.
-    pending: SmallVec<[(Aggregate, Site); 4]>,
+    /// Tuples and records whose fields are yet to be written. Each location is reachable from the outermost.
+    pending: SmallVec<[(Aggregate, ValueLocation); 4]>,
     /// The boxes made so far, so that what was shared stays shared.
-    boxes: FxHashMap<(SiteKey, TypeId), u64>,
+    boxes: FxHashMap<(LocationKey, TypeId), u64>,
     box_count: usize,
     tests: TestMemo,
 }
@@ -25,47 +25,47 @@ fn misfit() -> Box<Failure> {
     Failure::internal("a value does not fit the type that it is converted to")
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// A new object with the value in it. The value must pass the test for the type.
-    pub(crate) fn converted(&mut self, value: Value, target: &'static Descriptor) -> Outcome<Site> {
+    pub(crate) fn converted(&mut self, value: Value, target: &'static Descriptor) -> Outcome<ValueLocation> {
         self.with_pinned(value, |this| {
-            let site = Site::allocate(&mut this.heap, target)?;
-            this.heap.pin(site.base);
-            this.write(site, value)?;
-            Ok(site)
+            let location = ValueLocation::allocate(&mut this.heap, target)?;
+            this.heap.pin(location.base);
+            this.write(location, value)?;
+            Ok(location)
         })
     }
 
-    /// The caller keeps the value and the site alive.
-    pub(crate) fn write(&mut self, site: Site, value: Value) -> Outcome<()> {
+    /// The caller keeps the value and the location alive.
+    pub(crate) fn write(&mut self, location: ValueLocation, value: Value) -> Outcome<()> {
         let mut conversion = Conversion::default();
-        self.write_outside(site, value, &mut conversion)?;
-        while let Some((source, site)) = conversion.pending.pop() {
-            for (position, field) in self.fields(site.descriptor).iter().enumerate() {
+        self.write_outside(location, value, &mut conversion)?;
+        while let Some((source, location)) = conversion.pending.pop() {
+            for (position, field) in self.fields(location.descriptor).iter().enumerate() {
                 let entry = self.counterpart(source, position, field.name);
-                self.write_outside(site.part(field.descriptor), entry, &mut conversion)?;
+                self.write_outside(location.part(field.descriptor), entry, &mut conversion)?;
             }
         }
         Ok(())
     }
 
     /// Writes a value, but leaves the fields of a tuple or record for later.
-    fn write_outside(&mut self, mut site: Site, value: Value, conversion: &mut Conversion) -> Outcome<()> {
-        if let Kind::Union(union) = self.kind(site.descriptor) {
-            let member = self.member_for(value, site.descriptor.ty, &mut conversion.tests)?;
+    fn write_outside(&mut self, mut location: ValueLocation, value: Value, conversion: &mut Conversion) -> Outcome<()> {
+        if let Kind::Union(union) = self.kind(location.descriptor) {
+            let member = self.member_for(value, location.descriptor.ty, &mut conversion.tests)?;
             let (case, mark) = union.cases().find(|(case, _)| Some(case.ty) == member).ok_or_else(misfit)?;
-            mark.into_iter().for_each(|mark| site.store(&self.heap, union.selector, mark as u64));
-            site = site.part(case);
+            mark.into_iter().for_each(|mark| location.store(&self.heap, union.selector, mark as u64));
+            location = location.part(case);
         }
-        let (place, bits) = match (self.kind(site.descriptor), value) {
-            _ if site.descriptor.places.is_empty() => return Ok(()),
+        let (place, bits) = match (self.kind(location.descriptor), value) {
+            _ if location.descriptor.places.is_empty() => return Ok(()),
             (&Kind::Dynamic { ty, payload }, _) => {
                 let (own, bits) = self.dynamic(value)?;
-                site.store(&self.heap, ty, own.index() as u64);
+                location.store(&self.heap, ty, own.index() as u64);
                 (payload, bits)
             }
             (Kind::Flat(_), Value::Aggregate(source)) => {
-                conversion.pending.try_push((source, site))?;
+                conversion.pending.try_push((source, location))?;
                 return Ok(());
             }
             (&Kind::Boxed(place, contents), Value::Aggregate(source)) => {
@@ -73,7 +73,7 @@ impl Runtime<'_> {
             }
             (Kind::Collection(place, parts), Value::Collection(source)) => (*place, self.see_as(source, parts)?),
             (&Kind::Function(place), Value::Function(closure, ty)) => {
-                (place, self.adapt(closure, ty, site.descriptor.ty)?)
+                (place, self.adapt(closure, ty, location.descriptor.ty)?)
             }
             (&Kind::Bool(place), Value::Bool(_))
             | (&Kind::Int(place), Value::Int(_))
@@ -82,27 +82,27 @@ impl Runtime<'_> {
             | (&Kind::Atom(place), Value::Atom(_)) => (place, self.dynamic(value)?.1),
             _ => return Err(misfit()),
         };
-        site.store(&self.heap, place, bits);
+        location.store(&self.heap, place, bits);
         Ok(())
     }
 
     fn boxed(&mut self, source: Aggregate, contents: &'static Descriptor, conversion: &mut Conversion) -> Outcome<u64> {
-        let (own, key) = (source.site.descriptor, (source.site.key(), contents.ty));
+        let (own, key) = (source.location.descriptor, (source.location.key(), contents.ty));
         if own.is_contents
             && self.schema.types.is_subtype(own.ty, contents.ty)
             && self.schema.same_representation(own.ty, contents.ty)
         {
-            return Ok(source.site.base);
+            return Ok(source.location.base);
         } else if let Some(&made) = conversion.boxes.get(&key) {
             return Ok(made);
         }
-        let site = Site::allocate(&mut self.heap, contents)?;
-        conversion.pending.try_push((source, site))?;
+        let location = ValueLocation::allocate(&mut self.heap, contents)?;
+        conversion.pending.try_push((source, location))?;
         conversion.box_count += 1;
         if conversion.box_count > STEPS_WITHOUT_MEMO {
-            conversion.boxes.try_add((key, site.base))?;
+            conversion.boxes.try_add((key, location.base))?;
         }
-        Ok(site.base)
+        Ok(location.base)
     }
 
     fn adapt(&mut self, closure: Closure, from: TypeId, to: TypeId) -> Outcome<u64> {
@@ -125,20 +125,20 @@ impl Runtime<'_> {
             Value::Atom(name) => (TypeId::SYM, name.index() as u64),
             Value::Collection(collection) => (collection.parts.ty, collection.reference()),
             Value::Function(closure, ty) => (ty, closure.address()),
-            Value::Aggregate(Aggregate { site, .. }) => (site.descriptor.ty, self.aggregate_payload(site)?),
+            Value::Aggregate(Aggregate { location, .. }) => (location.descriptor.ty, self.aggregate_payload(location)?),
             Value::Invalid => return Err(misfit()),
         })
     }
 
-    fn aggregate_payload(&mut self, site: Site) -> Outcome<u64> {
-        if site.descriptor.is_contents {
-            return Ok(site.base);
-        } else if site.descriptor.places.len() <= 1 {
-            return Ok(site.payload());
+    fn aggregate_payload(&mut self, location: ValueLocation) -> Outcome<u64> {
+        if location.descriptor.is_contents {
+            return Ok(location.base);
+        } else if location.descriptor.places.len() <= 1 {
+            return Ok(location.payload());
         }
-        let descriptor = self.descriptor(site.descriptor.ty);
-        let copy = Site::allocate(&mut self.heap, descriptor)?;
-        copy.store_slots(&self.heap, site.slots());
+        let descriptor = self.descriptor(location.descriptor.ty);
+        let copy = ValueLocation::allocate(&mut self.heap, descriptor)?;
+        copy.store_slots(&self.heap, location.slots());
         Ok(copy.base)
     }
 }

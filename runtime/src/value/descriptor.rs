@@ -8,13 +8,12 @@ use counterpoint_ir::layout::{Form, Image, Unit};
 use counterpoint_ir::ssa::Shape;
 use rustc_hash::FxHashMap;
 
-use super::{Place, Registry};
-use crate::Runtime;
+use super::{Registry, SlotOffset, Store};
 
 /// A type, and where its slots are. As a field or a case of another type, it has some of that one's places.
 pub struct Descriptor {
     pub ty: TypeId,
-    pub places: Box<[Place]>,
+    pub places: Box<[SlotOffset]>,
     /// Of the type's own memory layout.
     pub shape: Shape,
     pub plain: bool,
@@ -26,16 +25,16 @@ pub struct Descriptor {
 
 pub enum Kind {
     Unit(Unit),
-    Bool(Place),
-    Int(Place),
-    Float(Place),
-    Text(Place),
-    Atom(Place),
-    Function(Place),
-    Collection(Place, Parts),
-    Dynamic { ty: Place, payload: Place },
+    Bool(SlotOffset),
+    Int(SlotOffset),
+    Float(SlotOffset),
+    Text(SlotOffset),
+    Atom(SlotOffset),
+    Function(SlotOffset),
+    Collection(SlotOffset, Parts),
+    Dynamic { ty: SlotOffset, payload: SlotOffset },
     Flat(Box<[Field]>),
-    Boxed(Place, &'static Descriptor),
+    Boxed(SlotOffset, &'static Descriptor),
     Union(Union),
 }
 
@@ -56,7 +55,7 @@ pub struct Field {
 }
 
 pub struct Union {
-    pub selector: Place,
+    pub selector: SlotOffset,
     /// Those with marks, in the order of their marks, which are consecutive.
     marked: Box<[&'static Descriptor]>,
     first_mark: i64,
@@ -86,16 +85,16 @@ impl Union {
 pub struct Descriptors {
     /// Owns them all.
     in_memory: Registry<Descriptor>,
-    held: Registry<Descriptor>,
+    elements: Registry<Descriptor>,
     payloads: Registry<Descriptor>,
-    interned: FxHashMap<(TypeId, Box<[Place]>, bool), &'static Descriptor>,
+    interned: FxHashMap<(TypeId, Box<[SlotOffset]>, bool), &'static Descriptor>,
 }
 
-fn places_of(image: &Image) -> Box<[Place]> {
-    image.slots.iter().map(Place::from).collect()
+fn places_of(image: &Image) -> Box<[SlotOffset]> {
+    image.slots.iter().map(SlotOffset::from).collect()
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// A type in its memory layout.
     #[inline]
     pub(crate) fn descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
@@ -108,11 +107,11 @@ impl Runtime<'_> {
 
     /// An item, key or value that is declared with this type.
     #[inline]
-    pub(crate) fn held_descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
-        self.descriptors.held.get(ty).unwrap_or_else(|| {
-            let held = self.schema.types.without_void(ty);
-            let descriptor = self.descriptor(held);
-            self.descriptors.held.assign(ty, descriptor)
+    pub(crate) fn element_descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
+        self.descriptors.elements.get(ty).unwrap_or_else(|| {
+            let present = self.schema.types.without_void(ty);
+            let descriptor = self.descriptor(present);
+            self.descriptors.elements.assign(ty, descriptor)
         })
     }
 
@@ -122,7 +121,8 @@ impl Runtime<'_> {
         self.descriptors.payloads.get(ty).unwrap_or_else(|| {
             let in_memory = self.descriptor(ty);
             let one_slot = in_memory.places.len() == 1;
-            let descriptor = if one_slot { self.describe(ty, [Place::IMMEDIATE].into(), false) } else { in_memory };
+            let descriptor =
+                if one_slot { self.describe(ty, [SlotOffset::IMMEDIATE].into(), false) } else { in_memory };
             self.descriptors.payloads.assign(ty, descriptor)
         })
     }
@@ -142,7 +142,7 @@ impl Runtime<'_> {
     }
 
     #[cold]
-    fn describe(&mut self, ty: TypeId, places: Box<[Place]>, is_contents: bool) -> &'static Descriptor {
+    fn describe(&mut self, ty: TypeId, places: Box<[SlotOffset]>, is_contents: bool) -> &'static Descriptor {
         let layout = self.schema.layout(ty);
         let shape = if is_contents { self.schema.aggregate(ty).image.shape } else { layout.image.shape };
         let Descriptors { in_memory, interned, .. } = &mut self.descriptors;
@@ -187,7 +187,7 @@ impl Runtime<'_> {
         }
     }
 
-    fn scalar_kind(&mut self, ty: TypeId, place: Place) -> Kind {
+    fn scalar_kind(&mut self, ty: TypeId, place: SlotOffset) -> Kind {
         match *self.schema.types.get(ty) {
             Type::Bool(_) => Kind::Bool(place),
             Type::Float(_) => Kind::Float(place),
@@ -195,7 +195,7 @@ impl Runtime<'_> {
             Type::Atom(_) => Kind::Atom(place),
             Type::Function(_) => Kind::Function(place),
             Type::Collection(collection) => {
-                let (key, value) = (self.held_descriptor(collection.key), self.held_descriptor(collection.value));
+                let (key, value) = (self.element_descriptor(collection.key), self.element_descriptor(collection.value));
                 Kind::Collection(place, Parts { ty, kind: collection.kind, key, value })
             }
             _ => Kind::Int(place),

@@ -3,8 +3,8 @@
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::CollectionKind;
 
-use super::{Aggregate, Collection, Site, Value};
-use crate::{Outcome, Runtime};
+use super::{Aggregate, Collection, Store, Value, ValueLocation};
+use crate::Outcome;
 
 /// What a container looks like from outside.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Key {
     None,
     Name(Name),
     /// The key of a map.
-    Value(Site),
+    Value(ValueLocation),
 }
 
 #[derive(Clone, Copy)]
@@ -66,27 +66,27 @@ impl Entries {
     }
 
     pub fn is_finished(mut self) -> bool {
-        self.next_site().is_none()
+        self.next_location().is_none()
     }
 
-    /// The next key and the site of its value, which is void for an absent entry. A set's elements come as values.
+    /// The next key and the location of its value, which is void for an absent entry. A set's elements come as values.
     #[inline]
-    pub fn next_site(&mut self) -> Option<(Key, Site)> {
+    pub fn next_location(&mut self) -> Option<(Key, ValueLocation)> {
         let mut position = self.next;
         let entry = match self.container {
-            Container::Aggregate(Aggregate { site, fields }) => {
+            Container::Aggregate(Aggregate { location, fields }) => {
                 let field = fields.get(position)?;
-                (field.name.map_or(Key::None, Key::Name), site.part(field.descriptor))
+                (field.name.map_or(Key::None, Key::Name), location.part(field.descriptor))
             }
             Container::Collection(list) if list.parts.kind == CollectionKind::List => {
                 let base = (position < list.count()).then(|| list.list().item(position))?;
-                (Key::None, Site { descriptor: list.parts.value, base })
+                (Key::None, ValueLocation { descriptor: list.parts.value, base })
             }
             Container::Collection(collection) => {
                 let (table, parts) = (collection.table(), collection.parts);
                 position = table.entry_from(position)?;
-                let key = Site { descriptor: parts.key, base: table.key(position) };
-                let value = Site { descriptor: parts.value, base: table.value(position) };
+                let key = ValueLocation { descriptor: parts.key, base: table.key(position) };
+                let value = ValueLocation { descriptor: parts.value, base: table.value(position) };
                 match parts.kind {
                     CollectionKind::Set => (Key::None, key),
                     CollectionKind::Dict => (Key::Name(Name::from_index(key.payload() as usize)), value),
@@ -99,7 +99,7 @@ impl Entries {
     }
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// `None` unless the value is a container. A view is copied and the copy pinned, for the caller to unpin.
     pub(crate) fn entries(&mut self, value: Value) -> Outcome<Option<Entries>> {
         Ok(match value {
@@ -115,8 +115,8 @@ impl Runtime<'_> {
     #[inline]
     pub(crate) fn next_entry(&mut self, entries: &mut Entries) -> Option<(Key, Value)> {
         loop {
-            let (key, site) = entries.next_site()?;
-            match self.read(site) {
+            let (key, location) = entries.next_location()?;
+            match self.read(location) {
                 Value::Void => {}
                 value => return Some((key, value)),
             }
@@ -138,7 +138,7 @@ impl Runtime<'_> {
             (Container::Aggregate(_), _) => Value::Void,
             (Container::Collection(collection), _) => match self.table_find_value(collection.table(), key)? {
                 0 => Value::Void,
-                base => self.read(Site { descriptor: collection.parts.value, base }),
+                base => self.read(ValueLocation { descriptor: collection.parts.value, base }),
             },
         })
     }
@@ -158,7 +158,7 @@ impl Runtime<'_> {
     pub(crate) fn with_pinned<T>(&mut self, value: Value, operation: impl FnOnce(&mut Self) -> T) -> T {
         let pins = self.heap.pin(match value {
             Value::Text(text) => text.address(),
-            Value::Aggregate(aggregate) => aggregate.site.base,
+            Value::Aggregate(aggregate) => aggregate.location.base,
             Value::Collection(collection) => collection.reference(),
             Value::Function(closure, _) => closure.address(),
             _ => 0,

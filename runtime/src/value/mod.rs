@@ -1,7 +1,7 @@
 //! Operations on values whose type is only known when the program runs.
 //!
-//! A [`Descriptor`] says how a type's slots lie relative to a base address; with that address it is a [`Site`], and reading
-//! a site gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
+//! A [`Descriptor`] says how a type's slots lie relative to a base address; with that address it is a [`ValueLocation`], and reading
+//! a location gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
 //! that depth, sharing and cycles cost no more than size does.
 
 mod case;
@@ -10,34 +10,37 @@ mod constant;
 mod convert;
 mod descriptor;
 mod entries;
-mod place;
 mod registry;
 mod render;
-mod test;
+mod store;
+mod table;
+#[cfg(test)]
+mod table_tests;
+mod text;
+mod type_test;
 mod verify;
 mod view;
 mod visited;
 
-pub(crate) use compare::{canonical_bits, mix};
+pub(crate) use crate::object::SlotOffset;
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
 use counterpoint_ir::builtin::MAX_ARGUMENTS;
 use counterpoint_ir::layout::Unit;
 use cranelift_entity::EntityRef;
-pub(crate) use descriptor::{Descriptor, Descriptors, Field, Kind, Parts};
+pub(crate) use descriptor::{Descriptor, Field, Kind, Parts};
 pub(crate) use entries::{Entries, Key, Style};
-pub(crate) use place::Place;
 pub(crate) use registry::Registry;
 pub use render::write_float;
 pub(crate) use render::{Printer, Sink};
 use smallvec::SmallVec;
-pub(crate) use verify::VerifyBudget;
+pub use store::Store;
 pub(crate) use view::{Collection, View};
 
+use crate::Outcome;
 use crate::heap::Heap;
 use crate::object::{Closure, Text};
-use crate::{Outcome, Runtime};
 
 /// An operation keeps a memo only from this many steps on, since most values are small.
 const STEPS_WITHOUT_MEMO: usize = 64;
@@ -61,19 +64,19 @@ pub(crate) enum Value {
 /// A tuple or record.
 #[derive(Clone, Copy)]
 pub(crate) struct Aggregate {
-    site: Site,
+    location: ValueLocation,
     fields: &'static [Field],
 }
 
 /// Where a value of some type is, or is to be put.
 #[derive(Clone, Copy)]
-pub(crate) struct Site {
+pub(crate) struct ValueLocation {
     pub descriptor: &'static Descriptor,
     base: u64,
 }
 
-/// Tells apart the sites that an operation has seen.
-type SiteKey = (u64, *const Descriptor);
+/// Tells apart the locations that an operation has seen.
+type LocationKey = (u64, *const Descriptor);
 
 impl Value {
     /// The commonest values, which need no descriptor.
@@ -100,7 +103,7 @@ impl Value {
     }
 }
 
-impl Site {
+impl ValueLocation {
     /// # Safety
     /// The base must be alive, and suit the descriptor. It may be read only if it holds a value, and written only if it
     /// is in the heap and holds zeros.
@@ -120,24 +123,24 @@ impl Site {
         self.base
     }
 
-    fn key(self) -> SiteKey {
+    fn key(self) -> LocationKey {
         (self.base, self.descriptor)
     }
 
-    /// A field or a case, by a descriptor that this site's own leads to.
+    /// A field or a case, by a descriptor that this location's own leads to.
     #[inline]
     pub fn part(self, descriptor: &'static Descriptor) -> Self {
         Self { descriptor, base: self.base }
     }
 
     #[inline]
-    pub fn load(self, place: Place) -> u64 {
-        // SAFETY: places come from the site's descriptor.
+    pub fn load(self, place: SlotOffset) -> u64 {
+        // SAFETY: places come from the location's descriptor.
         unsafe { place.load(self.base) }
     }
 
     #[inline]
-    pub fn store(self, heap: &Heap, place: Place, bits: u64) {
+    pub fn store(self, heap: &Heap, place: SlotOffset, bits: u64) {
         // SAFETY: as for `load`.
         unsafe { place.store(heap, self.base, bits) }
     }
@@ -151,7 +154,7 @@ impl Site {
         self.descriptor.places.iter().zip(slots).for_each(|(&place, bits)| self.store(heap, place, bits));
     }
 
-    /// Makes the site ready to be written again.
+    /// Makes the location ready to be written again.
     pub fn clear(self, heap: &Heap) {
         self.store_slots(heap, std::iter::repeat(0));
     }
@@ -166,7 +169,7 @@ impl Site {
     }
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     /// The value that the library is given as a type and a payload.
     ///
     /// # Safety
@@ -175,35 +178,38 @@ impl Runtime<'_> {
     pub(crate) unsafe fn value(&mut self, ty: u64, payload: u64) -> Value {
         // SAFETY: as the caller promises.
         unsafe { Value::plain(ty, payload) }.unwrap_or_else(|| {
-            let site = Site { descriptor: self.payload_descriptor(TypeId::new(ty as usize)), base: payload };
-            self.read(site)
+            let location =
+                ValueLocation { descriptor: self.payload_descriptor(TypeId::new(ty as usize)), base: payload };
+            self.read(location)
         })
     }
 
     /// Goes through unions and `Object` to the member that a value is of.
     #[inline]
-    fn resolve(&mut self, mut site: Site) -> Option<(Site, &'static Kind)> {
+    fn resolve(&mut self, mut location: ValueLocation) -> Option<(ValueLocation, &'static Kind)> {
         loop {
-            site = match self.kind(site.descriptor) {
-                Kind::Union(union) => site.part(union.select(site.load(union.selector) as i64)?),
+            location = match self.kind(location.descriptor) {
+                Kind::Union(union) => location.part(union.select(location.load(union.selector) as i64)?),
                 &Kind::Dynamic { ty, payload } => {
-                    let descriptor = self.payload_descriptor(TypeId::new(site.load(ty) as usize));
-                    Site { descriptor, base: site.load(payload) }
+                    let descriptor = self.payload_descriptor(TypeId::new(location.load(ty) as usize));
+                    ValueLocation { descriptor, base: location.load(payload) }
                 }
-                &Kind::Boxed(place, contents) => Site { descriptor: contents, base: address(site.load(place))? },
-                kind => return Some((site, kind)),
+                &Kind::Boxed(place, contents) => {
+                    ValueLocation { descriptor: contents, base: address(location.load(place))? }
+                }
+                kind => return Some((location, kind)),
             }
         }
     }
 
-    pub(crate) fn read(&mut self, site: Site) -> Value {
-        self.try_read(site).unwrap_or(Value::Invalid)
+    pub(crate) fn read(&mut self, location: ValueLocation) -> Value {
+        self.try_read(location).unwrap_or(Value::Invalid)
     }
 
     #[inline]
-    fn try_read(&mut self, site: Site) -> Option<Value> {
-        let (site, kind) = self.resolve(site)?;
-        let pointer = |place| address(site.load(place));
+    fn try_read(&mut self, location: ValueLocation) -> Option<Value> {
+        let (location, kind) = self.resolve(location)?;
+        let pointer = |place| address(location.load(place));
         Some(match *kind {
             Kind::Unit(Unit::Void) => Value::Void,
             Kind::Unit(Unit::Null) => Value::Null,
@@ -212,20 +218,20 @@ impl Runtime<'_> {
             Kind::Unit(Unit::Float(bits)) => Value::Float(f64::from_bits(bits)),
             Kind::Unit(Unit::Str(name)) => Value::Text(self.statics.text(name, &self.schema.names)),
             Kind::Unit(Unit::Atom(name)) => Value::Atom(name),
-            Kind::Bool(place) => Value::Bool(Some(site.load(place)).filter(|&bits| bits <= 1)? == 1),
-            Kind::Int(place) => Value::Int(site.load(place) as i64),
-            Kind::Float(place) => Value::Float(f64::from_bits(site.load(place))),
+            Kind::Bool(place) => Value::Bool(Some(location.load(place)).filter(|&bits| bits <= 1)? == 1),
+            Kind::Int(place) => Value::Int(location.load(place) as i64),
+            Kind::Float(place) => Value::Float(f64::from_bits(location.load(place))),
             Kind::Atom(place) => {
-                let index = Some(site.load(place) as usize).filter(|&index| index < self.schema.names.len())?;
+                let index = Some(location.load(place) as usize).filter(|&index| index < self.schema.names.len())?;
                 Value::Atom(Name::from_index(index))
             }
-            // SAFETY: the site holds a value of its type.
+            // SAFETY: the location holds a value of its type.
             Kind::Text(place) => Value::Text(unsafe { Text::at(pointer(place)?) }),
             // SAFETY: as above.
-            Kind::Function(place) => Value::Function(unsafe { Closure::at(pointer(place)?) }, site.descriptor.ty),
+            Kind::Function(place) => Value::Function(unsafe { Closure::at(pointer(place)?) }, location.descriptor.ty),
             // SAFETY: as above.
             Kind::Collection(place, ref parts) => Value::Collection(unsafe { Collection::at(pointer(place)?, parts) }),
-            Kind::Flat(ref fields) => Value::Aggregate(Aggregate { site, fields }),
+            Kind::Flat(ref fields) => Value::Aggregate(Aggregate { location, fields }),
             Kind::Unit(Unit::Never) | Kind::Union(_) | Kind::Dynamic { .. } | Kind::Boxed(..) => return None,
         })
     }
@@ -235,7 +241,7 @@ impl Runtime<'_> {
     fn counterpart(&mut self, aggregate: Aggregate, position: usize, name: Option<Name>) -> Value {
         let same_place = aggregate.fields.get(position).filter(|field| field.name == name);
         let found = same_place.or_else(|| aggregate.fields.iter().find(|field| name.is_some() && field.name == name));
-        found.map_or(Value::Void, |field| self.read(aggregate.site.part(field.descriptor)))
+        found.map_or(Value::Void, |field| self.read(aggregate.location.part(field.descriptor)))
     }
 }
 

@@ -7,9 +7,10 @@ use counterpoint_frontend::syntax::is_plain_word;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Entries, Key, Style, Value};
+use super::{Entries, Key, Store, Style, Value};
 use crate::heap::{Pins, TryInsert, TryPush};
-use crate::{Failure, Outcome, Runtime};
+use crate::object::Text;
+use crate::{Failure, Outcome};
 
 /// How much of a value an error message shows.
 const EXCERPT_BYTES: usize = 200;
@@ -46,7 +47,7 @@ struct Open {
     value: Option<Value>,
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     #[inline]
     pub(crate) fn printer(&mut self, sink: Sink) -> Printer {
         Printer { text: mem::take(&mut self.scratch), sink }
@@ -61,6 +62,13 @@ impl Runtime<'_> {
         }
     }
 
+    /// A string of what a printer holds.
+    pub(crate) fn printed_text(&mut self, printer: Printer) -> Outcome<Text> {
+        let text = self.text(&printer.text);
+        self.recycle(printer);
+        text
+    }
+
     /// Passes on what a printer for a stream holds.
     #[inline]
     pub(crate) fn drain(&mut self, printer: &mut Printer) -> Outcome<()> {
@@ -72,7 +80,7 @@ impl Runtime<'_> {
 
     /// Keeps a printer from growing without bound, and says whether it takes more.
     #[inline]
-    pub(crate) fn relieve(&mut self, printer: &mut Printer) -> Outcome<bool> {
+    pub(crate) fn flush_or_reserve(&mut self, printer: &mut Printer) -> Outcome<bool> {
         match printer.sink {
             Sink::Excerpt(wanted) => return Ok(printer.text.len() <= wanted),
             _ if printer.text.len() < PIECE_BYTES => {}
@@ -113,7 +121,7 @@ impl Runtime<'_> {
         while text.len() > CHUNK_BYTES {
             let (chunk, rest) = text.split_at(text.floor_char_boundary(CHUNK_BYTES));
             escape(&mut printer.text, chunk);
-            if !self.relieve(printer)? {
+            if !self.flush_or_reserve(printer)? {
                 return Ok(());
             }
             text = rest;
@@ -162,7 +170,7 @@ impl Runtime<'_> {
         let mut open: SmallVec<[Open; 4]> = SmallVec::new();
         let mut inside = FxHashSet::default();
         let mut next = Some(container);
-        while self.relieve(printer)? {
+        while self.flush_or_reserve(printer)? {
             if let Some(value) = next {
                 let pins = self.heap.pins();
                 let identity =

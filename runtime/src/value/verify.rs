@@ -8,9 +8,9 @@ use counterpoint_frontend::types::TypeId;
 use smallvec::SmallVec;
 
 use super::visited::Visited;
-use super::{Entries, Key, Site, Value};
+use super::{Entries, Key, Store, Value, ValueLocation};
 use crate::heap::TryPush;
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 /// Enough for a short run to be tested in full.
 const FIRST_BUDGET: usize = 1 << 20;
@@ -25,22 +25,22 @@ impl Default for VerifyBudget {
     }
 }
 
-impl Runtime<'_> {
-    pub(crate) fn verify(&mut self, site: Site) -> Outcome<()> {
-        let pins = self.heap.pin(site.base);
-        let verified = self.verify_all(site);
+impl Store<'_> {
+    pub(crate) fn verify(&mut self, location: ValueLocation) -> Outcome<()> {
+        let pins = self.heap.pin(location.base);
+        let verified = self.verify_all(location);
         self.heap.unpin(pins);
         verified
     }
 
-    fn verify_all(&mut self, root: Site) -> Outcome<()> {
+    fn verify_all(&mut self, root: ValueLocation) -> Outcome<()> {
         self.verify_budget.0 += ENTRIES_PER_TEST;
         let mut visited = Visited::default();
         let mut open: SmallVec<[Entries; 4]> = SmallVec::new();
-        let mut sites: SmallVec<[Site; 2]> = SmallVec::from_slice(&[root]);
+        let mut locations: SmallVec<[ValueLocation; 2]> = SmallVec::from_slice(&[root]);
         loop {
-            while let Some(site) = sites.pop() {
-                match self.read(site) {
+            while let Some(location) = locations.pop() {
+                match self.read(location) {
                     container @ (Value::Aggregate(_) | Value::Collection(_)) => {
                         if let Some(left) = self.verify_budget.0.checked_sub(container.breadth())
                             && visited.enter([container], container.breadth(), open.len())?
@@ -51,13 +51,13 @@ impl Runtime<'_> {
                         }
                     }
                     Value::Function(..) => {}
-                    scalar => self.verify_scalar(scalar, site.descriptor.ty)?,
+                    scalar => self.verify_scalar(scalar, location.descriptor.ty)?,
                 }
             }
             let Some(entries) = open.last_mut() else { return Ok(()) };
-            match entries.next_site() {
-                Some((Key::Value(key), value)) => sites.extend([key, value]),
-                Some((_, value)) => sites.push(value),
+            match entries.next_location() {
+                Some((Key::Value(key), value)) => locations.extend([key, value]),
+                Some((_, value)) => locations.push(value),
                 None => drop(open.pop()),
             }
         }

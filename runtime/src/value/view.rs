@@ -11,9 +11,9 @@ use counterpoint_ir::abi;
 use counterpoint_ir::ssa::Fault;
 use smallvec::SmallVec;
 
-use super::{Descriptor, Kind, Parts, Place, Site};
+use super::{Descriptor, Kind, Parts, SlotOffset, Store, ValueLocation};
 use crate::object::{List, Table};
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 const VIEW_BIT: u64 = abi::VIEW_BIT as u64;
 
@@ -30,7 +30,7 @@ pub struct View {
     object: Collection,
     seen_as: &'static Parts,
     /// Where an item is, if all that the chain does is widen integers.
-    widening: Option<Place>,
+    widening: Option<SlotOffset>,
 }
 
 impl Collection {
@@ -102,7 +102,7 @@ impl View {
     }
 }
 
-impl Runtime<'_> {
+impl Store<'_> {
     pub(crate) fn parts(&mut self, ty: TypeId) -> Outcome<&'static Parts> {
         let descriptor = self.descriptor(ty);
         match self.kind(descriptor) {
@@ -133,7 +133,7 @@ impl Runtime<'_> {
         let pins = self.heap.pin(std::ptr::from_ref(view) as u64);
         let converted = chain.iter().rev().try_fold(address, |address, link| {
             // SAFETY: what each view gives has the representation that the next one expects.
-            let value = self.read(unsafe { Site::at(part(link.source.parts), address) });
+            let value = self.read(unsafe { ValueLocation::at(part(link.source.parts), address) });
             Ok(self.converted(value, part(link.seen_as))?.base())
         });
         self.heap.unpin(pins);
@@ -165,7 +165,7 @@ impl Runtime<'_> {
 
     /// The address of a converted copy of the value for a key, or zero.
     pub(crate) fn view_find(&mut self, view: &View, slots: &[u64]) -> Outcome<u64> {
-        let key = Site::allocate(&mut self.heap, view.seen_as.key)?;
+        let key = ValueLocation::allocate(&mut self.heap, view.seen_as.key)?;
         key.store_slots(&self.heap, slots.iter().copied());
         // No view drops part of a key, so the table's own key is `===` to what is seen of it.
         let key = self.read(key);
@@ -204,7 +204,7 @@ impl Runtime<'_> {
             let key = self.view_key(view, source.key(position))?;
             let pins = self.heap.pin(key);
             // SAFETY: the key is of the table's type, and different keys stay different through a view.
-            let entry = unsafe { self.table_add(copy, &Site::at(view.seen_as.key, key).slots()) }?;
+            let entry = unsafe { self.table_add(copy, &ValueLocation::at(view.seen_as.key, key).slots()) }?;
             self.heap.unpin(pins);
             self.copy(view.seen_as.value, value, entry);
         }
@@ -212,6 +212,7 @@ impl Runtime<'_> {
     }
 
     fn copy(&self, descriptor: &'static Descriptor, from: u64, to: u64) {
-        Site { descriptor, base: to }.store_slots(&self.heap, Site { descriptor, base: from }.slots());
+        ValueLocation { descriptor, base: to }
+            .store_slots(&self.heap, ValueLocation { descriptor, base: from }.slots());
     }
 }

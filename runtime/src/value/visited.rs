@@ -56,10 +56,10 @@ impl<const N: usize> Visited<N> {
     fn fingerprint(&mut self, container: Value) -> Fingerprint {
         match container {
             // Without slots, the type alone says what the contents are.
-            Value::Aggregate(aggregate) if aggregate.site.descriptor.places.is_empty() => {
+            Value::Aggregate(aggregate) if aggregate.location.descriptor.places.is_empty() => {
                 Fingerprint(0, aggregate.fields.as_ptr() as usize)
             }
-            Value::Aggregate(aggregate) => Fingerprint(aggregate.site.base, aggregate.fields.as_ptr() as usize),
+            Value::Aggregate(aggregate) => Fingerprint(aggregate.location.base, aggregate.fields.as_ptr() as usize),
             Value::Collection(view) if view.view().is_some() => {
                 let next = self.view_kinds.len();
                 Fingerprint(view.identity(), *self.view_kinds.entry((view.parts.ty, view.origins())).or_insert(next))
@@ -76,6 +76,6 @@ impl<const N: usize> Visited<N> {
 #[inline]
 fn is_leaf(container: Value) -> bool {
     let Value::Aggregate(aggregate) = container else { return false };
-    let shape = aggregate.site.descriptor.shape;
+    let shape = aggregate.location.descriptor.shape;
     !shape.scanned && shape.stride > 0 && aggregate.fields.len() < ENTRIES_PER_RECORD
 }

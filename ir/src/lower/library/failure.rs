@@ -4,10 +4,10 @@ use counterpoint_frontend::hir::ExprId;
 use counterpoint_frontend::types::TypeId;
 
 use crate::builtin::Builtin;
-use crate::lower::equality::Sameness;
-use crate::lower::helper::Helper;
-use crate::lower::value::{Subject, Typed};
-use crate::lower::{Body, Job};
+use crate::lower::Body;
+use crate::lower::value::equality::Sameness;
+use crate::lower::value::typed::{Subject, Typed};
+use crate::lower::worklist::{Helper, Job};
 use crate::ssa::{Condition, Region, Value};
 
 impl Body<'_> {
@@ -19,7 +19,7 @@ impl Body<'_> {
 
     pub(super) fn assert_equal(&mut self, sides: [ExprId; 2], message: Option<ExprId>) -> Typed {
         let sides = sides.map(|side| self.operand(side));
-        let holds = self.same(Sameness::Equal, &sides[0], &sides[1]);
+        let holds = self.compare_values(Sameness::Equal, &sides[0], &sides[1]);
         self.assertion(holds, &sides, message)
     }
 
@@ -54,13 +54,13 @@ impl Body<'_> {
             let message = Typed::text(this.b.builtin(Builtin::CaughtMessage, &[]));
             this.outcome_record(outcome, TypeId::FALSE, vec![("code", code), ("message", message)])
         };
-        self.either(succeeded, outcome, |this| this.load(outcome, Region::Fixed, boxed), failure)
+        self.if_else(succeeded, outcome, |this| this.load(outcome, Region::Fixed, boxed), failure)
     }
 
     /// Calls the function, and gives the outcome of an attempt that did not fail.
-    pub(in crate::lower) fn succeed(&mut self, function: &Typed, outcome: TypeId) -> Typed {
+    pub fn succeed(&mut self, function: &Typed, outcome: TypeId) -> Typed {
         let result = self.call_value(function, Vec::new());
-        let result = self.whole(result);
+        let result = self.subject_of(result);
         self.dispatch(&result, outcome, |this, member| {
             let value = if member.ty == TypeId::VOID { Typed::NULL } else { member };
             this.outcome_record(outcome, TypeId::TRUE, vec![("value", value)])

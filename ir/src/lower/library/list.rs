@@ -6,8 +6,8 @@ use counterpoint_frontend::types::TypeId;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::lower::Body;
-use crate::lower::collection::list_header;
-use crate::lower::value::Typed;
+use crate::lower::value::collection::list_header;
+use crate::lower::value::typed::Typed;
 use crate::ssa::{Condition, Op, Region, Value};
 
 impl Body<'_> {

@@ -9,9 +9,9 @@ mod text;
 use counterpoint_frontend::hir::{ExprId, Primitive};
 use counterpoint_frontend::types::TypeId;
 
-use super::Body;
-use super::value::Typed;
 use crate::builtin::Builtin;
+use crate::lower::Body;
+use crate::lower::value::typed::Typed;
 use crate::ssa::{FloatOp, FloatUnaryOp, IntOp, Value, Values};
 
 impl Body<'_> {
@@ -57,7 +57,7 @@ impl Body<'_> {
             Primitive::ListRemoveAt => self.method(arguments, ty, |this, list, arguments| {
                 let index = this.scalar(arguments[0], TypeId::INT);
                 let removed = this.remove_at(list, index);
-                this.deliver(this.whole(removed), ty)
+                this.convert_outcome(this.subject_of(removed), ty)
             }),
             Primitive::ListGetUnchecked => self.method(arguments, ty, Self::get_unchecked),
             Primitive::ListSetUnchecked => self.method(arguments, ty, Self::set_unchecked),
@@ -83,7 +83,7 @@ impl Body<'_> {
     }
 
     fn select(&mut self, condition: ExprId, choices: [ExprId; 2], ty: TypeId) -> Typed {
-        let (truth, ty) = (self.scalar(condition, TypeId::BOOL), self.held(ty));
+        let (truth, ty) = (self.scalar(condition, TypeId::BOOL), self.without_void(ty));
         let [a, b] = choices.map(|choice| self.expr_as(choice, ty));
         Typed { ty, slots: a.slots.iter().zip(&b.slots).map(|(&a, &b)| self.b.select(truth, a, b)).collect() }
     }
@@ -95,6 +95,10 @@ impl Body<'_> {
     }
 
     fn returned(&mut self, slot: Value, ty: TypeId) -> Typed {
-        if self.classes(ty).is_empty() { Typed::unit(ty) } else { self.defined(ty, Values::from_slice(&[slot])) }
+        if self.classes(ty).is_empty() {
+            Typed::unit(ty)
+        } else {
+            self.with_type_ranges(ty, Values::from_slice(&[slot]))
+        }
     }
 }

@@ -10,35 +10,39 @@ use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::lower::Body;
 use crate::lower::builder::Merge;
-use crate::lower::value::{Subject, Typed};
+use crate::lower::value::typed::{Subject, Typed};
 use crate::native::{Classes, Native, Passing, Returning};
 use crate::ssa::{Access, Class, Condition, Region, Value, Values};
 
 impl Body<'_> {
     /// The function is being expanded, so its parameters are bound.
-    pub(in crate::lower) fn call_native(&mut self, native: &'static Native, function: &Function) -> Typed {
+    pub fn call_native(&mut self, native: &'static Native, function: &Function) -> Typed {
         let (mut parameters, mut type_parameters) = (function.parameters.iter(), function.type_parameters.iter());
         let mut words = Values::new();
         for &passing in native.parameters {
             if passing == Passing::Type {
                 let Some(&parameter) = type_parameters.next() else { return self.unreachable(self.result) };
                 let ty = self.resolve(parameter);
-                let ty = self.held(ty);
+                let ty = self.without_void(ty);
                 words.push(self.type_word(ty));
             } else {
                 let Some(parameter) = parameters.next() else { return self.unreachable(self.result) };
                 let argument = self.read_variable(parameter.variable);
-                words.extend(self.pass_to_native(passing, &self.whole(argument)));
+                words.extend(self.pass_to_native(passing, &self.subject_of(argument)));
             }
         }
-        let ty = self.held(self.result);
+        let ty = self.without_void(self.result);
         if native.result == Returning::Payload {
             words.push(self.type_word(ty));
         }
         let word = self.b.builtin(Builtin::Native(native), &words);
         let result = self.native_result(native.result, word, ty);
         // Only the signature says that a result is in a range, so that is checked.
-        if self.schema.types.is_subtype(result.ty, self.result) { result } else { self.claim(&self.whole(result), ty) }
+        if self.schema.types.is_subtype(result.ty, self.result) {
+            result
+        } else {
+            self.claim(&self.subject_of(result), ty)
+        }
     }
 
     fn pass_to_native(&mut self, passing: Passing, argument: &Subject) -> Values {
@@ -49,7 +53,7 @@ impl Body<'_> {
             Passing::Text => self.convert_subject(argument, TypeId::STR).slots,
             Passing::Any => Values::from_slice(&self.dynamic(argument)),
             Passing::List | Passing::MutableList => {
-                let list = self.settle(argument.clone());
+                let list = self.narrowed_value(argument.clone());
                 match self.collection(list.ty) {
                     Some(of) if of.kind == CollectionKind::List && (of.mutable || passing == Passing::List) => {
                         Values::from_slice(&[list.slots[0], self.type_word(of.value)])
@@ -86,7 +90,7 @@ impl Body<'_> {
     }
 
     fn native_result(&mut self, returning: Returning, word: Value, ty: TypeId) -> Typed {
-        let scalar = |this: &mut Self, kind| this.defined(kind, Values::from_slice(&[word]));
+        let scalar = |this: &mut Self, kind| this.with_type_ranges(kind, Values::from_slice(&[word]));
         match returning {
             Returning::Void => Typed::VOID,
             Returning::Never => self.unreachable(TypeId::NEVER),
@@ -113,7 +117,7 @@ impl Body<'_> {
     /// A value of this type if the word compares so with zero, and otherwise `null`.
     fn nullable(&mut self, given: Condition, word: Value, ty: TypeId, value: impl FnOnce(&mut Self) -> Typed) -> Typed {
         let (is_given, ty) = (self.b.compare_with(given, word, 0), self.schema.types.union([ty, TypeId::NULL]));
-        self.either(is_given, ty, value, |_| Typed::NULL)
+        self.if_else(is_given, ty, value, |_| Typed::NULL)
     }
 
     fn lent_number(&mut self, address: Value, kind: TypeId) -> Typed {

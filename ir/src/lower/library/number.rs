@@ -5,8 +5,8 @@ use counterpoint_frontend::types::{Type, TypeId};
 
 use crate::builtin::Builtin;
 use crate::lower::Body;
-use crate::lower::operator::Numbers;
-use crate::lower::value::Typed;
+use crate::lower::expr::operator::Numbers;
+use crate::lower::value::typed::Typed;
 use crate::ssa::{FloatOp, FloatUnaryOp, IntOp, Op, Value};
 
 impl Body<'_> {
@@ -34,7 +34,7 @@ impl Body<'_> {
                 let negated = this.negate(register);
                 Typed::int(this.b.int(IntOp::Max, register, negated))
             };
-            this.proved_number(magnitude, ty)
+            this.assume_number(magnitude, ty)
         })
     }
 
@@ -47,13 +47,13 @@ impl Body<'_> {
     pub(super) fn bitwise(&mut self, op: IntOp, arguments: &[ExprId], ty: TypeId) -> Typed {
         let (a, b) = (self.scalar(arguments[0], TypeId::INT), self.scalar(arguments[1], TypeId::INT));
         let result = Typed::int(self.b.int(op, a, b));
-        self.proved(result, ty)
+        self.assume_result(result, ty)
     }
 
     pub(super) fn bit_not(&mut self, argument: ExprId, ty: TypeId) -> Typed {
         let word = self.scalar(argument, TypeId::INT);
         let result = Typed::int(self.b.int_by(IntOp::Xor, word, -1));
-        self.proved(result, ty)
+        self.assume_result(result, ty)
     }
 
     fn on_arguments(
@@ -64,6 +64,6 @@ impl Body<'_> {
     ) -> Typed {
         let (a, b) = (self.operand(arguments[0]), self.operand(arguments[1]));
         let result = self.on_numbers(&a, &b, ty, compute);
-        self.proved(result, ty)
+        self.assume_result(result, ty)
     }
 }

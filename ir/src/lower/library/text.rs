@@ -5,11 +5,11 @@ use counterpoint_frontend::types::TypeId;
 
 use crate::builtin::{Builtin, MAX_ARGUMENTS};
 use crate::lower::Body;
-use crate::lower::value::Typed;
+use crate::lower::value::typed::Typed;
 use crate::ssa::Value;
 
 impl Body<'_> {
-    pub(in crate::lower) fn template(&mut self, parts: &[ExprId]) -> Typed {
+    pub fn template(&mut self, parts: &[ExprId]) -> Typed {
         let parts = self.text_parts(parts);
         Typed::text(self.b.builtin(Builtin::Concat, &parts))
     }
@@ -40,7 +40,7 @@ impl Body<'_> {
         for (position, &part) in parts.iter().enumerate() {
             let part = self.operand(part);
             arguments.extend(self.dynamic(&part));
-            // A collection shows as it was in its turn, whatever later parts do to it.
+            // A collection shows as it was when it was evaluated, whatever later parts do to it.
             let may_change = position < last_with_effects && !part.members.iter().all(|&member| self.is_scalar(member));
             if may_change || arguments.len() + 2 > MAX_ARGUMENTS {
                 arguments = vec![self.type_word(TypeId::STR), self.b.builtin(Builtin::Concat, &arguments)];

@@ -66,11 +66,11 @@ impl Index {
         let (mut slot, tag) = self.home(hash);
         loop {
             // SAFETY: the slot is within the mask.
-            let held = unsafe { *slots.add(slot) };
-            let position = held ^ tag;
+            let contents = unsafe { *slots.add(slot) };
+            let position = contents ^ tag;
             if position <= mask && is_match(position as usize) {
                 return Some(Found { slot, position: position as usize });
-            } else if held == VACANT {
+            } else if contents == VACANT {
                 return None;
             }
             slot = (slot + 1) & mask as usize;

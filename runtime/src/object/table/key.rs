@@ -4,19 +4,18 @@ use std::slice;
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::layout::{KeyKind, MAX_FLAT_SLOTS};
+use counterpoint_ir::layout::MAX_FLAT_SLOTS;
 
 use super::Table;
 use super::index::{Crowded, Found};
-use crate::object::Text;
-use crate::value::{Descriptor, Kind, Registry, Site, Value, canonical_bits, mix};
-use crate::{Failure, Outcome, Runtime};
+use crate::heap::Heap;
+use crate::object::{SlotOffset, Text, canonical_bits, mix};
 
 /// A key as it lies in an entry: its memory layout, padded with zeros to whole words.
-type Packed = [u64; MAX_FLAT_SLOTS + 1];
+pub type Packed = [u64; MAX_FLAT_SLOTS + 1];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Keys {
+pub enum Keys {
     /// One plain slot, kept as a whole word.
     Word,
     Text,
@@ -30,24 +29,33 @@ enum Keys {
 }
 
 /// What all tables of a type share.
-pub struct Plan {
-    keys: Keys,
-    key: &'static Descriptor,
-    pub(super) key_size: usize,
-    pub(super) stride: usize,
-    pub(super) scanned: bool,
+pub struct TableLayout {
+    pub keys: Keys,
+    pub key_type: TypeId,
+    pub key_slots: Box<[SlotOffset]>,
+    pub key_size: usize,
+    pub stride: usize,
+    pub scanned: bool,
 }
 
-#[derive(Default)]
-pub struct TablePlans(Registry<Plan>);
+/// What a table needs from around it in order to change.
+pub trait TableHost {
+    fn heap(&mut self) -> &mut Heap;
 
-impl Plan {
+    /// The hash of a key that is [`Keys::General`].
+    ///
+    /// # Safety
+    /// The words must be those of a key.
+    unsafe fn hash_by_type(&mut self, layout: &TableLayout, words: &[u64]) -> u64;
+}
+
+impl TableLayout {
     /// # Safety
     /// The slots must be those of a key.
     #[inline(always)]
-    unsafe fn pack(&self, slots: &[u64]) -> Packed {
+    pub unsafe fn pack(&self, slots: &[u64]) -> Packed {
         let mut words = Packed::default();
-        for (place, &bits) in self.key.places.iter().zip(slots) {
+        for (place, &bits) in self.key_slots.iter().zip(slots) {
             place.pack(&mut words, bits);
         }
         if let Keys::Words { floats: floats @ 1.., .. } = self.keys {
@@ -56,11 +64,33 @@ impl Plan {
         }
         words
     }
+
+    /// As many words as a key has.
+    #[inline(always)]
+    pub fn words<'a>(&self, packed: &'a Packed) -> &'a [u64] {
+        &packed[..self.key_size / 8]
+    }
+
+    /// # Safety
+    /// The words must be those of a key that is neither one word nor one string.
+    #[inline]
+    pub unsafe fn hash(&self, host: &mut impl TableHost, words: &[u64]) -> u64 {
+        // SAFETY: as the caller promises.
+        unsafe {
+            match self.keys {
+                Keys::Words { texts, .. } => hash_words(words, texts),
+                Keys::Word | Keys::Text | Keys::General => host.hash_by_type(self, words),
+            }
+        }
+    }
 }
 
 /// A read-only table may be asked about a key of a wider type than its own, so a "string" may be `null` or the like.
+///
+/// # Safety
+/// The word must be a string, or not an address.
 #[inline(always)]
-unsafe fn as_text(word: u64) -> Option<Text> {
+pub unsafe fn as_text(word: u64) -> Option<Text> {
     // SAFETY: the caller's word is a string if it is an address at all.
     (word >= abi::FIRST_ADDRESS as u64).then(|| unsafe { Text::at(word) })
 }
@@ -80,7 +110,7 @@ impl Table {
     #[inline(always)]
     fn key_words<'a>(self, position: usize) -> &'a [u64] {
         // SAFETY: the position holds an entry, which starts with this many words.
-        unsafe { slice::from_raw_parts(self.key(position) as *const u64, self.header().plan.key_size / 8) }
+        unsafe { slice::from_raw_parts(self.key(position) as *const u64, self.header().layout.key_size / 8) }
     }
 
     #[inline(always)]
@@ -96,19 +126,40 @@ impl Table {
     }
 
     #[inline(always)]
-    fn locate_word(self, key: u64) -> Option<Found> {
+    pub fn locate_word(self, key: u64) -> Option<Found> {
         self.header().index.find(key, |position| self.first_word(position) == key)
     }
 
     #[inline(always)]
-    fn locate_text(self, key: Text) -> Option<Found> {
+    pub fn locate_text(self, key: Text) -> Option<Found> {
         self.header().index.find(key.hash(), |position| self.text_key(position).equals(key))
+    }
+
+    /// # Safety
+    /// The table's keys must be [`Keys::Words`] with these `texts`, and the words have their representation.
+    #[inline(always)]
+    pub unsafe fn locate_words(self, words: &[u64], texts: u16) -> Option<Found> {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let same = |(at, (&own, &given)): (usize, (&u64, &u64))| {
+                own == given || texts >> at & 1 == 1 && as_text(given).is_some_and(|text| text.equals(Text::at(own)))
+            };
+            self.probe(hash_words(words, texts), |position| {
+                self.key_words(position).iter().zip(words).enumerate().all(same)
+            })
+        }
+    }
+
+    /// The first entry with this hash that is accepted.
+    #[inline(always)]
+    pub fn probe(self, hash: u64, is_match: impl FnMut(usize) -> bool) -> Option<Found> {
+        self.header().index.find(hash, is_match)
     }
 
     /// The address of the value, or zero.
     ///
     /// # Safety
-    /// The table's keys must be of [`KeyKind::Word`].
+    /// The table's keys must be of [`Keys::Word`].
     #[inline(always)]
     pub unsafe fn find_word(self, key: u64) -> u64 {
         self.locate_word(key).map_or(0, |found| self.key(found.position) + 8)
@@ -117,7 +168,7 @@ impl Table {
     /// The address of the value, or zero.
     ///
     /// # Safety
-    /// The table's keys must be of [`KeyKind::Text`].
+    /// The table's keys must be of [`Keys::Text`].
     #[inline(always)]
     pub unsafe fn find_text(self, key: Text) -> u64 {
         self.locate_text(key).map_or(0, |found| self.key(found.position) + 8)
@@ -133,184 +184,15 @@ impl Table {
         let mut entries = std::iter::successors(self.entry_from(0), |position| self.entry_from(position + 1));
         entries.try_for_each(|position| index.insert(hash(position), position))
     }
-}
-
-impl Runtime<'_> {
-    /// An empty map, set or dict of this type.
-    pub(crate) fn new_table(&mut self, ty: TypeId) -> Outcome<Table> {
-        let plan = match self.table_plans.0.get(ty) {
-            Some(plan) => plan,
-            None => self.plan_table(ty)?,
-        };
-        Table::new(&mut self.heap, plan)
-    }
-
-    #[cold]
-    fn plan_table(&mut self, ty: TypeId) -> Outcome<&'static Plan> {
-        let descriptor = self.descriptor(ty);
-        let Kind::Collection(_, parts) = self.kind(descriptor) else {
-            return Err(Failure::internal("a table of a type that is no collection"));
-        };
-        let (key, value) = (parts.key, parts.value);
-        let keys = match self.schema.key_kind(key.ty) {
-            KeyKind::Word => Keys::Word,
-            KeyKind::Text => Keys::Text,
-            KeyKind::Other => self.classify_words(key),
-        };
-        let key_size = (key.shape.stride as usize).next_multiple_of(8);
-        let stride = key_size + (value.shape.stride as usize).next_multiple_of(8);
-        let scanned = key.shape.scanned || value.shape.scanned;
-        Ok(self.table_plans.0.insert(ty, Plan { keys, key, key_size, stride, scanned }))
-    }
-
-    fn classify_words(&mut self, key: &'static Descriptor) -> Keys {
-        let (mut texts, mut floats) = (0, 0);
-        let mut pending = vec![key];
-        while let Some(part) = pending.pop() {
-            match self.kind(part) {
-                _ if part.plain => {}
-                Kind::Text(place) => texts |= 1 << place.word(),
-                Kind::Float(place) => floats |= 1 << place.word(),
-                Kind::Flat(fields) => pending.extend(fields.iter().map(|field| field.descriptor)),
-                _ => return Keys::General,
-            }
-        }
-        Keys::Words { texts, floats }
-    }
-
-    /// The address of the value, or zero.
-    ///
-    /// # Safety
-    /// The slots must be those of a key, or of a value of a supertype with the same representation.
-    #[inline]
-    pub(crate) unsafe fn table_find(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
-        // SAFETY: as the caller promises.
-        Ok(unsafe { self.locate(table, slots) }?.map_or(0, |found| table.value(found.position)))
-    }
-
-    /// # Safety
-    /// The slots must be those of a key.
-    #[inline]
-    pub(crate) unsafe fn table_remove(&mut self, table: Table, slots: &[u64]) -> Outcome<()> {
-        // SAFETY: as the caller promises.
-        unsafe { self.locate(table, slots) }?.map_or(Ok(()), |found| self.remove_entry(table, found))
-    }
-
-    /// The address of a key's value, which is zeroed if the key is new.
-    ///
-    /// # Safety
-    /// The slots must be those of a key.
-    pub(crate) unsafe fn table_entry(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
-        // SAFETY: as the caller promises, and the key is added only if it is not there.
-        unsafe {
-            match self.table_find(table, slots)? {
-                0 => self.table_add(table, slots),
-                found => Ok(found),
-            }
-        }
-    }
-
-    /// Adds a key, and gives the address of its zeroed value.
-    ///
-    /// # Safety
-    /// The slots must be those of a key that is not there.
-    #[inline(always)]
-    pub(crate) unsafe fn table_add(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
-        // SAFETY: as the caller promises.
-        unsafe {
-            let hash = match table.header().plan.keys {
-                Keys::Word => slots[0],
-                Keys::Text => Text::at(slots[0]).hash(),
-                _ => return self.add_packed(table, slots),
-            };
-            self.append_entry(table, hash, &[slots[0]])
-        }
-    }
-
-    #[inline(never)]
-    unsafe fn add_packed(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
-        let plan = table.header().plan;
-        // SAFETY: the slots are those of a key.
-        unsafe {
-            let words = &plan.pack(slots)[..plan.key_size / 8];
-            let hash = self.hash_packed(plan, words);
-            self.append_entry(table, hash, words)
-        }
-    }
-
-    /// The address of the value whose key is `===` to one of any type, or zero. May allocate.
-    pub(crate) fn table_find_value(&mut self, table: Table, key: Value) -> Outcome<u64> {
-        let plan = table.header().plan;
-        let found = match (plan.keys, key) {
-            (Keys::General, _) => self.locate_value(table, key)?,
-            (Keys::Text, Value::Text(text)) => table.locate_text(text),
-            _ if !self.test(key, plan.key.ty)? => None,
-            _ => {
-                let own = self.converted(key, plan.key)?;
-                let kept = self.read(own);
-                // SAFETY: the slots are those of a key. One that lost entries on the way is another key.
-                if self.identical(key, kept)? { unsafe { self.locate(table, &own.slots()) }? } else { None }
-            }
-        };
-        Ok(found.map_or(0, |found| table.value(found.position)))
-    }
-
-    #[inline(always)]
-    unsafe fn locate(&mut self, table: Table, slots: &[u64]) -> Outcome<Option<Found>> {
-        let plan = table.header().plan;
-        // SAFETY: the slots have the representation of a key.
-        Ok(unsafe {
-            match plan.keys {
-                Keys::Word => table.locate_word(slots[0]),
-                Keys::Text => as_text(slots[0]).and_then(|text| table.locate_text(text)),
-                Keys::Words { texts, .. } => {
-                    let words = &plan.pack(slots)[..plan.key_size / 8];
-                    let same = |(at, (&own, &given)): (usize, (&u64, &u64))| {
-                        own == given || texts >> at & 1 == 1 && as_text(given).is_some_and(|t| t.equals(Text::at(own)))
-                    };
-                    let is_match = |position| table.key_words(position).iter().zip(words).enumerate().all(same);
-                    table.header().index.find(hash_words(words, texts), is_match)
-                }
-                Keys::General => {
-                    let words = plan.pack(slots);
-                    let key = self.read(Site::at(plan.key, words.as_ptr() as u64));
-                    self.locate_value(table, key)?
-                }
-            }
-        })
-    }
-
-    #[inline(never)]
-    fn locate_value(&mut self, table: Table, key: Value) -> Outcome<Option<Found>> {
-        let mut failure = None;
-        let found = table.header().index.find(self.hash(key), |position| {
-            // SAFETY: the position holds an entry.
-            let own = self.read(unsafe { Site::at(table.header().plan.key, table.key(position)) });
-            self.identical(own, key).map_err(|error| failure = Some(error)).unwrap_or(true)
-        });
-        failure.map_or(Ok(found), Err)
-    }
-
-    #[inline]
-    unsafe fn hash_packed(&mut self, plan: &Plan, words: &[u64]) -> u64 {
-        // SAFETY: the words are those of a key.
-        unsafe {
-            if let Keys::Words { texts, .. } = plan.keys {
-                return hash_words(words, texts);
-            }
-            let key = self.read(Site::at(plan.key, words.as_ptr() as u64));
-            self.hash(key)
-        }
-    }
 
     /// Fills the index afresh.
-    pub(super) fn index_entries(&mut self, table: Table) -> Result<(), Crowded> {
-        let plan = table.header().plan;
-        match plan.keys {
-            Keys::Word => table.index_by(|position| table.first_word(position)),
-            Keys::Text => table.index_by(|position| table.text_key(position).hash()),
+    pub(super) fn index_entries(self, host: &mut impl TableHost) -> Result<(), Crowded> {
+        let layout = self.header().layout;
+        match layout.keys {
+            Keys::Word => self.index_by(|position| self.first_word(position)),
+            Keys::Text => self.index_by(|position| self.text_key(position).hash()),
             // SAFETY: the words are those of a key.
-            _ => table.index_by(|position| unsafe { self.hash_packed(plan, table.key_words(position)) }),
+            _ => self.index_by(|position| unsafe { layout.hash(host, self.key_words(position)) }),
         }
     }
 }

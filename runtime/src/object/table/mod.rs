@@ -9,8 +9,6 @@
 
 mod index;
 mod key;
-#[cfg(test)]
-mod tests;
 
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -18,12 +16,12 @@ use std::{ptr, slice};
 
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_ir::abi;
+pub use index::Found;
 use index::Index;
-use key::Plan;
-pub use key::TablePlans;
+pub use key::{Keys, TableHost, TableLayout, as_text};
 
 use crate::heap::Heap;
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome};
 
 const FIRST_CAPACITY: usize = 4;
 /// A table gives room back unless its capacity is at most this.
@@ -46,7 +44,7 @@ struct Header {
     next_serial: Cell<u64>,
     /// The position of the last cursor given out, which is nearly always the next to be asked about.
     last_visited: Cell<u32>,
-    plan: &'static Plan,
+    layout: &'static TableLayout,
 }
 
 const _: () = assert!(offset_of!(Header, count) == abi::table::COUNT as usize);
@@ -62,19 +60,19 @@ impl Table {
         Self(address as *const Header)
     }
 
-    fn new(heap: &mut Heap, plan: &'static Plan) -> Outcome<Self> {
+    pub fn new(heap: &mut Heap, layout: &'static TableLayout) -> Outcome<Self> {
         let header = heap.allocate(size_of::<Header>(), true)? as *mut Header;
         let empty = Header {
             count: Cell::new(0),
             entries: Cell::new(0),
-            stride: plan.stride,
+            stride: layout.stride,
             index: Index::empty(),
             used: Cell::new(0),
             capacity: Cell::new(0),
             serials: Cell::new(ptr::null_mut()),
             next_serial: Cell::new(0),
             last_visited: Cell::new(0),
-            plan,
+            layout,
         };
         // SAFETY: the object is new, and of this size.
         unsafe { header.write(empty) };
@@ -89,6 +87,11 @@ impl Table {
     fn header<'a>(self) -> &'a Header {
         // SAFETY: the table is alive.
         unsafe { &*self.0 }
+    }
+
+    #[inline(always)]
+    pub fn layout(self) -> &'static TableLayout {
+        self.header().layout
     }
 
     pub fn count(self) -> usize {
@@ -108,7 +111,7 @@ impl Table {
 
     #[inline(always)]
     pub fn value(self, position: usize) -> u64 {
-        self.key(position) + self.header().plan.key_size as u64
+        self.key(position) + self.header().layout.key_size as u64
     }
 
     /// Empty unless something has been removed.
@@ -203,7 +206,7 @@ impl Table {
 
     /// Lets go of what some positions point to.
     fn wipe(self, positions: std::ops::Range<usize>) {
-        if self.header().plan.scanned && !positions.is_empty() {
+        if self.header().layout.scanned && !positions.is_empty() {
             // SAFETY: the positions are within the capacity.
             unsafe {
                 ptr::write_bytes(self.key(positions.start) as *mut u8, 0, positions.len() * self.header().stride)
@@ -261,7 +264,7 @@ impl Table {
     fn resize(self, heap: &mut Heap, capacity: usize) -> Outcome<()> {
         let header = self.header();
         header.capacity.update(|old| old.min(capacity as u32));
-        self.resize_array(heap, &header.entries, header.stride, capacity, header.plan.scanned)?;
+        self.resize_array(heap, &header.entries, header.stride, capacity, header.layout.scanned)?;
         if !header.serials.get().is_null() {
             // SAFETY: a pointer is a word.
             let serials = unsafe { &*ptr::from_ref(&header.serials).cast::<Cell<u64>>() };
@@ -271,20 +274,21 @@ impl Table {
         header.capacity.set(capacity as u32);
         Ok(())
     }
-}
 
-impl Runtime<'_> {
     /// Adds an entry for a key that is not there, and gives the address of its zeroed value.
+    ///
+    /// # Safety
+    /// The words must be those of a key, and have this hash.
     #[inline(always)]
-    fn append_entry(&mut self, table: Table, hash: u64, key: &[u64]) -> Outcome<u64> {
-        let header = table.header();
+    pub unsafe fn append(self, host: &mut impl TableHost, hash: u64, key: &[u64]) -> Outcome<u64> {
+        let header = self.header();
         if header.used.get() == header.capacity.get() {
-            self.rebuild(table)?;
+            self.rebuild(host)?;
         }
-        let (position, key_size) = (table.used(), size_of_val(key));
-        let entry = table.key(position);
+        let (position, key_size) = (self.used(), size_of_val(key));
+        let entry = self.key(position);
         let value = entry + key_size as u64;
-        // SAFETY: the position is within the capacity, and the key as long as the plan says.
+        // SAFETY: the position is within the capacity, and the key as long as the layout says.
         unsafe {
             ptr::copy_nonoverlapping(key.as_ptr(), entry as *mut u64, key.len());
             match header.stride - key_size {
@@ -292,8 +296,8 @@ impl Runtime<'_> {
                 8 => *(value as *mut u64) = 0,
                 size => ptr::write_bytes(value as *mut u8, 0, size),
             }
-            if header.plan.scanned {
-                self.heap.remember_range(entry, key_size);
+            if header.layout.scanned {
+                host.heap().remember_range(entry, key_size);
             }
             if !header.serials.get().is_null() {
                 *header.serials.get().add(position) = header.next_serial.get() * 2;
@@ -303,57 +307,68 @@ impl Runtime<'_> {
         header.count.update(|count| count + 1);
         header.next_serial.update(|serial| serial + 1);
         if header.index.insert(hash, position).is_err() {
-            self.scatter(table);
+            self.scatter(host);
         }
         Ok(value)
     }
 
     #[inline]
-    fn remove_entry(&mut self, table: Table, found: index::Found) -> Outcome<()> {
-        let header = table.header();
+    pub fn remove(self, host: &mut impl TableHost, found: Found) -> Outcome<()> {
+        let header = self.header();
         if header.serials.get().is_null() {
-            table.number_entries(&mut self.heap)?;
+            self.number_entries(host.heap())?;
         }
         header.index.remove(found);
-        table.serials()[found.position].update(|serial| serial | REMOVED);
-        table.wipe(found.position..found.position + 1);
+        self.serials()[found.position].update(|serial| serial | REMOVED);
+        self.wipe(found.position..found.position + 1);
         header.count.update(|count| count - 1);
-        table.link(found.position).inspect(|link| link.set(found.position + 1));
+        self.link(found.position).inspect(|link| link.set(found.position + 1));
         let capacity = header.capacity.get() as usize;
-        if table.count() < capacity / 8 && capacity > KEPT_CAPACITY {
+        if self.count() < capacity / 8 && capacity > KEPT_CAPACITY {
             // A table that cannot get smaller arrays goes on using part of its old ones.
-            _ = self.rebuild(table);
+            _ = self.rebuild(host);
         }
         Ok(())
     }
 
     /// Closes the gaps, and picks a capacity with room to add a good part of the count again.
     #[inline(never)]
-    fn rebuild(&mut self, table: Table) -> Outcome<()> {
-        let (count, header) = (table.count(), table.header());
+    fn rebuild(self, host: &mut impl TableHost) -> Outcome<()> {
+        let (count, header) = (self.count(), self.header());
         let capacity = (count + count / 2).next_power_of_two().max(FIRST_CAPACITY);
         if capacity > MAX_CAPACITY {
             return Err(Failure::new(Code::HeapLimit, format!("A map, set or dict cannot grow past {count} entries.")));
         }
-        if count < table.used() {
-            table.compact(&self.heap);
+        if count < self.used() {
+            self.compact(host.heap());
         }
         let resized =
-            if capacity == header.capacity.get() as usize { Ok(()) } else { table.resize(&mut self.heap, capacity) };
-        if self.index_entries(table).is_err() {
-            self.scatter(table);
+            if capacity == header.capacity.get() as usize { Ok(()) } else { self.resize(host.heap(), capacity) };
+        if self.index_entries(host).is_err() {
+            self.scatter(host);
         }
         resized
     }
 
     /// Tries other ways to spread the keys, until one does not crowd them.
     #[cold]
-    fn scatter(&mut self, table: Table) {
+    fn scatter(self, host: &mut impl TableHost) {
         loop {
-            table.header().index.change_multiplier();
-            if self.index_entries(table).is_ok() {
+            self.header().index.change_multiplier();
+            if self.index_entries(host).is_ok() {
                 return;
             }
         }
+    }
+}
+
+#[cfg(test)]
+impl Table {
+    pub fn capacity(self) -> u32 {
+        self.header().capacity.get()
+    }
+
+    pub fn longest_cluster(self) -> usize {
+        self.header().index.longest_cluster()
     }
 }

@@ -1,0 +1,5 @@
+//! Control flow and variables.
+
+pub mod control;
+mod counting;
+pub mod variable;

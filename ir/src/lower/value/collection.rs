@@ -1,0 +1,271 @@
+//! The basic steps on lists, tables and strings: counting, reading and writing.
+//!
+//! ```text
+//! xs.[i]            if xs is a view then view_item(xs, i) else load item(xs, i)
+//! m.[k] = v         a = find(m, k); if a == 0 then a = add(m, k); store a, v
+//! xs.pop.()         guard count > 0; load the last item; count -= 1; if the buffer is mostly empty, shrink it
+//! ```
+
+use counterpoint_frontend::hir::{ExprId, Key};
+use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
+
+use crate::abi;
+use crate::builtin::Builtin;
+use crate::interval::Interval;
+use crate::layout::KeyKind;
+use crate::lower::Body;
+use crate::lower::value::typed::{Join, Subject, Typed, access};
+use crate::lower::worklist::Known;
+use crate::ssa::{Access, Class, Condition, Fault, IntOp, Op, Region, Shape, Storage, Value, Values};
+
+pub const COUNTS: Interval = Interval::new(0, abi::MAX_COUNT);
+
+/// The buffer, count and capacity of a list.
+pub fn list_header(shape: Shape) -> [Access; 3] {
+    [Access::list_buffer(shape), Access::list_count(shape), Access::list_capacity(shape)]
+}
+
+impl Body<'_> {
+    /// A collection type, with the types that its keys and values are held as.
+    pub fn collection(&mut self, ty: TypeId) -> Option<Collection> {
+        let &Type::Collection(collection) = self.kind(ty) else { return None };
+        Some(Collection {
+            key: self.without_void(collection.key),
+            value: self.without_void(collection.value),
+            ..collection
+        })
+    }
+
+    /// The type of a list's items or a table's values, and their shape.
+    pub fn item_type(&mut self, collection: TypeId) -> (TypeId, Shape) {
+        let ty = self.collection(collection).map_or(TypeId::NEVER, |collection| collection.value);
+        (ty, self.schema.layout(ty).image.shape)
+    }
+
+    pub fn key_type(&mut self, table: TypeId) -> TypeId {
+        self.collection(table).map_or(TypeId::NEVER, |table| table.key)
+    }
+
+    /// Computes a word in one way for a collection itself, and in another if it is a view.
+    fn directly_or_viewed(
+        &mut self,
+        collection: &Typed,
+        directly: impl FnOnce(&mut Self) -> Value,
+        viewed: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let Some(Collection { kind, mutable: false, .. }) = self.collection(collection.ty) else {
+            return directly(self);
+        };
+        if self.expansions.known(collection.slots[0]) == Some(Known::Unviewed) {
+            return directly(self);
+        }
+        let list = (kind == CollectionKind::List).then(|| self.item_type(collection.ty).1);
+        let is_view = self.b.word_op(Op::IsView { list }, &collection.slots);
+        let (slow, fast, mut join) = (self.b.cold_block(), self.b.block(), Join::new(TypeId::INT));
+        self.b.branch(is_view, slow, fast);
+        self.b.enter(fast);
+        let word = directly(self);
+        self.arrive(&mut join, Typed::int(word));
+        self.b.enter(slow);
+        let word = viewed(self);
+        self.arrive(&mut join, Typed::int(word));
+        self.finish_join(join).slots[0]
+    }
+
+    pub fn count(&mut self, value: &Typed) -> Value {
+        let register = self.register(value);
+        let access = match *self.kind(value.ty) {
+            Type::Str(_) => return self.text_count(register),
+            Type::Collection(list) if list.kind == CollectionKind::List => list_header(self.item_type(value.ty).1)[1],
+            Type::Collection(_) => Access { region: Region::Table, offset: abi::table::COUNT, storage: Storage::I64 },
+            _ => return self.count_entries(value),
+        };
+        let viewed = |this: &mut Self| {
+            let count = this.b.builtin(Builtin::ViewCount, &[register]);
+            this.b.ranged(count, COUNTS)
+        };
+        self.directly_or_viewed(value, |this| this.b.load(access, register, COUNTS), viewed)
+    }
+
+    pub fn text_count(&mut self, text: Value) -> Value {
+        if let Some((&Op::Text(name), _)) = self.b.definition(text) {
+            return self.b.word(self.schema.names.text(name).len() as i64);
+        }
+        let count = Access { region: Region::Fixed, offset: abi::text::COUNT, storage: Storage::U32 };
+        self.b.load(count, text, Storage::U32.range())
+    }
+
+    pub fn byte(&mut self, text: Value, index: Value) -> Value {
+        let byte = self.b.word_op(Op::Byte, &[text, index]);
+        self.b.ranged(byte, Storage::U8.range())
+    }
+
+    /// The code point that starts at an offset, as a string.
+    pub fn character(&mut self, text: Value, offset: Value) -> Value {
+        let byte = self.byte(text, offset);
+        let is_ascii = self.b.compare_with(Condition::Lt, byte, 0x80);
+        let ascii = |this: &mut Self| {
+            let first = Op::Text(this.schema.names.intern("\0"));
+            let first = this.b.constant(first);
+            Typed::text(this.b.word_op(Op::Offset { stride: abi::text::SIZE }, &[first, byte]))
+        };
+        let wide = |this: &mut Self| Typed::text(this.b.builtin(Builtin::TextCharacter, &[text, offset]));
+        self.if_else(is_ascii, TypeId::STR, ascii, wide).slots[0]
+    }
+
+    pub fn buffer(&mut self, list: Value, shape: Shape) -> Value {
+        self.b.load(list_header(shape)[0], list, Interval::FULL)
+    }
+
+    pub fn item(&mut self, list: &Typed, index: Value) -> Typed {
+        let ((ty, shape), arguments) = (self.item_type(list.ty), [self.register(list), index]);
+        let directly = |this: &mut Self| this.b.word_op(Op::Item(shape), &arguments);
+        let address = self.directly_or_viewed(list, directly, |this| this.b.builtin(Builtin::ViewItem, &arguments));
+        self.load(ty, Region::Item(shape), address)
+    }
+
+    pub fn push(&mut self, list: &Typed, item: Typed) {
+        let (ty, shape) = self.item_type(list.ty);
+        let item = self.convert(item, ty);
+        let address = self.b.word_op(Op::Push(shape), &list.slots);
+        self.store(&item, Region::Item(shape), address);
+    }
+
+    pub fn pop(&mut self, list: &Typed) -> Typed {
+        let ((ty, shape), count) = (self.item_type(list.ty), self.count(list));
+        let any = self.b.compare_with(Condition::Gt, count, 0);
+        self.b.guard(any, Fault::Empty);
+        let last = self.b.int_by(IntOp::Sub, count, 1);
+        let buffer = self.buffer(list.slots[0], shape);
+        let address = self.b.word_op(Op::Offset { stride: shape.stride }, &[buffer, last]);
+        let item = self.load(ty, Region::Item(shape), address);
+        // The collector scans the whole buffer, and would keep the item alive.
+        for slot in self.schema.layout(ty).image.slots.iter().filter(|slot| slot.storage == Storage::Ref) {
+            let null = self.b.word(0);
+            self.b.store(access(Region::Item(shape), slot), address, null);
+        }
+        self.b.store(list_header(shape)[1], list.slots[0], last);
+        self.shrink_if_sparse(list.slots[0], shape, last);
+        item
+    }
+
+    /// Uses `Grow` and not a built-in, so that the optimiser knows that nothing but this kind of buffer can move.
+    fn shrink_if_sparse(&mut self, list: Value, shape: Shape, count: Value) {
+        let Some(spare) = abi::list::SPARE_BYTES.checked_div(shape.stride) else { return };
+        let capacity = self.b.load(Access::list_capacity(shape), list, Interval::FULL);
+        let allowed = self.b.int_by(IntOp::Mul, count, abi::list::SPARSENESS.into());
+        let allowed = self.b.int_by(IntOp::Add, allowed, spare.into());
+        let is_sparse = self.b.compare(Condition::Gt, capacity, allowed);
+        let (shrink, next) = (self.b.cold_block(), self.b.block());
+        self.b.branch(is_sparse, shrink, next);
+        self.b.enter(shrink);
+        self.b.emit(Op::Grow(shape), &[list], &[]);
+        self.b.jump(next);
+        self.b.enter(next);
+    }
+
+    pub fn remove_at(&mut self, list: &Typed, index: Value) -> Typed {
+        let count = self.count(list);
+        let position = self.b.word_op(Op::Index, &[index, count]);
+        let removed = self.item(list, position);
+        let item = self.type_word(removed.ty);
+        self.b.builtin(Builtin::ListRemoveAt, &[list.slots[0], item, position]);
+        removed
+    }
+
+    pub fn list_with_room(&mut self, ty: TypeId, capacity: Value) -> Typed {
+        let item = self.item_type(ty).0;
+        let item = self.type_word(item);
+        self.builtin_as(ty, Builtin::ListNew, &[item, capacity])
+    }
+
+    pub fn put_expr(&mut self, table: &Typed, key: Key, value: ExprId) {
+        let key = self.key(key);
+        let (key, ty) = (self.table_key(table, &key), self.item_type(table.ty).0);
+        let value = self.expr_as(value, ty);
+        self.put(table, &key, &value);
+    }
+
+    pub fn table_key(&mut self, table: &Typed, key: &Subject) -> Typed {
+        let ty = self.key_type(table.ty);
+        self.convert_subject(key, ty)
+    }
+
+    /// Calls a built-in with some words and then the slots of a value.
+    pub fn with_slots(&mut self, builtin: Builtin, leading: &[Value], value: &Typed) -> Value {
+        let mut arguments = Values::from_slice(leading);
+        arguments.extend(value.slots.iter().map(|&slot| self.b.reinterpret(slot, Class::Word)));
+        self.b.builtin(builtin, &arguments)
+    }
+
+    /// The address of a key's value, or zero.
+    pub fn find(&mut self, table: &Typed, key: &Typed) -> Value {
+        let builtin = match self.schema.key_kind(key.ty) {
+            KeyKind::Word => Builtin::TableFindWord,
+            KeyKind::Text => Builtin::TableFindText,
+            KeyKind::Other => Builtin::TableFind,
+        };
+        let viewed = |this: &mut Self| this.with_slots(Builtin::ViewFind, &table.slots, key);
+        self.directly_or_viewed(table, |this| this.with_slots(builtin, &table.slots, key), viewed)
+    }
+
+    /// Looks first and adds only on a miss, so that a read just before can share the lookup.
+    pub fn put(&mut self, table: &Typed, key: &Typed, value: &Typed) {
+        let found = self.find(table, key);
+        let is_there = self.b.compare_with(Condition::Ne, found, 0);
+        let add = |this: &mut Self| Typed::int(this.with_slots(Builtin::TableAdd, &table.slots, key));
+        let address = self.if_else(is_there, TypeId::INT, |_| Typed::int(found), add).slots[0];
+        let shape = self.item_type(table.ty).1;
+        self.store(value, Region::Entry(shape), address);
+    }
+
+    pub fn load_entry(&mut self, ty: TypeId, address: Value) -> Typed {
+        let ty = self.without_void(ty);
+        let shape = self.schema.layout(ty).image.shape;
+        self.load(ty, Region::Entry(shape), address)
+    }
+
+    pub fn entry_at(&mut self, table: &Typed, cursor: Value) -> (Typed, Typed) {
+        let types = [(self.key_type(table.ty), Builtin::TableKey), (self.item_type(table.ty).0, Builtin::TableValue)];
+        let read = |(ty, builtin)| match self.classes(ty).is_empty() {
+            true => Typed::unit(ty),
+            false => {
+                let address = self.b.builtin(builtin, &[table.slots[0], cursor]);
+                self.load_entry(ty, address)
+            }
+        };
+        types.map(read).into()
+    }
+
+    pub fn store_entry(&mut self, base: ExprId, key: Key, value: ExprId) {
+        let base = self.value(base);
+        match self.collection(base.ty).map(|collection| collection.kind) {
+            Some(CollectionKind::List) => {
+                let (key, (ty, shape)) = (self.key(key), self.item_type(base.ty));
+                let index = self.convert_subject(&key, TypeId::INT).slots[0];
+                let value = self.expr_as(value, ty);
+                let address = self.b.word_op(Op::Item(shape), &[base.slots[0], index]);
+                self.store(&value, Region::Item(shape), address);
+            }
+            Some(CollectionKind::Set) => {
+                let key = self.key(key);
+                let (element, wanted) = (self.table_key(&base, &key), self.scalar(value, TypeId::BOOL));
+                self.if_then(wanted, |this| this.put(&base, &element, &Typed::NULL));
+                let unwanted = self.b.not(wanted);
+                self.if_then(unwanted, |this| _ = this.with_slots(Builtin::TableRemove, &base.slots, &element));
+            }
+            Some(CollectionKind::Map | CollectionKind::Dict) => self.put_expr(&base, key, value),
+            None => {}
+        }
+    }
+
+    pub fn delete_entry(&mut self, base: ExprId, key: Key) {
+        let (base, key) = (self.value(base), self.key(key));
+        let key = self.table_key(&base, &key);
+        match self.collection(base.ty).map(|collection| collection.kind) {
+            Some(CollectionKind::List) => _ = self.remove_at(&base, key.slots[0]),
+            Some(_) => _ = self.with_slots(Builtin::TableRemove, &base.slots, &key),
+            None => {}
+        }
+    }
+}

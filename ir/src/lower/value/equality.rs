@@ -1,0 +1,126 @@
+//! `==` and `===`. Scalars and small tuples are compared in place, and the rest by the library.
+//!
+//! ```text
+//! [a, b] == [c, d]      a == c & b == d
+//! s == t                s.count == t.count && text_equal(s, t)
+//! xs == ys              equal(type of xs, xs, type of ys, ys)
+//! ```
+
+use counterpoint_frontend::types::{Type, TypeId};
+
+use crate::builtin::Builtin;
+use crate::layout::{Form, Unit};
+use crate::lower::Body;
+use crate::lower::value::typed::{Subject, Typed};
+use crate::ssa::{Class, Condition, Op, Value};
+
+/// Beyond this many pairs of members, two unions are left to the library.
+const MAX_MEMBER_PAIRS: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sameness {
+    Equal,
+    Identical,
+}
+
+impl Body<'_> {
+    pub fn compare_values(&mut self, sameness: Sameness, a: &Subject, b: &Subject) -> Value {
+        for (subject, constant) in [(a, b), (b, a)] {
+            if let [member] = constant.members[..]
+                && let Form::Unit(unit) = self.schema.layout(member).form
+                && (sameness == Sameness::Identical || !matches!(unit, Unit::Int(_) | Unit::Float(_)))
+            {
+                return self.type_test(subject, member);
+            }
+        }
+        if sameness == Sameness::Identical && a.value.ty == b.value.ty && self.schema.layout(a.value.ty).plain {
+            let truths: Vec<_> = (a.value.slots.iter().zip(&b.value.slots))
+                .map(|(&a, &b)| self.b.compare(Condition::Eq, a, b))
+                .collect();
+            return self.b.all(truths);
+        }
+        if self.is_dynamic(a.value.ty)
+            || self.is_dynamic(b.value.ty)
+            || a.members.len() * b.members.len() > MAX_MEMBER_PAIRS
+        {
+            return self.compare_by_library(sameness, a, b);
+        }
+        self.dispatch_truth(a, |this, a| this.dispatch_truth(b, |this, b| this.compare_members(sameness, &a, &b)))
+    }
+
+    fn compare_members(&mut self, sameness: Sameness, a: &Typed, b: &Typed) -> Value {
+        let (first, second) = (self.register(a), self.register(b));
+        match (self.kind(a.ty), self.kind(b.ty)) {
+            (Type::Null, Type::Null) => self.b.truth(true),
+            (Type::Int(_), Type::Int(_)) | (Type::Bool(_), Type::Bool(_)) | (Type::Atom(_), Type::Atom(_)) => {
+                self.b.compare(Condition::Eq, first, second)
+            }
+            (Type::Int(_) | Type::Float(_), Type::Int(_) | Type::Float(_)) if sameness == Sameness::Equal => {
+                let (a, b) = (self.float_of(a), self.float_of(b));
+                self.b.compare(Condition::Eq, a, b)
+            }
+            (Type::Float(_), Type::Float(_)) => self.floats_identical(first, second),
+            (Type::Str(_), Type::Str(_)) => self.texts_equal(first, second),
+            _ if self.is_scalar(a.ty) || self.is_scalar(b.ty) => self.b.truth(false),
+            _ => match self.paired_entries(a, b) {
+                Some(pairs) => {
+                    let truths: Vec<_> = pairs.iter().map(|(a, b)| self.compare_values(sameness, a, b)).collect();
+                    self.b.all(truths)
+                }
+                None => self.compare_by_library(sameness, &self.subject_of(a.clone()), &self.subject_of(b.clone())),
+            },
+        }
+    }
+
+    /// The entries of two small tuples or records that always have the same ones.
+    fn paired_entries(&mut self, a: &Typed, b: &Typed) -> Option<Vec<(Subject, Subject)>> {
+        let (first, second) = (self.schema.aggregate(a.ty), self.schema.aggregate(b.ty));
+        let pairs = || first.fields.iter().zip(&second.fields);
+        let alike = !first.fields.is_empty()
+            && first.fields.len() == second.fields.len()
+            && pairs().all(|(a, b)| a.name == b.name && !a.optional() && !b.optional());
+        (alike && !self.is_heavy(a.ty) && !self.is_heavy(b.ty)).then(|| {
+            let pair = |(own, other)| {
+                let (own, other) = (self.entry_of(a, own), self.entry_of(b, other));
+                (self.subject_of(own), self.subject_of(other))
+            };
+            pairs().map(pair).collect()
+        })
+    }
+
+    fn compare_by_library(&mut self, sameness: Sameness, a: &Subject, b: &Subject) -> Value {
+        let builtin = if sameness == Sameness::Equal { Builtin::Equal } else { Builtin::Identical };
+        let arguments = [self.dynamic(a), self.dynamic(b)];
+        self.b.builtin(builtin, arguments.as_flattened())
+    }
+
+    /// The same bits, or both NaN: which NaN an operation gives is not something a program may observe.
+    fn floats_identical(&mut self, a: Value, b: Value) -> Value {
+        let nans = [a, b].map(|float| self.b.compare(Condition::Ne, float, float));
+        let both_nan = self.b.all(nans);
+        let [a, b] = [a, b].map(|float| self.b.reinterpret(float, Class::Word));
+        let same_bits = self.b.compare(Condition::Eq, a, b);
+        self.b.any([same_bits, both_nan])
+    }
+
+    /// Most unequal strings differ in length, and a one-byte constant needs no call at all.
+    pub fn texts_equal(&mut self, a: Value, b: Value) -> Value {
+        let counts = [a, b].map(|text| self.text_count(text));
+        let same_count = self.b.compare(Condition::Eq, counts[0], counts[1]);
+        let same_bytes = |this: &mut Self| {
+            if let Some((&Op::Text(name), _)) = this.b.definition(b) {
+                match *this.schema.names.text(name).as_bytes() {
+                    [] => return Typed::unit(TypeId::TRUE),
+                    [expected] => {
+                        let first = this.b.word(0);
+                        let byte = this.byte(a, first);
+                        return Typed::bool(this.b.compare_with(Condition::Eq, byte, expected.into()));
+                    }
+                    _ => {}
+                }
+            }
+            Typed::bool(this.b.builtin(Builtin::TextEqual, &[a, b]))
+        };
+        self.if_else(same_count, TypeId::BOOL, same_bytes, |_| Typed::unit(TypeId::FALSE)).slots[0]
+    }
+}

@@ -1,0 +1,43 @@
+//! Stores a scalar that has been read as the member of a type that has it.
+
+use super::decoder::{Case, Cases};
+use super::problem::Reading;
+use crate::value::{Store, Value, ValueLocation};
+
+#[inline(always)]
+pub fn store_case(store: &Store, case: Case, location: ValueLocation, bits: u64) {
+    if let Some((place, mark)) = case.mark {
+        location.store(&store.heap, place, mark);
+    }
+    if let Some(place) = case.place {
+        location.store(&store.heap, place, bits);
+    }
+}
+
+/// Gives whether the case has the value.
+#[inline(always)]
+pub fn store_scalar(store: &Store, case: Option<Case>, location: ValueLocation, value: Value, bits: u64) -> bool {
+    let case = case.filter(|case| case.has_every_value || store.scalar_member(value, case.ty).is_some());
+    case.inspect(|&case| store_case(store, case, location, bits)).is_some()
+}
+
+/// Stores a string, or else the atom of that name. Gives whether the type has either.
+#[inline(always)]
+pub fn store_string(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Reading<bool> {
+    if let Some(case) = cases.text.filter(|case| case.has_every_value) {
+        let text = store.text(string)?;
+        store_case(store, case, location, text.address());
+        return Ok(true);
+    }
+    Ok(store_name(store, cases, location, string))
+}
+
+#[inline(never)]
+fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> bool {
+    let any_atom = cases.atom.is_some_and(|case| case.has_every_value);
+    let names = &mut store.schema.names;
+    let Some(name) = (if any_atom { Some(names.intern(string)) } else { names.get(string) }) else { return false };
+    let text = cases.text.map(|_| store.statics.text(name, names));
+    text.is_some_and(|text| store_scalar(store, cases.text, location, Value::Text(text), text.address()))
+        || store_scalar(store, cases.atom, location, Value::Atom(name), name.index() as u64)
+}

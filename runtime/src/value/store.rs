@@ -1,0 +1,100 @@
+//! Where a program's values live, with what is needed to make, inspect and print one of any type.
+
+use std::sync::Arc;
+
+use counterpoint_frontend::name::Name;
+use counterpoint_frontend::types::TypeId;
+use counterpoint_ir::layout::Schema;
+use counterpoint_ir::ssa::{Constant, FuncId, Module, Shape};
+use rustc_hash::FxHashMap;
+
+use super::Registry;
+use super::descriptor::Descriptors;
+use super::verify::VerifyBudget;
+use crate::Outcome;
+use crate::heap::Heap;
+use crate::object::{List, Statics, TableLayout};
+use crate::stream::Output;
+
+pub struct Store<'io> {
+    /// May be replaced, but only by one that has grown out of it: the library adds types and names.
+    pub schema: Schema,
+    pub heap: Heap,
+    pub(crate) statics: Statics,
+    /// A large value is written out as it is walked, so printing needs these at hand.
+    pub(crate) stdout: Output<'io>,
+    pub(crate) stderr: Output<'io>,
+    pub(super) descriptors: Descriptors,
+    pub(super) table_layouts: Registry<TableLayout>,
+    pub(super) verify_budget: VerifyBudget,
+    pub(super) constants: Vec<Arc<[Constant]>>,
+    pub(super) adapters: FxHashMap<(TypeId, TypeId), FuncId>,
+    /// Text under construction, kept for its capacity.
+    pub(super) scratch: String,
+    /// Where a built-in leaves a number whose address it gives.
+    lent_number: u64,
+}
+
+impl<'io> Store<'io> {
+    pub(crate) fn new(schema: Schema, heap: Heap, stdout: Output<'io>, stderr: Output<'io>) -> Self {
+        Self {
+            schema,
+            heap,
+            statics: Statics::new(),
+            stdout,
+            stderr,
+            descriptors: Descriptors::default(),
+            table_layouts: Registry::default(),
+            verify_budget: VerifyBudget::default(),
+            constants: Vec::new(),
+            adapters: FxHashMap::default(),
+            scratch: String::new(),
+            lent_number: 0,
+        }
+    }
+
+    /// Takes in what the library needs of a module. Call it again when the module has grown.
+    pub fn load(&mut self, module: &Module) {
+        self.constants.extend(module.constants.values().skip(self.constants.len()).cloned());
+        self.adapters.extend(&module.adapters);
+    }
+
+    /// A string that lasts as long as the runtime.
+    #[inline]
+    pub fn static_text(&mut self, name: Name) -> u64 {
+        self.statics.text(name, &self.schema.names).address()
+    }
+
+    /// The one closure of a function that captures nothing.
+    pub fn static_closure(&mut self, function: FuncId) -> u64 {
+        self.statics.closure(function)
+    }
+
+    pub fn new_text(&mut self, text: &str) -> Outcome<u64> {
+        Ok(self.text(text)?.address())
+    }
+
+    /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
+    ///
+    /// # Safety
+    /// `list` must be a live list, not a view, with items of this shape.
+    pub unsafe fn grow(&mut self, list: u64, shape: Shape) -> Outcome<()> {
+        // SAFETY: as the caller promises.
+        unsafe { List::at(list, shape) }.refit(&mut self.heap)
+    }
+
+    /// Whether these bytes are in the heap or in a static object, so that reading them cannot fault.
+    pub fn is_readable(&self, address: u64, size: usize) -> bool {
+        let mut extents = std::iter::once(self.heap.extent()).chain(self.statics.extents_near(address));
+        extents.any(|extent| extent.contains(&address) && size as u64 <= extent.end - address)
+    }
+
+    /// An address that holds the bits until the next call, or zero. A narrower load from it gives the low ones.
+    #[inline]
+    pub(crate) fn lend_number(&mut self, bits: Option<u64>) -> u64 {
+        bits.map_or(0, |bits| {
+            self.lent_number = bits;
+            &raw const self.lent_number as u64
+        })
+    }
+}
