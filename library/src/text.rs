@@ -5,6 +5,7 @@ use std::iter;
 use counterpoint_runtime::native::{Context, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
 use memchr::memmem;
+use unicode_width::UnicodeWidthStr;
 
 use crate::slice_bounds;
 
@@ -111,6 +112,30 @@ natives!(
             return Err(Failure::bad_argument(format!("`repeat` takes a count of zero or more, not {count}.")));
         };
         cx.build_text(text.len().saturating_mul(count), |writer| writer.fill(text))
+    }
+
+    /// The text with `fill` repeated before it, to be at least `width` columns wide in a terminal. The last copy is cut
+    /// to fit, and a space stands for half a wide character. Error 3303 if `fill` has no width.
+    #[native(r#"str.pad_start(this: str, width: int, $fill: str ?= " "): str"#, Computes)]
+    fn pad_start<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str) -> Outcome<Str<'h>> {
+        let (missing, fill_width) = (usize::try_from(width).unwrap_or(0).saturating_sub(text.width()), fill.width());
+        if fill_width == 0 {
+            return Err(Failure::bad_argument("`pad_start` takes a fill that is at least one column wide.".into()));
+        } else if missing == 0 {
+            return Ok(text);
+        }
+        let (copies, mut spaces) = (missing / fill_width, missing % fill_width);
+        let fitting = characters(fill).map_while(|character| {
+            spaces = spaces.checked_sub(character.width())?;
+            Some(character.len())
+        });
+        let cut = &fill[..fitting.sum()];
+        let length = copies.saturating_mul(fill.len()).saturating_add(cut.len() + spaces + text.len());
+        cx.build_text(length, |writer| {
+            let padding = iter::repeat_n(fill, copies).chain([cut]).chain(iter::repeat_n(" ", spaces));
+            padding.for_each(|piece| writer.push(piece));
+            writer.push(&text);
+        })
     }
 
     /// The string of one character. Error 3303 if no character has that code point.
