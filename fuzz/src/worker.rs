@@ -62,6 +62,16 @@ impl Worker {
     }
 }
 
+impl Drop for Worker {
+    /// An idle child exits when its input closes, and only a child that exits writes its coverage counts.
+    fn drop(&mut self) {
+        if let Some(process) = &mut self.process {
+            // Waiting closes the input, and fails only if the child is gone already.
+            let _ = process.child.wait();
+        }
+    }
+}
+
 impl Process {
     fn start() -> Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
