@@ -3,6 +3,8 @@
 //! Generation is directed by types: [`Generator::value`] writes an expression for a place of a given type. Every
 //! compound expression is parenthesised and every statement starts a line, which is what the shrinker cuts along.
 //!
+//! Some programs are not written freely, but in the [`shapes`] of real code, with free code in their holes.
+//!
 //! Programs end because loops have bounded turns, recursion counts down, collections and strings stop growing at
 //! a limit, and a call through a function value inside a function spends fuel.
 
@@ -17,6 +19,7 @@ mod patterns;
 mod places;
 mod scalars;
 mod scenarios;
+mod shapes;
 mod statements;
 mod ty;
 mod types;
@@ -81,24 +84,13 @@ struct Generator {
     cost: u32,
     /// Once these are spent, whatever is still open is finished in the simplest way.
     expressions_left: u32,
+    /// How many turns the loop that drives the [`shapes`] takes.
+    turns: u32,
     names: u32,
 }
 
 pub fn program(seed: u64) -> String {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut generator = Generator {
-        focus: [Focus::Numbers, Focus::Values, Focus::Everything, Focus::Everything][random.usize(..4)],
-        risk: [0, 3, 8, 25][random.usize(..4)],
-        random,
-        variables: Vec::new(),
-        functions: Vec::new(),
-        context: Context { weight: 1, ..Context::default() },
-        in_generic: false,
-        cost: 0,
-        expressions_left: 120,
-        names: 0,
-    };
-    let mut text = generator.top_level();
+    let mut text = Generator::new(seed).top_level();
     for (mention, declaration) in PRELUDE {
         if text.contains(mention) {
             text = format!("{declaration}\n{text}");
@@ -108,7 +100,27 @@ pub fn program(seed: u64) -> String {
 }
 
 impl Generator {
+    fn new(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        Self {
+            focus: [Focus::Numbers, Focus::Values, Focus::Everything, Focus::Everything][random.usize(..4)],
+            risk: [0, 3, 8, 25][random.usize(..4)],
+            random,
+            variables: Vec::new(),
+            functions: Vec::new(),
+            context: Context { weight: 1, ..Context::default() },
+            in_generic: false,
+            cost: 0,
+            expressions_left: 120,
+            turns: 0,
+            names: 0,
+        }
+    }
+
     fn top_level(&mut self) -> String {
+        if self.chance(30) {
+            return self.shaped_program();
+        }
         let mut text = String::new();
         if self.chance(18) {
             text += &self.nest();

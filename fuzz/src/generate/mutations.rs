@@ -1,9 +1,12 @@
 //! Statements that change a collection.
+//!
+//! A change must not always sit behind its guard. Alone in a branch it ends its block, and then nothing tests how the
+//! compiler treats the code that follows a change in the same block.
 
 use super::Generator;
 use super::ty::{Collection, INT, Kind, Ty};
 
-/// Code that repeats adds nothing to a collection of this many entries.
+/// Code that repeats does not let a collection stay longer than this.
 const LONGEST: usize = 24;
 
 impl Generator {
@@ -22,12 +25,12 @@ impl Generator {
     fn change(&mut self, name: &str, collection: &Collection, depth: u32) -> String {
         let item = self.value(&collection.item, depth + 1);
         let accessor = self.accessor(name, collection, true, depth);
-        let has_room = format!("{name}.count < {LONGEST}");
         let operator = if *collection.item == INT && self.chance(30) { "+=" } else { "=" };
         let (guard, change) = match (collection.kind, self.below(14)) {
-            (Kind::List, 0..=3) => (has_room, format!("{name}.append.({item})")),
+            (Kind::List, 0..=3) => return self.growth(name, "pop", &format!("{name}.append.({item})")),
             (Kind::List, 4) => {
-                (has_room, format!("{name}.insert.({}, {item})", self.pick(&["0", &format!("{name}.count")])))
+                let index = self.pick(&["0".into(), format!("{name}.count")]);
+                return self.growth(name, "pop", &format!("{name}.insert.({index}, {item})"));
             }
             (Kind::List, 5 | 6) if self.risky() => return format!("{name}.{accessor} {operator} {item};\n"),
             (Kind::List, 5..=7) => {
@@ -48,8 +51,25 @@ impl Generator {
             }
             (Kind::List, _) => return format!("{name}.reverse.();\n"),
             (Kind::Map | Kind::Dict, 0..=3) => return format!("delete {name}.{accessor};\n"),
-            _ => (has_room, format!("{name}.{accessor} {} {item}", if self.risky() { operator } else { "=" })),
+            _ => {
+                let operator = if self.risky() { operator } else { "=" };
+                return self.growth(name, "clear", &format!("{name}.{accessor} {operator} {item}"));
+            }
         };
-        format!("if {guard} then {{ {change}; }};\n")
+        match self.exit() {
+            Some(exit) if self.chance(30) => format!("unless {guard} then {{ {exit} }};\n{change};\n"),
+            _ => format!("if {guard} then {{ {change}; }};\n"),
+        }
+    }
+
+    /// A change that may add an entry, with a test before or after it that keeps the collection short.
+    fn growth(&mut self, name: &str, shrinking_method: &str, change: &str) -> String {
+        let trim = format!("if {name}.count > {LONGEST} then {{ {name}.{shrinking_method}.(); }};\n");
+        match self.below(4) {
+            _ if !self.repeats() => format!("{change};\n"),
+            0 => format!("if {name}.count < {LONGEST} then {{ {change}; }};\n"),
+            1 => format!("{change};\n{trim}"),
+            _ => format!("{trim}{change};\n"),
+        }
     }
 }
