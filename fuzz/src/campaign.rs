@@ -13,7 +13,7 @@ use crate::shrink::shrink;
 use crate::worker::Worker;
 
 /// A case that takes longer has hung. Far above what any case needs, so that a busy machine fails none.
-const PATIENCE: Duration = Duration::from_secs(30);
+const PATIENCE: Duration = Duration::from_secs(120);
 /// A cut may make a loop endless, so candidates get less time.
 const SHRINKING_PATIENCE: Duration = Duration::from_secs(1);
 /// Shrinking settles for what it has after this long.
@@ -134,15 +134,16 @@ pub fn replay(case: Case) -> Result<bool> {
 
 fn print(case: &Case, failure: &Failure) {
     let source = String::from_utf8_lossy(&case.source);
-    println!("==== seed {}: {}\n{}\n----\n{}\n", case.seed, failure.symptom, failure.detail, source.trim_end());
+    let Failure { symptom, detail } = failure;
+    println!("==== seed {}, {}: {symptom}\n{detail}\n----\n{}\n", case.seed, case.setting.path, source.trim_end());
 }
 
 /// The smallest case found that fails with the same symptom.
 fn minimise(worker: &mut Worker, case: Case, failure: Failure) -> Result<(Case, Failure)> {
-    let (trial, seed, source) = (case.trial, case.seed, case.source.clone());
+    let (trial, source) = (case.trial, case.source.clone());
     let (mut best, start) = ((case, failure), Instant::now());
     let mut still_fails = |source: &[u8]| -> Result<bool> {
-        let candidate = Case { trial, seed, source: source.to_vec() };
+        let candidate = best.0.with_source(source);
         match worker.judge(&candidate, SHRINKING_PATIENCE)? {
             Err(failure) if failure.symptom == best.1.symptom => best = (candidate, failure),
             _ => return Ok(false),
@@ -150,11 +151,11 @@ fn minimise(worker: &mut Worker, case: Case, failure: Failure) -> Result<(Case, 
         Ok(true)
     };
     let small = shrink(source, |source| Ok(start.elapsed() < SHRINKING_TIME && still_fails(source)?))?;
-    if let (Trial::Agreement, Ok(text)) = (trial, String::from_utf8(small))
-        && worker.judge(&Case { trial: Trial::Frontend, seed, source: text.clone().into() }, PATIENCE)?.is_ok()
+    if let (Trial::Agreement | Trial::Decisions, Ok(text)) = (trial, String::from_utf8(small))
+        && worker.judge(&Case::new(Trial::Frontend, 0, text.clone()), PATIENCE)?.is_ok()
     {
         // The formatter has just survived this text in the worker, so it can run here.
-        let tidy = Case { trial, seed, source: oracle::tidy(text).into() };
+        let tidy = best.0.with_source(oracle::tidy(text));
         if let Err(failure) = worker.judge(&tidy, PATIENCE)?
             && failure.symptom == best.1.symptom
         {

@@ -2,8 +2,10 @@
 
 mod campaign;
 mod generate;
+mod modes;
 mod mutate;
 mod oracle;
+mod real;
 mod shrink;
 mod worker;
 
@@ -15,7 +17,7 @@ use anyhow::{Context, Result};
 use clap::Parser;
 
 use campaign::{Campaign, Extent};
-use oracle::{Case, Trial};
+use oracle::{Case, Setting, Trial};
 
 /// Looks for wrong answers and crashes, and shrinks what it finds.
 #[derive(Parser)]
@@ -26,6 +28,20 @@ enum Command {
         /// How many programs to run
         #[arg(long, default_value_t = 200_000)]
         count: u64,
+        /// Run for this long instead
+        #[arg(long, conflicts_with = "count")]
+        seconds: Option<u64>,
+        #[command(flatten)]
+        campaign: Campaign,
+    },
+    /// Run the repository's tests, examples and benchmarks while the compiler decides at random
+    Real {
+        /// Only the programs whose paths contain this
+        #[arg(default_value = "", hide_default_value = true)]
+        filter: String,
+        /// How many times to run each program, with other decisions
+        #[arg(long, default_value_t = 20)]
+        rounds: u64,
         #[command(flatten)]
         campaign: Campaign,
     },
@@ -45,7 +61,7 @@ enum Command {
     /// Run a program of your own in every mode, and shrink it if they disagree
     Shrink {
         file: PathBuf,
-        /// Chooses the tier switches
+        /// Chooses the tier switches and the compiler's decisions
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
@@ -67,15 +83,18 @@ fn main() -> ExitCode {
 /// Whether everything passed.
 fn run(command: Command) -> Result<bool> {
     match command {
-        Command::Programs { count, campaign } => campaign.run(Extent::Cases(count), |seed| Case {
-            trial: Trial::Agreement,
-            seed,
-            source: generate::program(seed).into_bytes(),
-        }),
+        Command::Programs { count, seconds, campaign } => {
+            let extent = seconds.map(Duration::from_secs).map_or(Extent::Cases(count), Extent::Time);
+            campaign.run(extent, |seed| Case::new(Trial::Agreement, seed, generate::program(seed)))
+        }
+        Command::Real { filter, rounds, campaign } => {
+            let programs = real::RealPrograms::of_repository(&filter)?;
+            campaign.run(Extent::Cases(programs.count().saturating_mul(rounds)), |seed| programs.case(seed))
+        }
         Command::Frontend { seconds, count, campaign } => {
             let corpus = mutate::Corpus::of_repository()?;
             let extent = count.map_or(Extent::Time(Duration::from_secs(seconds)), Extent::Cases);
-            campaign.run(extent, |seed| Case { trial: Trial::Frontend, seed, source: corpus.mutant(seed) })
+            campaign.run(extent, |seed| Case::new(Trial::Frontend, seed, corpus.mutant(seed)))
         }
         Command::Show { seed } => {
             print!("{}", oracle::tidy(generate::program(seed)));
@@ -83,7 +102,8 @@ fn run(command: Command) -> Result<bool> {
         }
         Command::Shrink { file, seed } => {
             let source = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
-            campaign::replay(Case { trial: Trial::Agreement, seed, source })
+            let setting = Setting::of_file(&std::path::absolute(file)?);
+            campaign::replay(Case { trial: Trial::Agreement, seed, source, setting })
         }
         Command::Worker => worker::serve().map(|()| true),
     }

@@ -1,11 +1,10 @@
 //! Source that is nearly right: real and generated programs with a few random edits.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::generate;
+use crate::{generate, real};
 
 /// Words and marks to splice in, among them the unfinished, the misplaced and the habits of other languages.
 const FRAGMENTS: &str = r#"let var unfixed set delete type function return if then else unless while until do for from to by
@@ -18,7 +17,7 @@ const RAW_BYTES: [&[u8]; 9] =
     [b"\0", b"\r", b"\r\n", b"\n", b"\xff", b"\xc3", b"\xc2\xa0", b"\xef\xbb\xbf", b"\xff\xfe"];
 
 /// Larger files make slow cases, and hold nothing that small ones do not.
-const LARGEST_SEED: u64 = 8 << 10;
+const LARGEST_SEED: usize = 8 << 10;
 
 pub struct Corpus {
     sources: Vec<Vec<u8>>,
@@ -28,12 +27,11 @@ pub struct Corpus {
 impl Corpus {
     /// The `.cp` files of the checkout that this program was built from.
     pub fn of_repository() -> Result<Self> {
-        let mut paths = Vec::new();
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-        find_programs(&root, &mut paths).with_context(|| format!("cannot search {}", root.display()))?;
-        paths.sort();
+        let paths = real::programs_in(real::repository())?;
+        let mut sources = paths.iter().map(std::fs::read).collect::<Result<Vec<_>, _>>()?;
+        sources.retain(|source| source.len() <= LARGEST_SEED);
         let fragments = FRAGMENTS.split_whitespace().map(str::as_bytes).chain(RAW_BYTES).collect();
-        Ok(Self { sources: paths.iter().map(std::fs::read).collect::<Result<_, _>>()?, fragments })
+        Ok(Self { sources, fragments })
     }
 
     pub fn mutant(&self, seed: u64) -> Vec<u8> {
@@ -96,17 +94,4 @@ fn line(source: &[u8], random: &mut fastrand::Rng) -> Range<usize> {
 
 fn bracketed(source: &[u8], random: &mut fastrand::Rng) -> Range<usize> {
     random.choice(crate::shrink::brackets(source)).unwrap_or(0..0)
-}
-
-fn find_programs(directory: &Path, paths: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    for entry in std::fs::read_dir(directory)? {
-        let entry = entry?;
-        let (path, metadata) = (entry.path(), entry.metadata()?);
-        if metadata.is_dir() && !path.ends_with("target") && !path.ends_with(".git") {
-            find_programs(&path, paths)?;
-        } else if path.extension().is_some_and(|extension| extension == "cp") && metadata.len() <= LARGEST_SEED {
-            paths.push(path);
-        }
-    }
-    Ok(())
 }

@@ -1,28 +1,43 @@
 //! Decides whether Counterpoint handled one source correctly. This runs in the worker, where it may crash.
 
 use std::fmt::Display;
-use std::num::NonZeroU32;
+use std::path::Path;
 
-use counterpoint::{CompileOptions, Diagnostic, Program, RunOptions, Severity, Streams, Tier};
+use counterpoint::{CompileOptions, Diagnostic, Program, Severity, Streams};
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_frontend::format;
 use counterpoint_frontend::source::Sources;
 use serde::{Deserialize, Serialize};
 
+use crate::modes::Mode;
+
 const PATH: &str = "case.cp";
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Case {
     pub trial: Trial,
-    /// Names the case, and chooses its tier switches.
+    /// Names the case, and chooses its tier switches and the compiler's decisions.
     pub seed: u64,
     pub source: Vec<u8>,
+    pub setting: Setting,
+}
+
+/// What a program is given besides its source.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Setting {
+    /// Imports are read relative to it.
+    pub path: String,
+    pub arguments: Vec<String>,
+    pub stdin: String,
+    pub max_heap: Option<usize>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Trial {
     /// The source is a valid program, and must do the same in every mode.
     Agreement,
+    /// The source is a valid program that may run long, and must do the same whatever the compiler decides.
+    Decisions,
     /// The source is anything at all, and must be accepted or refused in good order.
     Frontend,
 }
@@ -37,8 +52,25 @@ pub struct Failure {
 /// For a case that passes, a few words on how it ended.
 pub type Verdict = Result<String, Failure>;
 
-/// Announces the work that comes next.
-type Stage<'a> = &'a dyn Fn(&str);
+/// Announces the work that comes next, and the flags that would repeat it.
+type Stage<'a> = &'a dyn Fn(&str, &str);
+
+impl Case {
+    /// A case that needs nothing but its source.
+    pub fn new(trial: Trial, seed: u64, source: impl Into<Vec<u8>>) -> Self {
+        Self { trial, seed, source: source.into(), setting: Setting::of_file(Path::new(PATH)) }
+    }
+
+    pub fn with_source(&self, source: impl Into<Vec<u8>>) -> Self {
+        Self { source: source.into(), setting: self.setting.clone(), ..*self }
+    }
+}
+
+impl Setting {
+    pub fn of_file(path: &Path) -> Self {
+        Self { path: path.display().to_string(), arguments: Vec::new(), stdin: String::new(), max_heap: None }
+    }
+}
 
 impl Failure {
     pub fn new(symptom: impl Display, detail: impl Display) -> Self {
@@ -47,17 +79,20 @@ impl Failure {
 }
 
 pub fn judge(case: &Case, stage: Stage) -> Verdict {
-    stage("the checker");
-    let compiled = Program::compile(PATH, case.source.as_slice(), &CompileOptions::default());
+    stage("the checker", "");
+    let compiled = Program::compile(&case.setting.path, case.source.as_slice(), &CompileOptions::default());
     let diagnostics = compiled.as_ref().map_or_else(Vec::as_slice, Program::warnings);
-    stage("rendering diagnostics");
+    stage("rendering diagnostics", "");
     // Rendering can panic too, so its result is wanted even where nobody reads it.
     let rendered: String = diagnostics.iter().take(20).map(|diagnostic| format!("{diagnostic}\n")).collect();
     let first_error = diagnostics.iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
-    stage("the formatter");
+    stage("the formatter", "");
     check_formatter(&case.source)?;
     match (case.trial, &compiled, first_error) {
-        (Trial::Agreement, Ok(program), _) => compare_modes(program, case.seed, stage),
+        (Trial::Agreement, Ok(program), _) => compare(program, &case.setting, &Mode::all(case.seed), stage),
+        (Trial::Decisions, Ok(program), _) => {
+            compare(program, &case.setting, &Mode::random_decisions(case.seed), stage)
+        }
         (Trial::Frontend, Ok(_), _) => Ok("compiled".into()),
         (Trial::Frontend, _, Some(error)) if !is_internal(error) => Ok(format!("refused with {}", error.name())),
         (_, _, error) => {
@@ -74,84 +109,56 @@ fn is_internal(error: &Diagnostic) -> bool {
 #[derive(PartialEq)]
 struct Behaviour {
     output: String,
+    error_output: String,
     /// The exit status; or the error as it is displayed, with its code, message, place and trace.
     ending: String,
+    summary: String,
 }
 
-/// The modes to run in, with their command-line flags. The first is the simplest, and the others must match it.
-fn modes(seed: u64) -> [(&'static str, String, RunOptions); 5] {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut threshold = || 1 + random.u32(..40).min(random.u32(..40));
-    let (switch_at, stressed_switch_at) = (threshold(), threshold());
-    let stressed_tier = [Tier::Jit, Tier::Auto, Tier::Interpreter][random.usize(..3)];
-    let mode = |name, tier, threshold, adjust: fn(&mut RunOptions)| {
-        let mut options = RunOptions::default();
-        options.tier = tier;
-        options.jit_threshold = NonZeroU32::new(threshold).filter(|_| tier == Tier::Auto);
-        adjust(&mut options);
-        (name, flags(&options), options)
-    };
-    [
-        mode("the plain interpreter", Tier::Interpreter, 0, |options| options.optimise = false),
-        mode("the checking mode", Tier::Interpreter, 0, |options| {
-            (options.optimise, options.check_values) = (false, true)
-        }),
-        mode("the JIT", Tier::Jit, 0, |_| ()),
-        mode("tier switching", Tier::Auto, switch_at, |_| ()),
-        mode("collector stress", stressed_tier, stressed_switch_at, |options| options.gc_stress = true),
-    ]
-}
-
-fn flags(options: &RunOptions) -> String {
-    let tier = match options.jit_threshold {
-        Some(threshold) => format!("--jit-threshold {threshold}"),
-        None if options.tier == Tier::Jit => "--tier jit".into(),
-        None => "--tier interp".into(),
-    };
-    let switches = [
-        (!options.optimise, " --no-opt"),
-        (options.check_values, " --check-values"),
-        (options.gc_stress, " --gc-stress"),
-    ];
-    switches.into_iter().filter(|(is_set, _)| *is_set).fold(tier, |flags, (_, flag)| flags + flag)
-}
-
-fn compare_modes(program: &Program, seed: u64, stage: Stage) -> Verdict {
-    let (mut reference, mut summary) = (None, String::new());
-    for (name, flags, options) in modes(seed) {
-        stage(name);
-        let mut output = Vec::new();
-        let result = program.run(&options, Streams::new().stdout(&mut output));
-        let ending;
-        (ending, summary) = match result {
-            Ok(status) => (format!("exit status {status}"), "ran to the end".into()),
-            Err(error) if is_internal(&error) => {
-                return Err(Failure::new(format!("internal error in {name}"), format!("{flags}\n{error}")));
-            }
-            Err(error) => (error.to_string(), format!("ended in error {}", error.code())),
-        };
-        let behaviour = Behaviour { output: String::from_utf8_lossy(&output).into_owned(), ending };
-        match &reference {
-            None => reference = Some(behaviour),
-            Some(expected) if *expected == behaviour => {}
-            Some(expected) => {
-                return Err(Failure::new(
-                    format!("{name} disagrees"),
-                    format!("{flags}\n{}", difference(expected, &behaviour)),
-                ));
-            }
+/// Requires each mode to behave as the reference does.
+fn compare(program: &Program, setting: &Setting, modes: &[Mode], stage: Stage) -> Verdict {
+    let expected = observe(program, setting, &Mode::reference(), stage)?;
+    for mode in modes {
+        let actual = observe(program, setting, mode, stage)?;
+        if actual == expected {
+            continue;
         }
+        if observe(program, setting, &Mode::reference(), stage)? != expected {
+            return Ok("differed from one run to the next, and could not be compared".into());
+        }
+        let detail = format!("{}\n{}", mode.flags(), difference(&expected, &actual));
+        return Err(Failure::new(format!("{} disagrees", mode.name), detail));
     }
-    Ok(summary)
+    Ok(expected.summary)
+}
+
+fn observe(program: &Program, setting: &Setting, mode: &Mode, stage: Stage) -> Result<Behaviour, Failure> {
+    stage(mode.name, &mode.flags());
+    let mut options = mode.options.clone();
+    (options.arguments, options.max_heap) = (setting.arguments.clone(), setting.max_heap);
+    let (mut output, mut error_output) = (Vec::new(), Vec::new());
+    let streams = Streams::new().stdin(setting.stdin.as_bytes()).stdout(&mut output).stderr(&mut error_output);
+    let (ending, summary) = match program.run(&options, streams) {
+        Ok(status) => (format!("exit status {status}"), "ran to the end".into()),
+        Err(error) if is_internal(&error) => {
+            return Err(Failure::new(format!("internal error in {}", mode.name), format!("{}\n{error}", mode.flags())));
+        }
+        // Where the stack or the heap runs out depends on the tier.
+        Err(error) if error.name() == "LimitError" => (error.code().to_string(), "reached a limit".into()),
+        Err(error) => (error.to_string(), format!("ended in error {}", error.code())),
+    };
+    let [output, error_output] = [output, error_output].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Ok(Behaviour { output, error_output, ending, summary })
 }
 
 fn difference(expected: &Behaviour, actual: &Behaviour) -> String {
     let common = expected.output.lines().zip(actual.output.lines()).take_while(|(left, right)| left == right).count();
     let describe = |behaviour: &Behaviour| {
         format!(
-            "output line {}: {}\n{}",
+            "output line {}: {}\n{}{}",
             common + 1,
             behaviour.output.lines().nth(common).unwrap_or("(none)"),
+            behaviour.error_output,
             behaviour.ending
         )
     };

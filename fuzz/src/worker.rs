@@ -2,7 +2,8 @@
 //!
 //! The two sides exchange one JSON value a line. The child announces each stage, which tells where it died.
 
-use std::io::{self, BufRead, BufReader, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -14,7 +15,10 @@ use crate::oracle::{self, Case, Failure, Verdict};
 
 #[derive(Serialize, Deserialize)]
 enum Message {
-    Stage(String),
+    Stage {
+        name: String,
+        flags: String,
+    },
     Judged(Verdict),
     /// The child is about to exit.
     Panicked(Failure),
@@ -29,6 +33,10 @@ pub struct Worker {
 struct Process {
     child: Child,
     messages: Receiver<Message>,
+    /// The child's standard error, read up to its latest verdict.
+    complaints: File,
+    /// Where the child runs, and programs may write files.
+    _directory: tempfile::TempDir,
 }
 
 impl Worker {
@@ -39,22 +47,30 @@ impl Worker {
         };
         let input = process.child.stdin.as_mut().context("the worker has no input")?;
         send(input, case).context("the worker does not listen")?;
-        let mut stage = String::from("starting");
+        let (mut stage, mut flags) = (String::from("starting"), String::new());
         let failure = loop {
             match process.messages.recv_timeout(patience) {
-                Ok(Message::Stage(next)) => stage = next,
+                Ok(Message::Stage { name, flags: next }) => (stage, flags) = (name, next),
                 Ok(Message::Judged(verdict)) => {
+                    // With default options, a fault of the compiler is only a warning. Here it must not pass.
+                    let complaints = process.new_complaints()?;
+                    if complaints.contains("warning") {
+                        break Failure::new("a warning from the runtime", complaints);
+                    }
                     self.process = Some(process);
                     return Ok(verdict);
                 }
                 Ok(Message::Panicked(failure)) => {
-                    break Failure { detail: format!("{stage}: {}", failure.detail), ..failure };
+                    // Killing it now would lose its coverage counts.
+                    process.child.wait()?;
+                    break Failure { detail: format!("{stage} {flags}\n{}", failure.detail), ..failure };
                 }
                 Err(RecvTimeoutError::Timeout) => {
-                    break Failure::new(format!("hang in {stage}"), format!("over {patience:?}"));
+                    break Failure::new(format!("hang in {stage}"), format!("{flags}\nover {patience:?}"));
                 }
                 Err(RecvTimeoutError::Disconnected) => {
-                    break Failure::new(format!("crash in {stage}"), process.child.wait()?);
+                    let (status, complaints) = (process.child.wait()?, process.new_complaints()?);
+                    break Failure::new(format!("crash in {stage}"), format!("{flags}\n{complaints}{status}"));
                 }
             }
         };
@@ -75,17 +91,27 @@ impl Drop for Worker {
 impl Process {
     fn start() -> Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let (directory, log) = (tempfile::tempdir()?, tempfile::NamedTempFile::new()?);
+        command
+            .arg("worker")
+            .current_dir(&directory)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(log.reopen()?);
         let mut child = command.spawn().context("cannot start a worker")?;
         let output = BufReader::new(child.stdout.take().context("the worker has no output")?);
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || {
-            output
-                .lines()
-                .map_while(|line| serde_json::from_str(&line.ok()?).ok())
-                .try_for_each(|message| sender.send(message))
+            let lines = output.split(b'\n').map_while(Result::ok);
+            lines.filter_map(|line| serde_json::from_slice(&line).ok()).try_for_each(|message| sender.send(message))
         });
-        Ok(Self { child, messages })
+        Ok(Self { child, messages, complaints: log.into_file(), _directory: directory })
+    }
+
+    fn new_complaints(&mut self) -> io::Result<String> {
+        let mut bytes = Vec::new();
+        self.complaints.read_to_end(&mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }
 
@@ -99,14 +125,16 @@ impl Drop for Process {
 /// The child's side: judges cases until its input ends.
 pub fn serve() -> Result<()> {
     // A parent that no longer listens is about to end this process.
-    let reply = |message| drop(send(&mut io::stdout(), &message));
+    // A program may have written part of a line to `/dev/stdout`, so each message starts a new one.
+    let reply = |message| drop(io::stdout().write_all(b"\n").and_then(|()| send(&mut io::stdout(), &message)));
     std::panic::set_hook(Box::new(move |panic| {
         let place = panic.location().map_or(String::new(), |place| format!(" at {}:{}", place.file(), place.line()));
         reply(Message::Panicked(Failure::new(format!("panic{place}"), panic.payload_as_str().unwrap_or_default())));
         std::process::exit(1);
     }));
     for line in io::stdin().lines() {
-        let verdict = oracle::judge(&serde_json::from_str(&line?)?, &|stage| reply(Message::Stage(stage.into())));
+        let announce = |name: &str, flags: &str| reply(Message::Stage { name: name.into(), flags: flags.into() });
+        let verdict = oracle::judge(&serde_json::from_str(&line?)?, &announce);
         reply(Message::Judged(verdict));
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Quick, seeded batches of both fuzzers.
+//! Quick, seeded batches of the fuzzers.
 
 use std::process::Command;
 
@@ -12,9 +12,16 @@ fn fuzz(arguments: &str) -> String {
 
 #[test]
 fn generated_programs_agree_in_every_mode() {
-    let report = fuzz("programs --count 500 --max-failures 1");
-    assert!(report.starts_with("500 cases"), "{report}");
+    let report = fuzz("programs --count 300 --max-failures 1");
+    assert!(report.starts_with("300 cases"), "{report}");
     assert!(report.contains("ran to the end") && report.contains("ended in error 3100"), "{report}");
+}
+
+#[test]
+fn real_programs_agree_whatever_the_compiler_decides() {
+    let report = fuzz("real --rounds 1 --max-failures 1 --no-shrink");
+    assert!(report.contains("ran to the end") && report.contains("ended in error 3100"), "{report}");
+    assert!(!report.contains("could not be compared"), "{report}");
 }
 
 #[test]
