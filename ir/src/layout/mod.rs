@@ -166,7 +166,7 @@ impl Union {
     }
 }
 
-/// Which of the library's lookups serves a type of key.
+/// Which of the runtime's lookups serves a type of key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum KeyKind {
     /// One plain word.

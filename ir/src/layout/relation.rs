@@ -1,4 +1,4 @@
-//! What converting between two types involves. Lowering and the library both ask here, so that they agree.
+//! What converting between two types involves. Lowering and the runtime both ask here, so that they agree.
 
 use std::cmp::Reverse;
 use std::sync::Arc;

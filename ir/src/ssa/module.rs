@@ -33,7 +33,7 @@ pub struct Module {
     pub loops: PrimaryMap<LoopId, LoopData>,
     /// The entries of constant literals, one after another: the slots of an item, or of a key and then its value.
     pub constants: PrimaryMap<ConstantsId, Arc<[Constant]>>,
-    /// For each pair of function types that the library may have to convert between, unless their representations are
+    /// For each pair of function types that the runtime may have to convert between, unless their representations are
     /// the same: the code of a closure whose one capture is the closure to call, and whose identity is that one's.
     pub adapters: FxHashMap<(TypeId, TypeId), FuncId>,
     /// What some converting view may stand in for: lists by the shape of their items, and tables as `None`.

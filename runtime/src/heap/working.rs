@@ -1,4 +1,4 @@
-//! Working memory: what the library takes from outside the heap for the length of one operation.
+//! Working memory: what the runtime takes from outside the heap for the length of one operation.
 //!
 //! Rust's collections abort when the system refuses them memory. Whatever can grow with the program's data goes through
 //! these functions instead, and ends in the same error as a full heap.

@@ -1,4 +1,4 @@
-//! Handles to the objects that the library makes: strings, lists, tables and closures.
+//! Handles to the objects that the runtime makes: strings, lists, tables and closures.
 //!
 //! A handle is an address. Making one from a bare word is unsafe; using it is safe for as long as it stays where the
 //! collector sees it, which a local does. Kept only in a `Vec`, it must be reachable some other way, or pinned.

@@ -1,4 +1,4 @@
-//! Reads and writes one slot of an object, for the interpreter and the library alike.
+//! Reads and writes one slot of an object, for the interpreter and the runtime alike.
 //!
 //! Every function here is unsafe for one reason: the address must hold a slot with the storage that is given.
 

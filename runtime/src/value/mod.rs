@@ -170,7 +170,7 @@ impl ValueLocation {
 }
 
 impl Store<'_> {
-    /// The value that the library is given as a type and a payload.
+    /// The value that the runtime is given as a type and a payload.
     ///
     /// # Safety
     /// The payload must be one of that type.

@@ -1,4 +1,4 @@
-//! Constant pooling: the constant entries of a long literal become data, from which the library builds the collection.
+//! Constant pooling: the constant entries of a long literal become data, from which the runtime builds the collection.
 //!
 //! ```text
 //! {1 -> [x= 5], 2 -> [x= 7], …}     from_constants(type, constants0, count)

@@ -1,4 +1,4 @@
-//! Boxing: values that carry their type, inside `Object` and on their way to the library.
+//! Boxing: values that carry their type, inside `Object` and on their way to the runtime.
 //!
 //! ```text
 //! n to Object           the id of int, and n

@@ -1,7 +1,7 @@
-//! Foresees the conversions that the library makes by itself: of values that carry their type, and of items read through
+//! Foresees the conversions that the runtime makes by itself: of values that carry their type, and of items read through
 //! views.
 //!
-//! The library cannot make code, so the function adapters that it might need are requested here, and the collections
+//! The runtime cannot make code, so the function adapters that it might need are requested here, and the collections
 //! that it might make views of are recorded.
 
 use counterpoint_frontend::source::Span;
@@ -13,7 +13,7 @@ use crate::lower::worklist::{Helper, Job};
 use crate::lower::{Body, Lowering};
 use crate::ssa::Module;
 
-/// The types that the library may convert from, and to, with all their parts.
+/// The types that the runtime may convert from, and to, with all their parts.
 #[derive(Default)]
 pub struct DynamicTypes {
     sources: Reach,
