@@ -19,6 +19,9 @@ pub mod list {
     pub const CAPACITY: u32 = 16;
     pub const SIZE: u32 = 24;
 
+    /// The least room that a list gets when it first grows.
+    pub const FIRST_CAPACITY: u32 = 4;
+
     /// A list gives room back once it has more than this many times what its items need, plus [`SPARE_BYTES`].
     pub const SPARSENESS: u32 = 4;
     pub const SPARE_BYTES: u32 = 1024;

@@ -125,6 +125,7 @@ impl Verifier<'_> {
             Op::StoreGlobal(global) => (vec![self.module.globals.get(*global)?.class], vec![]),
             Op::Push(_) | Op::IsView { .. } => (vec![Word], vec![Word]),
             Op::Grow(_) => (vec![Word], vec![]),
+            Op::Reserve(_) => (vec![Word, Word], vec![]),
             Op::Call(id) => {
                 let signature = self.module.functions.get(*id)?.signature();
                 (signature.parameters, signature.results)

@@ -87,6 +87,12 @@ services! {
     /// `(list, packed shape)`.
     // SAFETY: the word is a list of that shape.
     Grow |vm, [list, shape, ..]| Ok(unsafe { vm.runtime.grow(list, unpack(shape)) }.map(|()| 0)?);
+    /// `(list, packed shape, items)`.
+    Reserve |vm, [list, shape, items, ..]| {
+        // SAFETY: the word is a list of that shape.
+        unsafe { vm.runtime.expect_items(list, unpack(shape), items as usize) };
+        Ok(0)
+    };
     /// `(function)`.
     Resolve |vm, [function, ..]| vm.resolve(FuncId::from_u32(function as u32)).map(|()| 0);
     /// `(address of the arguments)`.

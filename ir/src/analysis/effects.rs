@@ -15,7 +15,12 @@ pub fn is_removable(op: &Op) -> bool {
     match op {
         Op::Builtin(builtin) => matches!(builtin.effect(), Effect::Pure | Effect::Inspects | Effect::Lookup),
         Op::Guard(..) | Op::Index | Op::Item(_) | Op::Byte | Op::Poll | Op::Call(_) | Op::CallClosure => false,
-        Op::Store(_) | Op::StoreGlobal(_) | Op::Push(_) | Op::Grow(_) | Op::Vector(VectorOp::Store(_), _) => false,
+        Op::Store(_)
+        | Op::StoreGlobal(_)
+        | Op::Push(_)
+        | Op::Grow(_)
+        | Op::Reserve(_)
+        | Op::Vector(VectorOp::Store(_), _) => false,
         _ => true,
     }
 }
@@ -84,7 +89,7 @@ impl Writes {
         match *op {
             Op::Store(access) => self.locations.extend([Location::Slot(access)]),
             Op::StoreGlobal(global) => self.locations.extend([Location::Global(global)]),
-            Op::Grow(shape) => {
+            Op::Grow(shape) | Op::Reserve(shape) => {
                 self.locations.extend([Access::list_buffer(shape), Access::list_capacity(shape)].map(Location::Slot));
             }
             Op::Push(shape) => {

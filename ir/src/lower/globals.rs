@@ -17,6 +17,7 @@ pub struct LookupTable {
 pub struct Globals {
     variables: FxHashMap<VariableId, Box<[Global]>>,
     identity_counter: Option<Global>,
+    constants: FxHashMap<&'static str, Global>,
     unbuilt_tables: Vec<(Global, LookupTable)>,
 }
 
@@ -46,6 +47,14 @@ impl Globals {
         *self
             .identity_counter
             .get_or_insert_with(|| module.globals.push(GlobalData { class: Class::Word, fixed: false }))
+    }
+
+    /// Holds a constant of the library once it has been made, and zero until then.
+    pub fn library_constant(&mut self, module: &mut Module, name: &'static str) -> Global {
+        *self
+            .constants
+            .entry(name)
+            .or_insert_with(|| module.globals.push(GlobalData { class: Class::Word, fixed: false }))
     }
 
     /// Gives the global that will hold the address of the table's first item.

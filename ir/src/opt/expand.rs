@@ -9,6 +9,9 @@ use super::edit::Cursor;
 use crate::abi;
 use crate::ssa::{Access, Condition, Edge, Function, InstData, IntOp, Op, Region, Shape, Storage, Terminator, Value};
 
+/// A list that is made in the same function gets its first buffer without a call, unless its items are larger than this.
+const MAX_INLINE_STRIDE: u32 = 32;
+
 pub fn run(function: &mut Function) {
     for first in function.blocks.keys() {
         let is_compound = |&inst| matches!(function.insts[inst].op, Op::Item(_) | Op::Byte | Op::Push(_));
@@ -63,10 +66,34 @@ fn push(at: &mut Cursor, shape: Shape, list: Value) -> Last {
     at.continue_if(has_room, Edge::to(grow));
     at.function.blocks[grow].cold = true;
     at.function.blocks[grow].terminator = Terminator::Jump(Edge::to(at.block));
-    Cursor { function: at.function, block: grow, origin: at.origin }.effect(Op::Grow(shape), &[list]);
+    let (roomy, is_fresh) =
+        (at.block, matches!(at.function.definition(list), Some(InstData { op: Op::New { .. }, .. })));
+    let mut growing = Cursor { function: at.function, block: grow, origin: at.origin };
+    if is_fresh && (1..=MAX_INLINE_STRIDE).contains(&shape.stride) {
+        let first = growing.function.add_block(growing.origin);
+        let has_buffer = growing.compare_with(Condition::Ne, capacity, 0);
+        growing.continue_if(has_buffer, Edge::to(first));
+        let data = &mut growing.function.blocks[first];
+        (data.cold, data.terminator) = (true, Terminator::Jump(Edge::to(roomy)));
+        first_buffer(&mut Cursor { function: growing.function, block: first, origin: growing.origin }, shape, list);
+    }
+    growing.effect(Op::Grow(shape), &[list]);
 
     let longer = at.int_with(IntOp::Add, count, 1);
     at.effect(Op::Store(Access::list_count(shape)), &[list, longer]);
     let buffer = at.word(Op::Load(Access::list_buffer(shape)), &[list]);
     (Op::Offset { stride: shape.stride }, vec![buffer, count])
+}
+
+fn first_buffer(at: &mut Cursor, shape: Shape, list: Value) {
+    // The collector reads all of a buffer that may hold pointers, so that must start as zeros.
+    let size = abi::list::FIRST_CAPACITY * shape.stride;
+    let zeroed = (0..if shape.scanned { size } else { 0 }).step_by(Storage::Ref.size() as usize);
+    let fields: Box<_> =
+        zeroed.map(|offset| Access { region: Region::Item(shape), offset, storage: Storage::Ref }).collect();
+    let zeros = vec![at.constant(0); fields.len()];
+    let buffer = at.word(Op::New { size, fields }, &zeros);
+    let capacity = at.constant(abi::list::FIRST_CAPACITY.into());
+    at.effect(Op::Store(Access::list_buffer(shape)), &[list, buffer]);
+    at.effect(Op::Store(Access::list_capacity(shape)), &[list, capacity]);
 }

@@ -18,6 +18,7 @@ mod options;
 mod pipeline;
 mod ranges;
 mod remark;
+mod reserve;
 mod rotate;
 mod select;
 mod simplify;

@@ -19,6 +19,7 @@ macro_rules! passes {
 passes! {
     Simplify "simplify",
     Thread "thread",
+    Reserve "reserve",
     Inline "inline",
     Forward "forward",
     Escape "escape",

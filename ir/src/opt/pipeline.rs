@@ -6,8 +6,8 @@ use super::frequency::estimate_frequencies;
 use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
-    Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, rotate,
-    select, simplify, switch, thread, tidy, unroll, vectorise, version,
+    Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, reserve,
+    rotate, select, simplify, switch, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -48,6 +48,9 @@ pub fn optimise(
 ) -> Optimised {
     if function.blocks[function.entry()].frequency == 0.0 {
         estimate_frequencies(&mut function, &[], None);
+    }
+    if options.runs(Pass::Reserve) {
+        reserve::run(&mut function);
     }
     expand::run(&mut function);
     let mut pipeline = Pipeline::new(module, function, *options, snapshot);

@@ -99,8 +99,11 @@ fn mark_blocks(function: &mut Function, cfg: &Cfg) {
     for &block in &cfg.order()[1..] {
         let mut entries = cfg.predecessors(block).iter().filter(|edge| !cfg.is_back_edge(edge.block, block));
         let only_from_cold = entries.all(|edge| function.blocks[edge.block].cold);
+        // A block that has become the only way on from a warm one runs just as often.
+        let always_runs = matches!(cfg.predecessors(block), [only]
+            if !only_from_cold && matches!(function.blocks[only.block].terminator, Terminator::Jump(_)));
         let data = &mut function.blocks[block];
-        data.cold |= only_from_cold || data.terminator == Terminator::Unreachable;
+        data.cold = data.cold && !always_runs || only_from_cold || data.terminator == Terminator::Unreachable;
         data.header_of = data.header_of.filter(|_| cfg.is_loop_header(block));
     }
 }

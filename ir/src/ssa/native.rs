@@ -17,6 +17,8 @@ pub struct Native {
     /// Those of the words and floats that the parameters and the result call for.
     pub classes: &'static [Class],
     pub effect: Effect,
+    /// It is a value that never changes, so it need be made only once.
+    pub is_constant: bool,
     /// What native code calls, as it does any service of the runtime.
     pub entry: unsafe extern "C" fn(),
     /// What the interpreter calls. Only the runtime knows its real type.

@@ -72,6 +72,8 @@ pub enum Op {
     /// `list`: makes room in a full list for at least one more item, which may fail, and gives back the excess room of any
     /// other. Changes only the list's buffer and capacity.
     Grow(Shape),
+    /// `list, items`: as `Grow`, but tries to make room for this many more items, and never fails.
+    Reserve(Shape),
     /// `collection → truth`. `list` is the shape of a list's items, and `None` for a table. Always false unless
     /// [`Module::has_views`](super::Module::has_views) says otherwise.
     IsView {

@@ -254,6 +254,7 @@ impl<'a> Words<'a> {
             "push" => Op::Push(self.shape()?),
             "byte" => Op::Byte,
             "grow" => Op::Grow(self.shape()?),
+            "reserve" => Op::Reserve(self.shape()?),
             "is_view" => Op::IsView { list: if self.eat("table") { None } else { Some(self.shape()?) } },
             "call" => Op::Call(self.entity("f")?),
             "call_closure" => Op::CallClosure,

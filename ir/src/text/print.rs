@@ -120,6 +120,7 @@ fn op(op: &Op) -> String {
         Op::Push(item) => format!("push {}", shape(*item)),
         Op::Byte => "byte".into(),
         Op::Grow(item) => format!("grow {}", shape(*item)),
+        Op::Reserve(item) => format!("reserve {}", shape(*item)),
         Op::IsView { list } => format!("is_view {}", list.map_or("table".into(), shape)),
         Op::Call(id) => format!("call {id}"),
         Op::CallClosure => "call_closure".into(),

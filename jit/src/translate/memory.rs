@@ -11,7 +11,7 @@ use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::{TRUSTED, Translator, WORD, machine_type};
-use crate::services::{self, Allocate, Grow, Refill};
+use crate::services::{self, Allocate, Grow, Refill, Reserve};
 
 const CURSOR: i32 = offset_of!(Run, cursor) as i32;
 const LIMIT: i32 = offset_of!(Run, limit) as i32;
@@ -92,6 +92,12 @@ impl Translator<'_, '_> {
         self.mark(SiteKind::Allocation);
         let arguments = [self.value(list), self.word(services::pack(shape))];
         self.service(services::preserving::<Grow>(), &arguments, None);
+    }
+
+    pub(super) fn reserve(&mut self, list: Value, shape: Shape, items: Value) {
+        self.mark(SiteKind::Allocation);
+        let arguments = [self.value(list), self.word(services::pack(shape)), self.value(items)];
+        self.service(services::preserving::<Reserve>(), &arguments, None);
     }
 
     pub(super) fn new_object(&mut self, size: u32, fields: &[Access], values: &[Value]) -> ir::Value {

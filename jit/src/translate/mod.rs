@@ -184,6 +184,7 @@ impl Translator<'_, '_> {
             Op::LoadGlobal(global) => self.load_global(global, self.function.class(inst.results[0])),
             Op::StoreGlobal(global) => return self.store_global(global, x[0]),
             Op::Grow(shape) => return self.grow(x[0], shape),
+            Op::Reserve(shape) => return self.reserve(x[0], shape, x[1]),
             Op::IsView { .. } => self.is_view(x[0]),
             Op::Call(_) | Op::CallClosure => return self.call(inst),
             Op::Builtin(builtin) => return self.call_builtin(builtin, inst),

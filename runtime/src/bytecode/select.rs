@@ -133,7 +133,7 @@ impl Assembler<'_> {
             Op::Push(shape) => I::Push { to, list: self.slot(x[0]), shape },
             Op::Byte => I::Byte { to, text: self.slot(x[0]), index: self.slot(x[1]) },
             Op::Grow(shape) => I::Grow { list: self.slot(x[0]), shape },
-            Op::Vector(..) => unreachable!("only optimised code has vectors"),
+            Op::Vector(..) | Op::Reserve(_) => unreachable!("only optimised code has vectors, or reserves room"),
             Op::IsView { .. } => I::AndK { to, a: self.slot(x[0]), k: abi::VIEW_BIT },
             Op::Call(_) | Op::CallClosure => return self.call(inst, to),
             Op::Builtin(Builtin::Attempt) => I::Attempt { link: self.link(to), a: self.slot(x[0]) },

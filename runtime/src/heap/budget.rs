@@ -15,6 +15,7 @@ const LARGE_NURSERY: usize = 32 << 20;
 /// How much is allocated for each byte that a minor collection has to trace.
 const BYTES_PER_SURVIVOR: usize = 16;
 const SMALLEST_OLD_GROWTH: usize = 8 << 20;
+const MOST_EXTRA_GROWTH: usize = 64 << 20;
 /// How much is allocated, for each byte that a full collection would trace, before one is made although the old objects
 /// have not grown. It starts low, and doubles each time that such a collection finds little.
 const PATIENCE: RangeInclusive<usize> = 4..=32;
@@ -112,7 +113,11 @@ impl Budget {
                 }
                 (self.spent_since_full, self.old_traced) = (0, work.traced);
                 // Objects without pointers cost nothing to keep, so they buy less time.
-                let growth = work.traced.max(self.old_bytes / 4).max(SMALLEST_OLD_GROWTH);
+                let mut growth = work.traced.max(self.old_bytes / 4).max(SMALLEST_OLD_GROWTH);
+                // A heap in which nothing has died is still being built, and would only be traced again for nothing.
+                if self.old_bytes >= old_bytes_before {
+                    growth += work.traced.min(MOST_EXTRA_GROWTH);
+                }
                 self.old_limit = self.old_bytes + growth.min(room / 4 * 3);
                 self.minors_left = STRESS_FULL_PERIOD + work.traced / STRESS_TRACED_BYTES;
             }

@@ -8,6 +8,7 @@ const CARD_SIZE: usize = 1 << CARD_SHIFT;
 const CARDS_PER_BLOCK: usize = BLOCK_SIZE / CARD_SIZE;
 /// A long object is scanned this much at a time, which keeps the stack short.
 const SLICE: usize = 1024;
+const PREFETCH_DISTANCE: usize = 16;
 
 /// A range of addresses that is yet to be scanned.
 #[derive(Clone, Copy)]
@@ -76,11 +77,25 @@ impl Marker<'_> {
         let (blocks, base) = (&mut self.space.blocks[..], self.space.base);
         let mut stack = std::mem::take(self.stack);
         let mut traced = 0;
-        while let Some(Words { start, mut end }) = stack.pop() {
-            if end - start > SLICE {
-                stack.push(Words { start: start + SLICE, end });
-                end = start + SLICE;
+        // A range waits here while its memory is fetched, so that several cache misses overlap.
+        let (mut waiting, mut oldest, mut count) = ([Words { start: 0, end: 0 }; PREFETCH_DISTANCE], 0, 0);
+        loop {
+            while count < PREFETCH_DISTANCE
+                && let Some(Words { start, mut end }) = stack.pop()
+            {
+                if end - start > SLICE {
+                    stack.push(Words { start: start + SLICE, end });
+                    end = start + SLICE;
+                }
+                prefetch(start);
+                waiting[(oldest + count) % PREFETCH_DISTANCE] = Words { start, end };
+                count += 1;
             }
+            if count == 0 {
+                break;
+            }
+            let Words { start, end } = waiting[oldest];
+            (oldest, count) = ((oldest + 1) % PREFETCH_DISTANCE, count - 1);
             traced += end - start;
             let mut address = start;
             while address < end {
@@ -92,6 +107,13 @@ impl Marker<'_> {
         *self.stack = stack;
         traced
     }
+}
+
+#[inline(always)]
+fn prefetch(address: usize) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    // SAFETY: a prefetch cannot fault.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address as *const i8) };
 }
 
 /// Marks the object that a word points into, if there is one.

@@ -83,6 +83,17 @@ impl Shape {
     }
 }
 
+/// Whether a signature is that of a function, and not of a value such as `args`.
+const fn is_called(signature: &str) -> bool {
+    let mut rest = signature.as_bytes();
+    while let [first, others @ ..] = rest
+        && !matches!(*first, b':' | b'(' | b'<')
+    {
+        rest = others;
+    }
+    !matches!(rest, [b':', ..])
+}
+
 struct Entries<F>(PhantomData<F>);
 
 impl<F: Function> Entries<F> {
@@ -94,6 +105,7 @@ impl<F: Function> Entries<F> {
         result: F::SHAPE.result,
         classes: Self::CLASSES.as_slice(),
         effect: F::SHAPE.effect(F::EFFECT),
+        is_constant: !is_called(F::SIGNATURE) && !matches!(F::EFFECT, Effect::External(_)),
         entry: service::enter::<Self>,
         // SAFETY: it is given its type back before it is called.
         interpreted: unsafe { transmute::<Interpreted, unsafe fn()>(Self::run) },

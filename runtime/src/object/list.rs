@@ -16,7 +16,7 @@ use crate::heap::Heap;
 use crate::{Failure, Outcome};
 
 const MAX_COUNT: usize = abi::MAX_COUNT as usize;
-const FIRST_CAPACITY: usize = 4;
+const FIRST_CAPACITY: usize = abi::list::FIRST_CAPACITY as usize;
 const SPARE_BYTES: usize = abi::list::SPARE_BYTES as usize;
 const SPARSENESS: usize = abi::list::SPARSENESS as usize;
 /// A buffer this large grows by remapping, which is cheap enough to do in smaller steps.
@@ -157,6 +157,16 @@ impl List {
         // Near the heap's limit, a smaller step may still fit.
         self.reserve(heap, (capacity + step).max(FIRST_CAPACITY))
             .or_else(|_| self.reserve(heap, capacity + capacity / 32 + 1))
+    }
+
+    /// Makes room for items that may not come, so it takes only a few megabytes and gives up if there are none. A list that
+    /// must move at least doubles, which keeps repeated calls linear.
+    pub fn expect(self, heap: &mut Heap, items: usize) {
+        let most = GENTLE_GROWTH_FROM / (self.stride as usize).max(1);
+        let wanted = self.count().saturating_add(items).max(2 * self.capacity()).min(most);
+        if wanted >= 2 * self.capacity() && self.front_room(heap) == 0 {
+            _ = self.reserve(heap, wanted);
+        }
     }
 
     /// Leaves room for as many items again, so that the copy is paid for before the next one.

@@ -83,10 +83,13 @@ impl<'io> Store<'io> {
         unsafe { List::at(list, shape) }.refit(&mut self.heap)
     }
 
-    /// Whether these bytes are in the heap or in a static object, so that reading them cannot fault.
-    pub fn is_readable(&self, address: u64, size: usize) -> bool {
-        let mut extents = std::iter::once(self.heap.extent()).chain(self.statics.extents_near(address));
-        extents.any(|extent| extent.contains(&address) && size as u64 <= extent.end - address)
+    /// Makes room in a list for items that are likely to be appended, if that is cheap.
+    ///
+    /// # Safety
+    /// As for [`grow`](Self::grow).
+    pub unsafe fn expect_items(&mut self, list: u64, shape: Shape, items: usize) {
+        // SAFETY: as the caller promises.
+        unsafe { List::at(list, shape) }.expect(&mut self.heap, items);
     }
 
     /// An address that holds the bits until the next call, or zero. A narrower load from it gives the low ones.

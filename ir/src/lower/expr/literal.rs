@@ -146,7 +146,7 @@ impl Body<'_> {
     }
 
     /// A list that is allocated in place, once the slots of each item have been made in order.
-    fn short_list(&mut self, ty: TypeId, count: usize, mut item: impl FnMut(&mut Self, usize) -> Values) -> Typed {
+    pub fn short_list(&mut self, ty: TypeId, count: usize, mut item: impl FnMut(&mut Self, usize) -> Values) -> Typed {
         let (item_type, shape) = self.item_type(ty);
         let slots: Vec<_> = (0..count).flat_map(|position| item(self, position)).collect();
         let image = &self.schema.layout(item_type).image;

@@ -10,11 +10,17 @@ use crate::lower::value::collection::list_header;
 use crate::lower::value::typed::Typed;
 use crate::ssa::{Condition, Op, Region, Value};
 
+/// A list of a constant number of items up to this is allocated as a literal is.
+const MAX_FILLED_IN_PLACE: i64 = 16;
+
 impl Body<'_> {
     pub(super) fn filled(&mut self, count: ExprId, item: ExprId, ty: TypeId) -> Typed {
         let item_type = self.item_type(ty).0;
-        let leading = [self.type_word(item_type), self.scalar(count, TypeId::INT)];
-        let item = self.expr_as(item, item_type);
+        let (count, item) = (self.scalar(count, TypeId::INT), self.expr_as(item, item_type));
+        if let Some(count @ 0..=MAX_FILLED_IN_PLACE) = self.b.known(count) {
+            return self.short_list(ty, count as usize, |_, _| item.slots.clone());
+        }
+        let leading = [self.type_word(item_type), count];
         let list = self.with_slots(Builtin::ListFilled, &leading, &item);
         self.returned(list, ty)
     }

@@ -12,7 +12,7 @@ use crate::lower::Body;
 use crate::lower::builder::Merge;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::native::{Classes, Native, Passing, Returning};
-use crate::ssa::{Access, Class, Condition, Region, Value, Values};
+use crate::ssa::{Access, Class, Condition, Op, Region, Value, Values};
 
 impl Body<'_> {
     /// The function is being expanded, so its parameters are bound.
@@ -35,7 +35,10 @@ impl Body<'_> {
         if native.result == Returning::Payload {
             words.push(self.type_word(ty));
         }
-        let word = self.b.builtin(Builtin::Native(native), &words);
+        let word = match native.result {
+            Returning::Payload if native.is_constant => self.make_once(native, &words),
+            _ => self.b.builtin(Builtin::Native(native), &words),
+        };
         let result = self.native_result(native.result, word, ty);
         // Only the signature says that a result is in a range, so that is checked.
         if self.schema.types.is_subtype(result.ty, self.result) {
@@ -43,6 +46,18 @@ impl Body<'_> {
         } else {
             self.claim(&self.subject_of(result), ty)
         }
+    }
+
+    fn make_once(&mut self, native: &'static Native, arguments: &[Value]) -> Value {
+        let global = self.shared.globals.library_constant(self.module, native.name);
+        let made = self.b.word_op(Op::LoadGlobal(global), &[]);
+        let is_made = self.b.compare_with(Condition::Ne, made, 0);
+        let make = |this: &mut Self| {
+            let word = this.b.builtin(Builtin::Native(native), arguments);
+            this.b.emit(Op::StoreGlobal(global), &[word], &[]);
+            Typed::int(word)
+        };
+        self.if_else(is_made, TypeId::INT, |_| Typed::int(made), make).slots[0]
     }
 
     fn pass_to_native(&mut self, passing: Passing, argument: &Subject) -> Values {

@@ -6,7 +6,7 @@
 //! xs == ys              equal(type of xs, xs, type of ys, ys)
 //! ```
 
-use counterpoint_frontend::types::{Type, TypeId};
+use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use crate::builtin::Builtin;
 use crate::layout::{Form, Unit};
@@ -61,6 +61,7 @@ impl Body<'_> {
             }
             (Type::Float(_), Type::Float(_)) => self.floats_identical(first, second),
             (Type::Str(_), Type::Str(_)) => self.texts_equal(first, second),
+            (Type::Collection(_), Type::Collection(_)) if sameness == Sameness::Identical => self.same_collection(a, b),
             _ if self.is_scalar(a.ty) || self.is_scalar(b.ty) => self.b.truth(false),
             _ => match self.paired_entries(a, b) {
                 Some(pairs) => {
@@ -70,6 +71,24 @@ impl Body<'_> {
                 None => self.compare_by_library(sameness, &self.subject_of(a.clone()), &self.subject_of(b.clone())),
             },
         }
+    }
+
+    /// Only a view has to be looked behind.
+    fn same_collection(&mut self, a: &Typed, b: &Typed) -> Value {
+        let views = [a, b].map(|side| match self.collection(side.ty) {
+            Some(Collection { kind, mutable: false, .. }) => {
+                let list = (kind == CollectionKind::List).then(|| self.item_type(side.ty).1);
+                self.b.word_op(Op::IsView { list }, &side.slots)
+            }
+            _ => self.b.truth(false),
+        });
+        let has_view = self.b.any(views);
+        let viewed = |this: &mut Self| {
+            let (a, b) = (this.subject_of(a.clone()), this.subject_of(b.clone()));
+            Typed::bool(this.compare_by_library(Sameness::Identical, &a, &b))
+        };
+        let direct = |this: &mut Self| Typed::bool(this.b.compare(Condition::Eq, a.slots[0], b.slots[0]));
+        self.if_else(has_view, TypeId::BOOL, viewed, direct).slots[0]
     }
 
     /// The entries of two small tuples or records that always have the same ones.

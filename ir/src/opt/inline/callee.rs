@@ -2,7 +2,7 @@
 
 use crate::abi;
 use crate::opt::frequency::{estimate_frequencies, work_in};
-use crate::opt::{Context, History, InlineObstacle, Options, expand};
+use crate::opt::{Context, History, InlineObstacle, Options, Pass, expand, reserve};
 use crate::ssa::{FuncId, Function, Module, Op, Region, Value};
 
 /// A lowered function this long is not worth preparing to learn its real size.
@@ -44,6 +44,9 @@ impl Callee {
         let cold_size = function.size_of(function.blocks.keys().filter(|&block| function.blocks[block].cold));
         let size = function.size_of(function.blocks.keys()) - cold_size / 2;
         let work = work_in(&function, function.blocks.keys());
+        if options.runs(Pass::Reserve) {
+            reserve::run(&mut function);
+        }
         expand::run(&mut function);
         Ok(Self { id, function, size, work })
     }

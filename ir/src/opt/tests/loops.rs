@@ -281,3 +281,30 @@ fn a_small_loop_makes_two_iterations_for_each_jump_back() {
     }
     ");
 }
+
+#[test]
+fn room_is_reserved_for_a_loop_that_appends_unless_it_may_stop_early() {
+    let reserves = |body_end: &str| {
+        let text = format!(
+            "function f {{
+            b0(list object, n):
+                jump b1(0)
+            b1(i):
+                more = lt i, n
+                branch more, b2, b3
+            b2:
+                address = push 0:8 list
+                store item<0:8>+0:i64 address, i
+                next = add i, 1
+                stop = eq i, 7
+                {body_end}
+            b3:
+                return
+            }}"
+        );
+        let mut function = crate::text::parse(&text).unwrap().functions.values().next().unwrap().clone();
+        crate::opt::reserve::run(&mut function);
+        crate::text::print(&function).matches("reserve").count()
+    };
+    assert_eq!([reserves("jump b1(next)"), reserves("branch stop, b3, b1(next)")], [1, 0]);
+}
