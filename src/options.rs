@@ -13,12 +13,16 @@ use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutpu
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CompileOptions {
-    /// A warning stops compilation, as an error does.
+    /// A warning stops compilation, as an error does, unless it is of the family `Lint`.
     pub deny_warnings: bool,
+    /// A warning of the family `Lint` stops compilation. Later releases may add lints.
+    pub deny_lints: bool,
     /// Each top-level expression statement prints its value and type.
     pub show: bool,
     /// The source was typed on a command line, so its last `;` may be left out.
     pub(crate) inline: bool,
+    /// Unused names and code that cannot be reached are warned of.
+    pub(crate) lint_unused: bool,
 }
 
 /// Which way code is executed. Results never depend on it.

@@ -40,7 +40,12 @@ impl Program {
     fn check(path: &str, source: Vec<u8>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
         let (mut sources, mut schema) = (Sources::new(), Schema::default());
         let mut checker = Checker::new(
-            check::Options { show: options.show, inline: options.inline, ..check::Options::default() },
+            check::Options {
+                show: options.show,
+                inline: options.inline,
+                lint_unused: options.lint_unused,
+                ..check::Options::default()
+            },
             Builtins::standard().library.clone(),
         );
         let (diagnostics, modules) = match sources.add_bytes(path, source) {
@@ -52,7 +57,12 @@ impl Program {
         };
         let sources = Arc::new(sources);
         let diagnostics = Diagnostic::all(diagnostics, &sources);
-        if diagnostics.iter().any(|diagnostic| options.deny_warnings || diagnostic.severity() == Severity::Error) {
+        let is_fatal = |diagnostic: &Diagnostic| match diagnostic.severity() {
+            Severity::Error => true,
+            Severity::Warning if diagnostic.inner.code.is_lint() => options.deny_lints,
+            Severity::Warning => options.deny_warnings,
+        };
+        if diagnostics.iter().any(is_fatal) {
             return Err(diagnostics);
         }
         Ok(Self { sources, schema, checker, modules, warnings: diagnostics })

@@ -1,4 +1,4 @@
-//! The flags that all commands which run code have in common.
+//! The flags that several commands have in common.
 
 use std::num::NonZeroU32;
 use std::time::Duration;
@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use counterpoint_ir::opt::Pass;
 
-use crate::options::{RunOptions, Testing, Tier};
+use crate::options::{CompileOptions, RunOptions, Testing, Tier};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum TierName {
@@ -18,6 +18,16 @@ enum TierName {
     Interp,
     /// Compile everything before it first runs
     Jit,
+}
+
+#[derive(Args)]
+pub struct StrictnessFlags {
+    /// Treat warnings as errors, lints aside
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Treat lints as errors
+    #[arg(long)]
+    deny_lints: bool,
 }
 
 #[derive(Args, Default)]
@@ -61,6 +71,12 @@ pub struct OptimiserFlags {
     /// Switch off one pass of the optimiser; may be repeated
     #[arg(long, value_name = "NAME", value_parser = pass_parser())]
     no_pass: Vec<Pass>,
+}
+
+impl StrictnessFlags {
+    pub fn options(&self) -> CompileOptions {
+        CompileOptions { deny_warnings: self.deny_warnings, deny_lints: self.deny_lints, ..CompileOptions::default() }
+    }
 }
 
 impl EngineFlags {

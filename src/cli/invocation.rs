@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::Args;
 
 use super::console::{Reporter, Stop};
-use super::flags::EngineFlags;
+use super::flags::{EngineFlags, StrictnessFlags};
 use super::input::Source;
 use crate::options::{CompileOptions, RunOptions};
 use crate::program::Program;
@@ -19,9 +19,8 @@ pub struct Invocation {
     /// Print the value and type of each top-level expression statement
     #[arg(long)]
     show: bool,
-    /// Treat warnings as errors
-    #[arg(long)]
-    deny_warnings: bool,
+    #[command(flatten)]
+    strictness: StrictnessFlags,
     #[command(flatten)]
     pub reporter: Reporter,
     #[command(flatten)]
@@ -38,8 +37,7 @@ impl Invocation {
             Some(code) => Source { name: "<command line>".to_owned(), bytes: code.clone().into_bytes() },
             None => Source::read(Path::new(&arguments.next().unwrap_or_default()))?,
         };
-        let options =
-            CompileOptions { deny_warnings: self.deny_warnings, show: self.show, inline: self.eval.is_some() };
+        let options = CompileOptions { show: self.show, inline: self.eval.is_some(), ..self.strictness.options() };
         Ok((
             source.compile(&options, self.reporter)?,
             RunOptions { arguments: arguments.collect(), warn: self.reporter.warner(), ..self.engine.options() },

@@ -73,7 +73,8 @@ impl Checker {
 
     /// Checks every built-in, which is otherwise done only when a program mentions it.
     pub fn check_library(&mut self, tables: Tables<'_>) -> Vec<Diagnostic> {
-        Context::new(self.options, &mut self.environment, tables).whole_library()
+        let options = Options { lint_unused: true, lint_library: true, ..self.options };
+        Context::new(options, &mut self.environment, tables).whole_library()
     }
 
     fn library(&self) -> &Library {
@@ -111,8 +112,13 @@ impl Checker {
             .names()
             .filter_map(|name| Some(self.environment.scopes.definitions(name).next()?.symbol));
         let (mut variables, mut functions) = (Vec::new(), Vec::new());
-        for symbol in in_scope.chain(self.environment.declarations.modules.public_symbols()) {
-            if let Symbol::Variable(variable) = symbol {
+        let modules = &self.environment.declarations.modules;
+        let mut symbols: Vec<Symbol> = in_scope.chain(modules.public_symbols()).collect();
+        while let Some(symbol) = symbols.pop() {
+            if let Symbol::Module(module) = symbol {
+                // Its file may have been edited since, so that no import could bring it back.
+                symbols.extend(modules.get(module).exports().map(|export| export.symbol));
+            } else if let Symbol::Variable(variable) = symbol {
                 variables.push(variable);
             } else if let Symbol::Function(function) = symbol {
                 functions.push(function);
@@ -129,6 +135,17 @@ impl Checker {
                 _ => None,
             }
         });
-        ide::paths(variables.collect(), self.library(), types, names)
+        let mut paths = ide::paths(variables.collect(), self.library(), types, names);
+        for name in self.environment.scopes.names() {
+            if let Some(Symbol::Module(module)) =
+                self.environment.scopes.definitions(name).next().map(|found| found.symbol)
+            {
+                let exports = self.environment.declarations.modules.get(module).exports();
+                paths.extend(exports.map(|export| format!("{}.{}", names.text(name), names.text(export.name))));
+            }
+        }
+        paths.sort();
+        paths.dedup();
+        paths
     }
 }

@@ -65,6 +65,15 @@ codes! {
     "MutabilityError" {
         Immutable = 2401,
     }
+    "Lint" {
+        TruncatedQuotient = 2501,
+        IdleFallback = 2502,
+        SignedBase = 2503,
+        MistakenQuotes = 2504,
+        UnusedResult = 2505,
+        KeyBesideSpread = 2506,
+        Unused = 2507,
+    }
     "VoidError" {
         Void = 3100,
     }
@@ -100,6 +109,11 @@ codes! {
 impl Code {
     pub fn number(self) -> u16 {
         self as u16
+    }
+
+    /// Whether it is a warning that only `--deny-lints` makes fatal.
+    pub fn is_lint(self) -> bool {
+        self.name() == "Lint"
     }
 
     pub fn from_number(number: u16) -> Option<Code> {

@@ -260,6 +260,57 @@ pub fn explain(code: Code) -> Explanation {
             "Add `mut` to the collection's type. For a record, build a new one: `[##old, x= 3]`.",
             "let xs: mut int[] = [1, 2];\nxs.[0] = 3;",
         ),
+        Code::TruncatedQuotient => entry(
+            "Integer division that becomes a float",
+            "`/` on two integers gives an integer. Turning that into a `float` does not bring the fraction back.",
+            "let var hits = 2;\nprint.(fixed.(100 * hits / 3, 1));",
+            "Make one operand a `float`. If the fraction is meant to go, say so with `int (a / b)`.",
+            "let var hits = 2;\nprint.(fixed.(100.0 * hits / 3, 1));",
+        ),
+        Code::IdleFallback => entry(
+            "A fallback that never runs",
+            "`||` goes on to its right side only after `null` or `false`. `0`, `\"\"` and `[]` are all true.",
+            "let var width = 0;\nprint.(width || 80);",
+            "Compare the value. For an entry that may be missing, read it with `?.`.",
+            "let var width = 0;\nprint.(if width != 0 then width else 80);",
+        ),
+        Code::SignedBase => entry(
+            "A sign on the base of a power",
+            "A sign binds more tightly than `^`, so `-x ^ 2` is `(-x) ^ 2`.",
+            "let x = 3;\nprint.(-x ^ 2);",
+            "Add parentheses: `-(x ^ 2)` or `(-x) ^ 2`.",
+            "let x = 3;\nprint.(-(x ^ 2));",
+        ),
+        Code::MistakenQuotes => entry(
+            "A string written as a template, or the reverse",
+            "Only a template, in three quotes, fills in `{{ name }}`. Only a plain string has escapes such as `\\n`.",
+            "let name = \"Ada\";\nprint.(\"Hello, {{ name }}\");",
+            "Use three quotes, or write `{\\{` for the braces themselves. In a template, write `{{ \"\\n\" }}`.",
+            "let name = \"Ada\";\nprint.(\"\"\"Hello, {{ name }}\"\"\");",
+        ),
+        Code::UnusedResult => entry(
+            "Unused result",
+            "The built-in gives a new value and changes nothing, so the call is wasted. Nor does anything look at the\n\
+             result of a `test_*` function: a test fails only by an error.",
+            "let var text = \" a \";\ntext.trim.();\nprint.(text);",
+            "Use the result, or drop it with `_ = …;`. In a test, pass it to `assert`.",
+            "let var text = \" a \";\ntext = text.trim.();\nprint.(text);",
+        ),
+        Code::KeyBesideSpread => entry(
+            "A key beside a spread is dropped",
+            "The type that the record is built as has no such key, so the copy is the same as the original.",
+            "let var pupil = [name= \"Ada\", mark= 4];\npupil = [##pupil, mrak= 5];\nprint.(pupil);",
+            "Correct the key, or add it to the type.",
+            "let var pupil = [name= \"Ada\", mark= 4];\npupil = [##pupil, mark= 5];\nprint.(pupil);",
+        ),
+        Code::Unused => entry(
+            "Unused name or unreachable code",
+            "Nothing mentions an import or a name that a block declares, or a statement follows one that never\n\
+             finishes. Only `check` and the editor show this.",
+            "function area(side: int): int {\n\tlet square = side ^ 2;\n\treturn side;\n}\nprint.(area.(3));",
+            "Use it or remove it. A name that starts with `_` is never reported.",
+            "function area(side: int): int {\n\tlet square = side ^ 2;\n\treturn square;\n}\nprint.(area.(3));",
+        ),
         Code::Void => entry(
             "Value is undefined",
             "The program read an entry that is not there (an absent optional entry, an index outside a list, a\n\

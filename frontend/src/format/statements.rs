@@ -63,7 +63,7 @@ impl Printer<'_> {
                 self.keyword();
                 self.leaf(import.path.span);
                 self.spaced("import");
-                self.group(|p| p.indented(|p| p.commas(import.names, Piece::FillLine, |p, name| p.leaf(name.span))));
+                self.group(|p| p.indented(|p| p.commas(import.items, Piece::FillLine, Self::import_item)));
             }
             StmtKind::Assign { target, op, value } => {
                 self.optional_set();
@@ -197,6 +197,16 @@ impl Printer<'_> {
                 self.hanging(value, !hugs(value));
             }
         }
+    }
+
+    fn import_item(&mut self, item: &ImportItem) {
+        match *item {
+            ImportItem::One { name, alias: None } => return self.leaf(name.span),
+            ImportItem::One { name, alias: Some(_) } => self.leaf(name.span),
+            ImportItem::All { .. } => self.token("all"),
+        }
+        self.spaced("as");
+        self.leaf(item.local().span);
     }
 
     fn binding(&mut self, binding: &Binding<'_>) {

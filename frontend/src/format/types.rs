@@ -14,6 +14,12 @@ impl Printer<'_> {
                     self.type_arguments(arguments);
                 }
             }
+            TypeKind::Qualified { module, name, arguments } => {
+                self.leaf(module.span);
+                self.token(".");
+                self.leaf(name.span);
+                self.type_arguments(arguments);
+            }
             TypeKind::Range { closed, .. } => {
                 self.integer();
                 self.spaced(if closed { "..." } else { ".." });

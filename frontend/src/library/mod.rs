@@ -15,7 +15,7 @@ mod outline;
 
 pub use self::outline::Outline;
 use crate::hir::{NativeId, Primitive};
-use crate::types::{CollectionKind, Type};
+use crate::types::{CollectionKind, Type, TypeId};
 
 /// The type of any count or offset. Only the library can name it, and users see it as `int`.
 pub(crate) const COUNT_TYPE: &str = "Count";
@@ -256,7 +256,8 @@ impl Constraint {
     }
 }
 
-pub(crate) const OBJECT: &str = "Object";
+const PLAIN_TYPES: [(&str, TypeId); 3] =
+    [("Object", TypeId::OBJECT), ("unknown", TypeId::ANYTHING), ("nothing", TypeId::NEVER)];
 
 const COLLECTIONS: [(&str, CollectionKind); 5] = [
     ("List", CollectionKind::List),
@@ -268,7 +269,12 @@ const COLLECTIONS: [(&str, CollectionKind); 5] = [
 
 /// The types that have a name which is not a keyword.
 pub(crate) fn type_names<'a>() -> impl Iterator<Item = &'a str> {
-    COLLECTIONS.map(|(name, _)| name).into_iter().chain([OBJECT])
+    COLLECTIONS.map(|(name, _)| name).into_iter().chain(PLAIN_TYPES.map(|(name, _)| name))
+}
+
+/// The type of this name, if it takes no arguments.
+pub(crate) fn type_named(name: &str) -> Option<TypeId> {
+    PLAIN_TYPES.iter().find(|(known, _)| *known == name).map(|&(_, ty)| ty)
 }
 
 pub(crate) fn collection_named(name: &str) -> Option<CollectionKind> {

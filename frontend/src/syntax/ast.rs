@@ -111,11 +111,19 @@ pub enum Body<'a> {
     Expr(&'a Expr<'a>),
 }
 
-/// `from "path" import a, B`
+/// `from "path" import a, B as C, all as m`
 #[derive(Clone, Copy, Debug)]
 pub struct Import<'a> {
     pub path: Ident,
-    pub names: &'a [Ident],
+    pub items: &'a [ImportItem],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ImportItem {
+    /// `name`, or `name as alias`
+    One { name: Ident, alias: Option<Ident> },
+    /// `all as alias`
+    All { alias: Ident },
 }
 
 /// `while`, `until`, and their `do`-first forms.
@@ -435,7 +443,13 @@ pub enum TypeKind<'a> {
         parameters: &'a [TypeEntry<'a>],
         result: &'a Type<'a>,
     },
-    /// `T.0` or `T.key`
+    /// `module.Name.<A, B>`
+    Qualified {
+        module: Ident,
+        name: Ident,
+        arguments: &'a [Type<'a>],
+    },
+    /// `T.0` or `T.key`. Only the checker can tell that it is `module.Name`.
     Access {
         base: &'a Type<'a>,
         accessor: &'a Accessor<'a>,

@@ -75,6 +75,16 @@ impl Accessor<'_> {
     }
 }
 
+impl ImportItem {
+    /// The name that it declares.
+    pub fn local(self) -> Ident {
+        match self {
+            Self::One { name, alias } => alias.unwrap_or(name),
+            Self::All { alias } => alias,
+        }
+    }
+}
+
 impl Binding<'_> {
     /// Whether the value may be left out.
     pub fn is_optional(&self) -> bool {

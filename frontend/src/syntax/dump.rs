@@ -87,7 +87,13 @@ impl Dump<'_> {
             }),
             StmtKind::Import(import) => self.node("import", |d| {
                 d.literal(Literal::Str(import.path.name));
-                import.names.iter().for_each(|name| d.name("", name.name, ""));
+                import.items.iter().for_each(|item| match *item {
+                    ImportItem::One { name, alias: None } => d.name("", name.name, ""),
+                    ImportItem::One { name, alias: Some(alias) } => {
+                        d.node("as", |d| [name, alias].iter().for_each(|name| d.name("", name.name, "")));
+                    }
+                    ImportItem::All { alias } => d.node("all-as", |d| d.name("", alias.name, "")),
+                });
             }),
             StmtKind::Assign { target, op, value } => {
                 self.each(&format!("set{}", op.map_or("", BinaryOp::symbol)), [target, value], Self::expr);
@@ -264,6 +270,10 @@ impl Dump<'_> {
             TypeKind::Named { name, arguments: [] } => self.name("", name.name, ""),
             TypeKind::Named { name, arguments } => self.node("instantiate", |d| {
                 d.name("", name.name, "");
+                arguments.iter().for_each(|argument| d.ty(argument));
+            }),
+            TypeKind::Qualified { module, name, arguments } => self.node("instantiate", |d| {
+                d.node(".", |d| [module, name].iter().for_each(|name| d.name("", name.name, "")));
                 arguments.iter().for_each(|argument| d.ty(argument));
             }),
             TypeKind::Range { start, end, closed } => {

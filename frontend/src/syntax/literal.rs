@@ -119,10 +119,13 @@ pub(super) fn string(text: &str, span: Span) -> Result<Cow<'_, str>, Diagnostic>
 
 /// Reads the `{hex}` that `text` starts with, and gives its length too. `span` starts at the backslash.
 fn code_point(text: &str, span: Span) -> Result<(char, usize), Diagnostic> {
-    let digits = text[1..].bytes().take_while(u8::is_ascii_alphanumeric).count();
+    let digits = text[1..].bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
     let closed = text[1 + digits..].starts_with('}');
     let length = 1 + digits + usize::from(closed);
-    match u32::from_str_radix(&text[1..1 + digits], 16).ok().and_then(char::from_u32) {
+    let hexadecimal = without_separators(&text[1..1 + digits], 16, span).ok();
+    let value =
+        if digits == 0 { Some(0) } else { hexadecimal.and_then(|digits| u32::from_str_radix(&digits, 16).ok()) };
+    match value.and_then(char::from_u32) {
         Some(character) if closed => Ok((character, length)),
         _ => {
             let span = Span { end: span.start + 2 + length as u32, ..span };

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::console::{Reported, Reporter, Status, Stop};
+use crate::cli::flags::StrictnessFlags;
 use crate::cli::input::{self, Source};
 use crate::options::CompileOptions;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Treat warnings as errors
-    #[arg(long)]
-    deny_warnings: bool,
+    #[command(flatten)]
+    strictness: StrictnessFlags,
     #[command(flatten)]
     pub reporter: Reporter,
     /// Programs, and directories to search for them (`-` for standard input)
@@ -25,7 +25,7 @@ pub fn check(arguments: &Arguments) -> Result<Status, Stop> {
     if files.is_empty() {
         return Err(Stop::Usage("found no `.cp` or `.cpl` file to check".into()));
     }
-    let options = CompileOptions { deny_warnings: arguments.deny_warnings, ..CompileOptions::default() };
+    let options = CompileOptions { lint_unused: true, ..arguments.strictness.options() };
     let (mut last, mut reported) = (None, Reported::default());
     let check_file = |path: &PathBuf| {
         last = None;

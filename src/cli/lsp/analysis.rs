@@ -57,8 +57,10 @@ impl Analysis {
             imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: stamp(path) });
             documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
         };
-        let mut checker =
-            Checker::new(Options { index: true, ..Options::default() }, Builtins::standard().library.clone());
+        let mut checker = Checker::new(
+            Options { index: true, lint_unused: true, ..Options::default() },
+            Builtins::standard().library.clone(),
+        );
         let checked =
             checker.check(Tables { sources: &mut sources, names: &mut names, types: &mut types }, file, &mut load);
 

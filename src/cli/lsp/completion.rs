@@ -58,6 +58,7 @@ fn closers(line: &str) -> String {
 
 fn item(completion: &Completion, client: Client) -> CompletionItem {
     let kind = match completion.kind {
+        CompletionKind::Module => CompletionItemKind::Module,
         CompletionKind::Method => CompletionItemKind::Method,
         CompletionKind::Function => CompletionItemKind::Function,
         CompletionKind::Entry => CompletionItemKind::Field,

@@ -2,8 +2,8 @@
 
 use super::literal::{LiteralEntry, LiteralKey};
 use super::state::Coercer;
-use crate::check::messages::{Lint, nearest};
-use crate::hir::ExprId;
+use crate::check::messages::{Lint, Pitfall, nearest};
+use crate::hir::{ExprId, Part};
 use crate::types::{Members, Type, TypeId};
 
 impl Coercer<'_> {
@@ -26,10 +26,15 @@ impl Coercer<'_> {
             }
             Type::Record(kept) => {
                 let is_given = |key| entries.iter().any(|given| given.key == LiteralKey::Named(key));
+                let has_spread = self.parts(literal).iter().any(|part| matches!(part, Part::Splice(_)));
                 for given in entries {
                     let (LiteralKey::Named(written), Some((_, value))) = (given.key, given.part) else { continue };
                     if self.types.record_entry(self.names, member, written).is_some() {
                         continue;
+                    }
+                    if has_spread {
+                        let pitfall = Pitfall::KeyBesideSpread { record: member, written };
+                        self.state.lints.push((self.span(value), Lint::Pitfall(pitfall)));
                     }
                     let absent = kept.iter().filter(|&&(key, entry)| entry.optional && !is_given(key));
                     let meant = nearest(self.names.text(written), absent.map(|&(key, _)| self.names.text(key)));

@@ -31,6 +31,13 @@ impl Context<'_> {
         }
     }
 
+    /// Records that a public name of a module is expected at `key`.
+    pub fn index_exports(&mut self, key: Span, module: usize) {
+        if let Some(index) = &mut self.index {
+            index.add_qualified(key, module, self.program, self.declarations);
+        }
+    }
+
     /// Records the names of the scope that is being left.
     pub(super) fn index_scope(&mut self, scope: Span) {
         if let Some(index) = &mut self.index {

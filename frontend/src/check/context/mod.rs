@@ -31,6 +31,10 @@ pub struct Options {
     pub inline: bool,
     /// Fill the [`Index`].
     pub index: bool,
+    /// Warn of unused names and of code that cannot be reached.
+    pub lint_unused: bool,
+    /// Lint the built-ins too.
+    pub lint_library: bool,
 }
 
 /// The tables that a program shares with later phases.

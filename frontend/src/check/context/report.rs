@@ -1,7 +1,7 @@
 //! Reports problems, and gives what stands in for the code that had them.
 
 use super::Context;
-use crate::check::messages::{Advice, ArgumentAdvice, Lint, Problem, Wording};
+use crate::check::messages::{Advice, ArgumentAdvice, Problem, Wording};
 use crate::hir::{ExprId, ExprKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body};
@@ -20,7 +20,7 @@ impl Context<'_> {
     }
 
     #[cold]
-    pub fn lint(&mut self, span: Span, lint: Lint) {
+    pub fn lint(&mut self, span: Span, lint: impl Problem) {
         self.diagnostics.add_lint(lint.word(span, &self.wording()));
     }
 

@@ -33,6 +33,7 @@ impl Context<'_> {
     /// As [`Context::lookup`], for a name that the program uses, which an editor may then ask about.
     pub fn resolve(&mut self, ident: Ident) -> Option<Definition> {
         let definition = self.lookup(ident.name)?;
+        self.scopes.mark_used(definition);
         self.index_definition(ident.span, definition.span);
         Some(definition)
     }

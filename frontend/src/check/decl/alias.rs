@@ -17,7 +17,7 @@ use crate::check::symbols::{Alias, AliasDefinition, AliasId, Instance, Operator,
 use crate::limits::{MAX_ALIAS_INSTANCES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS};
 use crate::source::Span;
 use crate::syntax::ast::TypeAlias;
-use crate::types::{Collection, Members, Step, Type, TypeId};
+use crate::types::{Collection, CollectionKind, Members, Step, Type, TypeId};
 
 impl Context<'_> {
     pub fn declare_alias(&mut self, written: &TypeAlias) -> AliasId {
@@ -122,6 +122,10 @@ impl Context<'_> {
             Operator::Compound(form) => {
                 let mut parts = operands.drain(..);
                 self.types.intern(form.clone().map_parts(|_| parts.next().unwrap_or(TypeId::ERROR)))
+            }
+            &Operator::UniformMap { mutable } => {
+                let map = Collection { kind: CollectionKind::Map, key: operands[0], value: operands[0], mutable };
+                self.types.intern(Type::Collection(map))
             }
             Operator::Repeat(count) => match usize::try_from(*count) {
                 Ok(count @ ..=MAX_TUPLE_ITEMS) => self.types.tuple(std::iter::repeat_n(operands[0], count)),

@@ -92,7 +92,27 @@ impl Context<'_> {
                 let set = if closed { both_ends } else { both_ends.difference(&IntSet::only(end)) };
                 Term::known(self.types.ints(set), span)
             }
-            TypeKind::Named { name, arguments } => self.named_term(name, arguments, mutable, span),
+            TypeKind::Named { name, arguments } => {
+                let symbol = self.resolve(name).map(|definition| definition.symbol);
+                self.named_term(name, symbol, arguments, mutable, span)
+            }
+            TypeKind::Qualified { module, name, arguments } => match self.qualified(module, &Accessor::Key(name)) {
+                Some((_, member)) => self.named_term(name, Some(member.symbol), arguments, mutable, span),
+                None => {
+                    match self.resolve(module).map(|definition| definition.symbol) {
+                        Some(Symbol::Broken) => {}
+                        Some(_) => self.report(module.span, NameError::NotAModule(module.name)),
+                        None => self.report(module.span, NameError::UndeclaredType(module.name)),
+                    }
+                    Term::known(TypeId::ERROR, span)
+                }
+            },
+            TypeKind::Access { base, accessor }
+                if let TypeKind::Named { name: module, arguments: [] } = base.kind
+                    && let Some((name, member)) = self.qualified(module, accessor) =>
+            {
+                self.named_term(name, Some(member.symbol), &[], mutable, span)
+            }
             TypeKind::Group(inner) => self.term(inner),
             TypeKind::Tuple(items) => {
                 let form = Type::Tuple(items.iter().map(entry).collect());
@@ -140,10 +160,18 @@ impl Context<'_> {
         }
     }
 
-    fn named_term(&mut self, name: Ident, arguments: &[ast::Type], mutable: bool, span: Span) -> Term {
+    /// `symbol` is what the program declares by that name.
+    fn named_term(
+        &mut self,
+        name: Ident,
+        symbol: Option<Symbol>,
+        arguments: &[ast::Type],
+        mutable: bool,
+        span: Span,
+    ) -> Term {
         let operands = self.terms(arguments);
         let invalid = Term::known(TypeId::ERROR, span);
-        let (operator, least, most) = match self.resolve(name).map(|definition| definition.symbol) {
+        let (operator, least, most) = match symbol {
             Some(Symbol::Broken) => return invalid,
             Some(Symbol::Parameter(ty)) => (Operator::Known(ty), 0, 0),
             Some(Symbol::Argument(position)) => (Operator::Argument(position), 0, 0),
@@ -151,11 +179,21 @@ impl Context<'_> {
                 let alias = &self.declarations.aliases[id];
                 (Operator::Alias(id), alias.required, alias.parameter_count)
             }
-            None if self.text(name.name) == library::OBJECT => (Operator::Known(TypeId::OBJECT), 0, 0),
+            Some(Symbol::Module(_)) => {
+                self.report(name.span, NameError::ModuleAlone(name.name));
+                return invalid;
+            }
+            None if let Some(ty) = library::type_named(self.text(name.name)) => (Operator::Known(ty), 0, 0),
             None if let Some(kind) = library::collection_named(self.text(name.name)) => {
                 let count = library::type_parameter_count(kind);
-                let fits = self.check_type_argument_count(name, operands.len(), count, count);
-                return if fits { Term::collection(kind, operands, mutable, span) } else { invalid };
+                let fits = self.check_type_argument_count(name, operands.len(), 1, count);
+                return match fits {
+                    true if operands.len() < count => {
+                        Term { operator: Operator::UniformMap { mutable }, operands, span }
+                    }
+                    true => Term::collection(kind, operands, mutable, span),
+                    false => invalid,
+                };
             }
             None if !self.declarations.builtins.library.has_global(self.text(name.name)) => {
                 self.report(name.span, NameError::UndeclaredType(name.name));

@@ -146,7 +146,12 @@ impl Context<'_> {
         self.check_labels(written);
         let parameters = written.iter().enumerate().map(|(position, parameter)| {
             let offered = offered.get(position).map(|offered| offered.ty).filter(|&ty| !self.mentions_unknown(ty));
-            let ty = self.written_type(parameter).or(offered).unwrap_or_else(|| match parameter.default {
+            let written = self.written_type(parameter).filter(|&written| {
+                offered.is_none_or(|offered| {
+                    !self.takes_list(parameter, offered) || self.types.is_subtype(offered, written)
+                })
+            });
+            let ty = written.or(offered).unwrap_or_else(|| match parameter.default {
                 Some(&ast::Expr { kind: ast::ExprKind::Literal(literal), .. }) if literal != Literal::Null => {
                     let unit = self.unit_type(literal);
                     self.types.scalar_kind(unit)

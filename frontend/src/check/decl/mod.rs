@@ -6,5 +6,6 @@ mod capture;
 mod function;
 mod import_path;
 mod module;
+mod namespace;
 
 pub use self::module::{Checked, Loader};

@@ -16,7 +16,7 @@ use crate::hir::{FunctionId, FunctionKind};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::Name;
 use crate::source::{FileId, Span};
-use crate::syntax::ast::{self, Ident, StmtKind};
+use crate::syntax::ast::{self, ImportItem, StmtKind};
 use crate::syntax::{self, Arena, ParseOptions};
 
 /// Reads an imported file.
@@ -72,7 +72,13 @@ impl Context<'_> {
                 let module = self.import(&path, import.path.span, imports);
                 imports.waiting.pop();
                 positions.extend(module);
-                imported.extend(import.names.iter().map(|&name| (self.imported(module, name, import.path), name.span)));
+                for &item in import.items {
+                    let definition = self.imported(module, item, import.path);
+                    if let ImportItem::One { name, alias: Some(_) } = item {
+                        self.index_definition(name.span, definition.span);
+                    }
+                    imported.push((definition, item.local().span));
+                }
             }
         }
 
@@ -105,10 +111,15 @@ impl Context<'_> {
             self.define(definition, span);
             self.index_definition(span, definition.span);
         }
-        let start = self.flow.checkpoint();
+        let (start, first_expr) = (self.flow.checkpoint(), self.program.exprs.next_key());
         let kind = if is_entry && self.options.show { BlockKind::ShownFile } else { BlockKind::File };
         self.program.functions[function].body = self.block_contents(root, Expected::Discarded, kind);
         self.flow.undo(start);
+        self.lint_expressions(first_expr, Some(root.span.file));
+        self.lint_unused_imports(imported);
+        if !is_repl_input {
+            self.lint_test_results();
+        }
 
         // Nothing can import the entry file, so only its variables matter.
         let matters = |found: &Definition| !is_entry || matches!(found.symbol, Symbol::Variable(_));
@@ -159,24 +170,6 @@ impl Context<'_> {
         }
         // By a name in another folder, a file that imports from beside its link would be another module.
         Some(self.declarations.modules.add(if depends_on_link { link_identity(path) } else { identity }, module))
-    }
-
-    fn imported(&mut self, module: Option<usize>, ident: Ident, path: Ident) -> Definition {
-        let broken = Definition { name: ident.name, symbol: Symbol::Broken, span: ident.span, imported: true };
-        let Some(module) = module.map(|position| self.declarations.modules.get(position)) else { return broken };
-        let error = match module.names.get(&ident.name) {
-            Some(&(definition, true)) => return Definition { imported: true, ..definition },
-            None if module.broken => return broken,
-            Some(&(definition, false)) if !definition.imported => {
-                ImportError::NotPublic { path: path.name, definition }
-            }
-            _ => {
-                let public = module.names.values().filter(|(_, public)| *public).map(|(found, _)| found.name).collect();
-                ImportError::NotDeclared { path: path.name, name: ident.name, public }
-            }
-        };
-        self.report(ident.span, error);
-        broken
     }
 }
 

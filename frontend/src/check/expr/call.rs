@@ -48,6 +48,10 @@ impl Context<'_> {
                     _ => self.operand(callee),
                 }
             }
+            _ if let Some((_, member)) = self.qualified_value(callee) => match member.symbol {
+                Symbol::Function(function) => return self.declared_call(function, call),
+                _ => self.operand(callee),
+            },
             ast::ExprKind::Access { base, mode, accessor } => {
                 if let Some(checked) = self.static_call(base, accessor, call) {
                     return checked;

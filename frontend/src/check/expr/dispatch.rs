@@ -39,7 +39,12 @@ impl Context<'_> {
         let span = written.span;
         let value = match written.kind {
             ast::ExprKind::Error => self.invalid(span),
-            ast::ExprKind::Literal(literal) => self.literal(literal, span),
+            ast::ExprKind::Literal(literal) => {
+                if let Literal::Str(_) = literal {
+                    self.lint_placeholders(span);
+                }
+                self.literal(literal, span)
+            }
             ast::ExprKind::Template(parts) => self.template(parts, span),
             ast::ExprKind::Name(name) => self.name(Ident { name, span }, None, expected, span),
             ast::ExprKind::Group(inner) => {
@@ -51,6 +56,9 @@ impl Context<'_> {
             ast::ExprKind::Record(items) => self.record_literal(items, expected, span),
             ast::ExprKind::Set(items) => self.set_literal(items, expected, span),
             ast::ExprKind::Map(items) => self.map_literal(items, expected, span),
+            ast::ExprKind::Access { .. } if let Some((name, member)) = self.qualified_value(written) => {
+                self.defined_value(name, member, None, span)
+            }
             ast::ExprKind::Access { .. } if let Some(value) = self.static_value(written, None, expected, span) => value,
             ast::ExprKind::Access { base, mode, accessor } => {
                 let base = self.operand(base);
@@ -62,6 +70,9 @@ impl Context<'_> {
             ast::ExprKind::Instantiate { base, arguments } => match base.kind {
                 ast::ExprKind::Name(name) => {
                     self.name(Ident { name, span: base.span }, Some(arguments), expected, span)
+                }
+                _ if let Some((name, member)) = self.qualified_value(base) => {
+                    self.defined_value(name, member, Some(arguments), span)
                 }
                 _ if let Some(value) = self.static_value(base, Some(arguments), expected, span) => value,
                 _ => {
@@ -102,9 +113,19 @@ impl Context<'_> {
 
     /// A name as a value, perhaps with type arguments.
     fn name(&mut self, ident: Ident, type_arguments: Option<&[ast::Type]>, expected: Expected, span: Span) -> ExprId {
-        let Some(Definition { symbol, span: declared, .. }) = self.resolve(ident) else {
-            return self.library_value(ident, type_arguments, expected, span);
-        };
+        match self.resolve(ident) {
+            Some(definition) => self.defined_value(ident, definition, type_arguments, span),
+            None => self.library_value(ident, type_arguments, expected, span),
+        }
+    }
+
+    fn defined_value(
+        &mut self,
+        ident: Ident,
+        Definition { symbol, span: declared, .. }: Definition,
+        type_arguments: Option<&[ast::Type]>,
+        span: Span,
+    ) -> ExprId {
         let value = match symbol {
             Symbol::Function(function) => return self.function_value(function, ident, type_arguments, span),
             Symbol::Variable(variable) if self.declarations.variables[variable].initialised_at.is_some() => {
@@ -114,6 +135,7 @@ impl Context<'_> {
             Symbol::Alias(_) | Symbol::Parameter(_) | Symbol::Argument(_) => {
                 self.fail(ident.span, NameError::TypeAsValue(ident.name))
             }
+            Symbol::Module(_) => self.fail(ident.span, NameError::ModuleAlone(ident.name)),
             Symbol::Broken => self.invalid(span),
         };
         if type_arguments.is_some() { self.not_generic(value, span) } else { value }

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::check::symbols::{Declarations, Definition, Symbol};
 use crate::hir::Program;
 use crate::library::{self, BuiltinId, Declaration, Library};
@@ -22,6 +24,9 @@ pub struct Index {
     accesses: Vec<(Span, TypeId)>,
     /// Inner scopes come first.
     declared: Vec<Declared>,
+    /// Each key after the name of a module, with the position of that module.
+    qualified: Vec<(Span, usize)>,
+    exports: FxHashMap<usize, Vec<(Name, CompletionKind, TypeId)>>,
 }
 
 struct Declared {
@@ -47,6 +52,7 @@ pub enum CompletionKind {
     Type,
     Entry,
     Method,
+    Module,
 }
 
 fn is_at(span: Span, file: FileId, offset: u32) -> bool {
@@ -100,6 +106,14 @@ impl Index {
 
     /// The entries and methods that could stand at a place, if it is after the dot of an access.
     pub fn entries(&self, file: FileId, offset: u32, types: &Types, names: &Names) -> Option<Vec<Completion>> {
+        if let Some((_, module)) = self.qualified.iter().find(|(span, _)| is_at(*span, file, offset)) {
+            let exports = self.exports.get(module)?.iter();
+            let mut found: Vec<_> = exports
+                .map(|&(name, kind, ty)| completion(names.text(name), kind, types.display_definition(ty, names)))
+                .collect();
+            found.sort_by(|a, b| a.name.cmp(&b.name));
+            return Some(found);
+        }
         let &(_, base) = self.accesses.iter().find(|(span, _)| is_at(*span, file, offset))?;
         Some(shared_entries(base, &self.library, types, names))
     }
@@ -109,7 +123,9 @@ impl Index {
         let visible = self.declared.iter().filter(|declared| is_at(declared.visible, file, offset));
         let mut found: Vec<Completion> = visible
             .map(|declared| {
-                completion(names.text(declared.name), declared.kind, types.display_definition(declared.ty, names))
+                let is_module = declared.kind == CompletionKind::Module;
+                let detail = if is_module { String::new() } else { types.display_definition(declared.ty, names) };
+                completion(names.text(declared.name), declared.kind, detail)
             })
             .collect();
         found.extend(self.library.globals().map(|global| match global.is_constant() {
@@ -142,22 +158,37 @@ impl Index {
         declarations: &Declarations,
     ) {
         for definition in definitions {
-            let (kind, ty) = match definition.symbol {
-                Symbol::Variable(variable) => (CompletionKind::Variable, program.variables[variable].ty),
-                Symbol::Function(function) => (CompletionKind::Function, program.functions[function].ty),
-                Symbol::Alias(alias) => (CompletionKind::Type, declarations.aliases[alias].ty),
-                Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
-                Symbol::Argument(_) | Symbol::Broken => continue,
-            };
+            let Some((kind, ty)) = kind_and_type(definition.symbol, program, declarations) else { continue };
             let is_hoisted = kind != CompletionKind::Variable || definition.imported;
             let visible = Span { start: if is_hoisted { scope.start } else { definition.span.end }, ..scope };
             self.declared.push(Declared { name: definition.name, span: definition.span, visible, kind, ty });
         }
     }
 
+    pub(crate) fn add_qualified(&mut self, key: Span, module: usize, program: &Program, declarations: &Declarations) {
+        self.qualified.push((key, module));
+        self.exports.entry(module).or_insert_with(|| {
+            let describe = |export: Definition| {
+                kind_and_type(export.symbol, program, declarations).map(|(kind, ty)| (export.name, kind, ty))
+            };
+            declarations.modules.get(module).exports().filter_map(describe).collect()
+        });
+    }
+
     pub(crate) fn add_definition(&mut self, used: Span, declaration: Span) {
         self.definitions.push((used, declaration));
     }
+}
+
+fn kind_and_type(symbol: Symbol, program: &Program, declarations: &Declarations) -> Option<(CompletionKind, TypeId)> {
+    Some(match symbol {
+        Symbol::Variable(variable) => (CompletionKind::Variable, program.variables[variable].ty),
+        Symbol::Function(function) => (CompletionKind::Function, program.functions[function].ty),
+        Symbol::Alias(alias) => (CompletionKind::Type, declarations.aliases[alias].ty),
+        Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
+        Symbol::Module(_) => (CompletionKind::Module, TypeId::ERROR),
+        Symbol::Argument(_) | Symbol::Broken => return None,
+    })
 }
 
 /// A built-in's signature, in terms of what its receiver holds.

@@ -46,27 +46,27 @@ impl Problem for EntryError {
     fn word(self, span: Span, w: &Wording) -> Diagnostic {
         match self {
             Self::Missing { base, member, key, others_have_it } => {
-                let error = Diagnostic::error(Code::NoSuchEntry, span, w.lacks_entry(base, member, key));
+                let (message, note) = w.lacks_entry(base, member, key);
+                let error =
+                    note.into_iter().fold(Diagnostic::error(Code::NoSuchEntry, span, message), Diagnostic::note);
                 let error = w.with_base_hint(error, base, member);
                 match w.step_of(key) {
                     _ if error.hint.is_some() => error,
                     Some(_) if others_have_it => {
-                        let note =
-                            format!("the value is `{}`, and only some of its members have that", w.show(w.ty(base)));
-                        let error =
-                            error.note(note).hint("find out which it is first, by comparing a tag or with `is <T>`");
-                        w.with_narrowing_note(error, w.quote(w.span(base), "x"))
+                        let error = error.hint("find out which it is first, by comparing a tag or with `is <T>`");
+                        w.with_narrowing_note(error, w.span(base))
                     }
                     Some(Step::Key(key)) => w.with_key_hint(error, member, w.text(key)),
                     Some(Step::Index(_)) | None => error,
                 }
             }
             Self::NeverFound { base, holders, key } => {
-                Diagnostic::warning(Code::NoSuchEntry, span, w.lacks_entry(base, holders, key))
+                Diagnostic::warning(Code::NoSuchEntry, span, w.lacks_entry(base, holders, key).0)
                     .note("this raises VoidError when it runs")
             }
             Self::NotIndexable { base, member } => {
-                let message = format!("a value of type `{}` has no entries to look up", w.show(member));
+                let has = if w.ty(base) == member && member != TypeId::OBJECT { "has" } else { "may have" };
+                let message = format!("a value of type `{}` {has} no entries to look up", w.show(w.ty(base)));
                 w.with_base_hint(Diagnostic::error(Code::InvalidOperation, span, message), base, member)
             }
             Self::WrongKeyType { holder, found, expected } => {
@@ -104,35 +104,39 @@ impl Wording<'_> {
         key.step(self.program, self.types, self.names)
     }
 
-    fn lacks_entry(&self, base: ExprId, member: TypeId, key: Key) -> String {
-        let entry = self.step_of(key).map_or("entry under this key".into(), |step| self.describe_step(step));
+    /// Says that the key does not exist, and why if the type does not make that plain.
+    fn lacks_entry(&self, base: ExprId, member: TypeId, key: Key) -> (String, Option<String>) {
         let base_type = self.ty(base);
-        let noun = match self.types.get(member) {
-            _ if base_type != member || !matches!(key, Key::Name(_)) => None,
-            Type::Str(_) => Some("string"),
-            Type::Int(_) | Type::Float(_) => Some("number"),
-            Type::Tuple(items) if !items.is_empty() => Some("tuple"),
-            Type::Collection(collection) => Some(match collection.kind {
-                CollectionKind::List => "list",
-                CollectionKind::Set => "set",
-                CollectionKind::Dict => "dict",
-                CollectionKind::Map => "map",
-            }),
-            _ => None,
+        let message = match key {
+            Key::Index(index) => self.no_such_entry(base_type, Step::Index(index)),
+            Key::Name(name) => self.no_such_entry(base_type, Step::Key(name)),
+            Key::Computed(_) if let Some(step) = self.step_of(key) => self.no_such_entry(base_type, step),
+            Key::Computed(key) => {
+                let is_index = self.types.int_part(self.ty(key)).is_some();
+                self.does_not_exist(base_type, is_index, &self.show(self.ty(key)))
+            }
         };
-        match member {
-            _ if let (Some(noun), Key::Name(name)) = (noun, key) => {
-                format!("a {noun} has no method `{}`", self.text(name))
-            }
-            _ if self.types.has_member(base_type, TypeId::OBJECT) => {
-                format!("a value of type `{}` may have no {entry}", self.show(base_type))
-            }
-            TypeId::NULL | TypeId::VOID if base_type != member => {
+        let note = match member {
+            _ if base_type == member || self.types.has_member(base_type, TypeId::OBJECT) => None,
+            TypeId::NULL | TypeId::VOID => {
                 let state = if member == TypeId::NULL { "`null`" } else { "absent" };
-                format!("`{}` may be {state}, and then has no {entry}", self.quote(self.span(base), "this"))
+                Some(format!("`{}` may be {state}", self.quote(self.span(base), "this")))
             }
-            _ => format!("`{}` has no {entry}", self.show(member)),
+            _ => Some(format!("it is missing from `{}`", self.show(member))),
+        };
+        (message, note)
+    }
+
+    pub(super) fn no_such_entry(&self, ty: TypeId, step: Step) -> String {
+        match step {
+            Step::Index(index) => self.does_not_exist(ty, true, &index.to_string()),
+            Step::Key(key) => self.does_not_exist(ty, false, self.text(key)),
         }
+    }
+
+    /// The language's specification fixes this sentence, capital and full stop included.
+    fn does_not_exist(&self, ty: TypeId, is_index: bool, key: &str) -> String {
+        format!("{} `{key}` does not exist on type `{}`.", if is_index { "Index" } else { "Property" }, self.show(ty))
     }
 
     fn with_key_hint(&self, error: Diagnostic, holder: TypeId, key: &str) -> Diagnostic {

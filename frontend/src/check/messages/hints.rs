@@ -3,9 +3,12 @@
 use super::wording::Wording;
 use crate::check::symbols::Symbol;
 use crate::diagnostic::Diagnostic;
-use crate::hir::ExprId;
+use crate::hir::{ExprId, ExprKind};
 use crate::source::Span;
 use crate::types::{Type, TypeId};
+
+/// How far back a hint looks for the expression that it is about.
+const MAX_RECENT_EXPRESSIONS: usize = 2000;
 
 pub(super) const EMPTY_HINT: &str =
     "an empty literal has no items to infer from: write its type, as in `let m: mut {str -> int} = {};`";
@@ -23,7 +26,7 @@ impl Wording<'_> {
             _ if self.ty(base) == member => error,
             TypeId::NULL => {
                 let error = error.hint("read an entry with `?.`, or test with `!= null` first");
-                self.with_narrowing_note(error, self.quote(self.span(base), "x"))
+                self.with_narrowing_note(error, self.span(base))
             }
             TypeId::VOID => self.with_absence_hint(error, self.ty(base), self.span(base)),
             _ => error,
@@ -55,13 +58,14 @@ impl Wording<'_> {
         if ty != TypeId::NULL && self.types.has_member(ty, TypeId::NULL) {
             let error =
                 error.hint(format!("it may be `null`: test `{code} != null` first, or give a fallback with `||`"));
-            return self.with_narrowing_note(error, code);
+            return self.with_narrowing_note(error, span);
         }
         error
     }
 
-    /// Where a test of `code` would have no effect, says so in place of the advice to make one.
-    pub(super) fn with_narrowing_note(&self, error: Diagnostic, code: &str) -> Diagnostic {
+    /// Where a test of the code at `span` would have no effect, says so in place of the advice to make one.
+    pub(super) fn with_narrowing_note(&self, error: Diagnostic, span: Span) -> Diagnostic {
+        let code = self.quote(span, "x");
         let root = code.split(['.', '?', '!']).next().and_then(|root| self.lookup(self.names.get(root)?));
         let note = match root.map(|definition| (definition.name, definition.symbol)) {
             Some((name, Symbol::Variable(variable)))
@@ -69,10 +73,24 @@ impl Wording<'_> {
             {
                 format!("no test narrows `{}` here, since another function could assign it", self.text(name))
             }
-            _ if code.contains(".[") => "no test narrows an entry of a collection".into(),
+            _ if self.is_read_through_item(span) => {
+                "the items of a list or other collection are not narrowed by a test".into()
+            }
             _ => return error,
         };
         error.note(note).hint(format!("copy it first, as in `let value = {code};`, and test the copy"))
+    }
+
+    /// Whether the code at `span`, which has just been checked, is a path with a step into a collection.
+    fn is_read_through_item(&self, span: Span) -> bool {
+        let mut recent = self.program.exprs.iter().rev().take(MAX_RECENT_EXPRESSIONS);
+        let Some((path, _)) = recent.find(|(_, expr)| expr.span == span) else { return false };
+        let mut bases = std::iter::successors(Some(path), |&step| match self.program.exprs[step].kind {
+            ExprKind::Access { base, .. } | ExprKind::Narrow(base) | ExprKind::Convert(base) => Some(base),
+            _ => None,
+        });
+        let is_collection = |&member: &TypeId| matches!(self.types.get(member), Type::Collection(_));
+        bases.any(|base| self.span(base) != span && self.types.members(self.ty(base)).iter().any(is_collection))
     }
 
     /// Says how to make a `bool` of a value that is used as a condition.

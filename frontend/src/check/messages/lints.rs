@@ -1,6 +1,7 @@
 //! Warnings about code that the language allows, but that is very likely a mistake.
 
 use super::hints::BYTE_HINT;
+use super::pitfalls::Pitfall;
 use super::wording::{Problem, Wording, quantity};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::name::Name;
@@ -8,6 +9,7 @@ use crate::source::Span;
 use crate::types::{Type, TypeId};
 
 pub(crate) enum Lint {
+    Pitfall(Pitfall),
     VoidUsed(VoidUse),
     /// `let var xs = [];`
     EmptyVar,
@@ -47,6 +49,7 @@ impl Problem for Lint {
     fn word(self, span: Span, w: &Wording) -> Diagnostic {
         let warning = |code, message: String| Diagnostic::warning(code, span, message);
         match self {
+            Self::Pitfall(pitfall) => pitfall.word(span, w),
             Self::VoidUsed(source) => warning(Code::VoidUsed, "this gives no value, but one is needed".into())
                 .note("this raises VoidError when it runs")
                 .hint(match source {

@@ -34,6 +34,9 @@ pub(crate) enum NameError {
     /// The name of a collection type, such as `List`, which can only be called.
     ConstructorAsValue(Name),
     ValueAsType(Name),
+    /// The name of a module is used as a value or a type.
+    ModuleAlone(Name),
+    NotAModule(Name),
     KeyTwice {
         key: Name,
         first: Span,
@@ -100,6 +103,13 @@ impl Problem for NameError {
             Self::ValueAsType(name) => {
                 error(Code::WrongNamespace, format!("`{}` is a value, but a type is needed here", w.text(name)))
             }
+            Self::ModuleAlone(name) => error(
+                Code::WrongNamespace,
+                format!("`{}` is a module, which is neither a value nor a type", w.text(name)),
+            )
+            .hint(format!("name something in it, as in `{}.name`", w.text(name))),
+            Self::NotAModule(name) => error(Code::WrongNamespace, format!("`{}` is not a module", w.text(name)))
+                .note("an entry of a type takes no type arguments"),
             Self::KeyTwice { key, first } => error(Code::KeyTwice, format!("`{}` is written twice", w.text(key)))
                 .secondary(first, "first written here"),
             Self::AssignsBuiltin(name) => fixed(name, "built in"),
@@ -143,7 +153,8 @@ impl Wording<'_> {
         }
         let declared = self.scopes.names().filter(|&name| {
             let is_value = |symbol| matches!(symbol, Symbol::Variable(_) | Symbol::Function(_));
-            self.lookup(name).is_some_and(|definition| is_value(definition.symbol) != is_type)
+            self.lookup(name)
+                .is_some_and(|found| matches!(found.symbol, Symbol::Module(_)) || is_value(found.symbol) != is_type)
         });
         with_nearest(error, name, declared.map(|name| self.text(name)).chain(built_in.map(|name| name as &str)))
     }

@@ -36,7 +36,7 @@ pub const TYPES: &[(&[&str], &str)] = &[
     (&["u8", "byte"], "write the range: `0 ... 255`"),
     (&["double", "Float", "f32", "f64"], "write `float`"),
     (&["boolean", "Bool", "Boolean"], "write `bool`"),
-    (&["any", "Any", "unknown"], "write `anything`"),
+    (&["any", "Any"], "write `anything`"),
     (&["obj", "object"], "write `Object`"),
     (&["Array", "Vec", "list"], "a list of `T` is `T[]`"),
     (&["Option", "Optional", "Maybe"], "a `T` or `null` is `T?`"),

@@ -12,12 +12,21 @@ pub(crate) fn nearest<'a>(written: &str, candidates: impl Iterator<Item = &'a st
     scored.filter(|&(distance, _)| distance <= most).min().map(|(_, candidate)| candidate)
 }
 
+/// Whether `written` is more likely a slip for `meant` than another word, as `exists` is beside `exit`, or `now` beside
+/// `pow`. Two edits make another word of a short name, and so does a change of its first letter.
+fn is_slip(written: &str, meant: &str) -> bool {
+    let [written, meant] = [written, meant].map(|name| name.to_lowercase().replace('_', ""));
+    let length = written.len().min(meant.len());
+    let replaces_initial = written.get(..1) != meant.get(..1) && written.get(1..) == meant.get(1..);
+    strsim::osa_distance(&written, &meant) <= (length / 3).max(1) && (length > 4 || !replaces_initial)
+}
+
 pub(super) fn with_nearest<'a>(
     error: Diagnostic,
     written: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    match nearest(written, candidates).filter(|_| written.len() <= MAX_QUOTED) {
+    match nearest(written, candidates).filter(|meant| written.len() <= MAX_QUOTED && is_slip(written, meant)) {
         Some(meant) => error.hint(format!("did you mean `{meant}`?")),
         None => error,
     }

@@ -4,7 +4,7 @@ use super::wording::{Problem, Wording};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::name::Name;
 use crate::source::Span;
-use crate::types::{Step, Type, TypeId};
+use crate::types::{CollectionKind, Step, Type, TypeId};
 
 pub(crate) enum StatementError {
     NoInitialValue,
@@ -65,10 +65,13 @@ impl Problem for StatementError {
                 }
             }
             Self::PatternKind { is_tuple, found } => {
-                let kind = if is_tuple { "tuple" } else { "record" };
+                let kind = if is_tuple { "tuple or list" } else { "record" };
                 let message = format!("this pattern takes a {kind} apart, but the value is `{}`", w.show(found));
                 let error = error(Code::NotAssignable, message);
                 match w.types.get(found) {
+                    Type::Collection(list) if list.kind == CollectionKind::List => {
+                        error.hint("a list is taken apart by position: `(a, b)`")
+                    }
                     Type::Collection(_) => error.hint("a collection may have any count: read its entries one by one"),
                     Type::Record(_) => error.hint("a record pattern names its keys: `($a, $b)` or `(a= x, b= y)`"),
                     _ => error,

@@ -68,13 +68,9 @@ impl Problem for TypeError {
                             as in `[position: mut int[]]`";
                 error(Code::InvalidOperation, message).hint(hint)
             }
-            Self::NoEntry(ty, step) => {
-                error(Code::NoSuchEntry, format!("`{}` has no {}", w.show(ty), w.describe_step(step)))
-            }
-            Self::NoEntryInBound(ty, step) => {
-                error(Code::NoSuchEntry, format!("`{}` may have no {}", w.show(ty), w.describe_step(step)))
-                    .hint("give the type parameter a bound that has it, as in `<T narrows [a: int]>`")
-            }
+            Self::NoEntry(ty, step) => error(Code::NoSuchEntry, w.no_such_entry(ty, step)),
+            Self::NoEntryInBound(ty, step) => error(Code::NoSuchEntry, w.no_such_entry(ty, step))
+                .hint("give the type parameter a bound that has it, as in `<T narrows [a: int]>`"),
             Self::OutOfBound { argument, bound } => {
                 error(Code::NotSubtype, format!("`{}` does not narrow `{}`", w.show(argument), w.show(bound)))
                     .note("a type argument must be a subtype of its parameter's bound")

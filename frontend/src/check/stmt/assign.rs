@@ -10,8 +10,9 @@
 
 use crate::check::context::{Context, Expected};
 use crate::check::messages::{Destination, EntryError, NameError};
-use crate::check::symbols::Symbol;
+use crate::check::symbols::{Definition, Symbol};
 use crate::hir::{BinaryOp, ExprId, ExprKind, Key, Missing, VariableId};
+use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, AccessMode, Ident, PatternKind};
 use crate::types::{COUNT, CollectionKind, Type, TypeId};
@@ -147,6 +148,9 @@ impl Context<'_> {
             ast::ExprKind::Name(name) => self
                 .variable_target(Ident { name, span: written.span })
                 .map_err(|error| self.report(written.span, error)),
+            _ if let Some((name, member)) = self.qualified_value(written) => {
+                self.defined_target(name.name, member).map_err(|error| self.report(written.span, error))
+            }
             ast::ExprKind::Access { base, mode, accessor } => {
                 self.entry_target(base, mode, accessor).map_err(|error| self.report(written.span, error))
             }
@@ -163,10 +167,15 @@ impl Context<'_> {
             let is_built_in = self.declarations.builtins.library.has_global(self.text(name));
             return Err(if is_built_in { NameError::AssignsBuiltin(name) } else { NameError::UndeclaredValue(name) });
         };
+        self.defined_target(name, definition)
+    }
+
+    fn defined_target(&mut self, name: Name, definition: Definition) -> Result<Target, NameError> {
         let variable = match definition.symbol {
             Symbol::Variable(variable) => variable,
             Symbol::Broken => return Ok(Target::Invalid),
             Symbol::Alias(_) | Symbol::Parameter(_) | Symbol::Argument(_) => return Err(NameError::TypeAsValue(name)),
+            Symbol::Module(_) => return Err(NameError::ModuleAlone(name)),
             Symbol::Function(_) => return Err(NameError::AssignsFunction(definition)),
         };
         match self.declarations.variables[variable] {

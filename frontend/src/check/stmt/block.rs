@@ -19,6 +19,7 @@ impl Context<'_> {
     pub fn block(&mut self, block: &ast::Block, expected: Expected) -> ExprId {
         let outer = self.scopes.enter();
         let checked = self.block_contents(block, expected, BlockKind::Inner);
+        self.lint_unused_locals();
         self.leave_scope(outer, block.span);
         checked
     }
@@ -33,7 +34,12 @@ impl Context<'_> {
         let (mut ty, mut finishes) = (TypeId::VOID, true);
         for (position, statement) in block.statements.iter().enumerate() {
             // Code that cannot run is checked as if it could, or its early exits would narrow nothing.
-            finishes &= self.flow.set_reachable(true);
+            if !self.flow.set_reachable(true)
+                && std::mem::take(&mut finishes)
+                && let Some(&exit) = statements.last()
+            {
+                self.lint_unreachable(exit, &block.statements[position..]);
+            }
             match statement.kind {
                 StmtKind::Expr(value) if kind == BlockKind::ShownFile => statements.push(self.shown_statement(value)),
                 StmtKind::Expr(value) if position + 1 == block.statements.len() && expected != Expected::Discarded => {
@@ -100,7 +106,12 @@ impl Context<'_> {
             StmtKind::Break => self.loop_jump(ExprKind::Break, span),
             StmtKind::Continue => self.loop_jump(ExprKind::Continue, span),
             StmtKind::Return(value) => self.return_statement(value, span),
-            StmtKind::Expr(value) => self.expression(value, Expected::Discarded),
+            StmtKind::Expr(value) => {
+                let first = self.program.exprs.next_key();
+                let value = self.expression(value, Expected::Discarded);
+                self.lint_if_idle(value, first);
+                value
+            }
             // The statement that did not parse may have been a `return`, so no missing result is reported after it.
             StmtKind::Error => self.emit(ExprKind::Unreachable, TypeId::NEVER, span),
         };

@@ -6,6 +6,8 @@
 //! let outer = f.(); let x = outer.x;
 //! let inner = outer.y; let a = inner.0; let b = (inner.1, or 0 if that is absent);
 //! ```
+//!
+//! A tuple pattern takes a list apart in the same way, except that an item without a default may fail to be there.
 
 use crate::check::coerce::Widening;
 use crate::check::context::{Context, Expected};
@@ -13,7 +15,7 @@ use crate::check::messages::{Destination, Lint, StatementError};
 use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::hir::{ExprId, ExprKind, Key, Missing, VariableId};
 use crate::syntax::ast::{self, Binding, Ident, Literal, Pattern, PatternKind, TypeKind};
-use crate::types::{Entry, Members, Presence, Step, Type, TypeId};
+use crate::types::{CollectionKind, Entry, Members, Presence, Step, Type, TypeId};
 
 fn entries_of<'a>(pattern: &Pattern<'a>) -> &'a [Binding<'a>] {
     match pattern.kind {
@@ -113,7 +115,12 @@ impl Context<'_> {
             _ if entries.is_empty() => ty,
             TypeKind::Group(inner) if matches!(pattern.kind, PatternKind::Tuple(_)) => {
                 let grouped = self.regrouped(pattern, inner, ty);
-                if self.has_tuples_for(pattern, grouped) { grouped } else { self.types.tuple([grouped]) }
+                let needs_several = entries.get(1).is_some_and(|second| !second.is_optional());
+                if self.has_tuples_for(pattern, grouped) || needs_several && self.is_list(grouped) {
+                    grouped
+                } else {
+                    self.types.tuple([grouped])
+                }
             }
             TypeKind::Tuple(written) | TypeKind::Record(written) => {
                 let mut regrouped = self.types.get(ty).clone();
@@ -149,6 +156,27 @@ impl Context<'_> {
         })
     }
 
+    fn is_list(&self, ty: TypeId) -> bool {
+        matches!(self.types.get(ty), Type::Collection(list) if list.kind == CollectionKind::List)
+    }
+
+    /// Whether some part of a binding would take a list apart, if it were given a `ty`. The types on the parts of that
+    /// pattern then make no tuple type, and each applies to its own item.
+    pub fn takes_list(&mut self, binding: &Binding, ty: TypeId) -> bool {
+        let entries = entries_of(&binding.pattern);
+        if binding.ty.is_some() || entries.is_empty() {
+            return false;
+        }
+        let ty = self.types.erase_parameters(ty);
+        self.types.members(ty).into_iter().any(|member| {
+            self.is_list(member)
+                || entries.iter().enumerate().any(|(position, entry)| {
+                    let found = self.types.look_up(self.names, member, step_of(entry, position), None);
+                    found.is_some_and(|found| self.takes_list(entry, found.ty))
+                })
+        })
+    }
+
     /// Binds names that are declared already.
     pub fn bind(&mut self, binding: &Binding, value: ExprId, out: &mut Vec<ExprId>) {
         let declared = self.written_type(binding);
@@ -174,6 +202,10 @@ impl Context<'_> {
         let ty = ty.or(wide.filter(|_| is_mutable));
         let value = match (ty, pattern.kind) {
             (None, _) => value,
+            (Some(ty), _) if self.takes_list(binding, self.ty(value)) => match self.try_coerce_dropping(value, ty) {
+                Some(value) => value,
+                None => return self.bind_as(binding, value, None, false, out),
+            },
             (Some(ty), PatternKind::Tuple(_)) => {
                 self.try_coerce_dropping(value, ty).unwrap_or_else(|| self.mismatch(value, ty, Destination::Other))
             }
@@ -226,7 +258,7 @@ impl Context<'_> {
         let suits = self.types.members(erased).iter().all(|&member| match self.types.get(member) {
             Type::Tuple(items) => is_tuple || items.is_empty(),
             Type::Record(_) => !is_tuple || entries_of(pattern).is_empty(),
-            _ => member == TypeId::ERROR,
+            _ => member == TypeId::ERROR || is_tuple && self.is_list(member),
         });
         if !suits {
             self.report(pattern.span, StatementError::PatternKind { is_tuple, found: ty });
@@ -243,14 +275,16 @@ impl Context<'_> {
         own: Option<TypeId>,
         is_declared: bool,
     ) -> (ExprId, bool) {
-        let (mut found, mut is_certain) = (Members::new(), true);
+        let (mut found, mut is_certain, mut may_be_required) = (Members::new(), true, true);
         for member in self.types.members(self.ty(base)) {
             let is_entry =
                 !matches!(step, Step::Key(key) if self.types.record_entry(self.names, member, key).is_none());
             let lookup =
                 self.types.look_up(self.names, member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
             found.extend(lookup.map(|lookup| lookup.ty));
-            is_certain &= lookup.is_some_and(|lookup| lookup.presence == Presence::Certain);
+            let is_there = lookup.is_some_and(|lookup| lookup.presence == Presence::Certain);
+            is_certain &= is_there;
+            may_be_required &= is_there || self.is_list(member);
         }
         let is_given = is_certain || !found.is_empty();
         let entry_type = self.types.union(found);
@@ -272,6 +306,7 @@ impl Context<'_> {
                 let ty = self.types.join([entry_type, self.ty(default)]);
                 (Missing::Default(default), ty)
             }
+            None if may_be_required => (Missing::Fail, entry_type),
             None => {
                 let error = StatementError::UnboundEntry {
                     base: self.ty(base),

@@ -69,6 +69,10 @@ pub(crate) enum Operator {
     Alias(AliasId),
     /// A compound type whose parts are the operands.
     Compound(Type),
+    /// `Map.<K>`, whose one operand is the type of both its keys and its values.
+    UniformMap {
+        mutable: bool,
+    },
     Repeat(i64),
     Union,
     Intersection,

@@ -25,6 +25,12 @@ pub(crate) struct Module {
     pub imports: Vec<usize>,
 }
 
+impl Module {
+    pub fn exports(&self) -> impl Iterator<Item = Definition> {
+        self.names.values().filter(|(_, public)| *public).map(|&(definition, _)| definition)
+    }
+}
+
 impl Modules {
     pub fn len(&self) -> usize {
         self.list.len()
@@ -52,8 +58,7 @@ impl Modules {
 
     /// What an import could still bring into scope.
     pub fn public_symbols(&self) -> impl Iterator<Item = Symbol> {
-        let names = self.by_identity.values().flat_map(|&position| self.list[position].names.values());
-        names.filter(|(_, public)| *public).map(|(definition, _)| definition.symbol)
+        self.by_identity.values().flat_map(|&position| self.list[position].exports()).map(|export| export.symbol)
     }
 
     /// Forgets each module whose file has changed, and those that import it, so that the next import reads them again.

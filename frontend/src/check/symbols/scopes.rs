@@ -16,6 +16,8 @@ pub(crate) enum Symbol {
     Parameter(TypeId),
     /// A type parameter of the alias being read, by position.
     Argument(usize),
+    /// A whole module, by its position among those imported.
+    Module(usize),
     /// Its declaration had an error, so anything may be done with it.
     Broken,
 }
@@ -33,6 +35,8 @@ pub(crate) struct Definition {
 #[derive(Default)]
 pub(crate) struct Scopes {
     stack: Vec<(Definition, Option<u32>)>,
+    /// Whether each definition in `stack` has been mentioned.
+    used: Vec<bool>,
     /// The position in `stack` of the innermost definition, by the index of its name. This keeps names that are near in
     /// the source near in memory, which a hash table would not.
     innermost: Vec<Option<u32>>,
@@ -84,7 +88,21 @@ impl Scopes {
         })
     }
 
+    /// Notes a mention of a definition that [`Scopes::lookup`] has given.
+    pub fn mark_used(&mut self, definition: Definition) {
+        let mut positions = std::iter::successors(self.position(definition.name), |&at| self.stack[at as usize].1);
+        if let Some(position) = positions.find(|&at| self.stack[at as usize].0.span == definition.span) {
+            self.used[position as usize] = true;
+        }
+    }
+
+    /// The definitions of the current scope that have not been mentioned.
+    pub fn unused(&self) -> impl Iterator<Item = Definition> {
+        self.current().zip(&self.used[self.floor..]).filter(|(_, used)| !**used).map(|(definition, _)| definition)
+    }
+
     pub fn truncate(&mut self, len: usize) {
+        self.used.truncate(len);
         for (definition, shadowed) in self.stack.drain(len..).rev() {
             self.innermost[definition.name.index()] = shadowed;
         }
@@ -121,5 +139,6 @@ impl Scopes {
         }
         let shadowed = self.innermost[index].replace(self.stack.len() as u32);
         self.stack.push((definition, shadowed));
+        self.used.push(false);
     }
 }

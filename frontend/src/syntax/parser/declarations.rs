@@ -163,14 +163,27 @@ impl<'a> Parser<'a, '_> {
         if !self.eat_word("import") {
             return Err(self.expected("`import`"));
         }
-        let mut names = Items::new();
-        while names.is_empty() || self.eat(Kind::Comma) && !self.at(Kind::Semicolon) {
-            names.push(self.name()?);
+        let mut items = Items::new();
+        while items.is_empty() || self.eat(Kind::Comma) && !self.at(Kind::Semicolon) {
+            items.push(self.import_item()?);
         }
         if self.depth > 0 {
             return Err(super::Abandoned);
         }
-        Ok(StmtKind::Import(self.alloc(Import { path, names: self.slice(&names) })))
+        Ok(StmtKind::Import(self.alloc(Import { path, items: self.slice(&items) })))
+    }
+
+    fn import_item(&mut self) -> Parse<ImportItem> {
+        if self.at(Kind::Star) {
+            return Err(self.expected_form("a name", "a whole module is imported with `import all as name`"));
+        }
+        let is_all = self.at_word("all");
+        let name = self.name()?;
+        let alias = if self.eat(Kind::As) { Some(self.name()?) } else { None };
+        Ok(match alias {
+            Some(alias) if is_all => ImportItem::All { alias },
+            _ => ImportItem::One { name, alias },
+        })
     }
 
     /// What is certain of the skipped statement that began at token `first`: the names that it declares.
@@ -216,7 +229,7 @@ impl<'a> Parser<'a, '_> {
             open += i32::from(token.kind.is_opener()) - i32::from(token.kind.is_closer());
             let binds = match declares {
                 Declares::Type | Declares::Function => at == keyword + 1,
-                Declares::Imports => previous.kind != Kind::String,
+                Declares::Imports => previous.kind != Kind::String && next.kind != Kind::As,
                 _ if open == 0 && matches!(token.kind, Kind::Colon | Kind::QuestionColon | Kind::Equal) => break,
                 _ if open == 0 => names.is_empty() || previous.kind == Kind::Comma,
                 _ => next.kind != Kind::Equal && !matches!(previous.kind, Kind::Colon | Kind::QuestionEqual),

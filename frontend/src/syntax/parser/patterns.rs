@@ -73,7 +73,11 @@ impl<'a> Parser<'a, '_> {
         let mut key = self.key_before(Kind::Equal);
         let leaves = self.mutability(leaves);
         let punned = key.is_none() && self.eat(Kind::Dollar);
-        let pattern = if punned {
+        let pattern = if punned && self.at(Kind::Underscore) {
+            let name = self.take_word();
+            key = Some(name);
+            Pattern { kind: PatternKind::Discard, span: name.span }
+        } else if punned {
             let name = self.name()?;
             key = Some(name);
             self.leaf(name, leaves)

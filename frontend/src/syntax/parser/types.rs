@@ -89,6 +89,13 @@ impl<'a> Parser<'a, '_> {
                 self.expect(if opener == Kind::OpenParen { Kind::CloseParen } else { Kind::CloseBracket })?;
                 TypeKind::Repeat { item: self.wrap(base)?, count }
             }
+            (Kind::Dot, Kind::Less)
+                if let TypeKind::Access { base, accessor: &Accessor::Key(name) } = base.kind
+                    && let TypeKind::Named { name: module, arguments: [] } = base.kind =>
+            {
+                self.bump();
+                TypeKind::Qualified { module, name, arguments: self.angled(Self::ty)? }
+            }
             (Kind::Dot, _) => {
                 self.bump();
                 let Some(accessor) = self.plain_accessor()? else { return Err(self.expected("a key or an index")) };

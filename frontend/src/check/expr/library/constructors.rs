@@ -14,7 +14,7 @@ impl Context<'_> {
         let count = type_parameter_count(kind);
         let written: Option<Members> =
             call.type_arguments.map(|types| types.iter().map(|ty| self.annotation(ty)).collect());
-        if written.as_ref().is_some_and(|written| !self.check_type_argument_count(name, written.len(), count, count)) {
+        if written.as_ref().is_some_and(|written| !self.check_type_argument_count(name, written.len(), 1, count)) {
             return self.abandon(call);
         }
         if call.arguments.len() > 1 || call.arguments.iter().any(|argument| argument.label.is_some()) {
@@ -23,7 +23,8 @@ impl Context<'_> {
         }
 
         // An entry is an item, or the key and value of a map as a pair.
-        let written = written.map(|types| if count == 2 { self.types.tuple(types) } else { types[0] });
+        let written = written
+            .map(|types| if count == 2 { self.types.tuple([types[0], types[types.len() - 1]]) } else { types[0] });
         let known = written.or_else(|| self.expected_entry(kind, call.expected));
         let hint = known.map(|entry| self.literal_form(kind, entry));
         let source = call.arguments.first().map(|argument| self.expression(&argument.value, Expected::of(hint)));

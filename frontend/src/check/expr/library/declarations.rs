@@ -23,7 +23,9 @@ impl Context<'_> {
     /// Checks every built-in, mentioned or not.
     pub fn whole_library(mut self) -> Vec<Diagnostic> {
         let library = self.declarations.builtins.library.clone();
+        let first = self.program.exprs.next_key();
         library.iter().for_each(|(id, _)| _ = self.builtin_signature(id));
+        self.lint_expressions(first, None);
         self.diagnostics.finish()
     }
 

@@ -6,7 +6,7 @@ use crate::check::context::{Context, Expected};
 use crate::check::expr::call::Applied;
 use crate::check::messages::{CallError, NameError};
 use crate::hir::{Argument, ExprId, ExprKind, FunctionKind, Parameter, Primitive, VariableId};
-use crate::library::{BuiltinId, OBJECT, collection_named, type_names};
+use crate::library::{BuiltinId, collection_named, type_named, type_names};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident, Literal};
 use crate::types::{ParameterType, Type, TypeId};
@@ -28,7 +28,7 @@ impl Context<'_> {
                 }
                 self.builtin_constant(id, span)
             }
-            OBJECT => self.fail(name.span, NameError::TypeAsValue(name.name)),
+            text if type_named(text).is_some() => self.fail(name.span, NameError::TypeAsValue(name.name)),
             text if type_names().any(|known| known == text) => {
                 self.fail(name.span, NameError::ConstructorAsValue(name.name))
             }

@@ -1,5 +1,4 @@
-//! Finds code that the language allows, but that is very likely a mistake. Each check starts with a test that costs next
-//! to nothing and that ordinary code fails.
+//! Warnings 2309 to 2311: entries that are dropped, values that are never equal, and void used as a value.
 
 use crate::check::context::Context;
 use crate::check::messages::{Lint, VoidUse, nearest};
@@ -64,7 +63,7 @@ impl Context<'_> {
         }
     }
 
-    fn unnarrowed_type(&self, mut value: ExprId) -> TypeId {
+    pub(super) fn unnarrowed_type(&self, mut value: ExprId) -> TypeId {
         while let ExprKind::Narrow(inner) = *self.kind(value) {
             value = inner;
         }

@@ -1,0 +1,147 @@
+//! Warnings of the family `Lint`. Each hint shows a spelling that does not warn.
+
+use super::wording::{Problem, Wording};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{ExprId, ExprKind, Missing};
+use crate::name::Name;
+use crate::source::Span;
+use crate::types::{Type, TypeId};
+
+pub(crate) enum Pitfall {
+    TruncatedQuotient {
+        slash: Span,
+    },
+    /// `left || right`, where `left` is always true.
+    IdleFallback {
+        left: ExprId,
+        right: ExprId,
+    },
+    SignedBase {
+        base: Span,
+    },
+    PlaceholderInString(Name),
+    /// With the letter after the backslash.
+    EscapeInTemplate(char),
+    UnusedResult,
+    TestWithResult(Name),
+    KeyBesideSpread {
+        record: TypeId,
+        written: Name,
+    },
+    UnusedLocal(Name),
+    UnusedImport(Name),
+    Unreachable {
+        exit: Span,
+    },
+}
+
+impl Problem for Pitfall {
+    fn word(self, span: Span, w: &Wording) -> Diagnostic {
+        let warning = |code, message: String| Diagnostic::warning(code, span, message);
+        match self {
+            Self::TruncatedQuotient { slash } => {
+                let code = w.balanced(span, "a / b");
+                let (dividend, divisor) = match code == w.sources.snippet(span) {
+                    true => (&code[..(slash.start - span.start) as usize], &code[(slash.end - span.start) as usize..]),
+                    false => ("a", "b"),
+                };
+                let (dividend, divisor) = (dividend.trim(), divisor.trim());
+                let message = "this division of integers drops its fraction before it becomes a `float`";
+                warning(Code::TruncatedQuotient, message.into()).hint(format!(
+                    "to keep the fraction, write `{dividend} / float {divisor}`; to drop it, write `int ({code})`"
+                ))
+            }
+            Self::IdleFallback { left, right } => {
+                let message = format!(
+                    "the right side of this `||` never runs, since `{}` is never `null` or `false`",
+                    w.show(w.ty(left))
+                );
+                warning(Code::IdleFallback, message)
+                    .note("only `null` and `false` are false: `0` and `\"\"` are true")
+                    .hint(w.fallback_hint(left, right))
+            }
+            Self::SignedBase { base } => {
+                let magnitude = w.quote(base, "-x")[1..].trim_start();
+                let rest = w.quote(Span { start: base.end, ..span }, " ^ 2");
+                warning(Code::SignedBase, "the sign is part of the base here, so `-3 ^ 2` is 9".into()).hint(format!(
+                    "write `-({magnitude}{rest})` to negate the power, or `(-{magnitude}){rest}` to keep this meaning"
+                ))
+            }
+            Self::PlaceholderInString(name) => {
+                let name = w.text(name);
+                warning(Code::MistakenQuotes, format!("a plain string does not fill in `{name}`")).hint(format!(
+                    "a template has three quotes: `\"\"\"{{{{ {name} }}}}\"\"\"`; for the braces themselves, write `{{\\{{`"
+                ))
+            }
+            Self::EscapeInTemplate(letter) => {
+                let message = format!("a template has no escapes, so this prints a backslash and `{letter}`");
+                warning(Code::MistakenQuotes, message).hint(format!(
+                    "write `{{{{ \"\\{letter}\" }}}}`; for the backslash itself, write `{{{{ \"\\\\\" }}}}{letter}`"
+                ))
+            }
+            Self::UnusedResult => {
+                let call = w.quote(span, "…");
+                warning(Code::UnusedResult, "this call changes nothing, and its result is not used".into())
+                    .hint(format!("keep the result, as in `let result = {call};`, or drop it with `_ = {call};`"))
+            }
+            Self::TestWithResult(name) => {
+                let name = w.text(name);
+                warning(Code::UnusedResult, format!("the result of `{name}` is ignored: a test fails only by an error"))
+                    .hint(format!("assert it: `function {name}() {{ assert.(…); }}`"))
+            }
+            Self::KeyBesideSpread { record, written } => {
+                let written = w.text(written);
+                let keys = match w.types.get(record) {
+                    Type::Record(entries) => &entries[..],
+                    _ => &[],
+                };
+                let hint = match super::nearest(written, keys.iter().map(|&(key, _)| w.text(key))) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => format!("leave out `{written}= …`, or add `{written}: …` to the type"),
+                };
+                warning(Code::KeyBesideSpread, format!("`{written}` is not in `{}`, so it is dropped", w.show(record)))
+                    .hint(hint)
+            }
+            Self::UnusedLocal(name) => warning(Code::Unused, format!("`{}` is never used", w.text(name)))
+                .hint(format!("remove it, or start its name with an underscore: `_{}`", w.text(name))),
+            Self::UnusedImport(name) => {
+                warning(Code::Unused, format!("`{}` is imported, but never used", w.text(name)))
+                    .hint(format!("remove it, or import it `as _{}` if the module must still run", w.text(name)))
+            }
+            Self::Unreachable { exit } => warning(Code::Unused, "this code can never run".into())
+                .secondary(exit, "nothing runs after this")
+                .hint("remove it, or put what comes before it under a condition: `if c then { … };`"),
+        }
+    }
+}
+
+impl Wording<'_> {
+    /// As [`Wording::quote`], for a span that may start or end inside parentheses.
+    fn balanced<'s>(&'s self, span: Span, otherwise: &'s str) -> &'s str {
+        let code = self.quote(span, otherwise);
+        let depth = code.chars().try_fold(0_usize, |depth, character| match character {
+            '(' => Some(depth + 1),
+            ')' => depth.checked_sub(1),
+            _ => Some(depth),
+        });
+        if depth == Some(0) { code } else { otherwise }
+    }
+
+    fn fallback_hint(&self, left: ExprId, right: ExprId) -> String {
+        let (a, b) = (self.quote(self.span(left), "a"), self.quote(self.span(right), "b"));
+        let by_zero = format!("write `if {a} != 0 then {a} else {b}`");
+        let by_emptiness = format!("to replace an empty value, write `if ?({a}) then {b} else {a}`");
+        match (&self.program.exprs[left].kind, self.types.get(self.ty(left))) {
+            (&ExprKind::Access { base, missing: Missing::Fail, .. }, _)
+                if let Some(key) = a.strip_prefix(self.sources.snippet(self.span(base)))
+                    && key.starts_with('.') =>
+            {
+                let base = &a[..a.len() - key.len()];
+                format!("`?.` gives `null` for a missing entry: write `{base}?{key} || {b}`")
+            }
+            (_, Type::Int(_) | Type::Float(_)) => by_zero,
+            (_, Type::Str(_) | Type::Collection(_)) => by_emptiness,
+            _ => format!("write just `{a}`"),
+        }
+    }
+}
