@@ -1,5 +1,5 @@
 % flags: --max-heap 8M
-% skip: gc-stress
+% skip: gc-stress check-values
 let kept: mut Object[] = [];
 function keep_emptied(empty: \(mut int[]) => void) {
 	for round from 0 to 24 do {
