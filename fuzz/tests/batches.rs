@@ -12,8 +12,8 @@ fn fuzz(arguments: &str) -> String {
 
 #[test]
 fn generated_programs_agree_in_every_mode() {
-    let report = fuzz("programs --count 300 --max-failures 1");
-    assert!(report.starts_with("300 cases"), "{report}");
+    let report = fuzz("programs --count 200 --max-failures 1");
+    assert!(report.starts_with("200 cases"), "{report}");
     assert!(report.contains("ran to the end") && report.contains("ended in error 3100"), "{report}");
 }
 

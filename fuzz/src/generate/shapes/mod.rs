@@ -8,6 +8,7 @@
 //! needs names of its own.
 
 mod containers;
+mod hashes;
 mod literals;
 mod machines;
 mod parsers;
@@ -41,6 +42,7 @@ const FAMILIES: &[fn(&mut Generator) -> Shape] = &[
     Generator::large_literal,
     Generator::reshaped_records,
     Generator::passes_over_rows,
+    Generator::hash_function,
 ];
 
 /// The code in a shape is written as if it ran this often, which keeps its loops short.

@@ -86,9 +86,7 @@ impl Generator {
             ("mix", _) => "digest = «digest * 31 + (#0)¦bit_xor.(digest * 3, #0)¦(#0) - digest»;",
             _ => panic!("a sketch uses `@{name}`, which nothing defines"),
         };
-        let substitute =
-            |sketch: String, (index, argument): (usize, &&str)| sketch.replace(&format!("#{index}"), argument);
-        self.expand(&arguments.iter().enumerate().fold(sketch.into(), substitute), macros)
+        self.expand(&substitute(sketch, arguments.iter().copied()), macros)
     }
 
     /// Writes a little code that can see these integers.
@@ -115,6 +113,13 @@ impl Generator {
             _ => String::new(),
         }
     }
+}
+
+/// Puts the arguments in place of `#0`, `#1` and so on.
+pub fn substitute<'a>(sketch: &str, arguments: impl Iterator<Item = &'a str>) -> String {
+    arguments
+        .enumerate()
+        .fold(sketch.into(), |sketch, (index, argument)| sketch.replace(&format!("#{index}"), argument))
 }
 
 /// Splits what lies in the brackets that `text` starts with at their own separators, and gives what follows them too.
