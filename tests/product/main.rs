@@ -8,6 +8,7 @@ mod examples;
 mod files;
 mod layers;
 mod limits;
+mod lints;
 mod lsp;
 mod process;
 mod profile;

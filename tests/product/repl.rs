@@ -182,3 +182,10 @@ fn a_shadowed_variable_lives_while_any_function_can_reach_it() {
         }
     }
 }
+
+#[test]
+fn a_whole_module_stays_in_reach() {
+    let sandbox = Sandbox::new().with("m.cp", "public let xs: int[] = [4, 5]; public type Id = int;");
+    let input = "from './m.cp' import all as m\nlet (a, b) = m.xs\nlet id: m.Id = b\nid\nm.xs\n";
+    assert_eq!(sandbox.pipe(&["repl", "--gc-stress"], input).success(), "5: int\n[4, 5]: int[]\n");
+}

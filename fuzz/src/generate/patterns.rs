@@ -1,7 +1,7 @@
 //! Destructuring patterns.
 
 use super::Generator;
-use super::ty::{Entry, Ty};
+use super::ty::{Entry, Kind, Ty};
 
 impl Generator {
     /// A name or a pattern that takes any value of `ty`. It declares the names that it binds.
@@ -19,8 +19,17 @@ impl Generator {
                 let property = |entry: &Entry| format!("{}= {}", entry.key, self.entry_binding(entry, depth));
                 format!("({})", taken.iter().map(property).collect::<Vec<_>>().join(", "))
             }
+            Ty::Collection(list) if list.kind == Kind::List && self.chance(25) => self.list_pattern(&list.item, depth),
             _ => self.declare(ty, false),
         }
+    }
+
+    /// A list may be of any length, so its first item only now and then goes without a default.
+    pub fn list_pattern(&mut self, item: &Ty, depth: u32) -> String {
+        let required = usize::from(self.risky());
+        let entry = |position| Entry { key: "", ty: item.clone(), optional: position >= required };
+        let items = (0..1 + self.below(3)).map(|position| self.entry_binding(&entry(position), depth));
+        format!("[{}]", items.collect::<Vec<_>>().join(", "))
     }
 
     fn entry_binding(&mut self, entry: &Entry, depth: u32) -> String {

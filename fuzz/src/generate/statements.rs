@@ -104,6 +104,12 @@ impl Generator {
     }
 
     fn destructuring(&mut self, depth: u32) -> String {
+        if self.chance(30)
+            && let Some((place, ty)) = self.place(0, |ty| matches!(ty, Ty::Collection(list) if list.kind == Kind::List))
+            && let Ty::Collection(list) = &ty
+        {
+            return format!("let {}: {ty} = {place};\n", self.list_pattern(&list.item, 1));
+        }
         let known = self.place(0, |ty| matches!(ty, Ty::Tuple(_) | Ty::Record(_)));
         let ty = known.map_or_else(|| self.aggregate_type(2), |(_, ty)| ty);
         let value = self.value(&ty, depth);

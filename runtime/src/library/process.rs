@@ -1,7 +1,7 @@
 //! Printing, and the errors that show a value.
 
 use counterpoint_frontend::diagnostic::Code;
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{Type, TypeId};
 
 use super::Values;
 use crate::value::{Sink, Value};
@@ -72,12 +72,29 @@ impl Runtime<'_> {
         let excerpt = self.excerpt(value)?;
         let display = |ty| self.schema.types.display(ty, &self.schema.names);
         let message = format!("The value {excerpt} is not of type `{}`.", display(claimed));
-        let own = match value {
-            Value::Collection(collection) => collection.parts.ty,
-            Value::Function(_, ty) => ty,
+        let types = &self.schema.types;
+        let is_collection = |&ty: &TypeId| matches!(types.get(ty), Type::Collection(_));
+        let members = types.members(claimed);
+        let entries = members.iter().flat_map(|&member| types.get(member).parts()).flat_map(|part| types.members(part));
+        let collection = members.iter().copied().chain(entries).find(is_collection);
+        let made_with =
+            |own| format!("A collection or function has the type that it was made with, here `{}`.", display(own));
+        let hint = match (value, collection) {
+            (Value::Collection(own), Some(_)) => format!(
+                "{} What it holds does not count: make it with the type that is needed, or claim its own type and then \
+                 each item, as in `xs.map.(\\(x) => x as <T>)`.",
+                made_with(own.parts.ty)
+            ),
+            (Value::Collection(own), None) => made_with(own.parts.ty),
+            (Value::Function(_, own), _) => made_with(own),
+            (Value::Aggregate(_), Some(collection)) => format!(
+                "A literal in brackets is a tuple or a record unless a list or dict is expected where it is written, and \
+                 `as` does not convert it. Build it with its type, as in `let items: {} = […];` or `List.([…])`, or \
+                 claim a tuple or record type.",
+                display(collection)
+            ),
             _ => return Ok(Failure::new(Code::Claim, message)),
         };
-        let hint = format!("A collection or function has the type that it was made with, here `{}`.", display(own));
         Ok(Failure::hinted(Code::Claim, message, hint))
     }
 }

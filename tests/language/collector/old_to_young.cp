@@ -13,7 +13,7 @@ for i from 0 to 4000 do {
 	list.insert.(0, list.pop.());
 	list.reverse.();
 	list.append.(list.remove_at.(0));
-	"garbage ".repeat.(20);
+	"garbage ".repeat.(20); % warning: 2505
 	assert.(captured == """captured {{ i }}""");
 	assert.(list.[mod.(i * 7, 50)].starts_with.("item ") );
 };

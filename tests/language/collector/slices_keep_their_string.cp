@@ -2,7 +2,7 @@ function middle(i: int): str => """{{ "<".repeat.(40) }}{{ """{{ i }} """.repeat
 let slices = List.<str>();
 for i from 0 to 3000 do {
 	slices.append.(middle.(i));
-	"garbage ".repeat.(100);
+	"garbage ".repeat.(100); % warning: 2505
 };
 for i from 0 to 3000 do {
 	assert.(slices.[i] == """{{ i }} """.repeat.(30));

@@ -1,5 +1,5 @@
 function twice(f: \(int) => int, n: int): int => f.(f.(n));
-let half: \(int) => float = \(n) => n / 2;
+let half: \(int) => float = \(n) => n / 2; % warning: 2501
 let log_it: \(str) => void = \(s) => s.count;
 let table: [:\(int, int) => int] = [add= \(a, b) => a + b];
 let sign = \(n: int) { if n < 0 then { return "minus"; }; return n; };

@@ -8,4 +8,4 @@ print.(failure.(\() => from_code_point.(\xd800))); % prints: 3303 55296 is not t
 print.(failure.(\() => List.filled.<int>(-1, 0))); % prints: 3303 `List.filled` takes a count of zero or more, not -1.
 print.(failure.(\() => List.<int>().insert.(1, 0))); % prints: 3100 Value is undefined.
 print.(failure.(\() => exit.(256))); % prints: 3303 `exit` takes a status in 0 ... 255, not 256.
-"ab".repeat.(9223372036854775807); % error: 3402
+"ab".repeat.(9223372036854775807); % error: 3402 % warning: 2505

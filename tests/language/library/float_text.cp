@@ -6,4 +6,4 @@ let huge = exp.(1000.0);
 print.([huge, -huge, huge - huge]); % prints: [inf, -inf, nan]
 print.([fixed.(0.5, 0), fixed.(1.5, 0), fixed.(2.675, 2)]); % prints: ["0", "2", "2.67"]
 print.([fixed.(-0.001, 2), fixed.(7, 3), fixed.(huge, 1)]); % prints: ["-0.00", "7.000", "inf"]
-fixed.(1.0, -1); % error: 3303
+fixed.(1.0, -1); % error: 3303 % warning: 2505

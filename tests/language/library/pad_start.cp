@@ -8,5 +8,5 @@ print.(["x".pad_start.(6, fill= "ab"), "x".pad_start.(4, fill= "口")]); % print
 let aligned: \(int) => str = "9".pad_start;
 print.([aligned.(2)]); % prints: [" 9"]
 
-"x".pad_start.(3, fill= ""); % error: 3303
+"x".pad_start.(3, fill= ""); % error: 3303 % warning: 2505
 % says: at least one column wide

@@ -137,3 +137,14 @@ fn the_exit_code_tells_whether_shutdown_came_first() {
     assert_eq!(editor.request("shutdown", Value::Null), Err(-32002));
     assert_eq!(editor.exit_code(), Some(1));
 }
+
+#[test]
+fn the_names_of_a_whole_module_are_completed_and_found() {
+    let mut editor = Editor::with("");
+    editor.save("m.cp", "public let size = 1;\npublic type Id = int;\nlet hidden = 2;");
+    editor.edit("main.cp", json!({ "text": "from './m.cp' import all as m;\nprint.(m.size);\nm." }));
+    assert_eq!(each(&editor.ask("completion", 2, 2), "label"), ["Id", "size"]);
+    assert_eq!(editor.ask("definition", 1, 10)["range"], range(0, 11, 15));
+    editor.edit("main.cp", json!({ "text": "from './m.cp' import size;" }));
+    assert_eq!(each(&editor.diagnostics("main.cp"), "code"), [2507]);
+}
