@@ -7,6 +7,7 @@ use std::{mem, ptr};
 use super::block::{BLOCK_SIZE, Usage};
 use super::budget::Work;
 use super::mark::Marker;
+use super::roots::scrub_stack;
 use super::{Heap, Run, SizeClass};
 
 /// Under stress, freed memory is filled with this: as a pointer it faults, and as a count it is absurd.
@@ -22,8 +23,16 @@ pub enum Collection {
 }
 
 impl Heap {
+    /// Marking leaves pointers to everything on the stack, where a later frame's unwritten words would pass for roots.
     #[cold]
     pub(super) fn collect(&mut self, collection: Collection) {
+        scrub_stack();
+        self.mark_and_sweep(collection);
+        scrub_stack();
+    }
+
+    #[inline(never)]
+    fn mark_and_sweep(&mut self, collection: Collection) {
         if !self.roots.are_known() {
             return;
         }

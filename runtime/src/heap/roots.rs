@@ -85,6 +85,12 @@ impl Roots {
     }
 }
 
+/// Zeroes what calls that have returned left just below the caller's frame.
+#[inline(never)]
+pub fn scrub_stack() {
+    std::hint::black_box(&mut [0u64; 512]);
+}
+
 /// Visits a copy of words that may be uninitialised, which both the compiler and Valgrind are told is initialised.
 ///
 /// # Safety

@@ -138,6 +138,7 @@ impl List {
     }
 
     /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
+    #[inline(never)]
     pub fn refit(self, heap: &mut Heap) -> Outcome<()> {
         if self.count() == self.capacity() {
             return self.grow(heap);

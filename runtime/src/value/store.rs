@@ -12,9 +12,12 @@ use super::Registry;
 use super::descriptor::Descriptors;
 use super::verify::VerifyBudget;
 use crate::Outcome;
-use crate::heap::Heap;
+use crate::heap::{Heap, scrub_stack};
 use crate::object::{List, Statics, TableLayout};
 use crate::stream::Output;
+
+/// A list this long is worth a little time to make sure that it can be collected.
+const LONG_LIST: usize = 1 << 10;
 
 pub struct Store<'io> {
     /// May be replaced, but only by one that has grown out of it: the library adds types and names.
@@ -80,7 +83,13 @@ impl<'io> Store<'io> {
     /// `list` must be a live list, not a view, with items of this shape.
     pub unsafe fn grow(&mut self, list: u64, shape: Shape) -> Outcome<()> {
         // SAFETY: as the caller promises.
-        unsafe { List::at(list, shape) }.refit(&mut self.heap)
+        let list = unsafe { List::at(list, shape) };
+        list.refit(&mut self.heap)?;
+        // Growing goes deeper than most built-ins, whose frames would long keep the list alive by the words left there.
+        if list.count() >= LONG_LIST {
+            scrub_stack();
+        }
+        Ok(())
     }
 
     /// Makes room in a list for items that are likely to be appended, if that is cheap.
