@@ -60,7 +60,7 @@ const HEAP: &str = r"
 
 /// Each way to keep a queue defines `waiting`, `enqueue` and `dequeue`.
 const QUEUE: &str = r"
-    let queue: mut @Item[] = [];
+    let queue: mut List.<@Item> = [];
     «@define(waiting)(): int => queue.count;
     @define(enqueue)(item: @Item, n: int): void {
         «queue.append.(item);¦queue.insert.(0, item);¦queue.insert.(mod.(n, queue.count + 1), item);¦if @phase then {
@@ -87,7 +87,7 @@ const QUEUE: &str = r"
         };
         return item;
     };
-    ¦let leaving: mut @Item[] = [];
+    ¦let leaving: mut List.<@Item> = [];
     @define(waiting)(): int => queue.count + leaving.count;
     @define(enqueue)(item: @Item, n: int): void {
         @aside(n)
