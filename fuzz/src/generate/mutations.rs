@@ -53,7 +53,13 @@ impl Generator {
             (Kind::Map | Kind::Dict, 0..=3) => return format!("delete {name}.{accessor};\n"),
             _ => {
                 let operator = if self.risky() { operator } else { "=" };
-                return self.growth(name, "clear", &format!("{name}.{accessor} {operator} {item}"));
+                let change = format!("{name}.{accessor} {operator} {item}");
+                // There are too few atoms for a dict to grow long.
+                return if collection.kind == Kind::Dict {
+                    change + ";\n"
+                } else {
+                    self.growth(name, "clear", &change)
+                };
             }
         };
         match self.exit() {

@@ -9,7 +9,7 @@ const USES: [&str; 16] = [
     "let listed: @Item[]«¦?» = row;\nprint.(listed);",
     "let listed: @Item[] = «[@item(n), #row]¦[#List.<@Item>(row), @item(n), #wide]»;\nprint.(listed);",
     "print.(Set.<@Key>(same.<[@Key, ?: @Key]>([@key(n)«¦, @key(age)»])));",
-    "let named = Dict.<@Item>(options);\n«¦named.clear.();»\nprint.(named);",
+    "print.(Dict.<@Item>(options));",
     "let pairs: [[@Key, @Item], [@Key, @Item]] = [[@key(n), row.0], [@key(3), @item(n)]];\nprint.(Map.<@Key, @Item>(pairs));",
     "print.([##same.<[a: int, b: str, c?: float]>([a= n, b= \"unset\"]), ##options]);",
     "print.(options?.[same.<«sym¦(.a | .b | .c)»>(if mod.(n, 3) == 0 then .a else if @phase then .b else .c)]);",
