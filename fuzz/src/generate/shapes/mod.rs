@@ -128,8 +128,8 @@ impl Generator {
                 @draw
                 let n: int = @n;
                 @uses
-            };¦for round from 0 to 3 do {
-                while age < (round + 1) * @turns / 3 do {
+            };¦for lap from 0 to 3 do {
+                while age < (lap + 1) * @turns / 3 do {
                     @draw
                     let n: int = @n;
                     @uses
