@@ -91,6 +91,11 @@ impl Interval {
             }
             IntOp::Min => Some(Self::new(self.low.min(other.low), self.high.min(other.high))),
             IntOp::Max => Some(Self::new(self.low.max(other.low), self.high.max(other.high))),
+            IntOp::RotateLeft => None,
+            IntOp::RotateLeft32 => Some(Self::new(0, u32::MAX.into())),
+            IntOp::RotateLeft16 => Some(Self::new(0, u16::MAX.into())),
+            IntOp::RotateLeft8 => Some(Self::new(0, u8::MAX.into())),
+            IntOp::CountOnes | IntOp::LeadingZeros | IntOp::TrailingZeros => Some(Self::new(0, 64)),
         };
         known.unwrap_or(Self::FULL)
     }

@@ -130,6 +130,15 @@ pub enum IntOp {
     UnsignedShr,
     Min,
     Max,
+    RotateLeft,
+    /// This and the next two rotate that many of the low bits, by the count modulo that many, and clear the rest.
+    RotateLeft32,
+    RotateLeft16,
+    RotateLeft8,
+    /// This and the next two count bits of the first operand. The second is zero, and is not used.
+    CountOnes,
+    LeadingZeros,
+    TrailingZeros,
 }
 
 impl IntOp {
@@ -152,6 +161,13 @@ impl IntOp {
             Self::UnsignedShr => Source::Ushr.apply(a, b),
             Self::Min => Source::Min.apply(a, b),
             Self::Max => Source::Max.apply(a, b),
+            Self::RotateLeft => Some(a.rotate_left(b as u32)),
+            Self::RotateLeft32 => Some((a as u32).rotate_left(b as u32).into()),
+            Self::RotateLeft16 => Some((a as u16).rotate_left(b as u32).into()),
+            Self::RotateLeft8 => Some((a as u8).rotate_left(b as u32).into()),
+            Self::CountOnes => Some(a.count_ones().into()),
+            Self::LeadingZeros => Some(a.leading_zeros().into()),
+            Self::TrailingZeros => Some(a.trailing_zeros().into()),
             // The language has no unsigned division: only passes make these.
             Self::UnsignedDiv | Self::NarrowDiv => {
                 a.cast_unsigned().checked_div(b.cast_unsigned()).map(u64::cast_signed)

@@ -26,7 +26,8 @@ words! {
     IntOp {
         Add "add", Sub "sub", Mul "mul", Div "div", Rem "rem", Mod "mod", UnsignedDiv "udiv", UnsignedRem "urem",
         NarrowDiv "div32", NarrowRem "rem32", And "and", Or "or", Xor "xor", Shl "shl", Shr "shr", UnsignedShr "ushr",
-        Min "min", Max "max",
+        Min "min", Max "max", RotateLeft "rotl", RotateLeft32 "rotl32", RotateLeft16 "rotl16", RotateLeft8 "rotl8",
+        CountOnes "popcnt", LeadingZeros "clz", TrailingZeros "ctz",
     }
     FloatOp { Add "fadd", Sub "fsub", Mul "fmul", Div "fdiv", Min "fmin", Max "fmax" }
     FloatUnaryOp { Negate "fneg", Abs "fabs", Sqrt "sqrt", Floor "floor", Ceil "ceil" }

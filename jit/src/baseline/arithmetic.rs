@@ -82,8 +82,30 @@ impl Compiler<'_> {
             IntOp::Shl => shift!(shlq_mi, shlq_mc),
             IntOp::Shr => shift!(sarq_mi, sarq_mc),
             IntOp::UnsignedShr => shift!(shrq_mi, shrq_mc),
+            IntOp::RotateLeft => shift!(rolq_mi, rolq_mc),
+            IntOp::RotateLeft32 => {
+                shift!(roll_mi, roll_mc);
+                emit!(self.code; movl_rm RAX, RAX);
+            }
+            IntOp::RotateLeft16 => {
+                shift!(rolw_mi, rolw_mc);
+                emit!(self.code; movzwq_rm RAX, RAX);
+            }
+            IntOp::RotateLeft8 => {
+                shift!(rolb_mi, rolb_mc);
+                emit!(self.code; movzbq_rm RAX, RAX);
+            }
+            IntOp::CountOnes if is_x86_feature_detected!("popcnt") => emit!(self.code; popcntq_rm RAX, RAX),
+            IntOp::LeadingZeros if is_x86_feature_detected!("lzcnt") => emit!(self.code; lzcntq_rm RAX, RAX),
+            IntOp::TrailingZeros if is_x86_feature_detected!("bmi1") => emit!(self.code; tzcntq_a RAX, RAX),
             IntOp::Div | IntOp::Rem | IntOp::Mod => self.divide(op, b),
-            IntOp::UnsignedDiv | IntOp::UnsignedRem | IntOp::NarrowDiv | IntOp::NarrowRem => {
+            IntOp::UnsignedDiv
+            | IntOp::UnsignedRem
+            | IntOp::NarrowDiv
+            | IntOp::NarrowRem
+            | IntOp::CountOnes
+            | IntOp::LeadingZeros
+            | IntOp::TrailingZeros => {
                 let slow = self.slow_path();
                 self.code.jump(slow);
             }

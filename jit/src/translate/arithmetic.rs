@@ -3,7 +3,7 @@
 use counterpoint_ir::interval::Interval;
 use counterpoint_ir::ssa::{Class, Condition, FloatOp, FloatUnaryOp, IntOp, Op, Value};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 
 use super::Translator;
@@ -33,10 +33,34 @@ impl Translator<'_, '_> {
             return self.division(op, left, right);
         }
         let (a, b) = (self.value(left), self.value(right));
-        self.plain_int(op, a, b)
+        match op {
+            IntOp::RotateLeft => self.rotate(a, right),
+            IntOp::RotateLeft32 => self.rotate_part(I32, a, right),
+            IntOp::RotateLeft16 => self.rotate_part(I16, a, right),
+            IntOp::RotateLeft8 => self.rotate_part(I8, a, right),
+            _ => self.plain_int(op, a, b),
+        }
     }
 
-    /// Any operation but a division, on words or vectors.
+    /// A negated count to the left is a count to the right.
+    fn rotate(&mut self, bits: ir::Value, count: Value) -> ir::Value {
+        if let Some((zero, count)) = self.function.operands_of(IntOp::Sub, count)
+            && self.function.constant_word(zero) == Some(0)
+        {
+            let count = self.value(count);
+            return self.builder.ins().rotr(bits, count);
+        }
+        let count = self.value(count);
+        self.builder.ins().rotl(bits, count)
+    }
+
+    fn rotate_part(&mut self, part: ir::Type, word: ir::Value, count: Value) -> ir::Value {
+        let bits = self.builder.ins().ireduce(part, word);
+        let rotated = self.rotate(bits, count);
+        self.builder.ins().uextend(I64, rotated)
+    }
+
+    /// Any operation but a division or a rotation, on words or vectors.
     pub(super) fn plain_int(&mut self, op: IntOp, a: ir::Value, b: ir::Value) -> ir::Value {
         let ins = self.builder.ins();
         match op {
@@ -51,7 +75,10 @@ impl Translator<'_, '_> {
             IntOp::UnsignedShr => ins.ushr(a, b),
             IntOp::Min => ins.smin(a, b),
             IntOp::Max => ins.smax(a, b),
-            _ => unreachable!("a division is not plain"),
+            IntOp::CountOnes => ins.popcnt(a),
+            IntOp::LeadingZeros => ins.clz(a),
+            IntOp::TrailingZeros => ins.ctz(a),
+            _ => unreachable!("a division or a rotation is not plain"),
         }
     }
 

@@ -43,6 +43,13 @@ fn integer_arithmetic_wraps_and_never_traps() {
     wide("shr", |a, b| Some(a >> (b & 63)));
     wide("ushr", |a, b| Some(i128::from(a as u64) >> (b & 63)));
     wide("min", |a, b| Some(a.min(b)));
+    wide("rotl", |a, b| Some((a as u64).rotate_left(b as u32).into()));
+    wide("rotl32", |a, b| Some((a as u32).rotate_left(b as u32).into()));
+    wide("rotl16", |a, b| Some((a as u16).rotate_left(b as u32).into()));
+    wide("rotl8", |a, b| Some((a as u8).rotate_left(b as u32).into()));
+    wide("popcnt", |a, _| Some((a as u64).count_ones().into()));
+    wide("clz", |a, _| Some((a as u64).leading_zeros().into()));
+    wide("ctz", |a, _| Some((a as u64).trailing_zeros().into()));
     wide("udiv", |a, b| i128::from(a as u64).checked_div((b as u64).into()));
 }
 
