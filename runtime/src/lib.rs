@@ -14,6 +14,7 @@ pub mod native;
 mod object;
 pub mod platform;
 mod runtime;
+mod simd;
 mod stream;
 mod value;
 pub mod vm;

@@ -69,8 +69,14 @@ impl Store<'_> {
                     open.pop();
                 }
                 if visited.enter([a, b], a.breadth().max(b.breadth()), open.len())? {
-                    let Some(pair) = self.open_alike(a, b)? else { return Ok(false) };
-                    open.try_push(pair)?;
+                    match self.equal_flat_lists(a, b)? {
+                        Some(true) => {}
+                        Some(false) => return Ok(false),
+                        None => {
+                            let Some(pair) = self.open_alike(a, b)? else { return Ok(false) };
+                            open.try_push(pair)?;
+                        }
+                    }
                 }
             }
             let Some((left, right)) = open.last_mut() else { return Ok(true) };

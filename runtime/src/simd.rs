@@ -1,0 +1,124 @@
+//! Loops over slices of numbers, in the widest vectors that the CPU has.
+//!
+//! Each loop is plain Rust that LLVM can vectorise. It is compiled for AVX-512, for AVX2, and for the SSE2 that every
+//! x86-64 has, and a call picks among the three (function multiversioning).
+
+/// A search tests this many bytes with no branch, and only then looks for the place of a match.
+const BLOCK_BYTES: usize = 256;
+/// This many items of 16 bits cannot overflow a sum of 32.
+const NARROW_ITEMS: usize = 1 << 15;
+
+macro_rules! multiversion {
+    ($($(#[$doc:meta])* pub fn $name:ident<T: Copy + $bound:path>($($parameter:ident: $ty:ty),*) -> $result:ty $body:block)*) => {$(
+        $(#[$doc])*
+        pub fn $name<T: Copy + $bound>($($parameter: $ty),*) -> $result {
+            #[inline(always)]
+            fn portable<T: Copy + $bound>($($parameter: $ty),*) -> $result $body
+
+            #[target_feature(enable = "avx2")]
+            fn avx2<T: Copy + $bound>($($parameter: $ty),*) -> $result {
+                portable($($parameter),*)
+            }
+
+            #[target_feature(enable = "avx512f,avx512bw")]
+            fn avx512<T: Copy + $bound>($($parameter: $ty),*) -> $result {
+                portable($($parameter),*)
+            }
+
+            if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw") {
+                // SAFETY: the CPU has these features.
+                unsafe { avx512($($parameter),*) }
+            } else if is_x86_feature_detected!("avx2") {
+                // SAFETY: the CPU has this feature.
+                unsafe { avx2($($parameter),*) }
+            } else {
+                portable($($parameter),*)
+            }
+        }
+    )*};
+}
+
+multiversion! {
+    /// The sum, which wraps.
+    pub fn sum<T: Copy + Into<i64>>(items: &[T]) -> i64 {
+        let mut total = 0i64;
+        if size_of::<T>() <= 2 {
+            // Narrow lanes take twice as many items at a time.
+            for block in items.chunks(NARROW_ITEMS) {
+                let mut part = 0i32;
+                for &item in block {
+                    part = part.wrapping_add(item.into() as i32);
+                }
+                total = total.wrapping_add(part.into());
+            }
+        } else {
+            for &item in items {
+                total = total.wrapping_add(item.into());
+            }
+        }
+        total
+    }
+
+    /// The position of the first item that is `==` to this one.
+    pub fn position<T: Copy + PartialEq>(items: &[T], wanted: T) -> Option<usize> {
+        let mut start = 0;
+        for block in items.chunks_exact(BLOCK_BYTES / size_of::<T>()) {
+            let mut is_found = false;
+            for &item in block {
+                is_found |= item == wanted;
+            }
+            if is_found {
+                break;
+            }
+            start += block.len();
+        }
+        Some(start + items[start..].iter().position(|&item| item == wanted)?)
+    }
+
+    /// Whether two slices of one length are `==` item by item. For floats, that is not the same as having the same bytes.
+    pub fn equal<T: Copy + PartialEq>(left: &[T], right: &[T]) -> bool {
+        let size = BLOCK_BYTES / size_of::<T>();
+        let (left, right) = (left.chunks_exact(size), right.chunks_exact(size));
+        let rests = (left.remainder(), right.remainder());
+        for (left, right) in left.zip(right) {
+            let mut differs = false;
+            for (a, b) in left.iter().zip(right) {
+                differs |= a != b;
+            }
+            if differs {
+                return false;
+            }
+        }
+        rests.0 == rests.1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_and_a_comparison_see_every_position() {
+        for count in [0, 1, 31, 32, 33, 64, 100] {
+            let zeros = vec![0.0; count];
+            assert_eq!(position(&zeros, 1.0), None);
+            assert!(equal(&zeros, &vec![-0.0; count]));
+            for at in 0..count {
+                let mut marked = zeros.clone();
+                marked[at..].fill(1.0);
+                assert_eq!(position(&marked, 1.0), Some(at));
+                marked.fill(0.0);
+                marked[at] = f64::NAN;
+                assert!(!equal(&marked, &marked));
+            }
+        }
+    }
+
+    #[test]
+    fn a_sum_outgrows_its_items_and_wraps_at_64_bits() {
+        assert_eq!(sum(&vec![u16::MAX; 100_000]), 6_553_500_000);
+        assert_eq!(sum(&vec![i16::MIN; 100_000]), -3_276_800_000);
+        assert_eq!(sum(&[u32::MAX; 3]), 12_884_901_885);
+        assert_eq!(sum(&[i64::MAX, 1]), i64::MIN);
+    }
+}
