@@ -294,12 +294,19 @@ pub enum Primitive {
     /// The one value of its type.
     Constant,
     Select,
+    ToStr,
+    /// `a, b, otherwise`: -1, 0 or 1. Only if the type is too large to compare in place is `otherwise` evaluated and given.
+    Order,
+    /// As `Order`, for whether `a` comes first.
+    Precedes,
 
+    Infinity,
     Mod,
     Rem,
     Abs,
     Min,
     Max,
+    Clamp,
     Sqrt,
     Floor,
     Ceil,
@@ -310,6 +317,11 @@ pub enum Primitive {
     Shl,
     Shr,
     Ushr,
+    BitCount,
+    LeadingZeros,
+    TrailingZeros,
+    RotateLeft,
+    RotateRight,
 
     ListFilled,
     ListWithRoom,
@@ -320,6 +332,8 @@ pub enum Primitive {
     ListGetUnchecked,
     ListSetUnchecked,
     ListAdopt,
+    ListHoldsInts,
+    ListHoldsFloats,
     TableHas,
     TableClear,
 }

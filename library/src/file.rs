@@ -5,25 +5,32 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
-use counterpoint_frontend::source::decode;
-use counterpoint_runtime::native::{Context, Str};
+use counterpoint_runtime::native::{Context, Decoding, LineEnds, Str};
 use counterpoint_runtime::platform::save;
 use counterpoint_runtime::{Failure, Outcome, natives};
 
 natives!(
     /// The whole of a text file.
-    #[native("read_file(path: str): str", External(&[Read]))]
-    fn read_file<'h>(cx: &mut Context<'h>, path: &str) -> Outcome<Str<'h>> {
+    #[native(
+        "read_file(path: str, $encoding?: str, $lossy: bool ?= false, $keep_line_ends: bool ?= false): str",
+        External(&[Read]),
+    )]
+    fn read_file<'h>(
+        cx: &mut Context<'h>,
+        path: &str,
+        encoding: Option<&str>,
+        lossy: bool,
+        keep_line_ends: bool,
+    ) -> Outcome<Str<'h>> {
         if path == "/dev/stdin" {
-            return cx.read_stdin();
+            return read_stdin(cx, encoding, lossy, keep_line_ends);
         }
-        let unreadable = |cause: String| Failure::new(Code::Io, format!("Cannot read \"{path}\": {cause}."));
-        let limit = cx.longest_text();
-        let bytes = match read_within(path, limit) {
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Failure::out_of_memory(limit)),
-            read => read.map_err(|error| unreadable(cause_of(&error)))?,
-        };
-        cx.text(&decode(bytes).map_err(|error| unreadable(error.to_string()))?)
+        let (decoding, limit, name) = (Decoding::new(encoding, lossy)?, cx.longest_text(), format!("\"{path}\""));
+        let bytes = read_within(path, limit).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => Failure::out_of_memory(limit),
+            _ => Failure::new(Code::Io, format!("Cannot read {name}: {}.", cause_of(&error))),
+        })?;
+        cx.decode_file(&name, &bytes, decoding, line_ends(keep_line_ends))
     }
 
     /// Writes UTF-8, replacing the file.
@@ -42,17 +49,26 @@ natives!(
     }
 
     /// The next line of standard input without its line end, or `null` after the last. Takes constant memory.
-    #[native("read_line(): str?", External(&[]))]
-    fn read_line<'h>(cx: &mut Context<'h>) -> Outcome<Option<Str<'h>>> {
-        cx.read_line()
+    #[native("read_line($encoding?: str, $lossy: bool ?= false): str?", External(&[]))]
+    fn read_line<'h>(cx: &mut Context<'h>, encoding: Option<&str>, lossy: bool) -> Outcome<Option<Str<'h>>> {
+        cx.read_line(Decoding::new(encoding, lossy)?)
     }
 
     /// The rest of standard input.
-    #[native("read_stdin(): str", External(&[]))]
-    fn read_stdin<'h>(cx: &mut Context<'h>) -> Outcome<Str<'h>> {
-        cx.read_stdin()
+    #[native("read_stdin($encoding?: str, $lossy: bool ?= false, $keep_line_ends: bool ?= false): str", External(&[]))]
+    fn read_stdin<'h>(
+        cx: &mut Context<'h>,
+        encoding: Option<&str>,
+        lossy: bool,
+        keep_line_ends: bool,
+    ) -> Outcome<Str<'h>> {
+        cx.read_stdin(Decoding::new(encoding, lossy)?, line_ends(keep_line_ends))
     }
 );
+
+fn line_ends(are_kept: bool) -> LineEnds {
+    if are_kept { LineEnds::Kept } else { LineEnds::Normalised }
+}
 
 fn read_within(path: &str, limit: usize) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;

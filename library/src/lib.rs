@@ -28,14 +28,20 @@ macro_rules! primitives {
     };
 }
 
+mod bits;
+mod conversion;
 mod failure;
 mod file;
 mod json;
 mod list;
+mod math;
 mod number;
+mod order;
 mod process;
+mod search;
 mod table;
 mod text;
+mod unicode;
 
 use std::sync::{Arc, LazyLock};
 
@@ -64,9 +70,20 @@ pub const TOPICS: &[Topic] = &[
     Topic { name: "process", primitives: process::PRIMITIVES, natives: process::NATIVES, source: "" },
     Topic { name: "failure", primitives: failure::PRIMITIVES, natives: failure::NATIVES, source: "" },
     Topic { name: "number", primitives: number::PRIMITIVES, natives: number::NATIVES, source: "" },
+    Topic { name: "math", primitives: &[], natives: math::NATIVES, source: include_str!("math.cp") },
+    Topic { name: "bits", primitives: bits::PRIMITIVES, natives: &[], source: "" },
+    Topic { name: "conversion", primitives: conversion::PRIMITIVES, natives: conversion::NATIVES, source: "" },
     Topic { name: "list", primitives: list::PRIMITIVES, natives: list::NATIVES, source: include_str!("list.cp") },
+    Topic {
+        name: "search",
+        primitives: search::PRIMITIVES,
+        natives: search::NATIVES,
+        source: include_str!("search.cp"),
+    },
+    Topic { name: "order", primitives: order::PRIMITIVES, natives: order::NATIVES, source: include_str!("order.cp") },
     Topic { name: "table", primitives: table::PRIMITIVES, natives: &[], source: include_str!("table.cp") },
     Topic { name: "text", primitives: &[], natives: text::NATIVES, source: include_str!("text.cp") },
+    Topic { name: "unicode", primitives: &[], natives: unicode::NATIVES, source: include_str!("unicode.cp") },
     Topic { name: "file", primitives: &[], natives: file::NATIVES, source: "" },
     Topic { name: "json", primitives: &[], natives: json::NATIVES, source: "" },
 ];

@@ -1,7 +1,7 @@
-//! Lists. The methods that look at items, or take a function, are in `list.cp`.
+//! Making and changing lists. The methods that look at items, or take a function, are in `list.cp`.
 
 use counterpoint_runtime::native::{Context, List, ListMut, Made, Str};
-use counterpoint_runtime::{Outcome, natives};
+use counterpoint_runtime::{Failure, Outcome, natives};
 
 use crate::slice_bounds;
 
@@ -26,18 +26,6 @@ primitives! {
 
     /// An empty list with room for this many items.
     ListWithRoom("private List.with_room<T>(count: int): mut T[]", Computes);
-
-    /// The item at a position. Nothing checks it, so it must be in `0 .. this.count`.
-    ListGetUnchecked("private List.get_unchecked<T>(this: mut T[], position: int): T", Computes);
-
-    /// Replaces the item at a position. Nothing checks it, so it must be in `0 .. this.count`.
-    ListSetUnchecked("private List.set_unchecked<T>(this: mut T[], position: int, item: T): void", Mutates);
-
-    /// Makes the items of another list this one's, without copying them. The other must not be used again.
-    ListAdopt("private List.adopt<T>(this: mut T[], other: mut T[]): void", Mutates);
-
-    /// One of two values, chosen without a branch.
-    Select("private select<T>(condition: bool, if_true: T, if_false: T): T", Pure);
 }
 
 natives!(
@@ -54,6 +42,21 @@ natives!(
         cx.join(list, separator)
     }
 
+    /// Adds the items of a list at the end. It may be this list.
+    #[native("List.extend<T>(this: mut T[], items: T[]): void", Mutates)]
+    fn extend<'h>(cx: &mut Context<'h>, list: ListMut<'h>, items: List<'h>) -> Outcome<()> {
+        cx.extend(list, items)
+    }
+
+    /// Makes room for `count` more items, so that appending them moves nothing. The items stay as they are.
+    #[native("List.reserve<T>(this: mut T[], count: int): void", Mutates)]
+    fn reserve<'h>(cx: &mut Context<'h>, list: ListMut<'h>, count: i64) -> Outcome<()> {
+        match usize::try_from(count) {
+            Ok(count) => cx.reserve(list, count),
+            Err(_) => Err(Failure::bad_argument(format!("`reserve` takes a count of zero or more, not {count}."))),
+        }
+    }
+
     /// Removes every item.
     #[native("List.clear<T>(this: mut T[]): void", Mutates)]
     fn clear<'h>(cx: &mut Context<'h>, list: ListMut<'h>) {
@@ -64,11 +67,5 @@ natives!(
     #[native("List.reverse<T>(this: mut T[]): void", Mutates)]
     fn reverse<'h>(cx: &mut Context<'h>, list: ListMut<'h>) {
         cx.reverse(list);
-    }
-
-    /// Sorts numbers, with `nan` last, or strings by their bytes. It is stable.
-    #[native("List.sort<T narrows Ordered>(this: mut T[]): void", Mutates)]
-    fn sort<'h>(cx: &mut Context<'h>, list: ListMut<'h>) -> Outcome<()> {
-        cx.sort(list)
     }
 );

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use counterpoint_runtime::native::{Context, Number, Str};
+use counterpoint_runtime::native::{Context, Str};
 use counterpoint_runtime::{Failure, Outcome, natives, write_float};
 
 /// No float has more digits than this after its point.
@@ -12,6 +12,9 @@ const MAX_DIGITS: i64 = 1074;
 primitives! {
     /// The ratio of a circle's circumference to its diameter.
     Constant("PI: 3.141592653589793", Pure);
+
+    /// The float that is greater than every other. `-INF` is less than every other.
+    Infinity("INF: float", Pure);
 
     /// The remainder, with the sign of `b`. Error 3202 if `b` is zero. Of floats, it can round up to `b` itself.
     Mod("mod(a: int | float, b: int | float): int | float", Computes);
@@ -28,6 +31,9 @@ primitives! {
     /// The greater of two numbers; `nan` if either is.
     Max("max(a: int | float, b: int | float): int | float", Pure);
 
+    /// `max.(low, min.(x, high))`: the nearest number to `x` in `low ... high`.
+    Clamp("clamp(x: int | float, low: int | float, high: int | float): int | float", Pure);
+
     /// The square root. Error 3201 for a negative number.
     Sqrt("sqrt(x: float): float", Computes);
 
@@ -36,27 +42,6 @@ primitives! {
 
     /// The least whole number that is not below `x`.
     Ceil("ceil(x: float): float", Pure);
-
-    /// The bits that are set in both.
-    BitAnd("bit_and(a: int, b: int): int", Pure);
-
-    /// The bits that are set in either.
-    BitOr("bit_or(a: int, b: int): int", Pure);
-
-    /// The bits that are set in just one of the two.
-    BitXor("bit_xor(a: int, b: int): int", Pure);
-
-    /// The number with every bit flipped.
-    BitNot("bit_not(n: int): int", Pure);
-
-    /// Shifts left. The count is taken modulo 64.
-    Shl("shl(n: int, count: int): int", Pure);
-
-    /// Shifts right, keeping the sign. The count is taken modulo 64.
-    Shr("shr(n: int, count: int): int", Pure);
-
-    /// Shifts right, bringing in zeros. The count is taken modulo 64.
-    Ushr("ushr(n: int, count: int): int", Pure);
 }
 
 natives!(
@@ -64,54 +49,6 @@ natives!(
     #[native("round(x: float): float", Pure)]
     fn round(x: f64) -> f64 {
         x.round()
-    }
-
-    /// The sine of an angle in radians.
-    #[native("sin(x: float): float", Pure)]
-    fn sin(x: f64) -> f64 {
-        x.sin()
-    }
-
-    /// The cosine of an angle in radians.
-    #[native("cos(x: float): float", Pure)]
-    fn cos(x: f64) -> f64 {
-        x.cos()
-    }
-
-    /// The tangent of an angle in radians.
-    #[native("tan(x: float): float", Pure)]
-    fn tan(x: f64) -> f64 {
-        x.tan()
-    }
-
-    /// The angle of the point (`x`, `y`) from the x axis, in radians from `-PI` to `PI`.
-    #[native("atan2(y: float, x: float): float", Pure)]
-    fn atan2(y: f64, x: f64) -> f64 {
-        y.atan2(x)
-    }
-
-    /// *e* to the power `x`.
-    #[native("exp(x: float): float", Pure)]
-    fn exp(x: f64) -> f64 {
-        x.exp()
-    }
-
-    /// The natural logarithm. Error 3201 for a negative number.
-    #[native("log(x: float): float", Pure)]
-    fn log(x: f64) -> Number {
-        Number(x.ln())
-    }
-
-    /// A random number, at least 0 and below 1. Not for secrets.
-    #[native("random(): float", External(&[]))]
-    fn random(cx: &mut Context) -> f64 {
-        cx.random().f64()
-    }
-
-    /// Makes what `random` gives repeatable.
-    #[native("seed_random(seed: int): void", External(&[]))]
-    fn seed_random(cx: &mut Context, seed: i64) {
-        cx.random().seed(seed.cast_unsigned());
     }
 
     /// The number with 0 to 1074 digits after the point, rounded from its exact value, as C's `%.*f` does.

@@ -64,8 +64,8 @@ impl<'io> Runtime<'io> {
     }
 
     /// A payload of the type.
-    pub(crate) fn parse_json(&mut self, text: &str, ty: TypeId) -> Outcome<u64> {
-        json::parse(&mut self.store, &mut self.json_decoders, text, ty)
+    pub(crate) fn parse_json(&mut self, text: &str, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
+        json::parse(&mut self.store, &mut self.json_decoders, text, ty, null_as_absent)
     }
 
     /// Has buffered output written even if a signal ends the process. It must be going to the process's standard output.

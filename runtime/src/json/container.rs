@@ -59,6 +59,10 @@ impl Reader<'_, '_, '_> {
             } else {
                 location.clear(&this.store.heap);
             }
+            if field.optional && this.skip_absent()? {
+                this.leave_out(field, location);
+                return Ok(());
+            }
             this.next_value(field.decoder, location).map_err(|problem| problem.within(Step::Key(field.key.to_string())))
         })?;
         if seen_count == record.fields.len() {
@@ -75,14 +79,36 @@ impl Reader<'_, '_, '_> {
     #[inline(never)]
     fn tuple(&mut self, case: Case, tuple: &'static Fields, location: ValueLocation) -> Reading<()> {
         let (start, location) = (self.json.current_index(), self.open(case, tuple, location)?);
+        let mut given = usize::MAX;
         let count = self.each_item(|this, position, peek| match tuple.fields.get(position) {
+            Some(_) if position > given => this.skip(peek),
+            Some(field) if field.optional && this.has_only_absent(tuple.fields.len() - position) => {
+                given = position;
+                Ok(this.json.known_null()?)
+            }
             Some(field) => this.value(field.decoder, location.part(field.decoder.descriptor), peek),
             None => this.skip(peek),
         })?;
-        if tuple.fields.iter().skip(count).all(|field| self.leave_out(field, location)) {
+        if tuple.fields.iter().skip(count.min(given)).all(|field| self.leave_out(field, location)) {
             return Ok(());
         }
         Err(Problem::misfit("the item is missing".to_owned(), start).within(Step::Index(count)))
+    }
+
+    /// Whether this many items, or as many as the array has left, are `null`s that stand for absent ones. An item of a tuple
+    /// can be absent only if all after it are.
+    fn has_only_absent(&self, count: usize) -> bool {
+        if !self.null_as_absent {
+            return false;
+        }
+        let mut ahead = self.json.clone();
+        for _ in 0..count {
+            match ahead.next_null().and_then(|()| ahead.array_step()) {
+                Ok(Some(_)) => {}
+                end => return end.is_ok(),
+            }
+        }
+        true
     }
 
     #[inline(never)]
@@ -137,10 +163,15 @@ impl Reader<'_, '_, '_> {
             let expected = store.schema.types.display(keys.descriptor.ty, &store.schema.names);
             Err(Problem::misfit(format!("expected a key of type {expected}, but found {name:?}"), start))
         };
-        let mut key_start = start;
+        let (mut key_start, admits_null) = (start, self.decoders.cases(self.store, values).null.is_some());
         self.each_key(look, |this, stored| {
             stored?;
             this.require_whole_characters(key_start)?;
+            if !admits_null && this.skip_absent()? {
+                key.clear(&this.store.heap);
+                key_start = this.json.current_index();
+                return Ok(());
+            }
             let name = this.store.read(key);
             let value = this.entry(table, key, values)?;
             this.next_value(values, value).map_err(|problem| {

@@ -7,7 +7,7 @@ use super::MAX_DEPTH;
 use super::choose::{Choices, Loss};
 use super::decoder::{Cases, Decoder, Decoders};
 use super::problem::{Problem, Reading, Step};
-use super::scalar::{store_scalar, store_string};
+use super::scalar::{store_scalar, store_string, whole_value};
 use super::surrogate::replace_lone_surrogates;
 use crate::Outcome;
 use crate::value::{Store, Value, ValueLocation};
@@ -24,16 +24,28 @@ pub struct Reader<'r, 'io, 'j> {
     pub loss: Loss,
     /// The offsets of the escapes that stand in for halves of surrogate pairs, in order.
     lone_surrogates: &'j [usize],
+    pub null_as_absent: bool,
+    whole_floats: WholeFloats,
+}
+
+/// Whether a number such as `14.0` is an `int` while the members of a union are being tried. Anywhere else it is one if it
+/// fits no other way, since the whole text would otherwise fail.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum WholeFloats {
+    NotMet,
+    /// Not in this reading, which has turned one down.
+    Refused,
+    Allowed,
 }
 
 /// A payload of the type.
-pub fn parse(store: &mut Store, decoders: &mut Decoders, json: &str, ty: TypeId) -> Outcome<u64> {
+pub fn parse(store: &mut Store, decoders: &mut Decoders, json: &str, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
     let json = json.strip_prefix('\u{FEFF}').unwrap_or(json);
-    let mut read = Reader::new(store, decoders, json.as_bytes(), &[]).document(ty);
+    let mut read = Reader::new(store, decoders, json.as_bytes(), &[], null_as_absent).document(ty);
     if read.as_ref().is_err_and(|problem| problem.is_malformed())
         && let Some((replaced, offsets)) = replace_lone_surrogates(json.as_bytes(), &mut store.heap)?
     {
-        read = Reader::new(store, decoders, &replaced, &offsets).document(ty);
+        read = Reader::new(store, decoders, &replaced, &offsets, null_as_absent).document(ty);
     }
     read.map_err(|problem| problem.into_failure(json))
 }
@@ -44,12 +56,25 @@ impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {
         decoders: &'r mut Decoders,
         json: &'j [u8],
         lone_surrogates: &'j [usize],
+        null_as_absent: bool,
     ) -> Self {
         let (json, choices, loss) = (Jiter::new(json), Choices::default(), Loss::default());
-        Self { store, decoders, json, depth: 0, choices, loss, lone_surrogates }
+        let whole_floats = WholeFloats::NotMet;
+        Self { store, decoders, json, depth: 0, choices, loss, lone_surrogates, null_as_absent, whole_floats }
     }
 
     fn document(mut self, ty: TypeId) -> Reading<u64> {
+        let start = self.json.clone();
+        match self.read_all(ty) {
+            Err(problem) if problem.is_misfit() && self.whole_floats == WholeFloats::Refused => {
+                (self.json, self.choices, self.whole_floats) = (start, Choices::default(), WholeFloats::Allowed);
+                self.read_all(ty)
+            }
+            read => read,
+        }
+    }
+
+    fn read_all(&mut self, ty: TypeId) -> Reading<u64> {
         let decoder = self.decoders.decoder_of(self.store, ty);
         let location = ValueLocation::allocate(&mut self.store.heap, decoder.descriptor)?;
         self.next_value(decoder, location)?;
@@ -145,7 +170,34 @@ impl Reader<'_, '_, '_> {
         if !float.is_finite() {
             return Err(Problem::misfit(format!("{} is too large for a float", self.shown(start)), start));
         }
-        Ok(store_scalar(self.store, cases.float, location, Value::Float(float), float.to_bits()))
+        Ok(store_scalar(self.store, cases.float, location, Value::Float(float), float.to_bits())
+            || self.store_whole(cases, location, start))
+    }
+
+    /// Stores the number that was just read as an `int`, if its exact value is one that the type has.
+    #[inline(never)]
+    fn store_whole(&mut self, cases: &Cases, location: ValueLocation, start: usize) -> bool {
+        let Some(((case, low, high), int)) = cases.int.zip(whole_value(self.json.slice_to_current(start))) else {
+            return false;
+        };
+        if !(low..=high).contains(&int) {
+            return false;
+        } else if self.choices.is_trying() && self.whole_floats != WholeFloats::Allowed {
+            self.whole_floats = WholeFloats::Refused;
+            return false;
+        }
+        self.loss.floated += 1;
+        store_scalar(self.store, Some(case), location, Value::Int(int), int as u64)
+    }
+
+    /// Passes over a `null` that comes next and stands for something absent. Gives whether there was one.
+    #[inline(always)]
+    pub fn skip_absent(&mut self) -> Reading<bool> {
+        let is_absent = self.null_as_absent && self.json.peek()? == Peek::Null;
+        if is_absent {
+            self.json.known_null()?;
+        }
+        Ok(is_absent)
     }
 
     /// Counts the loss if the number that was just read as a float is written as an integer.

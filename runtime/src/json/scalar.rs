@@ -41,3 +41,18 @@ fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string:
     text.is_some_and(|text| store_scalar(store, cases.text, location, Value::Text(text), text.address()))
         || store_scalar(store, cases.atom, location, Value::Atom(name), name.index() as u64)
 }
+
+/// The exact value of a JSON number, if that is whole and fits 64 bits. A float would have rounded it.
+pub fn whole_value(number: &[u8]) -> Option<i64> {
+    let number = str::from_utf8(number).ok()?;
+    let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = whole.bytes().chain(fraction.bytes()).filter(u8::is_ascii_digit);
+    let Some(zeros) = digits.clone().rev().position(|digit| digit != b'0') else { return Some(0) };
+    let scale = exponent.parse::<i64>().ok()?.checked_add(zeros as i64 - fraction.len() as i64)?;
+    let significant = digits.clone().take(digits.count() - zeros);
+    let mut significant = significant.map(|digit| u64::from(digit - b'0'));
+    let magnitude = significant.try_fold(0u64, |value, digit| value.checked_mul(10)?.checked_add(digit))?;
+    let magnitude = i128::from(magnitude.checked_mul(10u64.checked_pow(scale.try_into().ok()?)?)?);
+    (if whole.starts_with('-') { -magnitude } else { magnitude }).try_into().ok()
+}

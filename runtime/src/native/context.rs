@@ -58,9 +58,15 @@ impl<'h> Context<'h> {
     }
 
     #[inline(always)]
-    fn made(&mut self, ty: TypeId, payload: u64) -> Made<'h> {
+    pub(super) fn made(&mut self, ty: TypeId, payload: u64) -> Made<'h> {
         self.newest = payload;
         Made { ty, payload, call: PhantomData }
+    }
+
+    /// Keeps an object that has just been made alive until the call ends.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, address: u64) {
+        self.newest = address;
     }
 
     #[inline(always)]
@@ -180,14 +186,8 @@ impl<'h> Context<'h> {
         self.runtime().reverse(list, item);
     }
 
-    /// Sorts items whose type is ordered.
-    pub fn sort(&mut self, list: ListMut<'h>) -> Outcome<()> {
-        let (list, item) = self.own_items(list);
-        self.runtime().sort(list, item)
-    }
-
     #[inline]
-    fn items(&mut self, list: List<'h>) -> (Items<'h>, &'static Descriptor) {
+    pub(super) fn items(&mut self, list: List<'h>) -> (Items<'h>, &'static Descriptor) {
         let item = self.runtime.element_descriptor(list.item);
         // SAFETY: the handle is to a live list, or a view of one, with items of that type.
         let items = unsafe {
@@ -198,7 +198,7 @@ impl<'h> Context<'h> {
     }
 
     #[inline]
-    fn own_items(&mut self, ListMut(list): ListMut<'h>) -> (object::List, &'static Descriptor) {
+    pub(super) fn own_items(&mut self, ListMut(list): ListMut<'h>) -> (object::List, &'static Descriptor) {
         let item = self.runtime.element_descriptor(list.item);
         // SAFETY: the handle is to a live list with items of that type, and a `mut` list is never a view.
         (unsafe { object::List::at(list.reference, item.shape) }, item)
@@ -206,7 +206,7 @@ impl<'h> Context<'h> {
 
     /// The items of the result, which must be a list of this type.
     #[inline]
-    fn result_item(&mut self, item: TypeId) -> Outcome<&'static Descriptor> {
+    pub(super) fn result_item(&mut self, item: TypeId) -> Outcome<&'static Descriptor> {
         let result = self.runtime.descriptor(self.result);
         match self.runtime.kind(result) {
             Kind::Collection(_, parts) if parts.kind == CollectionKind::List && parts.value.ty == item => {
@@ -219,8 +219,8 @@ impl<'h> Context<'h> {
 
 /// JSON.
 impl<'h> Context<'h> {
-    pub fn parse_json(&mut self, text: &str, Type(ty, _): Type<'h>) -> Outcome<Made<'h>> {
-        let payload = self.runtime().parse_json(text, ty)?;
+    pub fn parse_json(&mut self, text: &str, Type(ty, _): Type<'h>, null_as_absent: bool) -> Outcome<Made<'h>> {
+        let payload = self.runtime().parse_json(text, ty, null_as_absent)?;
         Ok(self.made(ty, payload))
     }
 

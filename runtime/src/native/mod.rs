@@ -11,6 +11,7 @@ mod context;
 mod data;
 mod glue;
 mod handle;
+mod lists;
 mod marshal;
 mod surroundings;
 
@@ -22,6 +23,7 @@ pub use handle::{Any, List, ListMut, Made, Str, Type};
 pub use marshal::{Arguments, Number, Parameter, Return};
 
 pub use crate::object::TextWriter;
+pub use crate::stream::{Decoding, LineEnds};
 
 /// Declares natives, and lists them in a constant `NATIVES`.
 ///

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use super::{Context, Str};
+use super::{Context, Decoding, LineEnds, Str};
 use crate::Outcome;
-use crate::value::Sink;
+use crate::heap::Heap;
+use crate::object::Text;
+use crate::stream::{Opening, Origin};
 
 impl<'h> Context<'h> {
     /// The arguments that the program was given.
@@ -40,24 +42,47 @@ impl<'h> Context<'h> {
 
     /// The next line of standard input, without its line end.
     #[inline]
-    pub fn read_line(&mut self) -> Outcome<Option<Str<'h>>> {
+    pub fn read_line(&mut self, decoding: Decoding) -> Outcome<Option<Str<'h>>> {
         let runtime = self.runtime();
         let limit = runtime.longest_text();
-        let Some((line, _)) = runtime.stdin.line(&mut runtime.store.stdout, limit)? else { return Ok(None) };
-        let line = runtime.store.heap.build_text(line.len(), |writer| writer.push(line))?;
+        let Some(line) = runtime.stdin.line(decoding, &mut runtime.store.stdout, limit)? else { return Ok(None) };
+        let line = runtime.store.text(line)?;
         self.new_text(|_| Ok(line)).map(Some)
     }
 
-    /// The rest of standard input, with LF for every line end.
-    pub fn read_stdin(&mut self) -> Outcome<Str<'h>> {
+    /// The rest of standard input.
+    pub fn read_stdin(&mut self, decoding: Decoding, line_ends: LineEnds) -> Outcome<Str<'h>> {
         self.new_text(|runtime| {
-            let (limit, mut printer) = (runtime.longest_text(), runtime.printer(Sink::Text));
-            while let Some((line, ended)) = runtime.stdin.line(&mut runtime.store.stdout, limit)? {
-                runtime.store.write_text(&mut printer, line)?;
-                printer.text.extend(ended.then_some('\n'));
-                runtime.flush_or_reserve(&mut printer)?;
-            }
-            runtime.printed_text(printer)
+            let (limit, store) = (runtime.longest_text(), &mut runtime.store);
+            runtime.stdin.rest(decoding, &mut store.stdout, limit, |text| copy_text(&mut store.heap, text, line_ends))
         })
     }
+
+    /// The text of a whole file, which an error calls by this name.
+    pub fn decode_file(
+        &mut self,
+        name: &str,
+        bytes: &[u8],
+        decoding: Decoding,
+        line_ends: LineEnds,
+    ) -> Outcome<Str<'h>> {
+        let ((opening, mark), mut buffer) = (Opening::of(bytes), String::new());
+        let text = decoding.decode(opening, &bytes[mark..], &mut buffer, Origin { name, lines_before: 0 })?;
+        self.new_text(|runtime| copy_text(&mut runtime.heap, text, line_ends))
+    }
+}
+
+fn copy_text(heap: &mut Heap, text: &str, line_ends: LineEnds) -> Outcome<Text> {
+    let searched = if line_ends == LineEnds::Kept { &[] } else { text.as_bytes() };
+    let returns = || memchr::memchr_iter(b'\r', searched).map(|at| (at, searched.get(at + 1) == Some(&b'\n')));
+    let dropped = returns().filter(|&(_, is_before_feed)| is_before_feed).count();
+    heap.build_text(text.len() - dropped, |writer| {
+        let mut start = 0;
+        for (at, is_before_feed) in returns() {
+            writer.push(&text[start..at]);
+            writer.push(if is_before_feed { "" } else { "\n" });
+            start = at + 1;
+        }
+        writer.push(&text[start..]);
+    })
 }

@@ -170,6 +170,35 @@ impl List {
         }
     }
 
+    /// Makes room for this many more items. A list that must move grows by half at least, which keeps repeated calls linear.
+    pub fn make_room(self, heap: &mut Heap, items: usize) -> Outcome<()> {
+        let needed = self.count().saturating_add(items);
+        if needed <= self.capacity() {
+            return Ok(());
+        }
+        self.slide_back(heap, self.front_room(heap));
+        let roomy = needed.max(self.count() + self.count() / 2);
+        if roomy <= self.capacity() {
+            return Ok(());
+        }
+        self.reserve(heap, roomy).or_else(|_| self.reserve(heap, needed))
+    }
+
+    /// Adds copies of the items of a list of the same shape, which may be this one.
+    pub fn extend(self, heap: &mut Heap, other: Self) -> Outcome<()> {
+        assert!(other.stride == self.stride);
+        let (count, added) = (self.count(), other.count());
+        self.make_room(heap, added)?;
+        let size = added * self.stride as usize;
+        if size > 0 {
+            // SAFETY: there is room for these bytes, after the last item of this list and so outside the items of either.
+            unsafe { ptr::copy_nonoverlapping(other.item(0) as *const u8, self.item(count) as *mut u8, size) };
+            self.remember(heap, count..count + added);
+        }
+        self.header().count.set(count + added);
+        Ok(())
+    }
+
     /// Leaves room for as many items again, so that the copy is paid for before the next one.
     fn shrink_if_sparse(self, heap: &mut Heap) {
         let Some(spare) = SPARE_BYTES.checked_div(self.stride as usize) else { return };

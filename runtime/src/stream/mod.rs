@@ -1,10 +1,13 @@
 //! The standard streams, buffered.
 
+mod decoding;
 mod input;
 mod output;
 
 use std::io;
 
+pub use decoding::{Decoding, LineEnds};
+pub(crate) use decoding::{Opening, Origin};
 pub(crate) use input::Input;
 pub(crate) use output::Output;
 

@@ -1,5 +1,5 @@
 let xs: mut [int][] = [];
-xs.sort.();              % error: 2301
+List.<[a: int]>().sort.(); % error: 2301
 xs.append.("a");         % error: 2303
 xs.push.([1]);           % error: 2304
 xs.filter.(\(x) => x.0); % error: 2303

@@ -51,7 +51,7 @@ pub(crate) enum CallError<'a> {
     },
     /// The receiver is a union of different kinds of collection.
     MixedReceiver(TypeId),
-    /// `sort` on a list of these items.
+    /// Values of this type are to be sorted or compared.
     Unordered(TypeId),
     /// `parse_json` to a type that holds a function.
     Undecodable(TypeId),
@@ -127,9 +127,10 @@ impl Problem for CallError<'_> {
             Self::MixedReceiver(ty) => {
                 error(Code::InvalidOperation, format!("`{}` is not one kind of collection", w.show(ty)))
             }
-            Self::Unordered(item) => {
-                error(Code::InvalidOperation, format!("`sort` orders numbers or strings, not `{}`", w.show(item)))
-                    .hint("give the order with `sort_by.(\\(a, b) => …)`")
+            Self::Unordered(ty) => {
+                error(Code::InvalidOperation, format!("values of type `{}` have no order", w.show(ty)))
+                    .note("numbers, strings and bools are each ordered among themselves, and so are tuples of them")
+                    .hint("order them by a key, as in `sort_by_key.(\\(x) => [x.age, x.name])`, or with `sort_by`")
             }
             Self::Undecodable(ty) => {
                 error(Code::NotSubtype, format!("JSON cannot hold a function, but `{}` needs one", w.show(ty)))

@@ -3,8 +3,11 @@
 use crate::types::COUNT;
 
 pub const TEMPLATE: &str = "turn a value into text with a template: `\"\"\"{{ value }}\"\"\"`";
-const FOLD: &str = "combine the items with `fold`, as in `xs.fold.(0, \\(total, x) => total + x)`";
-const INDEX: &str = "count with `for i from 0 to xs.count do { … }`, and read `xs.[i]`";
+const TO_STR: &str = "turn a value into text with `to_str.(value)`, or with a template: `\"\"\"{{ value }}\"\"\"`";
+const SORTED: &str = "sort a copy: `let copy = List.(xs); copy.sort.();`, or use `sort_by_key.(\\(x) => …)` on it";
+const COMPARE: &str = "`compare.(a, b)` gives -1, 0 or 1";
+const IS_NAN: &str = "write `is_nan.(x)`";
+const BIT_COUNT: &str = "write `bit_count.(n)`";
 
 /// Values that other languages have, and what to write here.
 pub const VALUES: &[(&[&str], &str)] = &[
@@ -17,15 +20,39 @@ pub const VALUES: &[(&[&str], &str)] = &[
     (&["range"], "count with `for i from 0 to n do { … }`"),
     (&["pow"], "raise to a power with `a ^ b`"),
     (&["input", "readline"], "read a line with `read_line.()`"),
-    (&["String", "string", "to_string", "tostring", "format"], TEMPLATE),
+    (&["String", "string", "to_string", "tostring", "toString", "repr"], TO_STR),
+    (&["format", "sprintf"], TEMPLATE),
+    (
+        &["parseInt", "atoi", "tonumber", "Number"],
+        "use `parse_int.(text)`, with `radix= 16` or the like, or `parse_float.(text)`",
+    ),
+    (&["hex", "bin", "oct"], "write `to_radix.(n, 16)`, with the radix that you want"),
     (&["JSON", "json"], "use `parse_json.<T>(text)` and `to_json.(value)`"),
     (&["Array", "Vec", "list"], "build a list with `List.<T>()`"),
     (&["chr"], "write `from_code_point.(n)`"),
-    (&["ord"], "`text.[0]` is the first byte of a string"),
-    (&["sum", "any", "all"], FOLD),
-    (&["enumerate"], INDEX),
-    (&["sorted"], "sort a copy: `let copy = List.(xs); copy.sort.();`"),
-    (&["inf", "Infinity", "nan", "NaN"], "no literal gives it; `parse_float` reads `\"inf\"` and `\"nan\"`"),
+    (&["ord"], "`text.code_points.()` gives the code points, and `text.[0]` is the first byte"),
+    (
+        &["bytes", "bytearray", "Buffer"],
+        "`text.bytes.()` gives the bytes of a string, and `from_bytes.(bytes)` the string",
+    ),
+    (&["sum"], "it is a method of the list: `xs.sum.()`"),
+    (&["any", "all"], "they are methods of the list: `xs.any.(\\(x) => …)` and `xs.all.(\\(x) => …)`"),
+    (&["map", "filter"], "they are methods of the list: `xs.map.(\\(x) => …)` and `xs.filter.(\\(x) => …)`"),
+    (&["enumerate", "ipairs"], "it is a method of the list: `for (i, x) of xs.enumerate.() do { … }`"),
+    (&["zip"], "it is a method of the list: `xs.zip.(ys)`"),
+    (&["groupby", "group_by"], "it is a method of the list: `xs.group_by.(\\(x) => …)`"),
+    (&["sorted"], SORTED),
+    (&["cmp", "strcmp"], COMPARE),
+    (&["inf", "Inf", "Infinity", "INFINITY"], "write `INF`"),
+    (&["nan", "NaN", "NAN"], "`INF - INF` gives it, and `is_nan.(x)` tests for it"),
+    (&["isnan", "isNaN"], IS_NAN),
+    (
+        &["randint", "randrange", "rand"],
+        "`random_int.(from, to)` gives an integer, with `to` excluded, and `random.()` a float",
+    ),
+    (&["popcount", "popcnt"], BIT_COUNT),
+    (&["clz", "ctz"], "write `leading_zeros.(n)` or `trailing_zeros.(n)`"),
+    (&["rotl", "rotr"], "write `rotate_left.(n, count, bits= 32)` or `rotate_right`, with the width that you want"),
     (&["this", "self"], "functions have no receiver: pass the value as a parameter"),
 ];
 
@@ -48,32 +75,55 @@ pub const ENTRIES: &[(&[&str], &[&str])] = &[
     (&["length", "len", "size"], &[COUNT]),
     (&["push", "add", "push_back"], &["append"]),
     (&["includes", "has", "contains", "contains_key", "containsKey"], &["contains", "has"]),
-    (&["indexOf", "index", "find", "index_of"], &["index_of", "find"]),
+    (&["indexOf", "index", "index_of"], &["index_of", "find"]),
+    (&["lastIndexOf", "rfind", "rindex"], &["find_last"]),
+    (&["findIndex", "position"], &["find_index"]),
+    (&["some"], &["any"]),
+    (&["every"], &["all"]),
+    (&["flatMap", "flat", "flatten"], &["flat_map"]),
+    (&["groupBy", "groupby"], &["group_by"]),
+    (&["min", "minBy", "min_by"], &["min_by_key"]),
+    (&["max", "maxBy", "max_by"], &["max_by_key"]),
+    (&["sortBy", "sort_unstable_by_key"], &["sort_by_key"]),
+    (&["concat", "addAll", "extend_from_slice"], &["extend", "union"]),
+    (&["items", "entries", "pairs"], &["entries", "enumerate"]),
+    (&["intersect"], &["intersection"]),
     (&["reduce"], &["fold"]),
     (&["substring", "substr"], &["slice"]),
     (&["strip"], &["trim"]),
+    (&["lstrip", "trimStart", "trimLeft", "trim_left"], &["trim_start"]),
+    (&["rstrip", "trimEnd", "trimRight", "trim_right"], &["trim_end"]),
+    (&["split_whitespace", "fields"], &["words"]),
+    (&["partition", "splitOnce", "cut"], &["split_once"]),
+    (&["encode", "as_bytes", "getBytes"], &["bytes"]),
+    (&["codePointAt", "charCodeAt", "codePoints"], &["code_points"]),
+    (&["normalise", "nfc"], &["normalize"]),
     (&["toUpperCase", "to_uppercase"], &["upper"]),
     (&["toLowerCase", "to_lowercase"], &["lower"]),
-    (&["padStart", "rjust"], &["pad_start"]),
+    (&["padStart", "rjust", "zfill"], &["pad_start"]),
+    (&["padEnd", "ljust"], &["pad_end"]),
     (&["splitlines"], &["lines"]),
     (&["remove", "splice"], &["remove_at"]),
 ];
 
 /// Methods that nothing here has a name for.
 pub const METHODS: &[(&[&str], &str)] = &[
-    (&["sum", "any", "all", "some", "every", "min", "max"], FOLD),
     (&["items", "entries", "iter", "forEach", "for_each", "each"], "loop with `for x of xs`, or `for (k, v) of map`"),
-    (&["enumerate"], INDEX),
+    (
+        &["sum", "any", "all", "some", "every", "min", "max", "enumerate"],
+        "that is for lists: make one first, as with `map.values.()` or `List.(set)`",
+    ),
+    (&["sorted", "toSorted"], SORTED),
     (&["join"], "it is a method of the list: `xs.join.(\", \")`"),
-    (&["concat", "extend"], "join lists by splicing them: `let all: int[] = [#a, #b];`"),
-    (&["to_string", "toString", "format"], TEMPLATE),
+    (&["to_string", "toString"], TO_STR),
+    (&["format"], TEMPLATE),
+    (&["cmp", "compareTo", "localeCompare"], COMPARE),
+    (&["isNaN"], IS_NAN),
+    (&["count_ones"], BIT_COUNT),
+    (&["decode"], "`from_bytes.(bytes)` reads UTF-8"),
     (&["toFixed"], "write `fixed.(x, digits)`"),
     (&["chars", "charAt"], "`text.split.(\"\")` gives the characters"),
     (&["is_digit", "isdigit"], "compare it: `c >= \"0\" && c <= \"9\"`"),
-    (
-        &["padStart", "pad_end", "padEnd", "rjust", "ljust"],
-        "make the padding with `\" \".repeat.(max.(width - text.count, 0))`",
-    ),
 ];
 
 /// What may have been meant by calling a function with the wrong count of arguments.
@@ -82,7 +132,11 @@ pub fn argument_count(function: &str, given: usize) -> Option<&'static str> {
         ("print" | "eprint", 0) => "for an empty line, pass `\"\"`",
         ("print" | "eprint" | "write", 2..) => "join several values with a template: `\"\"\"{{ a }} {{ b }}\"\"\"`",
         ("round", 2) => "`fixed.(x, digits)` gives the text of a number to so many digits",
-        ("min" | "max", _) => "for more numbers, fold over a list: `xs.fold.(xs.0, max)`",
+        ("min" | "max", _) => "for a list, use `xs.min_by_key.(\\(x) => x)` or `max_by_key`, or `xs.fold.(xs.0, max)`",
+        ("random", 1..) => "`random_int.(from, to)` gives an integer, with `to` excluded",
+        ("split", 0) => "`text.words.()` splits at white space",
+        ("split", 2) => "`text.split_once.(separator)` splits at the first one",
+        ("sort", 1..) => "give the order with `sort_by_key.(\\(x) => …)` or `sort_by.(\\(a, b) => …)`",
         ("exit", 0) => "give the status: `exit.(0)`",
         _ => return None,
     })

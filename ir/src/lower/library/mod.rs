@@ -4,15 +4,16 @@ mod failure;
 mod list;
 mod native;
 mod number;
+mod order;
 mod text;
 
 use counterpoint_frontend::hir::{ExprId, Primitive};
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{Type, TypeId};
 
 use crate::builtin::Builtin;
 use crate::lower::Body;
 use crate::lower::value::typed::Typed;
-use crate::ssa::{FloatOp, FloatUnaryOp, IntOp, Value, Values};
+use crate::ssa::{FloatOp, FloatUnaryOp, IntOp, Op, Value, Values};
 
 impl Body<'_> {
     pub(super) fn primitive(&mut self, primitive: Primitive, arguments: &[ExprId], ty: TypeId) -> Typed {
@@ -26,11 +27,16 @@ impl Body<'_> {
             Primitive::Attempt => self.attempt(arguments[0], ty),
             Primitive::Constant => Typed::unit(ty),
             Primitive::Select => self.select(arguments[0], [arguments[1], arguments[2]], ty),
+            Primitive::ToStr => self.template(arguments),
+            Primitive::Order => self.unless_large(arguments, ty, Self::order_of),
+            Primitive::Precedes => self.unless_large(arguments, ty, Self::precedes),
 
+            Primitive::Infinity => Typed::float(self.b.constant(Op::Float(f64::INFINITY.to_bits()))),
             Primitive::Mod => self.remainder(IntOp::Mod, Builtin::FloatMod, arguments, ty),
             Primitive::Rem => self.remainder(IntOp::Rem, Builtin::FloatRem, arguments, ty),
             Primitive::Min => self.extreme(IntOp::Min, FloatOp::Min, arguments, ty),
             Primitive::Max => self.extreme(IntOp::Max, FloatOp::Max, arguments, ty),
+            Primitive::Clamp => self.clamp([arguments[0], arguments[1], arguments[2]], ty),
             Primitive::Abs => self.abs(arguments[0], ty),
             Primitive::Sqrt => {
                 let root = self.float_unary(FloatUnaryOp::Sqrt, arguments[0]);
@@ -45,6 +51,11 @@ impl Body<'_> {
             Primitive::Shl => self.bitwise(IntOp::Shl, arguments, ty),
             Primitive::Shr => self.bitwise(IntOp::Shr, arguments, ty),
             Primitive::Ushr => self.bitwise(IntOp::UnsignedShr, arguments, ty),
+            Primitive::BitCount => self.count_bits(IntOp::CountOnes, arguments[0], ty),
+            Primitive::LeadingZeros => self.count_bits(IntOp::LeadingZeros, arguments[0], ty),
+            Primitive::TrailingZeros => self.count_bits(IntOp::TrailingZeros, arguments[0], ty),
+            Primitive::RotateLeft => self.rotate(arguments, ty, |_, count| count),
+            Primitive::RotateRight => self.rotate(arguments, ty, Self::negate),
 
             Primitive::ListFilled => self.filled(arguments[0], arguments[1], ty),
             Primitive::ListWithRoom => {
@@ -62,6 +73,8 @@ impl Body<'_> {
             Primitive::ListGetUnchecked => self.method(arguments, ty, Self::get_unchecked),
             Primitive::ListSetUnchecked => self.method(arguments, ty, Self::set_unchecked),
             Primitive::ListAdopt => self.method(arguments, ty, Self::adopt),
+            Primitive::ListHoldsInts => self.holds(arguments, |kind| matches!(kind, Type::Int(_))),
+            Primitive::ListHoldsFloats => self.holds(arguments, |kind| matches!(kind, Type::Float(_))),
             Primitive::TableHas => self.method(arguments, ty, Self::has_key),
             Primitive::TableClear => self.method(arguments, ty, Self::clear_table),
         }
@@ -80,6 +93,15 @@ impl Body<'_> {
         } else {
             self.unreachable(ty)
         }
+    }
+
+    /// Whether a list stores items of this kind. It is a constant, so the code for other lists is left out.
+    fn holds(&mut self, arguments: &[ExprId], is_wanted: fn(&Type) -> bool) -> Typed {
+        self.method(arguments, TypeId::BOOL, |this, list, _| {
+            let (item, shape) = this.item_type(list.ty);
+            let holds = shape.stride > 0 && is_wanted(this.kind(item));
+            Typed::bool(this.b.truth(holds))
+        })
     }
 
     fn select(&mut self, condition: ExprId, choices: [ExprId; 2], ty: TypeId) -> Typed {

@@ -1,6 +1,5 @@
 //! Calls of built-in functions and methods.
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::check::coerce::Widening;
@@ -10,11 +9,15 @@ use crate::check::expr::infer::Generic;
 use crate::check::messages::{CallError, EntryError};
 use crate::check::symbols::BuiltinSignature;
 use crate::hir::{Argument, BuiltinBody, Callee, ExprId, ExprKind, Primitive};
-use crate::library::{BuiltinId, Constraint, Owner, collection_named};
+use crate::library::{BuiltinId, Owner, collection_named};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, Accessor, Ident};
 use crate::types::{CollectionKind, Type, TypeId};
+
+/// Programs rely on these coming before an entry whose type is a union of functions, or a type parameter. They equally rely
+/// on such an entry coming before any later method.
+const FIRST_DICT_METHODS: [&str; 4] = ["has", "keys", "values", "clear"];
 
 impl Context<'_> {
     /// `None` if the name is not that of a built-in function or constructor.
@@ -67,8 +70,7 @@ impl Context<'_> {
         let mut found = self.types.members(receiver).into_iter().map(|member| match self.types.get(member) {
             // The keys of a dict come first, unless what they hold could not be called.
             Type::Collection(dict)
-                if dict.kind == CollectionKind::Dict
-                    && (!is_called || matches!(self.types.get(dict.value), Type::Function(_))) =>
+                if dict.kind == CollectionKind::Dict && (!is_called || self.calls_entry(dict.value, key.name)) =>
             {
                 None
             }
@@ -85,6 +87,17 @@ impl Context<'_> {
             self.index_entries(accessor, receiver);
         }
         is_shared.then_some(method)
+    }
+
+    /// Whether `dict.name.(…)` calls the entry of a dict that holds these values, and not a method.
+    fn calls_entry(&self, values: TypeId, name: Name) -> bool {
+        match self.types.get(values) {
+            Type::Function(_) => true,
+            _ if FIRST_DICT_METHODS.contains(&self.text(name)) => false,
+            Type::Union(members) => members.iter().all(|&member| self.calls_entry(member, name)),
+            Type::Parameter(parameter) => self.calls_entry(parameter.bound, name),
+            _ => false,
+        }
     }
 
     pub(in crate::check) fn method_call(&mut self, base: ExprId, method: BuiltinId, call: Call) -> ExprId {
@@ -188,42 +201,7 @@ impl Context<'_> {
             applied.arguments.iter().map(|&argument| Argument { position: argument.position + shift, ..argument });
         let arguments = receiver.map(|value| Argument { position: 0, value }).into_iter().chain(others).collect();
         let callee = Callee::Builtin(builtin.function, type_arguments);
-        self.emit(ExprKind::Call(callee, arguments), applied.signature.result, span)
-    }
-
-    /// Gives whether a type argument meets its parameter's constraints. The library's own code only passes on what its
-    /// caller has been checked for.
-    fn check_constraints(
-        &mut self,
-        builtin: &BuiltinSignature,
-        parameter: TypeId,
-        argument: TypeId,
-        span: Span,
-    ) -> bool {
-        let Some(&(_, constraint)) = builtin.constraints.iter().find(|&&(of, _)| of == parameter) else { return true };
-        let error = match constraint {
-            _ if self.declarations.builtins.in_library() => return true,
-            Constraint::Ordered if !self.is_ordered(argument) => CallError::Unordered(argument),
-            Constraint::Decodable if !self.is_decodable(argument) => CallError::Undecodable(argument),
-            Constraint::Ordered | Constraint::Decodable => return true,
-        };
-        self.report(span, error);
-        false
-    }
-
-    fn is_ordered(&mut self, ty: TypeId) -> bool {
-        let ty = self.types.erase_parameters(ty);
-        self.types.is_number(ty) || self.types.is_subtype(ty, TypeId::STR)
-    }
-
-    fn is_decodable(&self, ty: TypeId) -> bool {
-        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
-        while let Some(part) = pending.pop() {
-            if matches!(self.types.get(part), Type::Function(_)) {
-                return false;
-            }
-            pending.extend(self.types.get(part).parts().into_iter().filter(|&inner| seen.insert(inner)));
-        }
-        true
+        let call = self.emit(ExprKind::Call(callee, arguments), applied.signature.result, span);
+        self.with_kind_of_number(call, &known)
     }
 }

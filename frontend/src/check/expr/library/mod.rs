@@ -4,5 +4,6 @@ mod advice;
 mod calls;
 mod constructors;
 mod declarations;
+mod generics;
 mod primitives;
 mod values;

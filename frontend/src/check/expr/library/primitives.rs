@@ -11,7 +11,7 @@ use crate::types::arithmetic::absolute;
 use crate::types::{Entry, IntSet, Type, TypeId};
 
 impl Context<'_> {
-    /// The operation itself. A primitive has no labelled parameters, so its arguments are in order.
+    /// The operation itself. Only the last parameter of a primitive may have a label, so its arguments are in order.
     pub(super) fn primitive(
         &mut self,
         primitive: Primitive,
@@ -30,7 +30,10 @@ impl Context<'_> {
                 arguments[0] = self.wrap(ExprKind::Convert, arguments[0], applied.signature.parameters[0].ty);
                 self.attempted(result)
             }
-            _ if matches!(primitive, Primitive::Abs | Primitive::BitNot) || int_op(primitive).is_some() => {
+            Primitive::RotateLeft | Primitive::RotateRight => self.rotated(arguments.get(2).copied()),
+            _ if matches!(primitive, Primitive::Abs | Primitive::BitNot | Primitive::Clamp)
+                || int_op(primitive).is_some() =>
+            {
                 arguments.iter_mut().for_each(|argument| *argument = self.erase_parameters(*argument));
                 self.number_result(primitive, &arguments)
             }
@@ -43,12 +46,26 @@ impl Context<'_> {
     fn number_result(&mut self, primitive: Primitive, arguments: &[ExprId]) -> TypeId {
         let (first, last) = (self.ty(arguments[0]), self.ty(arguments[arguments.len() - 1]));
         match int_op(primitive) {
-            _ if first == TypeId::ERROR || last == TypeId::ERROR => TypeId::ERROR,
+            _ if arguments.iter().any(|&argument| self.ty(argument) == TypeId::ERROR) => TypeId::ERROR,
+            None if primitive == Primitive::Clamp => {
+                let (low, capped) = (self.ty(arguments[1]), self.types.arithmetic_type(IntOp::Min, first, last));
+                self.types.arithmetic_type(IntOp::Max, low, capped)
+            }
             Some(op) => self.types.arithmetic_type(op, first, last),
             None if primitive == Primitive::Abs => {
                 self.types.map_number(first, absolute, |types, floats| types.as_floats(floats, f64::abs))
             }
             None => self.types.map_number(first, |set| IntOp::Subtract.range(&IntSet::only(-1), set), |_, other| other),
+        }
+    }
+
+    /// What a rotation of this many bits gives.
+    fn rotated(&mut self, bits: Option<ExprId>) -> TypeId {
+        let bits = bits.map_or(TypeId::INT, |bits| self.ty(bits));
+        let bits = self.types.erase_parameters(bits);
+        match self.types.int_part(bits).map(IntSet::max) {
+            Some(most @ 0..63) => self.types.ints(IntSet::range(0, (1 << most) - 1)),
+            _ => TypeId::INT,
         }
     }
 

@@ -81,7 +81,10 @@ impl Context<'_> {
         let builtin = self.builtin_signature(id);
         let generic =
             self.builtin_generic(&builtin, receiver.map_or(TypeId::NEVER, |id| self.program.variables[id].ty));
-        let Some(type_arguments) = self.instance_arguments(&generic, span, written) else { return self.invalid(span) };
+        let implied = written.is_none().then(|| self.offered_type_arguments(&generic, expected)).flatten();
+        let Some(type_arguments) = implied.or_else(|| self.instance_arguments(&generic, span, written)) else {
+            return self.invalid(span);
+        };
         let signature = self.instantiate(&generic, &type_arguments);
 
         // It takes just what it will be offered, so that `abs` of ints gives ints.

@@ -1,0 +1,119 @@
+//! The methods of strings that go by Unicode: its white space, its widths, its normal form and its encodings.
+
+use std::iter;
+
+use counterpoint_runtime::native::{Context, Made, Str};
+use counterpoint_runtime::{Failure, Outcome, natives};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+use unicode_width::UnicodeWidthStr;
+
+natives!(
+    /// The text without Unicode white space at its start.
+    #[native("str.trim_start(this: str): str", Computes)]
+    fn trim_start<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
+        cx.substring(text, text.trim_start())
+    }
+
+    /// The text without Unicode white space at its end.
+    #[native("str.trim_end(this: str): str", Computes)]
+    fn trim_end<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
+        cx.substring(text, text.trim_end())
+    }
+
+    /// The pieces between runs of Unicode white space. None is empty.
+    #[native("str.words(this: str): mut str[]", Computes)]
+    fn words<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Made<'h>> {
+        let mut rest = text.as_str();
+        let words = iter::from_fn(|| {
+            let start = rest.trim_start();
+            let (word, after) = start.split_at(word_length(start));
+            rest = after;
+            Some(word).filter(|word| !word.is_empty())
+        });
+        cx.substrings(text, (text.len() / 4 + 1).min(16), words)
+    }
+
+    /// The offset of the last occurrence of the part, or `null`.
+    #[native("str.find_last(this: str, part: str): Count?", Pure)]
+    fn find_last(text: &str, part: &str) -> Option<usize> {
+        match *part.as_bytes() {
+            [byte] => memchr::memrchr(byte, text.as_bytes()),
+            _ => memchr::memmem::rfind(text.as_bytes(), part.as_bytes()),
+        }
+    }
+
+    /// As `pad_start`, with the fill after the text.
+    #[native(r#"str.pad_end(this: str, width: int, $fill: str ?= " "): str"#, Computes)]
+    fn pad_end<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str) -> Outcome<Str<'h>> {
+        pad(cx, text, width, fill, Side::End)
+    }
+
+    /// A new list of the bytes of the text in UTF-8.
+    #[native("str.bytes(this: str): mut (0 ... 255)[]", Computes)]
+    fn bytes<'h>(cx: &mut Context<'h>, text: &str) -> Outcome<Made<'h>> {
+        cx.byte_list(text.as_bytes())
+    }
+
+    /// A new list of the code points.
+    #[native("str.code_points(this: str): mut int[]", Computes)]
+    fn code_points<'h>(cx: &mut Context<'h>, text: &str) -> Outcome<Made<'h>> {
+        cx.int_list(text.chars().count(), |items| {
+            items.iter_mut().zip(text.chars()).for_each(|(item, character)| *item = u32::from(character).into());
+        })
+    }
+
+    /// The text in Unicode's normal form C, in which a letter and its accents are one code point wherever they can be.
+    #[native("str.normalize(this: str): str", Computes)]
+    fn normalize<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
+        if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+            return Ok(text);
+        }
+        cx.write_text(text.len(), |out| out.extend(text.as_str().nfc()))
+    }
+);
+
+/// How many bytes come before the first white space.
+#[inline]
+fn word_length(text: &str) -> usize {
+    let plain = text.bytes().position(|byte| !byte.is_ascii_graphic()).unwrap_or(text.len());
+    text[plain..].find(char::is_whitespace).map_or(text.len(), |more| plain + more)
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Start,
+    End,
+}
+
+fn pad<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str, side: Side) -> Outcome<Str<'h>> {
+    let (name, before, after) = match side {
+        Side::Start => ("pad_start", "", text.as_str()),
+        Side::End => ("pad_end", text.as_str(), ""),
+    };
+    let (missing, fill_width) = (usize::try_from(width).unwrap_or(0).saturating_sub(columns(&text)), columns(fill));
+    if fill_width == 0 {
+        return Err(Failure::bad_argument(format!("`{name}` takes a fill that is at least one column wide.")));
+    } else if missing == 0 {
+        return Ok(text);
+    }
+    let (copies, mut spaces) = (missing / fill_width, missing % fill_width);
+    let fitting = fill.split_inclusive(|_| true).map_while(|character| {
+        spaces = spaces.checked_sub(columns(character))?;
+        Some(character.len())
+    });
+    let cut = &fill[..fitting.sum()];
+    let length = copies.saturating_mul(fill.len()).saturating_add(cut.len() + spaces + text.len());
+    cx.build_text(length, |writer| {
+        writer.push(before);
+        (0..copies).for_each(|_| writer.push(fill));
+        writer.push(cut);
+        (0..spaces).for_each(|_| writer.push(" "));
+        writer.push(after);
+    })
+}
+
+/// The width in a terminal.
+#[inline]
+fn columns(text: &str) -> usize {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) { text.len() } else { text.width() }
+}

@@ -1,0 +1,188 @@
+//! What a native may ask of whole lists: to sort, sum, search or extend one, and to pass one to or from Rust.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use counterpoint_frontend::types::{IntSet, TypeId};
+use counterpoint_ir::ssa::Storage;
+
+use super::marshal::misfit;
+use super::{Any, Context, List, ListMut, Made, Str};
+use crate::library::Items;
+use crate::value::{Descriptor, Kind, Value, items_as};
+use crate::{Outcome, object, simd};
+
+/// A view is converted this many items at a time, so that a search which ends early has not paid for the rest.
+const VIEWED_ITEMS: usize = 256;
+
+/// Evaluates `$body` with `$items` as a slice of the integers that a list holds, or else `$otherwise`.
+macro_rules! with_ints {
+    ($list:expr, $storage:expr, |$items:ident| $body:expr, $otherwise:expr) => {
+        with_ints!(@arms $list, $storage, $items, $body, $otherwise, U8 u8, I8 i8, U16 u16, I16 i16, U32 u32, I32 i32, I64 i64)
+    };
+    (@arms $list:expr, $storage:expr, $items:ident, $body:expr, $otherwise:expr, $($variant:ident $ty:ty),*) => {
+        match $storage {
+            $(Some(Storage::$variant) => {
+                // SAFETY: that is the storage of an item's only slot, and nothing runs that could change the list.
+                let $items = unsafe { items_as::<$ty>($list) };
+                $body
+            })*
+            Some(Storage::F64 | Storage::Ref) | None => $otherwise,
+        }
+    };
+}
+
+/// Order.
+impl<'h> Context<'h> {
+    pub fn order(&mut self, a: Any<'h>, b: Any<'h>) -> Ordering {
+        let (a, b) = (self.value(a), self.value(b));
+        self.runtime().order(a, b)
+    }
+
+    pub fn sort(&mut self, list: ListMut<'h>) -> Outcome<()> {
+        let (list, item) = self.own_items(list);
+        self.runtime().sort(list, item)
+    }
+
+    /// Puts the items in the order of their keys, of which there must be as many. It is stable.
+    pub fn sort_by_keys(&mut self, list: ListMut<'h>, keys: ListMut<'h>, descending: bool) -> Outcome<()> {
+        let (items, keys) = (self.own_items(list), self.own_items(keys));
+        self.runtime().sort_by_keys(items, keys, descending)
+    }
+}
+
+/// Growth.
+impl<'h> Context<'h> {
+    /// Makes room for this many more items.
+    pub fn reserve(&mut self, list: ListMut<'h>, items: usize) -> Outcome<()> {
+        self.own_items(list).0.make_room(&mut self.runtime().heap, items)
+    }
+
+    /// Adds the items of a list of the same type, which may be this one or a view of it.
+    pub fn extend(&mut self, list: ListMut<'h>, items: List<'h>) -> Outcome<()> {
+        if list.0.item != items.item {
+            return Err(misfit());
+        }
+        let (items, _) = self.unviewed(items)?;
+        self.own_items(list).0.extend(&mut self.runtime().heap, items)
+    }
+}
+
+/// Lists of numbers.
+impl<'h> Context<'h> {
+    /// The wrapping sum of a list of integers.
+    pub fn sum(&mut self, list: List<'h>) -> Outcome<i64> {
+        let (mut total, item) = (0i64, self.items(list).1);
+        let storage = self.storage(item);
+        self.find_in_pieces(list, |piece, _| {
+            total = total.wrapping_add(with_ints!(piece, storage, |items| simd::sum(items), 0));
+            None
+        })?;
+        Ok(total)
+    }
+
+    /// The position of the first item that is `==` to a number, in a list of integers or a list of floats.
+    pub fn position_of_number(&mut self, list: List<'h>, wanted: Any<'h>) -> Outcome<Option<usize>> {
+        let (wanted, item) = (self.value(wanted), self.items(list).1);
+        let storage = self.storage(item);
+        self.find_in_pieces(list, |piece, start| {
+            let found = match wanted {
+                Value::Int(wanted) => with_ints!(piece, storage, |items| position_of_int(items, wanted), None),
+                // SAFETY: the items are floats, and nothing runs that could change the list.
+                Value::Float(wanted) if storage == Some(Storage::F64) => {
+                    simd::position(unsafe { items_as(piece) }, wanted)
+                }
+                _ => None,
+            };
+            Some(start + found?)
+        })
+    }
+
+    /// A string of the items of a `(0 ... 255)[]`, once `decode` has made text of them.
+    pub fn text_of_bytes(
+        &mut self,
+        list: List<'h>,
+        decode: impl for<'a> FnOnce(&'a [u8]) -> Outcome<Cow<'a, str>>,
+    ) -> Outcome<Str<'h>> {
+        let (list, item) = self.unviewed(list)?;
+        if self.storage(item) != Some(Storage::U8) {
+            return Err(misfit());
+        }
+        // SAFETY: the items are bytes, the call keeps the list alive, and nothing runs that could change it.
+        self.text(&decode(unsafe { items_as(list) })?)
+    }
+
+    /// A `mut (0 ... 255)[]` result.
+    pub fn byte_list(&mut self, bytes: &[u8]) -> Outcome<Made<'h>> {
+        let byte = self.runtime().schema.types.ints(IntSet::range(0, u8::MAX.into()));
+        // SAFETY: such items are stored as bytes.
+        unsafe { self.number_list(byte, bytes.len(), |items| items.copy_from_slice(bytes)) }
+    }
+
+    /// A `mut int[]` result of `count` items, which are zeros until `fill` writes them.
+    pub fn int_list(&mut self, count: usize, fill: impl FnOnce(&mut [i64])) -> Outcome<Made<'h>> {
+        // SAFETY: such items are stored as words.
+        unsafe { self.number_list(TypeId::INT, count, fill) }
+    }
+
+    /// # Safety
+    /// Items of this type must be stored as `T`s, and may have any bits.
+    unsafe fn number_list<T>(&mut self, item: TypeId, count: usize, fill: impl FnOnce(&mut [T])) -> Outcome<Made<'h>> {
+        let item = self.result_item(item)?;
+        let heap = &mut self.runtime().heap;
+        let list = object::List::zeroed(heap, item.shape, count)?;
+        // SAFETY: as the caller promises.
+        unsafe { list.edit(heap, fill) };
+        Ok(self.made(self.result, list.address()))
+    }
+
+    /// How an integer or a float is stored.
+    fn storage(&mut self, item: &'static Descriptor) -> Option<Storage> {
+        match self.runtime().kind(item) {
+            Kind::Int(place) | Kind::Float(place) => place.storage(),
+            _ => None,
+        }
+    }
+
+    /// Shows `look` the list itself, or a view piece by piece, with the position that each starts at, until it finds something.
+    #[inline]
+    fn find_in_pieces(
+        &mut self,
+        list: List<'h>,
+        mut look: impl FnMut(object::List, usize) -> Option<usize>,
+    ) -> Outcome<Option<usize>> {
+        let view = match self.items(list).0 {
+            Items::Own(list) => return Ok(look(list, 0)),
+            Items::Viewed(view) => view,
+        };
+        for start in (0..view.count()).step_by(VIEWED_ITEMS) {
+            let piece = self.runtime().view_slice(view, start..view.count().min(start + VIEWED_ITEMS))?;
+            if let Some(found) = look(piece, start) {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl<'h> Context<'h> {
+    /// The list itself, or a copy of what a view shows, which stays alive until the call ends.
+    fn unviewed(&mut self, list: List<'h>) -> Outcome<(object::List, &'static Descriptor)> {
+        let (view, item) = match self.items(list) {
+            (Items::Own(list), item) => return Ok((list, item)),
+            (Items::Viewed(view), item) => (view, item),
+        };
+        let copy = self.runtime().view_slice(view, 0..view.count())?;
+        self.keep(copy.address());
+        Ok((copy, item))
+    }
+
+    fn value(&mut self, value: Any<'h>) -> Value {
+        // SAFETY: the handle holds a type and a payload of it.
+        unsafe { self.runtime().value(value.ty, value.payload) }
+    }
+}
+
+fn position_of_int<T: Copy + PartialEq + TryFrom<i64>>(items: &[T], wanted: i64) -> Option<usize> {
+    simd::position(items, wanted.try_into().ok()?)
+}
