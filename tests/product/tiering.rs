@@ -1,6 +1,6 @@
 //! The compiler's thread, and what happens when compiling fails or would take too long.
 
-use crate::support::Sandbox;
+use crate::support::{Outcome, Sandbox};
 
 /// It sums for a third of a second, which is ample time for the compiler to answer, and prints what it can check.
 const HOT: &str = "
@@ -15,13 +15,17 @@ const HOT: &str = "
 
 #[test]
 fn a_failure_to_compile_costs_one_warning_and_not_the_result() {
-    let outcome = Sandbox::new().run(&["run", "--jit-fail", "-e", HOT]);
+    let run = |format| {
+        let sandbox = Sandbox::new();
+        let mut command = sandbox.command(&["run", "--jit-fail", "--message-format", format, "-e", HOT]);
+        Outcome::from(command.env_remove("RUST_BACKTRACE").output().unwrap())
+    };
+    let outcome = run("text");
     assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "true\n"));
     assert_eq!(outcome.stderr.matches("warning").count(), 1, "{}", outcome.stderr);
     assert!(outcome.stderr.contains("please report") && !outcome.stderr.contains("panicked"), "{}", outcome.stderr);
 
-    let json = Sandbox::new().run(&["run", "--jit-fail", "--message-format", "json", "-e", HOT]).stderr;
-    let warning: serde_json::Value = serde_json::from_str(&json).expect("it is one object");
+    let warning: serde_json::Value = serde_json::from_str(&run("json").stderr).expect("it is one object");
     assert_eq!((warning["severity"].as_str(), warning["code"].as_u64()), (Some("warning"), Some(3900)));
 }
 

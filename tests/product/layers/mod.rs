@@ -12,9 +12,6 @@ use std::path::Path;
 use self::graph::circles;
 use crate::support::Sandbox;
 
-/// The crates whose circles are still to be removed. `cargo test --test product layers -- --nocapture` shows them.
-const TANGLED: &[&str] = &["frontend", "ir", "runtime"];
-
 #[test]
 fn no_crate_has_an_import_circle_between_its_folders() {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -25,11 +22,7 @@ fn no_crate_has_an_import_circle_between_its_folders() {
         let roots = ["src/lib.rs", "src/main.rs"].map(|root| workspace.join(&name).join(root));
         assert!(roots.iter().any(|root| root.exists()), "{name} has no root file");
         for circle in roots.iter().filter(|root| root.exists()).flat_map(|root| circles(root)) {
-            if TANGLED.contains(&name.as_str()) {
-                println!("{name}: {circle}");
-            } else {
-                report += &format!("{name}: {circle}\n");
-            }
+            report += &format!("{name}: {circle}\n");
         }
     }
     assert!(report.is_empty(), "\n{report}");
