@@ -27,13 +27,31 @@ pub mod list {
     pub const SPARE_BYTES: u32 = 1024;
 }
 
-/// A string. Its bytes may follow the header or lie within another object. The static strings of one ASCII character lie
-/// side by side, in the order of their codes.
+/// A string. Its bytes start at its head, or lie within another object. The static strings of one ASCII character lie side
+/// by side, in the order of their codes.
 pub mod text {
     pub const BYTES: u32 = 0;
     /// 32 bits.
     pub const COUNT: u32 = 8;
-    pub const SIZE: u32 = 16;
+    /// 32 bits, signed, and the only part that changes. If it is positive, it is a hash. If it is negative, its complement
+    /// is how many bytes may be appended in place; a word of slack follows those. It is zero in a short string.
+    pub const STATE: u32 = 12;
+    /// The first bytes, as [`head_of`] gives them.
+    pub const HEAD: u32 = 16;
+    pub const SIZE: u32 = 24;
+
+    /// How many bytes a head holds.
+    pub const WORD: u32 = 8;
+    /// A *short* string has at most this many bytes, so that its first word and its last cover it.
+    pub const SHORT: u32 = 16;
+    /// This many bytes can be read after the end of any string, and [`SHORT`] before that end. Those that are not the
+    /// string's own may hold anything.
+    pub const OVERREAD: u32 = 32;
+
+    /// The first eight bytes, lowest first, with zeros for any that are lacking.
+    pub fn head_of(bytes: &[u8]) -> i64 {
+        bytes.iter().take(WORD as usize).rev().fold(0, |head, &byte| head << 8 | i64::from(byte))
+    }
 }
 
 /// A map, set or dict. The rest of it is the library's own.

@@ -1,5 +1,7 @@
 //! Numbers, and their text.
 
+mod decimal;
+
 use std::fmt::Write;
 
 use counterpoint_runtime::native::{Context, Str};
@@ -57,15 +59,24 @@ natives!(
         if !(0..=MAX_DIGITS).contains(&digits) {
             return Err(Failure::bad_argument(format!("`fixed` takes 0 ... {MAX_DIGITS} digits, not {digits}.")));
         }
+        let mut buffer = [0; _];
+        if let Some(text) = decimal::fixed_point(x, digits as u32, &mut buffer) {
+            return cx.text(text);
+        }
         cx.write_text(digits as usize, |out| {
             if x.is_finite() { _ = write!(out, "{x:.*}", digits as usize) } else { write_float(out, x) }
         })
     }
 
-    /// Reads an optional sign and decimal digits, with no spaces. `null` for anything else, or if it does not fit.
-    #[native("parse_int(text: str): int?", Pure)]
-    fn parse_int(text: &str) -> Option<i64> {
-        text.parse().ok()
+    /// Reads an optional sign and digits, with no spaces. `null` for anything else, or if it does not fit. Error 3303
+    /// unless `radix` is in `2 ... 36`.
+    #[native("parse_int(text: str, $radix: int ?= 10): int?", Computes)]
+    fn parse_int(text: &str, radix: i64) -> Outcome<Option<i64>> {
+        match radix {
+            10 => Ok(text.parse().ok()),
+            2..=36 => Ok(i64::from_str_radix(text, radix as u32).ok()),
+            _ => Err(Failure::bad_argument(format!("`parse_int` takes a radix in 2 ... 36, not {radix}."))),
+        }
     }
 
     /// Reads decimal notation with an optional exponent, or `inf`, `-inf` or `nan`. `null` for anything else, or if it

@@ -1,16 +1,15 @@
 //! Strings. Counts and offsets are in bytes.
+//!
+//! The optimiser's `strings` pass knows `slice`, `starts_with`, `ends_with` and `from_code_point` by name, and does their
+//! usual cases without a call.
 
 use std::iter;
 
-use counterpoint_runtime::native::{Context, Made, Str};
+use counterpoint_runtime::native::{Case, Context, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
-use memchr::memmem;
 use unicode_width::UnicodeWidthStr;
 
 use crate::slice_bounds;
-
-/// In fewer bytes than this, a plain loop is done before a vectorised search has started.
-const SHORT_SEARCH: usize = 16;
 
 natives!(
     /// The bytes from `from` up to, but not including, `to` or the end. Bounds are as for a list. Error 3303 if one
@@ -18,8 +17,8 @@ natives!(
     #[native("str.slice(this: str, from: int, to?: int): str", Computes)]
     fn slice<'h>(cx: &mut Context<'h>, text: Str<'h>, from: i64, to: Option<i64>) -> Outcome<Str<'h>> {
         let bounds = slice_bounds(text.len(), from, to);
-        match text.get(bounds.clone()) {
-            Some(part) => cx.substring(text, part),
+        match text.piece().part(bounds.clone()) {
+            Some(part) => cx.part(text, part),
             None if text.is_char_boundary(bounds.start) => Err(split_character(&text, bounds.end)),
             None => Err(split_character(&text, bounds.start)),
         }
@@ -27,68 +26,70 @@ natives!(
 
     /// The pieces between the separators, empty ones included. An empty separator gives the code points.
     #[native("str.split(this: str, separator: str): mut str[]", Computes)]
-    fn split<'h>(cx: &mut Context<'h>, text: Str<'h>, separator: &str) -> Outcome<Made<'h>> {
-        match separator {
-            "" => cx.substrings(text, text.chars().count(), characters(&text)),
-            _ => cx.substrings(text, occurrences(&text, separator) + 1, pieces(&text, separator)),
+    fn split<'h>(cx: &mut Context<'h>, text: Str<'h>, separator: Str<'h>) -> Outcome<Made<'h>> {
+        let (text, separator) = (text.piece(), separator.piece());
+        match separator.len() {
+            0 => cx.pieces(text.chars().count(), text.code_points()),
+            _ => cx.pieces(text.count_of(separator) + 1, text.pieces_between(separator)),
         }
     }
 
     /// The lines, split at LF, CRLF and CR. A final line end adds no empty line.
     #[native("str.lines(this: str): mut str[]", Computes)]
     fn lines<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Made<'h>> {
-        let mut rest = text.as_str();
-        let lines = iter::from_fn(|| {
-            let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).or((!rest.is_empty()).then_some(rest.len()))?;
-            let (line, after) = rest.split_at(end);
-            rest = after.strip_prefix("\r\n").or_else(|| after.get(1..)).unwrap_or_default();
-            Some(line)
-        });
-        cx.substrings(text, occurrences(&text, "\n") + 1, lines)
+        cx.pieces(text.piece().count_of_byte(b'\n') + 1, text.piece().line_pieces())
     }
 
     /// The text without Unicode white space at either end.
     #[native("str.trim(this: str): str", Computes)]
     fn trim<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
-        cx.substring(text, text.trim())
+        cx.part(text, text.piece().trimmed())
     }
 
-    /// The offset of the first occurrence of the part, or `null`.
-    #[native("str.find(this: str, part: str): Count?", Pure)]
-    fn find(text: &str, part: &str) -> Option<usize> {
-        search(text, part)
+    /// The offset of the first occurrence of the part that is not before `from`, or `null`. A negative `from` counts
+    /// from the end.
+    #[native("str.find(this: str, part: str, $from: int ?= 0): Count?", Pure)]
+    fn find<'h>(text: Str<'h>, part: Str<'h>, from: i64) -> Option<usize> {
+        if from == 0 {
+            return text.piece().search(part.piece());
+        }
+        (from <= text.len() as i64).then_some(())?;
+        let start = text.ceil_char_boundary(slice_bounds(text.len(), from, None).start);
+        Some(start + text.piece().part(start..text.len())?.search(part.piece())?)
     }
 
     /// Whether the text starts with the part.
     #[native("str.starts_with(this: str, part: str): bool", Pure)]
-    fn starts_with(text: &str, part: &str) -> bool {
-        text.starts_with(part)
+    fn starts_with<'h>(text: Str<'h>, part: Str<'h>) -> bool {
+        text.piece().has_prefix(part.piece())
     }
 
     /// Whether the text ends with the part.
     #[native("str.ends_with(this: str, part: str): bool", Pure)]
-    fn ends_with(text: &str, part: &str) -> bool {
-        text.ends_with(part)
+    fn ends_with<'h>(text: Str<'h>, part: Str<'h>) -> bool {
+        text.piece().has_suffix(part.piece())
     }
 
     /// The text with every occurrence of `old` replaced. An empty `old` occurs around each code point.
     #[native("str.replace(this: str, old: str, new: str): str", Computes)]
-    fn replace<'h>(cx: &mut Context<'h>, text: Str<'h>, old: &str, new: &str) -> Outcome<Str<'h>> {
-        let whole = text.as_str();
-        let found = if old.is_empty() { whole.chars().count() + 1 } else { occurrences(whole, old) };
+    fn replace<'h>(cx: &mut Context<'h>, text: Str<'h>, old: Str<'h>, new: Str<'h>) -> Outcome<Str<'h>> {
+        let (whole, old, new) = (text.piece(), old.piece(), new.piece());
+        let found = if old.is_empty() { whole.chars().count() + 1 } else { whole.count_of(old) };
         if found == 0 {
             return Ok(text);
         }
         let length = (whole.len() - found * old.len()).saturating_add(found.saturating_mul(new.len()));
         cx.build_text(length, |writer| {
-            let mut separator = "";
-            let mut write = |piece| {
-                writer.push(std::mem::replace(&mut separator, new));
-                writer.push(piece);
-            };
-            match old {
-                "" => iter::once("").chain(characters(whole)).chain([""]).for_each(&mut write),
-                _ => pieces(whole, old).for_each(&mut write),
+            if old.is_empty() {
+                writer.push_piece(new);
+                whole.code_points().flat_map(|character| [character, new]).for_each(|piece| writer.push_piece(piece));
+                return;
+            }
+            for (position, piece) in whole.pieces_between(old).enumerate() {
+                writer.push_piece(piece);
+                if position < found {
+                    writer.push_piece(new);
+                }
             }
         })
     }
@@ -96,13 +97,13 @@ natives!(
     /// The text in upper case, by Unicode's rules and in no locale.
     #[native("str.upper(this: str): str", Computes)]
     fn upper<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
-        change_case(cx, text, u8::is_ascii_lowercase, str::make_ascii_uppercase, str::to_uppercase)
+        change_case(cx, text, Case::Upper, str::to_uppercase)
     }
 
     /// The text in lower case, by Unicode's rules and in no locale.
     #[native("str.lower(this: str): str", Computes)]
     fn lower<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
-        change_case(cx, text, u8::is_ascii_uppercase, str::make_ascii_lowercase, str::to_lowercase)
+        change_case(cx, text, Case::Lower, str::to_lowercase)
     }
 
     /// The text, `count` times over.
@@ -148,34 +149,6 @@ natives!(
     }
 );
 
-#[inline]
-fn search(text: &str, needle: &str) -> Option<usize> {
-    match *needle.as_bytes() {
-        [byte] if text.len() < SHORT_SEARCH => text.bytes().position(|other| other == byte),
-        [byte] => memchr::memchr(byte, text.as_bytes()),
-        _ => memmem::find(text.as_bytes(), needle.as_bytes()),
-    }
-}
-
-/// The pieces between the occurrences of a separator that is not empty.
-fn pieces<'a>(text: &'a str, separator: &'a str) -> impl Iterator<Item = &'a str> {
-    let finder = (separator.len() > 1).then(|| memmem::Finder::new(separator));
-    let mut rest = Some(text);
-    iter::from_fn(move || {
-        let text = rest?;
-        let end = finder.as_ref().map_or_else(|| search(text, separator), |finder| finder.find(text.as_bytes()));
-        rest = end.map(|end| &text[end + separator.len()..]);
-        Some(&text[..end.unwrap_or(text.len())])
-    })
-}
-
-fn occurrences(text: &str, needle: &str) -> usize {
-    match *needle.as_bytes() {
-        [byte] => memchr::memchr_iter(byte, text.as_bytes()).count(),
-        _ => memmem::find_iter(text.as_bytes(), needle).count(),
-    }
-}
-
 fn characters(text: &str) -> impl Iterator<Item = &str> {
     text.char_indices().map(|(offset, character)| &text[offset..offset + character.len_utf8()])
 }
@@ -184,19 +157,14 @@ fn characters(text: &str) -> impl Iterator<Item = &str> {
 fn change_case<'h>(
     cx: &mut Context<'h>,
     text: Str<'h>,
-    changes: impl Fn(&u8) -> bool,
-    change_ascii: impl Fn(&mut str),
+    case: Case,
     change_unicode: impl Fn(&str) -> String,
 ) -> Outcome<Str<'h>> {
-    if !text.is_ascii() {
-        return cx.change_case(&text, change_unicode);
-    } else if !text.as_bytes().iter().any(changes) {
-        return Ok(text);
+    match text.piece().changes_in(case) {
+        Some(false) => Ok(text),
+        Some(true) => cx.build_text(text.len(), |writer| writer.push_in_case(text.piece(), case)),
+        None => cx.change_case(&text, change_unicode),
     }
-    cx.write_text(text.len(), |out| {
-        out.push_str(&text);
-        change_ascii(out);
-    })
 }
 
 #[cold]

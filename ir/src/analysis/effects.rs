@@ -13,7 +13,9 @@ const SUMMARY_BUDGET: usize = 20_000;
 /// Whether an operation can be dropped when its results are not used.
 pub fn is_removable(op: &Op) -> bool {
     match op {
-        Op::Builtin(builtin) => matches!(builtin.effect(), Effect::Pure | Effect::Inspects | Effect::Lookup),
+        Op::Builtin(builtin) => {
+            matches!(builtin.effect(), Effect::Pure | Effect::Inspects | Effect::Allocates | Effect::Lookup)
+        }
         Op::Guard(..) | Op::Index | Op::Item(_) | Op::Byte | Op::Poll | Op::Call(_) | Op::CallClosure => false,
         Op::Store(_)
         | Op::StoreGlobal(_)

@@ -101,7 +101,7 @@ fn is_field(access: Access) -> bool {
     match access.region {
         Region::List(_) | Region::Table | Region::Cell(_) => true,
         Region::Fixed => access.storage != crate::ssa::Storage::U8 || access.offset > 0,
-        Region::Item(_) | Region::Entry(_) => false,
+        Region::Text | Region::Item(_) | Region::Entry(_) => false,
     }
 }
 

@@ -23,6 +23,7 @@ mod rotate;
 mod select;
 mod simplify;
 mod snapshot;
+mod strings;
 mod switch;
 #[cfg(test)]
 mod tests;

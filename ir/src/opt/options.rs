@@ -21,6 +21,7 @@ passes! {
     Thread "thread",
     Reserve "reserve",
     Inline "inline",
+    Strings "strings",
     Forward "forward",
     Escape "escape",
     Ranges "ranges",

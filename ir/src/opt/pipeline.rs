@@ -7,7 +7,7 @@ use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
     Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, reserve,
-    rotate, select, simplify, switch, thread, tidy, unroll, vectorise, version,
+    rotate, select, simplify, strings, switch, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -71,6 +71,9 @@ pub fn optimise(
     if pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run_partially(function, context)) {
         pipeline.clean();
     }
+    if pipeline.run_if_useful(Pass::Strings, strings::read) {
+        pipeline.clean();
+    }
     pipeline.improve_memory();
     if pipeline.has_loops() {
         pipeline.run(Pass::Hoist, hoist::run);
@@ -84,6 +87,9 @@ pub fn optimise(
         pipeline.improve_loops();
     }
     pipeline.simplify();
+    if pipeline.run_if_useful(Pass::Strings, strings::write) {
+        pipeline.simplify();
+    }
 
     let Pipeline { function, context: Context { mut remarks, .. }, .. } = pipeline;
     remarks.extend(census.finish(&function, module, &inliner));

@@ -1,6 +1,6 @@
 //! What the engine can tell the optimiser about the running program.
 
-use crate::ssa::{FuncId, Function, Global, Storage};
+use crate::ssa::{FuncId, Function, Global, Op, Storage};
 
 pub trait Snapshot {
     /// The bits of a fixed global, if it has been stored.
@@ -9,6 +9,16 @@ pub trait Snapshot {
     /// A slot of an object that never changes, widened as a load would. The address is a constant on a path that may
     /// never run, so it may be any word at all: the answer must be `None` unless it is safe to read.
     fn read(&self, address: u64, storage: Storage) -> Option<u64>;
+
+    /// The word that a constant stands for, which for a string or a closure is its address.
+    fn address(&self, constant: &Op) -> Option<u64> {
+        if let Op::Word(word) = *constant { Some(word.cast_unsigned()) } else { None }
+    }
+
+    /// The address of the first of the static strings of one ASCII character.
+    fn ascii_strings(&self) -> Option<u64> {
+        None
+    }
 
     fn history(&self, _: FuncId) -> History {
         History::Unknown

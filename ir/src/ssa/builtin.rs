@@ -27,6 +27,8 @@ pub enum Effect {
     Pure,
     /// As `Pure`, but it takes references to what never changes, so it must not run early.
     Inspects,
+    /// As `Inspects`, but it allocates what has no identity, and so may run out of memory.
+    Allocates,
     /// As `Inspects`, but also depends on which keys tables have.
     Lookup,
     /// Stays in place, as it may fail, allocate or touch the outside world. May read anything; writes to no list, table,
@@ -168,10 +170,22 @@ builtins! {
     /// `(parts…)`: their text forms, joined.
     Concat "concat" () ..Word -> Word, Reads;
     TextEqual "text_equal" (Word, Word) -> Word, Inspects;
-    /// -1, 0 or 1.
+    /// A word that is negative, zero or positive.
     TextCompare "text_compare" (Word, Word) -> Word, Inspects;
     /// `(text, offset)`: the code point that starts there, as a string.
     TextCharacter "text_character" (Word, Word) -> Word, Reads;
+    /// `(bytes, count, head)`: a string of some bytes of another. Only the `strings` pass calls this and the next five.
+    TextPart "text_part" (Word, Word, Word) -> Word, Allocates;
+    /// `(bytes, bytes, count)`: `TextEqual`, for text with the same head and count.
+    TextEndsEqual "text_ends_equal" (Word, Word, Word) -> Word, Inspects;
+    /// `(bytes, count, bytes, count)`: `TextCompare`, for text with the same head.
+    TextEndsCompare "text_ends_compare" (Word, Word, Word, Word) -> Word, Inspects;
+    /// `(a number of at most seven digits)`: those digits as a head, with their count in its highest byte.
+    TextDigits "text_digits" (Word) -> Word, Pure;
+    /// `(count)`: a string whose bytes are to be written at once. A word of slack follows them.
+    TextBlank "text_blank" (Word) -> Word, Reads;
+    /// `(text, count that is not zero)`: as `TextBlank`, after the bytes of that string.
+    TextExtend "text_extend" (Word, Word) -> Word, Reads;
 
     /// `(collection, its ty, read-only ty to see it as)`: a converting view.
     View "view" (Word, Word, Word) -> Word, Reads;

@@ -1,7 +1,7 @@
 //! How memory is accessed, and which accesses can touch the same bytes.
 
 use super::Class;
-use crate::abi::list;
+use crate::abi::{list, text};
 use crate::interval::Interval;
 
 /// The machine type of one slot in memory.
@@ -70,6 +70,9 @@ pub struct Shape {
 pub enum Region {
     /// Never written after it is made: boxed values, closures and strings.
     Fixed,
+    /// The bytes of a string and those just past them, at any alignment; or its state. These accesses can overlap, so
+    /// only the last pass makes stores.
+    Text,
     /// The header of a list.
     List(Shape),
     /// An item of a list; the base is the address of the item.
@@ -92,6 +95,13 @@ pub struct Access {
 }
 
 impl Access {
+    pub const TEXT_BYTES: Self = Self { region: Region::Fixed, offset: text::BYTES, storage: Storage::Ref };
+    pub const TEXT_COUNT: Self = Self { region: Region::Fixed, offset: text::COUNT, storage: Storage::U32 };
+    pub const TEXT_HEAD: Self = Self { region: Region::Fixed, offset: text::HEAD, storage: Storage::I64 };
+    pub const TEXT_STATE: Self = Self { region: Region::Text, offset: text::STATE, storage: Storage::I32 };
+    /// In the order that [`Builtin::TextPart`](super::builtin::Builtin::TextPart) takes them.
+    pub const TEXT_FIELDS: [Self; 3] = [Self::TEXT_BYTES, Self::TEXT_COUNT, Self::TEXT_HEAD];
+
     pub const fn list_buffer(shape: Shape) -> Self {
         Self { region: Region::List(shape), offset: list::BUFFER, storage: Storage::Ref }
     }

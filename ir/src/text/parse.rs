@@ -207,6 +207,7 @@ impl<'a> Words<'a> {
     fn access(&mut self) -> Option<Access> {
         let region = match self.next()? {
             "fixed" => Region::Fixed,
+            "text" => Region::Text,
             "table" => Region::Table,
             "list" => Region::List(self.shape()?),
             "item" => Region::Item(self.shape()?),

@@ -157,6 +157,7 @@ fn shape(Shape { id, stride, scanned }: Shape) -> String {
 fn access(access: &Access) -> String {
     let region = match access.region {
         Region::Fixed => "fixed".into(),
+        Region::Text => "text".into(),
         Region::Table => "table".into(),
         Region::List(item) => format!("list<{}>", shape(item)),
         Region::Item(item) => format!("item<{}>", shape(item)),

@@ -116,6 +116,14 @@ impl opt::Snapshot for SharedSnapshot {
         self.memory.read(address, storage)
     }
 
+    fn address(&self, constant: &Op) -> Option<u64> {
+        self.constant(constant)
+    }
+
+    fn ascii_strings(&self) -> Option<u64> {
+        Some(MemoryWindow::ascii_strings())
+    }
+
     fn history(&self, id: FuncId) -> History {
         let published = lock(&self.facts).functions[id].clone();
         match published {

@@ -4,6 +4,8 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::ptr;
 
+use counterpoint_ir::abi;
+
 use super::block::{BLOCK_SHIFT, BLOCK_SIZE, Block, Usage};
 use super::system::{self, HUGE_PAGE};
 use super::{CARD_SHIFT, Reservation};
@@ -42,7 +44,7 @@ impl Space {
         let mut size = wanted.min(system::address_space_limit() / 2);
         let (reservation, cards) = loop {
             let cards = (size >> CARD_SHIFT) + 1;
-            match Reservation::new(cards + HUGE_PAGE + size) {
+            match Reservation::new(cards + HUGE_PAGE + size + abi::text::OVERREAD as usize) {
                 Some(reservation) => break (reservation, cards),
                 None if size > SMALLEST_LIMIT => size /= 2,
                 None => return None,

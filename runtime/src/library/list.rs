@@ -4,7 +4,6 @@ use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::ssa::Fault;
 
 use super::Items;
-use super::text::{plain_length, write_plain};
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Sink, Value, ValueLocation};
 use crate::{Failure, Outcome, Runtime};
@@ -72,36 +71,27 @@ impl Runtime<'_> {
             Items::Own(list) => list,
             Items::Viewed(view) => self.view_slice(view, 0..view.count())?,
         };
-        let locations = (0..list.count()).map(|position| item_location(list, item, position));
+        let (count, location) = (list.count(), |position| item_location(list, item, position));
         match *self.kind(item) {
-            Kind::Text(place) => {
-                // SAFETY: the items are strings.
-                self.join_plain(locations.map(|at| Value::Text(unsafe { Text::at(at.load(place)) })), separator)
+            Kind::Text(_) => {
+                let texts = list.item(0) as *const Text;
+                // SAFETY: each item is one string.
+                self.join_plain(count, |position| Value::Text(unsafe { *texts.add(position) }), separator)
             }
-            Kind::Int(place) => self.join_plain(locations.map(|at| Value::Int(at.load(place) as i64)), separator),
+            Kind::Int(place) => {
+                self.join_plain(count, |position| Value::Int(location(position).load(place) as i64), separator)
+            }
             _ => {
                 let mut printer = self.printer(Sink::Text);
-                for (position, location) in locations.enumerate() {
+                for position in 0..count {
                     self.write_text(&mut printer, if position > 0 { separator } else { "" })?;
-                    let value = self.read(location);
+                    let value = self.read(location(position));
                     self.render(&mut printer, value)?;
                     self.flush_or_reserve(&mut printer)?;
                 }
                 self.printed_text(printer)
             }
         }
-    }
-
-    fn join_plain(&mut self, mut values: impl Iterator<Item = Value> + Clone, separator: &str) -> Outcome<Text> {
-        let lengths = values.clone().filter_map(plain_length);
-        let length = lengths.fold(0usize, |sum, length| sum.saturating_add(length + separator.len()));
-        self.heap.build_text(length.saturating_sub(separator.len()), |writer| {
-            values.next().into_iter().for_each(|first| write_plain(writer, first));
-            for value in values {
-                writer.push(separator);
-                write_plain(writer, value);
-            }
-        })
     }
 }
 

@@ -14,7 +14,7 @@ use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
 use cranelift_entity::EntityRef;
 
-use crate::object::{List, Table, Text};
+use crate::object::{List, Piece, Table, Text, packed_digits};
 use crate::value::{Collection, Descriptor, Sink, Value, ValueLocation, View};
 use crate::{Failure, Outcome, Runtime};
 
@@ -69,6 +69,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
     unsafe {
         let text = |position| Text::at(word(position));
         let string = |position| text(position).as_str();
+        let piece = |bytes, count| Piece::new(word(bytes) as *const u8, word(count) as usize);
         let table = || Table::at(word(0));
         let view = || View::behind(word(0)).unwrap_unchecked();
         let keyed = || View::behind(word(0)).map_or_else(table, View::table);
@@ -115,8 +116,14 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
 
             Builtin::Concat => runtime.concat(values(0)).map(Text::address),
             Builtin::TextEqual => Ok(text(0).equals(text(1)).into()),
-            Builtin::TextCompare => Ok(string(0).cmp(string(1)) as i64 as u64),
-            Builtin::TextCharacter => runtime.character(string(0), word(1) as usize).map(Text::address),
+            Builtin::TextCompare => Ok(text(0).compare(text(1)) as i64 as u64),
+            Builtin::TextCharacter => runtime.character(text(0), word(1) as usize).map(Text::address),
+            Builtin::TextPart => runtime.heap.piece_text(piece(0, 1)).map(Text::address),
+            Builtin::TextEndsEqual => Ok(piece(0, 2).ends_equal(piece(1, 2)).into()),
+            Builtin::TextEndsCompare => Ok(piece(0, 1).compare_ends(piece(2, 3)) as i64 as u64),
+            Builtin::TextDigits => Ok(packed_digits(word(0))),
+            Builtin::TextBlank => runtime.heap.blank_text(word(0) as usize).map(|(text, _)| text.address()),
+            Builtin::TextExtend => runtime.heap.extend_text(text(0), word(1) as usize).map(|(text, _)| text.address()),
 
             Builtin::View => {
                 let (own, seen_as) = (runtime.parts(ty(1))?, runtime.parts(ty(2))?);

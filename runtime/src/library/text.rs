@@ -1,43 +1,52 @@
-//! Templates.
+//! Templates, and joining.
 
 use super::Values;
-use crate::object::{Text, TextWriter};
+use crate::object::{Text, TextWriter, decimal_length};
 use crate::value::{Sink, Value};
 use crate::{Outcome, Runtime};
 
 /// The length of the text form of a string or an integer.
 #[inline(always)]
-pub(super) fn plain_length(value: Value) -> Option<usize> {
+fn plain_length(value: Value) -> Option<usize> {
     match value {
-        Value::Text(text) => Some(text.as_str().len()),
-        Value::Int(number) => Some(usize::from(number < 0) + (number.unsigned_abs() | 1).ilog10() as usize + 1),
+        Value::Text(text) => Some(text.count()),
+        Value::Int(number) => Some(decimal_length(number)),
         _ => None,
     }
 }
 
 #[inline(always)]
-pub(super) fn write_plain(writer: &mut TextWriter, value: Value) {
+fn write_plain(writer: &mut TextWriter, value: Value) {
     match value {
-        Value::Text(text) => writer.push(text.as_str()),
-        Value::Int(number) => writer.push(itoa::Buffer::new().format(number)),
+        Value::Text(text) => writer.push_text(text),
+        Value::Int(number) => writer.push_int(number),
         _ => {}
     }
 }
 
 impl Runtime<'_> {
+    #[inline]
     pub(super) fn concat(&mut self, values: Values) -> Outcome<Text> {
         // The string to append to is the first that is not empty, unless something else comes before it.
-        let (mut first, mut rest) = (self.text("")?, values);
-        while first.as_str().is_empty()
-            && rest.count() > 0
-            && let Value::Text(text) = rest.get(self, 0)
+        let (mut first, mut rest) = (Text::empty(), values);
+        while first.count() == 0
+            && let Some(Some(Value::Text(text))) = rest.plain().next()
         {
             (first, rest) = (text, Values(&rest.0[1..]));
         }
-        if let Some(length) = rest.plain().try_fold(0, |length, value| Some(length + plain_length(value?)?)) {
-            let fill = |writer: &mut _| rest.plain().flatten().for_each(|value| write_plain(writer, value));
-            return if length == 0 { Ok(first) } else { self.heap.append_text(first, length, fill) };
-        }
+        let Some(length) = rest.plain().try_fold(0, |length, value| Some(length + plain_length(value?)?)) else {
+            return self.concat_rendered(first, rest);
+        };
+        self.heap.append_text(first, length, |writer| {
+            for value in rest.plain() {
+                let Some(value) = value else { break };
+                write_plain(writer, value);
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn concat_rendered(&mut self, first: Text, rest: Values) -> Outcome<Text> {
         let mut printer = self.printer(Sink::Text);
         for position in 0..rest.count() {
             let value = rest.get(self, position);
@@ -49,9 +58,24 @@ impl Runtime<'_> {
         text
     }
 
+    /// Joins `count` strings or integers.
+    #[inline(always)]
+    pub(super) fn join_plain(&mut self, count: usize, item: impl Fn(usize) -> Value, separator: &str) -> Outcome<Text> {
+        let Some(gaps) = count.checked_sub(1) else { return Ok(Text::empty()) };
+        let lengths = (0..count).filter_map(|position| plain_length(item(position)));
+        let length = lengths.fold(gaps.saturating_mul(separator.len()), usize::saturating_add);
+        self.heap.build_text(length, |writer| {
+            write_plain(writer, item(0));
+            for position in 1..count {
+                writer.push(separator);
+                write_plain(writer, item(position));
+            }
+        })
+    }
+
     #[inline]
-    pub(super) fn character(&mut self, text: &str, offset: usize) -> Outcome<Text> {
-        let length = text.as_bytes()[offset].leading_ones().max(1) as usize;
-        self.text(&text[offset..offset + length])
+    pub(super) fn character(&mut self, text: Text, offset: usize) -> Outcome<Text> {
+        let character = text.piece().part(offset..text.count()).and_then(|rest| rest.code_points().next());
+        self.heap.piece_text(character.expect("a code point starts there"))
     }
 }

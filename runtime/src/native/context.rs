@@ -8,7 +8,7 @@ use counterpoint_frontend::types::{CollectionKind, TypeId};
 
 use super::data::Target;
 use super::marshal::misfit;
-use super::{Any, Data, List, ListMut, Made, Str, TextWriter, Type};
+use super::{Any, Data, List, ListMut, Made, Piece, Str, TextWriter, Type};
 use crate::heap::Pins;
 use crate::library::Items;
 use crate::object::{self, Text};
@@ -118,8 +118,13 @@ impl<'h> Context<'h> {
     /// A string of a part of `whole`, whose bytes it may share.
     #[inline]
     pub fn substring(&mut self, whole: Str<'h>, part: &str) -> Outcome<Str<'h>> {
-        assert!(lies_within(part, &whole));
-        self.new_text(|runtime| runtime.substring(whole.0, part))
+        self.part(whole, whole.piece().containing(part))
+    }
+
+    /// As `substring`, for a piece of `whole`.
+    #[inline(always)]
+    pub fn part(&mut self, whole: Str<'h>, piece: Piece<'h>) -> Outcome<Str<'h>> {
+        if piece.len() == whole.len() { Ok(whole) } else { self.new_text(|runtime| runtime.heap.piece_text(piece)) }
     }
 
     /// A `mut str[]` result of parts of `whole`, with room for `capacity` of them.
@@ -130,15 +135,19 @@ impl<'h> Context<'h> {
         capacity: usize,
         parts: impl Iterator<Item = &'a str>,
     ) -> Outcome<Made<'h>> {
+        self.pieces(capacity, parts.map(|part| whole.piece().containing(part)))
+    }
+
+    /// As `substrings`, for pieces.
+    #[inline(always)]
+    pub fn pieces(&mut self, capacity: usize, pieces: impl Iterator<Item = Piece<'h>>) -> Outcome<Made<'h>> {
         let item = self.result_item(TypeId::STR)?;
-        let runtime = self.runtime();
-        let list = object::List::new(&mut runtime.heap, item.shape, capacity)?;
-        for part in parts {
-            assert!(lies_within(part, &whole));
-            let text = runtime.shared_text(part)?;
+        let heap = &mut self.runtime().heap;
+        let list = object::List::new(heap, item.shape, capacity)?;
+        for piece in pieces {
+            let text = heap.piece_text(piece)?;
             // SAFETY: the item is new, and the list is one of strings.
-            unsafe { ValueLocation::at(item, list.push(&mut runtime.heap)?) }
-                .store_slots(&runtime.heap, [text.address()]);
+            unsafe { ValueLocation::at(item, list.push(heap)?) }.store_slots(heap, [text.address()]);
         }
         Ok(self.made(self.result, list.address()))
     }
@@ -231,10 +240,4 @@ impl<'h> Context<'h> {
             runtime.json_text(value)
         })
     }
-}
-
-#[inline(always)]
-fn lies_within(part: &str, whole: &str) -> bool {
-    let (part, whole) = (part.as_bytes().as_ptr_range(), whole.as_bytes().as_ptr_range());
-    whole.start <= part.start && part.end <= whole.end
 }

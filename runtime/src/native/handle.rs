@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use counterpoint_frontend::types::TypeId;
 
-use crate::object::Text;
+use crate::object::{Piece, Text};
 
 /// Ties a handle to its call, and to its thread.
 pub(super) type Call<'h> = PhantomData<*const &'h ()>;
@@ -49,6 +49,12 @@ impl<'h> Str<'h> {
     #[inline(always)]
     pub fn as_str(self) -> &'h str {
         self.0.as_str()
+    }
+
+    /// All of it, in the form that is fastest to search, split and copy.
+    #[inline(always)]
+    pub fn piece(self) -> Piece<'h> {
+        self.0.piece()
     }
 }
 

@@ -22,7 +22,7 @@ pub use glue::{Definition, Function, Shape};
 pub use handle::{Any, List, ListMut, Made, Str, Type};
 pub use marshal::{Arguments, Number, Parameter, Return};
 
-pub use crate::object::TextWriter;
+pub use crate::object::{Case, Piece, TextWriter};
 pub use crate::stream::{Decoding, LineEnds};
 
 /// Declares natives, and lists them in a constant `NATIVES`.

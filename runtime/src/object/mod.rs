@@ -12,7 +12,6 @@ mod statics;
 mod table;
 mod text;
 
-pub use bytes::TextWriter;
 pub(crate) use bytes::same_bytes;
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::FuncId;
@@ -22,7 +21,8 @@ pub(crate) use list::List;
 pub(crate) use offset::SlotOffset;
 pub(crate) use statics::Statics;
 pub(crate) use table::{Found, Keys, Table, TableHost, TableLayout, as_text};
-pub(crate) use text::Text;
+pub use text::{Case, Piece, TextWriter};
+pub(crate) use text::{Text, decimal_length, packed_digits};
 
 use crate::Outcome;
 use crate::heap::Heap;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use counterpoint_ir::ssa::Storage;
 
 use super::Vm;
-use crate::object::slot;
+use crate::object::{Text, slot};
 
 /// The ranges of addresses that can be read: the end of each, by its start.
 #[derive(Clone, Default)]
@@ -30,6 +30,11 @@ impl MemoryWindow {
                 slot::load(storage, bytes.as_mut_ptr()).cast_unsigned()
             }
         })
+    }
+
+    /// The address of the first of the static strings of one ASCII character.
+    pub fn ascii_strings() -> u64 {
+        Text::tiny_extents()[0].start
     }
 
     fn open(&self, extents: impl IntoIterator<Item = Range<u64>>) {

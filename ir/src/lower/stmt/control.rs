@@ -269,8 +269,7 @@ impl Body<'_> {
             let more = this.b.compare(Condition::Lt, offset, end);
             this.b.proceed_if(more, done);
             this.count_iteration();
-            let character = this.character(text, offset);
-            let width = this.text_count(character);
+            let (character, width) = this.character(text, offset);
             let next = this.b.int(IntOp::Add, offset, width);
             this.b.write(local, next);
             iteration(this, Typed::text(character), done);

@@ -87,32 +87,6 @@ impl Body<'_> {
         self.directly_or_viewed(value, |this| this.b.load(access, register, COUNTS), viewed)
     }
 
-    pub fn text_count(&mut self, text: Value) -> Value {
-        if let Some((&Op::Text(name), _)) = self.b.definition(text) {
-            return self.b.word(self.schema.names.text(name).len() as i64);
-        }
-        let count = Access { region: Region::Fixed, offset: abi::text::COUNT, storage: Storage::U32 };
-        self.b.load(count, text, Storage::U32.range())
-    }
-
-    pub fn byte(&mut self, text: Value, index: Value) -> Value {
-        let byte = self.b.word_op(Op::Byte, &[text, index]);
-        self.b.ranged(byte, Storage::U8.range())
-    }
-
-    /// The code point that starts at an offset, as a string.
-    pub fn character(&mut self, text: Value, offset: Value) -> Value {
-        let byte = self.byte(text, offset);
-        let is_ascii = self.b.compare_with(Condition::Lt, byte, 0x80);
-        let ascii = |this: &mut Self| {
-            let first = Op::Text(this.schema.names.intern("\0"));
-            let first = this.b.constant(first);
-            Typed::text(this.b.word_op(Op::Offset { stride: abi::text::SIZE }, &[first, byte]))
-        };
-        let wide = |this: &mut Self| Typed::text(this.b.builtin(Builtin::TextCharacter, &[text, offset]));
-        self.if_else(is_ascii, TypeId::STR, ascii, wide).slots[0]
-    }
-
     pub fn buffer(&mut self, list: Value, shape: Shape) -> Value {
         self.b.load(list_header(shape)[0], list, Interval::FULL)
     }

@@ -2,7 +2,6 @@
 //!
 //! ```text
 //! [a, b] == [c, d]      a == c & b == d
-//! s == t                s.count == t.count && text_equal(s, t)
 //! xs == ys              equal(type of xs, xs, type of ys, ys)
 //! ```
 
@@ -120,26 +119,5 @@ impl Body<'_> {
         let [a, b] = [a, b].map(|float| self.b.reinterpret(float, Class::Word));
         let same_bits = self.b.compare(Condition::Eq, a, b);
         self.b.any([same_bits, both_nan])
-    }
-
-    /// Most unequal strings differ in length, and a one-byte constant needs no call at all.
-    pub fn texts_equal(&mut self, a: Value, b: Value) -> Value {
-        let counts = [a, b].map(|text| self.text_count(text));
-        let same_count = self.b.compare(Condition::Eq, counts[0], counts[1]);
-        let same_bytes = |this: &mut Self| {
-            if let Some((&Op::Text(name), _)) = this.b.definition(b) {
-                match *this.schema.names.text(name).as_bytes() {
-                    [] => return Typed::unit(TypeId::TRUE),
-                    [expected] => {
-                        let first = this.b.word(0);
-                        let byte = this.byte(a, first);
-                        return Typed::bool(this.b.compare_with(Condition::Eq, byte, expected.into()));
-                    }
-                    _ => {}
-                }
-            }
-            Typed::bool(this.b.builtin(Builtin::TextEqual, &[a, b]))
-        };
-        self.if_else(same_count, TypeId::BOOL, same_bytes, |_| Typed::unit(TypeId::FALSE)).slots[0]
     }
 }

@@ -4,6 +4,7 @@ use cranelift_entity::EntityRef;
 
 use super::Simpler;
 use crate::abi;
+use crate::builtin::Builtin;
 use crate::opt::Context;
 use crate::ssa::{Access, FuncId, Function, Inst, InstData, Op, Region, Storage, Value};
 
@@ -48,9 +49,12 @@ fn fixed_slot(function: &Function, context: &Context, base: Value, access: Acces
             abi::closure::IDENTITY => Simpler::word(0),
             _ => None,
         },
-        Op::Word(address) => {
-            let bits =
-                context.snapshot.read(address.cast_unsigned().checked_add(access.offset.into())?, access.storage)?;
+        Op::Builtin(Builtin::TextPart) => {
+            Some(Simpler::Value(object.arguments[Access::TEXT_FIELDS.iter().position(|&field| field == access)?]))
+        }
+        Op::Word(_) | Op::Text(_) => {
+            let address = context.snapshot.address(&object.op)?.checked_add(access.offset.into())?;
+            let bits = context.snapshot.read(address, access.storage)?;
             Simpler::op(Op::from_bits(access.storage.class(), bits), &[])
         }
         _ => None,

@@ -1,0 +1,124 @@
+//! Equality, order, prefixes and suffixes. The heads of two strings, which are in their headers, settle most cases.
+
+use super::code::Code;
+use crate::abi::text::{SHORT, WORD, head_of};
+use crate::builtin::Builtin;
+use crate::interval::Interval;
+use crate::ssa::Condition::{Below, Eq, Ge, Gt, Ne};
+use crate::ssa::IntOp::{And, Min, Mul, Or, Shl, Sub, Xor};
+use crate::ssa::{Access, Op, Value};
+
+/// The lowest bit of each byte.
+const LOW_BITS: i64 = 0x0101_0101_0101_0101;
+
+/// The bits in which a field of two strings differs.
+fn difference(code: &mut Code, texts: [Value; 2], access: Access) -> Value {
+    let [a, b] = texts.map(|text| code.field(text, access));
+    code.int(Xor, a, b)
+}
+
+pub fn equal(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let &[a, b] = arguments else { return None };
+    let (done, no, yes) = (code.join(&[Interval::BOOL]), code.constant(0), code.constant(1));
+    let [heads, counts] = [Access::TEXT_HEAD, Access::TEXT_COUNT].map(|access| difference(code, [a, b], access));
+    let differences = code.int(Or, heads, counts);
+    code.require(differences, Eq, 0, done, &[no]);
+
+    if let Some((literal, other)) = code.literal(b).zip(Some(a)).or_else(|| code.literal(a).zip(Some(b))) {
+        for (position, chunk) in literal.chunks(WORD as usize).enumerate().skip(1) {
+            let offset = code.constant(position as i64 * i64::from(WORD));
+            let word = code.word_at(other, offset);
+            let word = code.int_with(And, word, mask_of(chunk));
+            code.require(word, Eq, head_of(chunk), done, &[no]);
+        }
+        code.jump(done, &[yes]);
+        return Some(code.enter::<1>(done)[0]);
+    }
+
+    // Whether a string has more than a head is hard to predict, so that is no branch.
+    let count = code.field(a, Access::TEXT_COUNT);
+    let last = code.start_of_last(WORD.into(), count);
+    let tails = [a, b].map(|text| code.word_at(text, last));
+    let (tails, has_tails) = (code.int(Xor, tails[0], tails[1]), code.compare_with(Gt, count, WORD.into()));
+    let differences = code.word(Op::Select, &[has_tails, tails, no]);
+    code.require(differences, Eq, 0, done, &[no]);
+    code.require(count, Gt, SHORT.into(), done, &[yes]);
+
+    let long = code.side();
+    code.jump(long, &[]);
+    code.block = long;
+    let addresses = difference(code, [a, b], Access::TEXT_BYTES);
+    code.require(addresses, Ne, 0, done, &[yes]);
+    let [a, b] = [a, b].map(|text| code.field(text, Access::TEXT_BYTES));
+    let are_equal = code.builtin(Builtin::TextEndsEqual, &[a, b, count]);
+    code.jump(done, &[are_equal]);
+    Some(code.enter::<1>(done)[0])
+}
+
+pub fn order(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let &[a, b] = arguments else { return None };
+    if [a, b].iter().any(|&text| code.literal(text).is_some_and(|literal| literal.len() <= 1)) {
+        let [a, b] = [a, b].map(|text| first_byte_and_count(code, text));
+        return Some(code.int(Sub, a, b));
+    }
+    let (done, tied) = (code.join(&[Interval::FULL]), code.side());
+    let heads = [a, b].map(|text| code.field(text, Access::TEXT_HEAD));
+    let differences = code.int(Xor, heads[0], heads[1]);
+    code.require(differences, Ne, 0, tied, &[]);
+    // The first byte is the lowest, so the bytes above the first that differs are masked off.
+    let below = code.int_with(Sub, differences, 1);
+    let bits = code.int(Xor, differences, below);
+    let bytes = code.int_with(And, bits, LOW_BITS);
+    let mask = code.int_with(Mul, bytes, 0xff);
+    let [x, y] = heads.map(|head| code.int(And, head, mask));
+    let choice = [code.compare(Below, x, y), code.constant(-1), code.constant(1)];
+    let sign = code.word(Op::Select, &choice);
+    code.jump(done, &[sign]);
+
+    code.block = tied;
+    let counts = [a, b].map(|text| code.field(text, Access::TEXT_COUNT));
+    let (shorter, excess) = (code.int(Min, counts[0], counts[1]), code.int(Sub, counts[0], counts[1]));
+    code.require(shorter, Gt, WORD.into(), done, &[excess]);
+    let [a, b] = [a, b].map(|text| code.field(text, Access::TEXT_BYTES));
+    let sign = code.builtin(Builtin::TextEndsCompare, &[a, counts[0], b, counts[1]]);
+    code.jump(done, &[sign]);
+    Some(code.enter::<1>(done)[0])
+}
+
+/// A word that orders any string against one of at most one byte.
+fn first_byte_and_count(code: &mut Code, text: Value) -> Value {
+    let (head, count) = (code.field(text, Access::TEXT_HEAD), code.field(text, Access::TEXT_COUNT));
+    let byte = code.int_with(And, head, 0xff);
+    let high = code.int_with(Shl, byte, u32::BITS.into());
+    code.int(Or, high, count)
+}
+
+pub fn starts_with(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let &[text, prefix] = arguments else { return None };
+    // Padding cannot match a prefix that does not end in a zero.
+    let prefix = code.literal(prefix).filter(|prefix| prefix.len() <= WORD as usize && prefix.last() != Some(&0))?;
+    let head = code.field(text, Access::TEXT_HEAD);
+    Some(begins(code, head, &prefix))
+}
+
+pub fn ends_with(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let &[text, suffix] = arguments else { return None };
+    let suffix = code.literal(suffix).filter(|suffix| suffix.len() <= WORD as usize)?;
+    let count = code.field(text, Access::TEXT_COUNT);
+    let start = code.start_of_last(suffix.len() as i64, count);
+    let word = code.word_at(text, start);
+    let (fits, matches) = (code.compare_with(Ge, count, suffix.len() as i64), begins(code, word, &suffix));
+    let truth = code.int(And, fits, matches);
+    code.function.values[truth].range = Interval::BOOL;
+    Some(truth)
+}
+
+fn begins(code: &mut Code, word: Value, bytes: &[u8]) -> Value {
+    let start = code.int_with(And, word, mask_of(bytes));
+    code.compare_with(Eq, start, head_of(bytes))
+}
+
+/// The bits of a word that at most eight bytes take up.
+fn mask_of(bytes: &[u8]) -> i64 {
+    head_of(&[u8::MAX; WORD as usize][..bytes.len()])
+}

@@ -1,0 +1,182 @@
+//! Templates of short strings and small integers: measures the parts, allocates once, and stores each as whole words.
+//!
+//! ```text
+//! """{{ s }}, {{ n }}"""   →   digits = text_digits n
+//!                              t = s, with 2 + the count of digits more: in its room, or in a copy
+//!                              store ", ", and then digits
+//! ```
+//!
+//! A word may spill zeros past its part. The next part overwrites them, and after the last there is slack.
+
+use counterpoint_frontend::types::TypeId;
+use cranelift_entity::EntityRef;
+
+use super::code::Code;
+use super::part::new_string;
+use crate::abi::text::{SHORT, SIZE, WORD, head_of};
+use crate::builtin::Builtin;
+use crate::interval::Interval;
+use crate::ssa::Condition::{Below, BelowOrEq, Lt, Ne};
+use crate::ssa::IntOp::{Add, And, Max, UnsignedShr};
+use crate::ssa::{Access, Block, Op, Value};
+
+const MAX_PARTS: usize = 12;
+/// What `TextDigits` takes is below this.
+const SMALL_INTEGERS: i64 = 10_000_000;
+/// Where the count is, in what `TextDigits` gives.
+const DIGIT_COUNT_SHIFT: i64 = 56;
+
+enum Part {
+    Literal(Vec<u8>),
+    Text(Value),
+    Int(Value),
+}
+
+/// A part that has been measured, and is known to be short.
+enum Piece {
+    Literal(Vec<u8>),
+    Text { text: Value, count: Value },
+    Word { word: Value, count: Value },
+}
+
+pub fn build(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let mut parts = parts(code, arguments)?;
+    let is_slice = |text| code.function.definition(text).is_some_and(|data| data.op == Op::Builtin(Builtin::TextPart));
+    // The first part may have any length, since it is appended to.
+    let first = match parts[..] {
+        [] | [Part::Literal(_) | Part::Text(_)] => return None,
+        [Part::Text(first), ..] if !is_slice(first) => Some(first),
+        _ => None,
+    };
+    parts.drain(..usize::from(first.is_some()));
+
+    let general = code.side();
+    let (pieces, added) = measure(code, parts, general);
+    let (text, mut cursor) = allocate(code, first, added);
+    for piece in &pieces {
+        let count = write(code, piece, cursor);
+        cursor = code.offset(cursor, count);
+    }
+    Some(code.or_call(text, general))
+}
+
+/// Neighbouring literals are joined, and empty ones dropped.
+fn parts(code: &Code, arguments: &[Value]) -> Option<Vec<Part>> {
+    let mut parts = Vec::new();
+    for &[ty, payload] in arguments.as_chunks().0 {
+        let ty = TypeId::new(usize::try_from(code.function.constant_word(ty)?).ok()?);
+        match (ty, parts.last_mut()) {
+            (TypeId::INT, _) => parts.push(Part::Int(payload)),
+            (TypeId::STR, last) => match (code.literal(payload), last) {
+                (None, _) => parts.push(Part::Text(payload)),
+                (Some(bytes), Some(Part::Literal(before))) => before.extend(bytes),
+                (Some(bytes), _) => parts.extend((!bytes.is_empty()).then_some(Part::Literal(bytes))),
+            },
+            _ => return None,
+        }
+    }
+    (parts.len() <= MAX_PARTS).then_some(parts)
+}
+
+/// Gives the pieces and the sum of their counts. Leaves for `general` if any is large, or all are empty.
+fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Value) {
+    let mut longest = None;
+    for part in &parts {
+        match *part {
+            Part::Literal(_) => {}
+            Part::Text(text) => {
+                let count = code.field(text, Access::TEXT_COUNT);
+                longest = Some(longest.map_or(count, |so_far| code.int(Max, so_far, count)));
+            }
+            Part::Int(number) => code.require(number, Below, SMALL_INTEGERS, general, &[]),
+        }
+    }
+    if let Some(longest) = longest {
+        code.require(longest, BelowOrEq, SHORT.into(), general, &[]);
+        if parts.iter().all(|part| matches!(part, Part::Text(_))) {
+            code.require(longest, Ne, 0, general, &[]);
+        }
+    }
+    let (mut pieces, mut literal_bytes, mut sum) = (Vec::new(), 0, code.constant(0));
+    for part in parts {
+        let piece = match part {
+            Part::Literal(bytes) => Piece::Literal(bytes),
+            Part::Text(text) => Piece::Text { text, count: code.field(text, Access::TEXT_COUNT) },
+            Part::Int(number) => {
+                let digits = code.builtin(Builtin::TextDigits, &[number]);
+                let word = code.int_with(And, digits, (1 << DIGIT_COUNT_SHIFT) - 1);
+                Piece::Word { word, count: code.int_with(UnsignedShr, digits, DIGIT_COUNT_SHIFT) }
+            }
+        };
+        match piece {
+            Piece::Literal(ref bytes) => literal_bytes += bytes.len() as i64,
+            Piece::Text { count, .. } | Piece::Word { count, .. } => sum = code.int(Add, sum, count),
+        }
+        pieces.push(piece);
+    }
+    (pieces, code.int_with(Add, sum, literal_bytes))
+}
+
+/// A string of `first` and more bytes, and the address of those.
+fn allocate(code: &mut Code, first: Option<Value>, added: Value) -> (Value, Value) {
+    let (made, long) = (code.join(&[Interval::FULL; 2]), code.join(&[]));
+    let before = if let Some(first) = first { code.field(first, Access::TEXT_COUNT) } else { code.constant(0) };
+    let count = code.int(Add, before, added);
+    let arrive = |code: &mut Code, text, bytes| {
+        let cursor = code.offset(bytes, before);
+        code.jump(made, &[text, cursor]);
+    };
+
+    code.require(count, BelowOrEq, SHORT.into(), long, &[]);
+    let (text, bytes) = new_string(code, count, SHORT + WORD, &[]);
+    if let Some(first) = first {
+        write(code, &Piece::Text { text: first, count: before }, bytes);
+    }
+    arrive(code, text, bytes);
+
+    code.block = long;
+    let text = if let Some(first) = first {
+        let (full, state) = (code.join(&[]), code.field(first, Access::TEXT_STATE));
+        let state = code.int(Add, state, added);
+        code.require(state, Lt, 0, full, &[]);
+        let (bytes, head) = (code.field(first, Access::TEXT_BYTES), code.field(first, Access::TEXT_HEAD));
+        let fields = [Access::TEXT_BYTES, Access::TEXT_COUNT, Access::TEXT_STATE, Access::TEXT_HEAD].into();
+        let text = code.word(Op::New { size: SIZE, fields }, &[bytes, count, state, head]);
+        let no_room = code.constant(0);
+        code.effect(Op::Store(Access::TEXT_STATE), &[first, no_room]);
+        arrive(code, text, bytes);
+        code.block = full;
+        code.builtin(Builtin::TextExtend, &[first, added])
+    } else {
+        code.builtin(Builtin::TextBlank, &[count])
+    };
+    let bytes = code.field(text, Access::TEXT_BYTES);
+    arrive(code, text, bytes);
+    code.enter::<2>(made).into()
+}
+
+/// Gives the count of the piece.
+fn write(code: &mut Code, piece: &Piece, cursor: Value) -> Value {
+    match *piece {
+        Piece::Literal(ref bytes) => {
+            for (chunk, offset) in bytes.chunks(WORD as usize).zip((0..).step_by(WORD as usize)) {
+                let word = code.constant(head_of(chunk));
+                code.write(cursor, offset, word);
+            }
+            code.constant(bytes.len() as i64)
+        }
+        Piece::Text { text, count } => {
+            // If the head has all the bytes, it overwrites the other word.
+            let last = code.start_of_last(WORD.into(), count);
+            let (tail, head) = (code.word_at(text, last), code.field(text, Access::TEXT_HEAD));
+            let end = code.offset(cursor, last);
+            code.write(end, 0, tail);
+            code.write(cursor, 0, head);
+            count
+        }
+        Piece::Word { word, count } => {
+            code.write(cursor, 0, word);
+            count
+        }
+    }
+}
