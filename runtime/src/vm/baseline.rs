@@ -8,15 +8,12 @@ use std::ptr;
 use counterpoint_ir::ssa::FuncId;
 use cranelift_entity::EntityRef;
 
-use super::{Cause, Control, Entry, Step, Stub, Vm, interpreter};
-use crate::bytecode::{FrameSlot, Instruction};
+use super::{Cause, Control, Entry, Stub, Vm, interpreter};
+use crate::bytecode::Instruction;
 
 /// Baseline code adds this to the address of an instruction when it says where it is, so that a profile can tell it from
 /// the interpreter.
 pub const BASELINE_MARK: usize = 1;
-
-/// Ends an interpreted call whose results baseline code has left in the frame.
-const RETURN: &Instruction = &Instruction::Return { a: FrameSlot(0) };
 
 #[derive(Clone)]
 pub struct BaselineCode {
@@ -40,25 +37,9 @@ impl Vm<'_> {
     }
 
     /// The baseline code of one of a function's instructions, if it has any.
-    fn baseline_at(&self, function: FuncId, at: *const Instruction) -> Option<Entry> {
+    pub(super) fn baseline_at(&self, function: FuncId, at: *const Instruction) -> Option<Entry> {
         let (code, routine) = (self.baseline[function].as_ref()?, self.routines[function].as_ref()?);
         Some(Entry { code: code.start + code.offsets[routine.position_of(at.addr())?] as usize, stub: code.stub })
-    }
-
-    /// Finishes an interpreted call in baseline code, if there is any. Gives the instruction to interpret next.
-    ///
-    /// # Safety
-    /// `frame` must be the innermost frame, of this function, and about to run the instruction at `at`.
-    pub(super) unsafe fn continue_in_baseline(
-        &mut self,
-        function: FuncId,
-        frame: *mut u64,
-        at: *const Instruction,
-    ) -> Step<*const Instruction> {
-        let Some(entry) = self.baseline_at(function, at) else { return Ok(at) };
-        // SAFETY: passed on to the caller.
-        unsafe { self.run_generated(entry, frame) }?;
-        Ok(RETURN)
     }
 }
 

@@ -12,25 +12,38 @@ use super::arithmetic::{float, int};
 use super::calls::Route;
 use super::error::function_of;
 use super::memory::{self, Frame, field};
-use super::{BASELINE_MARK, Cause, Step, Vm};
+use super::{BASELINE_MARK, Cause, Entry, Step, Vm};
 use crate::Failure;
 use crate::bytecode::{FrameSlot, Header, Instruction as I, Operand};
+use crate::heap::scrub_stack;
 use crate::object::slot;
 
 /// Runs from an instruction until the frame returns.
 ///
 /// # Safety
 /// The frame must have a header, hold the routine's arguments, and have room for its extent.
-pub(super) unsafe fn run(vm: &mut Vm, start: *const I, frame: *mut u64) -> Step {
-    // SAFETY: passed on to the caller.
-    unsafe {
-        if vm.is_sampled() {
-            execute::<true, false>(vm, start, Frame(frame))
-        } else {
-            execute::<false, false>(vm, start, Frame(frame))
+pub(super) unsafe fn run(vm: &mut Vm, mut at: *const I, frame: *mut u64) -> Step {
+    let mut frame = Frame(frame);
+    loop {
+        // SAFETY: passed on to the caller. Baseline code leaves its results where `RETURN` takes them from.
+        unsafe {
+            let execute = if vm.is_sampled() { execute::<true, false> } else { execute::<false, false> };
+            let Some(handover) = execute(vm, at, frame)? else { return Ok(()) };
+            // The call may go on for the rest of the run, so the words that the interpreter left must not pass for roots.
+            scrub_stack();
+            vm.run_generated(handover.code, handover.frame.0)?;
+            (at, frame) = (RETURN, handover.frame);
         }
     }
 }
+
+/// An interpreted call that baseline code is to finish.
+struct Handover {
+    code: Entry,
+    frame: Frame,
+}
+
+const RETURN: &I = &I::Return { a: FrameSlot(0) };
 
 /// Runs one instruction for baseline code. A call is run to its end.
 ///
@@ -39,13 +52,17 @@ pub(super) unsafe fn run(vm: &mut Vm, start: *const I, frame: *mut u64) -> Step 
 #[inline(always)]
 pub(super) unsafe fn step(vm: &mut Vm, at: *const I, frame: *mut u64) -> Step {
     // SAFETY: passed on to the caller.
-    unsafe { execute::<false, true>(vm, at, Frame(frame)) }
+    unsafe { execute::<false, true>(vm, at, Frame(frame)) }.map(drop)
 }
 
 /// When `SAMPLED`, the control block follows every instruction, and every jump polls. Otherwise the block is updated only
 /// before calling out.
 #[inline(never)]
-unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: *const I, mut frame: Frame) -> Step {
+unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(
+    vm: &mut Vm,
+    mut at: *const I,
+    mut frame: Frame,
+) -> Step<Option<Handover>> {
     let control = std::sync::Arc::as_ptr(&vm.control);
     // SAFETY: bytecode names only slots within its extent and targets within its routine, and uses each word as the IR
     // that it came from does. The control block lives as long as the machine.
@@ -142,7 +159,7 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
                     publish!();
                     vm.call(callee, next.0)?;
                     frame.set($link.to, next.get::<u64>(FrameSlot(0)));
-                    return Ok(());
+                    return Ok(None);
                 }
                 let mut start = *vm.direct.get_unchecked(callee.as_bits() as usize);
                 if start.is_null() || next.0 as usize > control.frame_limit.get() {
@@ -321,8 +338,10 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
                     (*counter).increment();
                     if (*counter).is_ringing() {
                         publish!();
-                        let next = vm.alarm(function, block, frame.0, at)?;
-                        at = vm.continue_in_baseline(function, frame.0, next)?;
+                        at = vm.alarm(function, block, frame.0, at)?;
+                        if let Some(code) = vm.baseline_at(function, at) {
+                            return Ok(Some(Handover { code, frame }));
+                        }
                         continue;
                     }
                 }
@@ -346,14 +365,14 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(vm: &mut Vm, mut at: 
                     }
                     frame.set(link.to, result);
                 }
-                I::Leave => return Ok(()),
+                I::Leave => return Ok(None),
                 I::Unreachable => {
                     publish!();
                     return Err(Cause::unreachable());
                 }
             }
             if SINGLE {
-                return Ok(());
+                return Ok(None);
             }
             at = at.add(1);
         }
