@@ -40,6 +40,9 @@ pub struct Program {
     pub exprs: PrimaryMap<ExprId, Expr>,
     /// The built-ins that have been mentioned, primitives aside. Each is a declared function with no parent.
     pub builtins: FxHashMap<FunctionId, BuiltinBody>,
+    /// The constructor of each class, with its methods. All are declared functions that no block lists. A method takes its
+    /// receiver first, and the type parameters of its class before its own.
+    pub classes: FxHashMap<FunctionId, Vec<FunctionId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -125,10 +128,12 @@ pub enum ExprKind {
     Variable(VariableId),
     /// A lambda, or a declared function as a value, with its own type arguments.
     Function(FunctionId, Box<[TypeId]>),
+    /// A new function that calls a method, with these type arguments, on this object.
+    BoundMethod(FunctionId, Box<[TypeId]>, ExprId),
     /// The text forms of the parts, joined.
     Template(Box<[ExprId]>),
-    /// A fresh tuple, record or collection of the expression's type, which is not a union. Parts run in order; those
-    /// that a tuple or record type does not name are dropped, and optional entries that no part gives are absent.
+    /// A fresh tuple, record, collection or object of the expression's type, which is not a union. Parts run in order;
+    /// those that a tuple or record type does not name are dropped, and optional entries that no part gives are absent.
     Build(Box<[Part]>),
     /// On a union, each member is accessed in its own way. `Key::Name` of `count` is the count wherever the language
     /// says so. The type is the union of what the members give.
@@ -169,6 +174,7 @@ pub enum ExprKind {
     Let(VariableId, ExprId),
     Assign(VariableId, ExprId),
     /// Writes to a `mut` collection (not a union): base, key and value run in that order. A set takes a `bool`.
+    /// Or writes a field, which has one type in all the classes that the base may be of.
     Store {
         base: ExprId,
         key: Key,
@@ -207,7 +213,7 @@ pub enum ExprKind {
 pub enum Part {
     /// The next item of a tuple, list or set.
     Item(ExprId),
-    /// An entry of a record or dict.
+    /// An entry of a record or dict, or a field of an object.
     Named(Name, ExprId),
     /// An entry of a map.
     Pair(ExprId, ExprId),

@@ -121,7 +121,8 @@ pub fn explain(code: Code) -> Explanation {
         ),
         Code::UsedTooEarly => entry(
             "Name used too early",
-            "A variable is read before its `let` has run, either directly or through a function that needs it.",
+            "A variable is read before its `let` has run, either directly or through a function that needs it.\n\
+             A class needs all that its methods do, and has no `this` until its fields have their values.",
             "print.(limit);\nlet limit = 3;",
             "Move the declaration above its first use.",
             "let limit = 3;\nprint.(limit);",
@@ -143,7 +144,7 @@ pub fn explain(code: Code) -> Explanation {
         ),
         Code::DeclaredTwice => entry(
             "Name declared twice",
-            "One block declares the same name twice. Only an inner block may shadow a name.",
+            "One block or class declares the same name twice. Only an inner block may shadow a name.",
             "let n = 1;\nlet n = 2;",
             "Choose another name, or declare it with `var` and assign to it.",
             "let var n = 1;\nn = 2;",
@@ -157,7 +158,7 @@ pub fn explain(code: Code) -> Explanation {
         ),
         Code::NotInitialised => entry(
             "Variable not initialised",
-            "A variable is declared with no value, or a pattern names more entries than its type has.",
+            "A variable or a field is declared with no value, or a pattern names more entries than its type has.",
             "let (a, b, c): (int, int) = (1, 2);",
             "Give it a value or a default. `let var x?: T;` declares a variable that starts as `null`.",
             "let (a: int, b: int, c: int ?= 3) = (1, 2);",
@@ -195,7 +196,8 @@ pub fn explain(code: Code) -> Explanation {
         Code::NoSuchEntry => entry(
             "No such index, property or label",
             "The type has no entry of this index or key, or the function no parameter of this label. In a union,\n\
-             every member must have the entry. With a computed accessor, as in `t.[2]`, this is a warning.",
+             every member must have the entry. With a computed accessor, as in `t.[2]`, this is a warning.\n\
+             A private member cannot be used outside its class.",
             "let point = [x= 1, y= 2];\nprint.(point.z);",
             "Correct the key, add it to the type (`z?: int` if it may be absent), or narrow the union first.",
             "let point: [x: int, y: int, z?: int] = [x= 1, y= 2];\nprint.(point?.z);",
@@ -224,7 +226,7 @@ pub fn explain(code: Code) -> Explanation {
         Code::TooComplex => entry(
             "Type too complex or circular",
             "A type is defined as itself, or expands past a stated limit, or a generic function calls itself with\n\
-             other type arguments than its own.",
+             other type arguments than its own, or a generic class leads back to itself with larger ones.",
             "type Nest = Nest | int;",
             "Let a type refer to itself only inside a tuple, record, collection or function.",
             "type Nest = Nest[] | int;",
@@ -255,9 +257,10 @@ pub fn explain(code: Code) -> Explanation {
         ),
         Code::Immutable => entry(
             "Not mutable",
-            "Tuples and records never change, and a collection changes only through a `mut` type.",
+            "Tuples and records never change, and a collection or an object changes only through a `mut` type.\n\
+             `this` is `mut` only in `new` and in a `mut` method. A `readonly` field or a method is never written.",
             "let xs: int[] = [1, 2];\nxs.[0] = 3;",
-            "Add `mut` to the collection's type. For a record, build a new one: `[##old, x= 3]`.",
+            "Add `mut` to the type or the method. For a record, build a new one, `[##old, x= 3]`, or use a class.",
             "let xs: mut int[] = [1, 2];\nxs.[0] = 3;",
         ),
         Code::TruncatedQuotient => entry(

@@ -8,6 +8,7 @@ use crate::name::Names;
 use crate::source::{FileId, Sources};
 use crate::syntax::{Arena, ParseOptions, dump, parse};
 
+mod classes;
 mod expressions;
 mod layout;
 mod lists;

@@ -85,6 +85,11 @@ impl<'t> Printer<'t> {
         self.text[self.at..].starts_with(prefix)
     }
 
+    /// Whether the next token comes before `span`.
+    pub fn is_before(&self, span: Span) -> bool {
+        self.at < span.start as usize
+    }
+
     /// Whether the next token is the keyword `word`.
     pub fn at_word(&self, word: &str) -> bool {
         self.at(word) && self.word_length() == word.len()

@@ -12,7 +12,7 @@ impl Printer<'_> {
             }
             self.statement(statement);
             let is_function_with_block = matches!(statement.kind, StmtKind::Function(declaration) if matches!(declaration.function.body, Body::Block(_)));
-            if !is_function_with_block {
+            if !is_function_with_block && !matches!(statement.kind, StmtKind::Class(_)) {
                 self.separator(Piece::Text(";"));
             }
         }
@@ -59,6 +59,7 @@ impl Printer<'_> {
                 self.generic_name(declaration.name, declaration.type_parameters);
                 self.function(&declaration.function);
             }
+            StmtKind::Class(class) => self.class(class),
             StmtKind::Import(import) => {
                 self.keyword();
                 self.leaf(import.path.span);
@@ -109,7 +110,7 @@ impl Printer<'_> {
         }
     }
 
-    fn assigned(&mut self, value: &Expr<'_>) {
+    pub(super) fn assigned(&mut self, value: &Expr<'_>) {
         self.space();
         self.token("=");
         self.value_after_equal(value);
@@ -164,7 +165,7 @@ impl Printer<'_> {
         self.block(body);
     }
 
-    fn generic_name(&mut self, name: Ident, parameters: &[TypeParameter<'_>]) {
+    pub(super) fn generic_name(&mut self, name: Ident, parameters: &[TypeParameter<'_>]) {
         self.leaf(name.span);
         if parameters.is_empty() {
             return;
@@ -209,7 +210,7 @@ impl Printer<'_> {
         self.leaf(item.local().span);
     }
 
-    fn binding(&mut self, binding: &Binding<'_>) {
+    pub(super) fn binding(&mut self, binding: &Binding<'_>) {
         let punned = binding.key.is_some_and(|key| key.span == binding.pattern.span);
         if let Some(key) = binding.key.filter(|_| !punned) {
             self.leaf(key.span);

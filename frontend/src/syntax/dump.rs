@@ -63,8 +63,7 @@ impl Dump<'_> {
     fn block(&mut self, block: &Block<'_>) {
         self.indent += 1;
         self.each("block", block.statements, |d, statement| {
-            d.out.push('\n');
-            d.out.extend(std::iter::repeat_n('\t', d.indent));
+            d.new_line();
             d.statement(statement);
         });
         self.indent -= 1;
@@ -84,6 +83,15 @@ impl Dump<'_> {
             StmtKind::Function(declaration) => self.node("function", |d| {
                 d.declared(declaration.public, declaration.name, declaration.type_parameters);
                 d.function(&declaration.function);
+            }),
+            StmtKind::Class(class) => self.node("class", |d| {
+                d.declared(class.public, class.name, class.type_parameters);
+                d.indent += 1;
+                for member in class.members {
+                    d.new_line();
+                    d.member(member);
+                }
+                d.indent -= 1;
             }),
             StmtKind::Import(import) => self.node("import", |d| {
                 d.literal(Literal::Str(import.path.name));
@@ -124,6 +132,41 @@ impl Dump<'_> {
             StmtKind::Expr(expr) => self.expr(expr),
             StmtKind::Error => self.atom("(error)"),
         }
+    }
+
+    fn new_line(&mut self) {
+        self.out.push('\n');
+        self.out.extend(std::iter::repeat_n('\t', self.indent));
+    }
+
+    fn member(&mut self, member: &Member<'_>) {
+        match member.kind {
+            MemberKind::Constructor(constructor) => self.node("new", |d| {
+                d.each("parameters", constructor.parameters, |d, parameter| {
+                    d.flag(parameter.field.is_some(), ":field");
+                    parameter.field.inspect(|&modifiers| d.modifiers(modifiers));
+                    d.binding(&parameter.binding);
+                });
+                d.block(&constructor.body);
+            }),
+            MemberKind::Field(field) => self.node("field", |d| {
+                d.modifiers(field.modifiers);
+                d.name("", field.name.name, "");
+                d.each(if field.optional { "?:" } else { ":" }, [field.ty], Self::ty);
+                field.value.inspect(|value| d.expr(value));
+            }),
+            MemberKind::Method(modifiers, method) => self.node("method", |d| {
+                d.modifiers(modifiers);
+                d.declared(false, method.name, method.type_parameters);
+                d.function(&method.function);
+            }),
+        }
+    }
+
+    fn modifiers(&mut self, modifiers: Modifiers) {
+        self.flag(modifiers.private, ":private");
+        self.flag(modifiers.readonly, ":readonly");
+        self.flag(modifiers.mutates, ":mut");
     }
 
     fn declared(&mut self, public: bool, name: Ident, parameters: &[TypeParameter<'_>]) {

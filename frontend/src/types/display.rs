@@ -1,6 +1,6 @@
 //! Types as a programmer would write them.
 
-use super::{Collection, CollectionKind, FunctionType, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units};
+use super::{Class, Collection, CollectionKind, FunctionType, IntSet, MAX_COUNT, Members, Type, TypeId, Types, Units};
 use crate::name::{Name, Names};
 
 /// Past this many bytes, the rest of each open bracket is left out.
@@ -54,7 +54,10 @@ impl Types {
     /// Shows `ty` by this name from now on, unless it has one already or says more when spelled out.
     pub fn name_type(&mut self, ty: TypeId, alias: Name, arguments: &[TypeId]) {
         let is_choice = matches!(self.get(ty), Type::Atom(Units::Only(atoms)) if atoms.len() > 3);
-        if (self.depth(ty) > 0 || is_choice) && !arguments.contains(&ty) {
+        if (self.depth(ty) > 0 || is_choice)
+            && !arguments.contains(&ty)
+            && (self.as_class(ty).is_none() || self.is_recursive(ty))
+        {
             self.aliases.entry(ty).or_insert_with(|| (alias, arguments.into()));
         }
     }
@@ -94,6 +97,11 @@ impl Printer<'_> {
             Type::Float(units) => self.units(units, "float", context, |bits| float_text(f64::from_bits(bits))),
             Type::Str(units) => self.units(units, "str", context, |text| quoted(self.names.text(text))),
             Type::Atom(units) => self.units(units, "sym", context, |atom| format!(".{}", self.names.text(atom))),
+            Type::Parameter(_) if let Some(operands) = self.types.deferred_intersection(ty) => {
+                self.grouped(context == Context::Suffix, |printer| {
+                    printer.separated(&operands, " & ", |printer, &operand| printer.ty(operand, Context::Union))
+                });
+            }
             Type::Parameter(parameter) => self.name(parameter.name),
             Type::Tuple(items) => self.list("[", items, "]", |printer, item| {
                 printer.out.push_str(if item.optional { "?: " } else { "" });
@@ -108,6 +116,10 @@ impl Printer<'_> {
                     printer.collection(collection);
                 });
             }
+            Type::Class(class) => self.grouped(class.mutable && context == Context::Suffix, |printer| {
+                printer.out.push_str(if class.mutable { "mut " } else { "" });
+                printer.class(class);
+            }),
             Type::Function(function) => self.grouped(context > Context::Free, |printer| printer.function(function)),
             Type::Union(_) if ty == TypeId::ANYTHING => self.out.push_str("anything"),
             Type::Union(members) => self.union(members, context),
@@ -139,8 +151,12 @@ impl Printer<'_> {
                 || only <= TypeId::SYM
                 || self.is_hidden_count(only))
         {
-            self.ty(only, Context::Suffix);
-            return self.out.push('?');
+            // `mut Node?` needs no brackets of its own.
+            let is_mut_class = self.types.as_class(only).is_some_and(|class| class.mutable);
+            return self.grouped(is_mut_class && context == Context::Suffix, |printer| {
+                printer.ty(only, if is_mut_class { Context::Union } else { Context::Suffix });
+                printer.out.push('?');
+            });
         }
         present.extend(absent.into_iter().rev());
         self.choice(&present, context, |printer, &member| printer.ty(member, Context::Union));
@@ -172,7 +188,8 @@ impl Printer<'_> {
                 let (item, suffix) = if kind == CollectionKind::List { (value, "[]") } else { (key, "{}") };
                 // `mut` covers every suffix after it, so a read-only item of a `mut` collection needs brackets.
                 let has_suffix = |member: &TypeId| {
-                    matches!(self.types.get(*member), Type::Collection(_)) && !self.types.aliases.contains_key(member)
+                    matches!(self.types.get(*member), Type::Collection(_) | Type::Class(_))
+                        && !self.types.aliases.contains_key(member)
                 };
                 match *self.types.get(item) {
                     Type::Collection(inner)
@@ -180,6 +197,7 @@ impl Printer<'_> {
                     {
                         self.collection(inner)
                     }
+                    Type::Class(ref class) if mutable && class.mutable && has_suffix(&item) => self.class(class),
                     _ if mutable && self.types.members(item).iter().any(has_suffix) => {
                         self.grouped(true, |printer| printer.ty(item, Context::Free))
                     }
@@ -193,6 +211,13 @@ impl Printer<'_> {
                 self.ty(key, Context::Free);
                 self.list(" -> ", &[value], "}", |printer, &value| printer.ty(value, Context::Free));
             }
+        }
+    }
+
+    fn class(&mut self, class: &Class) {
+        self.name(self.types.class(class.id).name);
+        if !class.arguments.is_empty() {
+            self.list(".<", &class.arguments, ">", |printer, &argument| printer.ty(argument, Context::Free));
         }
     }
 

@@ -53,7 +53,8 @@ impl Types {
         self.ints(IntSet::range(0, MAX_COUNT))
     }
 
-    /// What `step` finds in `member`, which is not a union. `counts` are those that a tuple is known to have.
+    /// What `step` finds in `member`, which is not a union. `counts` are those that a tuple is known to have. Private
+    /// fields are found too.
     pub fn look_up(&mut self, names: &Names, member: TypeId, step: Step, counts: Option<&IntSet>) -> Option<Lookup> {
         let is_count = matches!(step, Step::Key(key) if names.text(key) == COUNT);
         match (self.get(member), step) {
@@ -66,6 +67,10 @@ impl Types {
             (_, Step::Key(key)) if let Some(entry) = self.record_entry(names, member, key) => Some(Lookup {
                 ty: entry.ty,
                 presence: if entry.optional { Presence::Optional } else { Presence::Certain },
+            }),
+            (Type::Class(_), Step::Key(key)) => self.class_field(member, key).map(|field| Lookup {
+                ty: field.entry.ty,
+                presence: if field.entry.optional { Presence::Optional } else { Presence::Certain },
             }),
             (Type::Tuple(_), _) if is_count => {
                 let counts = self.tuple_counts(member, counts);

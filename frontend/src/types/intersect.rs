@@ -73,6 +73,11 @@ impl Intersector<'_> {
             (Type::Void, _) | (_, Type::Void) => TypeId::NEVER,
             (Type::Object, _) => b,
             (_, Type::Object) => a,
+            (Type::Class(_), _) | (_, Type::Class(_)) if self.types.is_draft(a) || self.types.is_draft(b) => {
+                self.class_drafts(a, b)?
+            }
+            (_, Type::Class(_)) => self.types.class_intersection(a, b),
+            (Type::Class(_), _) => self.types.class_intersection(b, a),
             (Type::Collection(left), Type::Collection(right)) if left.kind != right.kind => TypeId::NEVER,
             (Type::Parameter(_), _)
             | (_, Type::Parameter(_))
@@ -102,6 +107,13 @@ impl Intersector<'_> {
 
     fn entries(&mut self, a: Entry, b: Entry) -> Option<Entry> {
         Some(Entry { ty: self.both(a.ty, b.ty)?, optional: a.optional && b.optional })
+    }
+
+    /// Of a class and another type, one of them unfinished. Only different kinds of value can be told apart yet.
+    fn class_drafts(&self, a: TypeId, b: TypeId) -> Option<TypeId> {
+        let [left, right] = [a, b].map(|ty| self.types.as_class(ty).map(|class| class.id));
+        let has_parameter = [a, b].iter().any(|&ty| matches!(self.types.get(ty), Type::Parameter(_)));
+        (left != right && !has_parameter).then_some(TypeId::NEVER)
     }
 
     fn narrower(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {

@@ -1,6 +1,7 @@
 //! The table of interned types, and everything that can be asked of types alone. It knows nothing of syntax.
 
 pub mod arithmetic;
+mod class;
 mod display;
 mod entries;
 mod int_set;
@@ -23,10 +24,11 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
+pub use self::class::{ClassDefinition, ClassField, ClassId, ClassMember, MemberKind};
 pub use self::entries::{COUNT, Lookup, Presence, Step};
 pub use self::int_set::IntSet;
 pub use self::model::{
-    Collection, CollectionKind, Entry, FunctionType, ParameterType, Type, TypeId, TypeParameter, Units,
+    Class, Collection, CollectionKind, Entry, FunctionType, ParameterType, Type, TypeId, TypeParameter, Units,
 };
 pub use self::operators::boolean;
 pub use self::split::{Comparison, Split};
@@ -43,6 +45,7 @@ pub struct Types {
     interned: PrimaryMap<TypeId, Interned>,
     /// Each id is kept with the hash of its type, so that growing the table reads no type.
     ids: HashTable<(u32, TypeId)>,
+    classes: class::Classes,
     cycles: recursion::Cycles,
     relations: relation::Memo,
     unions: Recent<[TypeId; 2], TypeId>,
@@ -85,6 +88,7 @@ impl Default for Types {
         let mut types = Self {
             interned: PrimaryMap::new(),
             ids: HashTable::new(),
+            classes: class::Classes::default(),
             cycles: recursion::Cycles::default(),
             relations: relation::Memo::default(),
             unions: Recent::default(),
@@ -147,6 +151,10 @@ impl Types {
         traits.depth += u32::from(ty.is_compound());
         let id = self.interned.push(Interned { ty, traits });
         self.make_findable(id);
+        // With `C` and `mut C` side by side, `A | B` and `mut A | mut B` have their members, and so their tags, in one order.
+        if let Some(class) = self.as_class(id) {
+            self.with_mutability(id, !class.mutable);
+        }
         id
     }
 
@@ -243,9 +251,9 @@ impl Entry {
 }
 
 impl Type {
-    /// A tuple, record, collection or function.
+    /// A tuple, record, collection, function or class.
     pub fn is_compound(&self) -> bool {
-        matches!(self, Self::Tuple(_) | Self::Record(_) | Self::Collection(_) | Self::Function(_))
+        matches!(self, Self::Tuple(_) | Self::Record(_) | Self::Collection(_) | Self::Function(_) | Self::Class(_))
     }
 
     /// The types directly inside it. A parameter's bound is not one.
@@ -257,6 +265,7 @@ impl Type {
             Self::Function(function) => {
                 function.parameters.iter().map(|parameter| parameter.ty).chain([function.result]).collect()
             }
+            Self::Class(class) => Members::from_slice(&class.arguments),
             Self::Union(members) => Members::from_slice(members),
             _ => Members::new(),
         }
@@ -273,6 +282,7 @@ impl Type {
                 function.parameters.iter_mut().for_each(|parameter| update(&mut parameter.ty));
                 update(&mut function.result);
             }
+            Self::Class(class) => class.arguments.iter_mut().for_each(update),
             _ => {}
         }
         self

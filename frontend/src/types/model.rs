@@ -3,7 +3,7 @@
 
 use cranelift_entity::entity_impl;
 
-use super::IntSet;
+use super::{ClassId, IntSet};
 use crate::name::Name;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,6 +46,7 @@ pub enum Type {
     Record(Box<[(Name, Entry)]>),
     Collection(Collection),
     Function(FunctionType),
+    Class(Class),
     /// Every value. In a union it stands beside nothing but `Void`.
     Object,
     Parameter(TypeParameter),
@@ -104,4 +105,12 @@ pub struct TypeParameter {
     pub serial: u32,
     pub name: Name,
     pub bound: TypeId,
+}
+
+/// An object of a class. Its type arguments are invariant.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Class {
+    pub id: ClassId,
+    pub arguments: Box<[TypeId]>,
+    pub mutable: bool,
 }

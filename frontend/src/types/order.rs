@@ -58,10 +58,11 @@ fn rank(ty: &Type) -> u8 {
         Type::Record(_) => 9,
         Type::Collection(_) => 10,
         Type::Function(_) => 11,
-        Type::Parameter(_) => 12,
-        Type::Union(_) => 13,
-        Type::Object => 14,
-        Type::Error => 15,
+        Type::Class(_) => 12,
+        Type::Parameter(_) => 13,
+        Type::Union(_) => 14,
+        Type::Object => 15,
+        Type::Error => 16,
     }
 }
 
@@ -103,6 +104,8 @@ impl<'a> Comparison<'a> {
                 });
                 parameters.then_with(|| self.of_types(a.result, b.result, depth))
             }
+            (Type::Class(a), Type::Class(b)) => ((a.id, b.mutable).cmp(&(b.id, a.mutable)))
+                .then_with(|| compare_all(&a.arguments, &b.arguments, |&a, &b| self.of_types(a, b, depth))),
             (Type::Parameter(a), Type::Parameter(b)) => a.serial.cmp(&b.serial),
             (Type::Union(_), Type::Union(_)) => {
                 let [a, b] = [a, b].map(|union| self.sorted_members(union, depth));

@@ -94,6 +94,13 @@ impl Types {
         done.extend(hole.map(|hole| (ty, hole)));
         let result = match self.get(ty).clone() {
             Type::Union(_) => self.map_members(ty, |types, member| types.draft_substitution(member, done)),
+            Type::Parameter(_) if let Some(operands) = self.deferred_intersection(ty) => {
+                let [other, class] = operands.map(|operand| {
+                    let draft = self.draft_substitution(operand, done);
+                    self.finish_draft(draft)
+                });
+                self.class_intersection(other, class)
+            }
             other => {
                 let replaced = other.map_parts(|part| self.draft_substitution(part, done));
                 self.intern(replaced)

@@ -111,8 +111,12 @@ impl Types {
     }
 
     fn decide_fits(&mut self, source: TypeId, target: TypeId, leeway: Leeway) -> bool {
+        if self.deferred_intersection(source).is_some_and(|[other, _]| self.fits(other, target, leeway)) {
+            return true;
+        }
         match (self.get(source), self.get(target)) {
             (Type::Union(_), _) => self.members(source).into_iter().all(|member| self.fits(member, target, leeway)),
+
             (Type::Parameter(parameter), _) => {
                 // The argument may have entries that the bound does not name: they could be dropped, or be mistaken
                 // for optional entries of the target.
@@ -124,6 +128,7 @@ impl Types {
             (_, Type::Union(_)) => self.members(target).into_iter().any(|member| self.fits(source, member, leeway)),
             (_, Type::Object) => source != TypeId::VOID,
             (&Type::Collection(from), &Type::Collection(to)) => self.collection_fits(from, to, leeway),
+            (Type::Class(from), Type::Class(to)) => self.class_fits(from, to),
             (Type::Function(from), Type::Function(to)) => self.function_fits(&from.clone(), &to.clone(), leeway),
             _ => {
                 let Some(pairs) = self.entry_pairs(source, target) else { return false };
@@ -140,7 +145,8 @@ impl Types {
     /// Whether a type argument may have entries that this bound does not name.
     fn may_drop(&mut self, bound: TypeId) -> bool {
         let erased = self.erase_parameters(bound);
-        self.depth(erased) > 0 || erased != bound && self.has_member(erased, TypeId::OBJECT)
+        let has_entries = |&member: &TypeId| self.depth(member) > 0 && self.as_class(member).is_none();
+        self.members(erased).iter().any(has_entries) || erased != bound && self.has_member(erased, TypeId::OBJECT)
     }
 
     /// Whether this bound may name optional entries that a type argument does not.
@@ -148,6 +154,7 @@ impl Types {
         let (mut pending, mut seen) = (vec![bound], FxHashSet::default());
         while let Some(part) = pending.pop() {
             let adds = match self.get(part) {
+                Type::Class(_) => continue,
                 Type::Tuple(items) => items.iter().any(|item| item.optional),
                 Type::Record(entries) => entries.iter().any(|(_, entry)| entry.optional),
                 Type::Function(function) => function.parameters.iter().any(|parameter| self.depth(parameter.ty) > 0),
@@ -222,6 +229,7 @@ impl Types {
             }
             (Type::Void, _) | (_, Type::Void | Type::Never) => false,
             (Type::Object, _) | (_, Type::Object) => true,
+            (Type::Class(own), Type::Class(tested)) => self.class_may_fit(own, tested),
             (Type::Collection(a), Type::Collection(b)) if a.kind != b.kind => false,
             (Type::Collection(_), Type::Collection(_)) | (Type::Function(_), Type::Function(_)) => {
                 self.is_generic(ty) || self.is_generic(test) || self.is_subtype(ty, test)

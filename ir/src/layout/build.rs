@@ -41,18 +41,22 @@ impl Schema {
         if let Some(aggregate) = self.aggregates.get(&ty) {
             return aggregate.clone();
         }
+        let aggregate = Arc::new(self.side_by_side(self.entries(ty)));
+        self.aggregates.insert(ty, aggregate.clone());
+        aggregate
+    }
+
+    pub(super) fn side_by_side(&mut self, entries: Vec<(Option<Name>, Entry)>) -> Aggregate {
         let mut slots = Vec::new();
         let mut fields = Vec::new();
-        for (name, entry) in self.entries(ty) {
+        for (name, entry) in entries {
             let present = self.types.without_void(entry.ty);
             let stored = if entry.optional { self.types.union([present, TypeId::VOID]) } else { present };
             let start = slots.len();
             slots.extend_from_slice(&self.layout(stored).image.slots);
             fields.push(Field { name, ty: present, stored, slots: start..slots.len() });
         }
-        let aggregate = Arc::new(Aggregate::new(fields.into(), self.image(slots)));
-        self.aggregates.insert(ty, aggregate.clone());
-        aggregate
+        Aggregate::new(fields.into(), self.image(slots))
     }
 
     pub fn key_kind(&mut self, key: TypeId) -> KeyKind {
@@ -117,6 +121,7 @@ impl Schema {
             Type::Float(_) => scalar(Slot::new(Storage::F64, Interval::FULL), false),
             Type::Atom(atoms) => scalar(Slot::ranged(atom_range(atoms)), true),
             Type::Str(_) | Type::Collection(_) | Type::Function(_) => scalar(pointer, false),
+            Type::Class(_) => scalar(pointer, true),
             Type::Tuple(_) | Type::Record(_) => {
                 let flat = (!self.contains_itself(ty)).then(|| self.aggregate(ty));
                 match flat.filter(|aggregate| aggregate.image.slots.len() <= MAX_FLAT_SLOTS) {
@@ -129,7 +134,7 @@ impl Schema {
             }
             Type::Union(members) if !members.contains(&TypeId::OBJECT) => {
                 let members = members.clone();
-                let plain = members.iter().all(|&member| self.layout(member).plain);
+                let plain = members.iter().all(|&member| self.layout(member).plain) && !self.has_object_twice(ty);
                 let (union, slots) = self.overlay(&members);
                 (Form::Union(union), slots, plain)
             }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use counterpoint_frontend::types::{Type, TypeId};
 
-use super::{Case, Form, Image, Schema, Slot, Union};
+use super::{Aggregate, Case, Form, Image, Schema, Slot, Union};
 use crate::ssa::Storage;
 
 impl Schema {
@@ -14,6 +14,11 @@ impl Schema {
         let mut text = format!("{}: {}", self.show(ty), size(&layout.image));
         match &layout.form {
             Form::Unit(_) => {}
+            Form::Scalar if self.types.as_class(ty).is_some() => {
+                let object = self.object(ty);
+                _ = write!(text, ", ref to {}", size(&object.image));
+                self.describe_fields(&object, &mut text);
+            }
             Form::Scalar => {
                 _ = write!(text, ", {}", machine_type(layout.image.slots[0].storage));
                 if let &Type::Collection(collection) = self.types.get(ty) {
@@ -22,10 +27,14 @@ impl Schema {
                 }
             }
             Form::Dynamic => _ = write!(text, ", a type and a payload{}", places(&layout.image.slots)),
-            Form::Flat => self.describe_fields(ty, &mut text),
+            Form::Flat => {
+                let aggregate = self.aggregate(ty);
+                self.describe_fields(&aggregate, &mut text);
+            }
             Form::Boxed => {
-                _ = write!(text, ", ref to {}", size(&self.aggregate(ty).image));
-                self.describe_fields(ty, &mut text);
+                let aggregate = self.aggregate(ty);
+                _ = write!(text, ", ref to {}", size(&aggregate.image));
+                self.describe_fields(&aggregate, &mut text);
             }
             Form::Union(union) => {
                 for case in &union.cases {
@@ -38,8 +47,7 @@ impl Schema {
         text + "\n"
     }
 
-    fn describe_fields(&mut self, ty: TypeId, text: &mut String) {
-        let aggregate = self.aggregate(ty);
+    fn describe_fields(&mut self, aggregate: &Aggregate, text: &mut String) {
         for (position, field) in aggregate.fields.iter().enumerate() {
             let name = field.name.map_or_else(|| position.to_string(), |name| self.names.text(name).to_owned());
             let slots = &aggregate.image.slots[field.slots.clone()];

@@ -10,6 +10,7 @@
 
 mod build;
 mod describe;
+mod object;
 mod relation;
 mod union;
 
@@ -33,6 +34,7 @@ pub struct Schema {
     pub types: Types,
     layouts: FxHashMap<TypeId, Arc<Layout>>,
     aggregates: FxHashMap<TypeId, Arc<Aggregate>>,
+    objects: FxHashMap<TypeId, Arc<Aggregate>>,
     shapes: FxHashMap<Box<[Storage]>, Shape>,
     /// Types from which no cycle of tuples, records and unions can be reached.
     acyclic: FxHashSet<TypeId>,
@@ -44,7 +46,7 @@ pub struct Schema {
 pub struct Layout {
     pub form: Form,
     pub image: Image,
-    /// `===` on this type is equality of all slots, bit for bit.
+    /// `===` on this type is equality of all slots, bit for bit. `==` may not be: a slot may point to an object.
     pub plain: bool,
 }
 
@@ -67,8 +69,8 @@ pub struct Slot {
 pub enum Form {
     /// No slots: the type has this one value, or none.
     Unit(Unit),
-    /// One slot: a `bool`, an `int`, a `float`, an atom (the index of its name), or the address of a string, collection
-    /// or closure.
+    /// One slot: a `bool`, an `int`, a `float`, an atom (the index of its name), or the address of a string, collection,
+    /// closure or object.
     Scalar,
     /// `Object` and `anything`: the index of a `TypeId` and a payload, as [`crate::builtin`] describes. That type is not
     /// a union, and for a scalar it is the whole kind: `TypeId::INT`, never a range.
@@ -92,7 +94,7 @@ pub enum Unit {
     Atom(Name),
 }
 
-/// The entries of a tuple or record type.
+/// The entries of a tuple or record type, or the fields of a class.
 #[derive(Debug)]
 pub struct Aggregate {
     /// In the type's order.

@@ -44,6 +44,8 @@ pub enum Helper {
     Box(TypeId),
     /// The code of a closure that calls a declared function.
     Value(Instance),
+    /// The code of a closure that calls a method on the object that is its one capture.
+    Method(Instance),
     /// The code of a closure that calls another as if it had a supertype.
     Adapter { from: TypeId, to: TypeId },
     /// The code of a closure that calls another and gives a boxed `[ok= true, value= …]`.

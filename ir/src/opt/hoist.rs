@@ -99,7 +99,7 @@ impl<'a> FirstIteration<'a> {
 /// Whether a slot is part of an object itself, so that no bounds check protects it. The bytes of a string are not.
 fn is_field(access: Access) -> bool {
     match access.region {
-        Region::List(_) | Region::Table | Region::Cell(_) => true,
+        Region::List(_) | Region::Table | Region::Cell(_) | Region::Field(_) => true,
         Region::Fixed => access.storage != crate::ssa::Storage::U8 || access.offset > 0,
         Region::Text | Region::Item(_) | Region::Entry(_) => false,
     }

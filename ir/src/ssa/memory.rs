@@ -68,7 +68,7 @@ pub struct Shape {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Region {
-    /// Never written after it is made: boxed values, closures and strings.
+    /// Never written after it is made: boxed values, closures, strings and `readonly` fields.
     Fixed,
     /// The bytes of a string and those just past them, at any alignment; or its state. These accesses can overlap, so
     /// only the last pass makes stores.
@@ -83,6 +83,8 @@ pub enum Region {
     Entry(Shape),
     /// A captured `var`.
     Cell(Shape),
+    /// A writable field of an object. Each class has a number of its own, for each set of type arguments.
+    Field(u32),
 }
 
 /// A slot at a fixed offset from a base address. Two accesses can overlap only if they are equal, and then only if their

@@ -213,6 +213,7 @@ impl<'a> Words<'a> {
             "item" => Region::Item(self.shape()?),
             "entry" => Region::Entry(self.shape()?),
             "cell" => Region::Cell(self.shape()?),
+            "field" => Region::Field(self.number()?),
             _ => return None,
         };
         Some(Access { region, offset: self.number()?, storage: self.word()? })

@@ -162,6 +162,7 @@ fn access(access: &Access) -> String {
         Region::List(item) => format!("list<{}>", shape(item)),
         Region::Item(item) => format!("item<{}>", shape(item)),
         Region::Entry(item) => format!("entry<{}>", shape(item)),
+        Region::Field(class) => format!("field {class}"),
         Region::Cell(item) => format!("cell<{}>", shape(item)),
     };
     format!("{region}+{}:{}", access.offset, access.storage.word())

@@ -16,7 +16,7 @@ use crate::{Failure, Outcome};
 struct Open {
     entries: Entries,
     is_object: bool,
-    /// Of a collection, which may turn up inside itself.
+    /// Of a collection or object, which may turn up inside itself.
     identity: Option<u64>,
     /// Going back to these lets go of the copy that was made if the container is a view.
     pins: Pins,
@@ -57,7 +57,12 @@ impl Store<'_> {
                         if let Some(identity) = container.identity
                             && !inside.try_add(identity)?
                         {
-                            return Err(no_json_for("a collection that contains itself"));
+                            let is_object = matches!(value, Value::Object(_));
+                            return Err(no_json_for(if is_object {
+                                "an object that contains itself"
+                            } else {
+                                "a collection that contains itself"
+                            }));
                         }
                         printer.text.push(if container.is_object { '{' } else { '[' });
                         open.try_push(container)?;
@@ -83,9 +88,9 @@ impl Store<'_> {
         let collection = if let Value::Collection(collection) = value { Some(collection) } else { None };
         let is_object = match entries.style() {
             Style::Map => collection.is_some_and(|map| has_named_keys(&self.schema.types, map.parts.key.ty)),
-            style => style == Style::Named,
+            style => style == Style::Named || matches!(value, Value::Object(_)),
         };
-        let identity = collection.map(|collection| collection.identity());
+        let identity = value.identity();
         Ok(Some(Open { entries, is_object, identity, pins, is_first: true, value: None, in_pair: false }))
     }
 

@@ -87,6 +87,7 @@ impl Runtime<'_> {
             ),
             (Value::Collection(own), None) => made_with(own.parts.ty),
             (Value::Function(_, own), _) => made_with(own),
+            (Value::Object(own), _) => format!("It is held as `{}`.", display(own.class.ty)),
             (Value::Aggregate(_), Some(collection)) => format!(
                 "A literal in brackets is a tuple or a record unless a list or dict is expected where it is written, and \
                  `as` does not convert it. Build it with its type, as in `let items: {} = […];` or `List.([…])`, or \

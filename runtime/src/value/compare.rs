@@ -31,6 +31,8 @@ fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
         (Value::Text(a), Value::Text(b)) => a.equals(b),
         (Value::Atom(a), Value::Atom(b)) => a == b,
         (Value::Function(a, _), Value::Function(b, _)) => a.identity() == b.identity(),
+        (Value::Object(a), Value::Object(b)) if equal => return (!a.has_class_of(b)).then_some(false),
+        (Value::Object(a), Value::Object(b)) => a.address() == b.address(),
         (Value::Aggregate(a), Value::Aggregate(b)) if !equal && a.location.key() == b.location.key() => true,
         (Value::Aggregate(_), Value::Aggregate(_)) => return None,
         (Value::Aggregate(_) | Value::Collection(_), Value::Aggregate(_) | Value::Collection(_)) if equal => {
@@ -51,7 +53,7 @@ impl Store<'_> {
         self.with_pinned(a, |this| this.with_pinned(b, |this| this.compare_insides(a, b, Sameness::Equal)))
     }
 
-    /// `===`. It does not look into collections, so it allocates nothing in the heap.
+    /// `===`. It does not look into collections or objects, so it allocates nothing in the heap.
     #[inline]
     pub(crate) fn identical(&mut self, a: Value, b: Value) -> Outcome<bool> {
         compare_outsides(a, b, Sameness::Identical).map_or_else(|| self.compare_insides(a, b, Sameness::Identical), Ok)
@@ -94,7 +96,7 @@ impl Store<'_> {
 
     /// `None` if the containers differ in style or count.
     fn open_alike(&mut self, a: Value, b: Value) -> Outcome<Option<(Entries, Entries)>> {
-        let (Some(left), Some(right)) = (self.entries(a)?, self.entries(b)?) else { return Ok(None) };
+        let (Some(left), Some(right)) = (self.all_entries(a)?, self.all_entries(b)?) else { return Ok(None) };
         let count = self.count_entries(left);
         // `[]` is also the empty record.
         let is_blank = |entries: &Entries| count == 0 && entries.is_aggregate() && entries.style() == Style::Sequence;
@@ -126,6 +128,7 @@ impl Store<'_> {
                 Value::Atom(name) => (6, name.index() as u64),
                 Value::Collection(collection) => (7, collection.identity()),
                 Value::Function(closure, _) => (8, closure.identity()),
+                Value::Object(object) => (11, object.address()),
                 Value::Aggregate(aggregate) => {
                     open.push(aggregate.into());
                     (9, 0)

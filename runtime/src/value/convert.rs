@@ -79,7 +79,8 @@ impl Store<'_> {
             | (&Kind::Int(place), Value::Int(_))
             | (&Kind::Float(place), Value::Float(_))
             | (&Kind::Text(place), Value::Text(_))
-            | (&Kind::Atom(place), Value::Atom(_)) => (place, self.dynamic(value)?.1),
+            | (&Kind::Atom(place), Value::Atom(_))
+            | (&Kind::Object(place, _), Value::Object(_)) => (place, self.dynamic(value)?.1),
             _ => return Err(misfit()),
         };
         location.store(&self.heap, place, bits);
@@ -125,6 +126,7 @@ impl Store<'_> {
             Value::Atom(name) => (TypeId::SYM, name.index() as u64),
             Value::Collection(collection) => (collection.parts.ty, collection.reference()),
             Value::Function(closure, ty) => (ty, closure.address()),
+            Value::Object(object) => (object.class.ty, object.address()),
             Value::Aggregate(Aggregate { location, .. }) => (location.descriptor.ty, self.aggregate_payload(location)?),
             Value::Invalid => return Err(misfit()),
         })

@@ -8,7 +8,7 @@ use counterpoint_ir::layout::{Form, Image, Unit};
 use counterpoint_ir::ssa::Shape;
 use rustc_hash::FxHashMap;
 
-use super::{Registry, SlotOffset, Store};
+use super::{Class, Registry, SlotOffset, Store};
 
 /// A type, and where its slots are. As a field or a case of another type, it has some of that one's places.
 pub struct Descriptor {
@@ -32,6 +32,7 @@ pub enum Kind {
     Atom(SlotOffset),
     Function(SlotOffset),
     Collection(SlotOffset, Parts),
+    Object(SlotOffset, Class),
     Dynamic { ty: SlotOffset, payload: SlotOffset },
     Flat(Box<[Field]>),
     Boxed(SlotOffset, &'static Descriptor),
@@ -46,6 +47,7 @@ pub struct Parts {
     pub value: &'static Descriptor,
 }
 
+#[derive(Clone, Copy)]
 pub struct Field {
     pub name: Option<Name>,
     /// The type of its value when present.
@@ -142,7 +144,7 @@ impl Store<'_> {
     }
 
     #[cold]
-    fn describe(&mut self, ty: TypeId, places: Box<[SlotOffset]>, is_contents: bool) -> &'static Descriptor {
+    pub(super) fn describe(&mut self, ty: TypeId, places: Box<[SlotOffset]>, is_contents: bool) -> &'static Descriptor {
         let layout = self.schema.layout(ty);
         let shape = if is_contents { self.schema.aggregate(ty).image.shape } else { layout.image.shape };
         let Descriptors { in_memory, interned, .. } = &mut self.descriptors;
@@ -194,6 +196,9 @@ impl Store<'_> {
             Type::Str(_) => Kind::Text(place),
             Type::Atom(_) => Kind::Atom(place),
             Type::Function(_) => Kind::Function(place),
+            Type::Class(ref class) => {
+                Kind::Object(place, self.describe_class(ty, self.schema.types.class(class.id).name))
+            }
             Type::Collection(collection) => {
                 let (key, value) = (self.element_descriptor(collection.key), self.element_descriptor(collection.value));
                 Kind::Collection(place, Parts { ty, kind: collection.kind, key, value })

@@ -1,4 +1,4 @@
-//! One way to go through a tuple, a record or any collection.
+//! One way to go through a tuple, a record, an object or any collection.
 
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::CollectionKind;
@@ -11,7 +11,7 @@ use crate::Outcome;
 pub enum Style {
     /// A tuple or list.
     Sequence,
-    /// A record or dict.
+    /// A record, dict or object.
     Named,
     Set,
     Map,
@@ -104,11 +104,20 @@ impl Store<'_> {
     pub(crate) fn entries(&mut self, value: Value) -> Outcome<Option<Entries>> {
         Ok(match value {
             Value::Aggregate(aggregate) => Some(aggregate.into()),
+            Value::Object(object) => Some(object.public_fields().into()),
             Value::Collection(collection) => {
                 Some(Entries { container: Container::Collection(self.without_view(collection)?), next: 0 })
             }
             _ => None,
         })
+    }
+
+    /// As [`Store::entries`], but with the private fields of an object too.
+    pub(super) fn all_entries(&mut self, value: Value) -> Outcome<Option<Entries>> {
+        match value {
+            Value::Object(object) => Ok(Some(object.fields().into())),
+            _ => self.entries(value),
+        }
     }
 
     /// The next entry that is present.
@@ -161,6 +170,7 @@ impl Store<'_> {
             Value::Aggregate(aggregate) => aggregate.location.base,
             Value::Collection(collection) => collection.reference(),
             Value::Function(closure, _) => closure.address(),
+            Value::Object(object) => object.address(),
             _ => 0,
         });
         let result = operation(self);

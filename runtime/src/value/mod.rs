@@ -11,6 +11,7 @@ mod convert;
 mod descriptor;
 mod entries;
 mod flat;
+mod object;
 mod registry;
 mod render;
 mod store;
@@ -33,6 +34,7 @@ use cranelift_entity::EntityRef;
 pub(crate) use descriptor::{Descriptor, Field, Kind, Parts};
 pub(crate) use entries::{Entries, Key, Style};
 pub(crate) use flat::items_as;
+pub(crate) use object::{Class, Object};
 pub(crate) use registry::Registry;
 pub use render::write_float;
 pub(crate) use render::{Printer, Sink};
@@ -59,6 +61,7 @@ pub(crate) enum Value {
     Aggregate(Aggregate),
     Collection(Collection),
     Function(Closure, TypeId),
+    Object(Object),
     /// Bits that no value of the type has. They are those of a wider type with the same representation.
     Invalid,
 }
@@ -95,11 +98,21 @@ impl Value {
         }
     }
 
+    /// The address of a collection or object, which may turn up inside itself.
+    pub fn identity(self) -> Option<u64> {
+        match self {
+            Self::Collection(collection) => Some(collection.identity()),
+            Self::Object(object) => Some(object.address()),
+            _ => None,
+        }
+    }
+
     /// How many entries a container has, counting those that are absent.
     fn breadth(self) -> usize {
         match self {
             Self::Aggregate(aggregate) => aggregate.fields.len(),
             Self::Collection(collection) => collection.count(),
+            Self::Object(object) => object.fields().fields.len(),
             _ => 0,
         }
     }
@@ -233,6 +246,8 @@ impl Store<'_> {
             Kind::Function(place) => Value::Function(unsafe { Closure::at(pointer(place)?) }, location.descriptor.ty),
             // SAFETY: as above.
             Kind::Collection(place, ref parts) => Value::Collection(unsafe { Collection::at(pointer(place)?, parts) }),
+            // SAFETY: as above.
+            Kind::Object(place, ref class) => Value::Object(unsafe { Object::at(pointer(place)?, class) }),
             Kind::Flat(ref fields) => Value::Aggregate(Aggregate { location, fields }),
             Kind::Unit(Unit::Never) | Kind::Union(_) | Kind::Dynamic { .. } | Kind::Boxed(..) => return None,
         })

@@ -38,7 +38,8 @@ pub struct Printer {
 
 struct Open {
     entries: Entries,
-    /// Of a collection, which may turn up inside itself.
+    closer: char,
+    /// Of a collection or object, which may turn up inside itself.
     identity: Option<u64>,
     /// Going back to these lets go of the copy that was made if the container is a view.
     pins: Pins,
@@ -158,7 +159,7 @@ impl Store<'_> {
 
     pub(crate) fn render_quoted(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
         match value {
-            Value::Aggregate(_) | Value::Collection(_) => {
+            Value::Aggregate(_) | Value::Collection(_) | Value::Object(_) => {
                 self.with_pinned(value, |this| this.render_container(printer, value))?;
             }
             scalar => self.render_scalar(printer, scalar)?,
@@ -173,15 +174,14 @@ impl Store<'_> {
         while self.flush_or_reserve(printer)? {
             if let Some(value) = next {
                 let pins = self.heap.pins();
-                let identity =
-                    if let Value::Collection(collection) = value { Some(collection.identity()) } else { None };
+                let identity = value.identity();
                 if let Some(identity) = identity
                     && !inside.try_add(identity)?
                 {
                     printer.text.push_str("...");
                 } else if let Some(entries) = self.entries(value)? {
-                    printer.text.push(brackets(entries.style()).0);
-                    open.try_push(Open { entries, identity, pins, is_first: true, value: None })?;
+                    let closer = self.render_opener(&mut printer.text, value, entries.style());
+                    open.try_push(Open { entries, closer, identity, pins, is_first: true, value: None })?;
                 } else {
                     self.render_scalar(printer, value)?;
                 }
@@ -190,13 +190,27 @@ impl Store<'_> {
             let out = &mut printer.text;
             next = self.render_lead_in(out, innermost);
             if next.is_none() {
-                out.push(brackets(innermost.entries.style()).1);
+                out.push(innermost.closer);
                 innermost.identity.map(|identity| inside.remove(&identity));
                 self.heap.unpin(innermost.pins);
                 open.pop();
             }
         }
         Ok(())
+    }
+
+    /// Writes how a container starts, and gives the bracket that ends it.
+    fn render_opener(&self, out: &mut String, container: Value, style: Style) -> char {
+        let (opener, closer) = match (container, style) {
+            (Value::Object(object), _) => {
+                self.render_name(out, object.class.name);
+                (".(", ')')
+            }
+            (_, Style::Sequence | Style::Named) => ("[", ']'),
+            (_, Style::Set | Style::Map) => ("{", '}'),
+        };
+        out.push_str(opener);
+        closer
     }
 
     /// Writes what comes before the next value of a container, and gives that value.
@@ -241,7 +255,7 @@ impl Store<'_> {
                 self.render_name(out, name);
             }
             Value::Function(..) => out.push_str("<function>"),
-            Value::Aggregate(_) | Value::Collection(_) | Value::Invalid => out.push_str("<invalid>"),
+            Value::Aggregate(_) | Value::Collection(_) | Value::Object(_) | Value::Invalid => out.push_str("<invalid>"),
         }
         Ok(())
     }
@@ -251,13 +265,6 @@ impl Store<'_> {
 
         let quote = if is_plain_word(text) { "" } else { "`" };
         out.extend([quote, text, quote]);
-    }
-}
-
-fn brackets(style: Style) -> (char, char) {
-    match style {
-        Style::Sequence | Style::Named => ('[', ']'),
-        Style::Set | Style::Map => ('{', '}'),
     }
 }
 

@@ -32,7 +32,7 @@ type Trials = SmallVec<[Trial; 4]>;
 impl Store<'_> {
     pub(crate) fn test(&mut self, value: Value, target: TypeId) -> Outcome<bool> {
         match value {
-            Value::Aggregate(_) | Value::Collection(_) | Value::Function(..) => {
+            Value::Aggregate(_) | Value::Collection(_) | Value::Function(..) | Value::Object(_) => {
                 self.test_with(value, target, &mut TestMemo::default())
             }
             scalar => Ok(self.scalar_member(scalar, target).is_some()),
@@ -72,6 +72,7 @@ impl Store<'_> {
         Ok(match value {
             Value::Collection(collection) => self.schema.types.is_subtype(collection.parts.ty, target),
             Value::Function(_, ty) => self.schema.types.is_subtype(ty, target),
+            Value::Object(object) => self.schema.types.is_subtype(object.class.ty, target),
             Value::Aggregate(aggregate) => {
                 let ty = aggregate.location.descriptor.ty;
                 if self.schema.types.is_subtype(ty, target) {
@@ -100,6 +101,7 @@ impl Store<'_> {
         let own = match value {
             Value::Collection(collection) => collection.parts.ty,
             Value::Function(_, ty) => ty,
+            Value::Object(object) => object.class.ty,
             Value::Aggregate(aggregate) => aggregate.location.descriptor.ty,
             scalar => return Ok(self.scalar_member(scalar, target)),
         };

@@ -41,10 +41,10 @@ impl Store<'_> {
         loop {
             while let Some(location) = locations.pop() {
                 match self.read(location) {
-                    container @ (Value::Aggregate(_) | Value::Collection(_)) => {
+                    container @ (Value::Aggregate(_) | Value::Collection(_) | Value::Object(_)) => {
                         if let Some(left) = self.verify_budget.0.checked_sub(container.breadth())
                             && visited.enter([container], container.breadth(), open.len())?
-                            && let Some(entries) = self.entries(container)?
+                            && let Some(entries) = self.all_entries(container)?
                         {
                             self.verify_budget.0 = left;
                             open.try_push(entries)?;

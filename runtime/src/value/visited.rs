@@ -15,7 +15,7 @@ use crate::Outcome;
 use crate::heap::TryInsert;
 
 const ENTRIES_PER_RECORD: usize = 64;
-/// From this depth on every collection is remembered, since each further time round a cycle would deepen the stack.
+/// From this depth on every collection and object is remembered, since each further time round a cycle would deepen the stack.
 const DEEP: usize = 32;
 
 /// Equal for two containers only if they are certain to have the same contents: an address, and how it is read.
@@ -37,7 +37,7 @@ impl<const N: usize> Visited<N> {
     #[inline]
     pub fn enter(&mut self, containers: [Value; N], count: usize, depth: usize) -> Outcome<bool> {
         let is_due = self.unrecorded_entries + count >= ENTRIES_PER_RECORD
-            || depth >= DEEP && containers.iter().any(|container| matches!(container, Value::Collection(_)));
+            || depth >= DEEP && containers.iter().any(|container| container.identity().is_some());
         let is_new = if containers.iter().any(|&container| is_leaf(container)) || !is_due && self.groups.is_empty() {
             true
         } else {
@@ -67,6 +67,7 @@ impl<const N: usize> Visited<N> {
             Value::Collection(collection) => {
                 Fingerprint(collection.identity(), std::ptr::from_ref(collection.parts) as usize)
             }
+            Value::Object(object) => Fingerprint(object.address(), std::ptr::from_ref(object.class) as usize),
             _ => Fingerprint(0, 0),
         }
     }

@@ -60,7 +60,11 @@ pub fn dump(arguments: &Arguments) -> Result<Status, Stop> {
         let text = program.execute(&arguments.optimiser.options(), Streams::new(), |execution| {
             let checked = program.checker.program();
             let declared = program.modules.iter().flat_map(|&module| program.checker.declared_functions(module));
+            let mut of_classes: Vec<_> =
+                checked.classes.iter().flat_map(|(new, methods)| methods.iter().chain([new])).collect();
+            of_classes.sort();
             declared
+                .chain(of_classes)
                 .filter(|&&id| checked.functions[id].type_parameters.is_empty())
                 .for_each(|&id| execution.include(checked, id));
             execution.load(checked, &program.modules)?;
@@ -90,9 +94,14 @@ fn types(program: &Program) -> String {
     let (checked, schema) = (program.checker.program(), &program.schema);
     let variables = own_variables(checked).map(|variable| (variable.span, variable.name, variable.ty));
     let declared = own_functions(checked).filter(|function| function.kind == FunctionKind::Declared);
-    let mut named: Vec<_> =
-        variables.chain(declared.map(|function| (function.span, function.name, function.ty))).collect();
+    let members = schema.types.classes().flat_map(|class| class.members());
+    let fields = members.filter_map(|member| Some((member.span, Some(member.name), member.field()?.entry.ty)));
+    let functions = declared.map(|function| (function.span, function.name, function.ty));
+    let mut named: Vec<_> = variables.chain(fields).chain(functions).filter(|(_, name, _)| name.is_some()).collect();
+    // A loop may have been checked twice, and then its later variables are the ones that count.
+    named.reverse();
     named.sort_by_key(|&(span, ..)| span);
+    named.dedup_by_key(|&mut (span, ..)| span);
     let mut text = String::new();
     for (span, name, ty) in named {
         let Some(name) = name else { continue };
@@ -112,9 +121,13 @@ fn layouts(mut program: Program) -> String {
     pending.reverse();
     let (mut seen, mut text) = (FxHashSet::default(), String::new());
     while let Some(ty) = pending.pop() {
+        // `C` and `mut C` have one layout.
+        let ty = schema.types.with_mutability(ty, false);
         if !seen.insert(ty) || schema.types.is_generic(ty) {
             continue;
         }
+        let fields = schema.object(ty);
+        pending.extend(fields.fields.iter().map(|field| field.ty).filter(|&part| !schema.types.is_scalar(part)));
         let kind = schema.types.get(ty);
         pending.extend(kind.parts().into_iter().filter(|&part| !schema.types.get(part).is_scalar()));
         if !matches!(kind, Type::Function(_)) && !schema.layout(ty).image.slots.is_empty() {

@@ -59,6 +59,7 @@ fn closers(line: &str) -> String {
 fn item(completion: &Completion, client: Client) -> CompletionItem {
     let kind = match completion.kind {
         CompletionKind::Module => CompletionItemKind::Module,
+        CompletionKind::Class => CompletionItemKind::Class,
         CompletionKind::Method => CompletionItemKind::Method,
         CompletionKind::Function => CompletionItemKind::Function,
         CompletionKind::Entry => CompletionItemKind::Field,

@@ -2,7 +2,9 @@
 
 use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::Span;
-use counterpoint_frontend::syntax::ast::{Block, Body, Pattern, PatternKind, StmtKind, TypeKind};
+use counterpoint_frontend::syntax::ast::{
+    Block, Body, ClassDecl, MemberKind, Pattern, PatternKind, StmtKind, TypeKind,
+};
 use counterpoint_frontend::syntax::{Arena, ParseOptions, parse};
 use lsp_types::{
     BaseSymbolInformation, DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind,
@@ -53,14 +55,43 @@ fn declared_in(analysis: &Analysis, type_kind: SymbolKind, block: &Block<'_>) ->
                 });
                 symbols.push(symbol(analysis, type_kind, alias.name.span, statement.span, fields.collect()));
             }
+            StmtKind::Class(class) => {
+                let members = members_of(analysis, type_kind, class);
+                symbols.push(symbol(analysis, SymbolKind::Class, class.name.span, statement.span, members));
+            }
             StmtKind::Function(declaration) => {
-                let locals = match &declaration.function.body {
-                    Body::Block(body) => declared_in(analysis, type_kind, body),
-                    Body::Expr(_) => Vec::new(),
-                };
+                let locals = locals_of(analysis, type_kind, &declaration.function.body);
                 symbols.push(symbol(analysis, SymbolKind::Function, declaration.name.span, statement.span, locals));
             }
             _ => {}
+        }
+    }
+    symbols
+}
+
+fn locals_of(analysis: &Analysis, type_kind: SymbolKind, body: &Body<'_>) -> Vec<DocumentSymbol> {
+    match body {
+        Body::Block(body) => declared_in(analysis, type_kind, body),
+        Body::Expr(_) => Vec::new(),
+    }
+}
+
+fn members_of(analysis: &Analysis, type_kind: SymbolKind, class: &ClassDecl<'_>) -> Vec<DocumentSymbol> {
+    let field = |name, whole| symbol(analysis, SymbolKind::Field, name, whole, Vec::new());
+    let mut symbols = Vec::new();
+    for member in class.members {
+        match member.kind {
+            MemberKind::Constructor(new) => {
+                let locals = declared_in(analysis, type_kind, &new.body);
+                symbols.push(symbol(analysis, SymbolKind::Constructor, new.keyword, member.span, locals));
+                let fields = new.parameters.iter().filter(|parameter| parameter.field.is_some());
+                symbols.extend(fields.map(|parameter| field(parameter.binding.pattern.span, parameter.binding.span)));
+            }
+            MemberKind::Field(own) => symbols.push(field(own.name.span, member.span)),
+            MemberKind::Method(_, method) => {
+                let locals = locals_of(analysis, type_kind, &method.function.body);
+                symbols.push(symbol(analysis, SymbolKind::Method, method.name.span, member.span, locals));
+            }
         }
     }
     symbols

@@ -110,7 +110,7 @@ fn may_hold_closure(types: &Types, ty: TypeId) -> bool {
         }
         let kind = types.get(ty);
         let in_collection = match kind {
-            Type::Function(_) | Type::Object | Type::Parameter(_) | Type::Error => return true,
+            Type::Function(_) | Type::Class(_) | Type::Object | Type::Parameter(_) | Type::Error => return true,
             // A collection keeps the type that it was made with, so its items may have entries that this type hides.
             Type::Tuple(_) | Type::Record(_) if in_collection => return true,
             Type::Collection(_) => true,

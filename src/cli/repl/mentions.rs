@@ -14,12 +14,14 @@ pub struct Mentions {
 
 impl Mentions {
     pub fn of(program: &Program, function: FunctionId) -> Self {
+        // Whoever has an object may call any of its methods, so a constructor counts as making a closure of each.
+        let closures = program.classes.get(&function).cloned().unwrap_or_default();
         let function = &program.functions[function];
         let mut pending = vec![function.body];
         for parameter in &function.parameters {
             pending.extend(parameter.default.iter().chain(&parameter.unpack));
         }
-        let mut mentions = Self::default();
+        let mut mentions = Self { closures, ..Self::default() };
         while let Some(expr) = pending.pop() {
             mentions.visit(&program.exprs[expr].kind, &mut pending);
         }
@@ -37,6 +39,10 @@ impl Mentions {
                 pending.push(value);
             }
             ExprKind::Function(function, _) => self.closures.push(function),
+            ExprKind::BoundMethod(method, _, object) => {
+                self.closures.push(method);
+                pending.push(object);
+            }
             ExprKind::Call(ref callee, ref arguments) => {
                 match *callee {
                     Callee::Declared(function, _) | Callee::Builtin(function, _) => self.callees.push(function),

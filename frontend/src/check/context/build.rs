@@ -16,6 +16,9 @@ impl Context<'_> {
         if ty == TypeId::NEVER {
             self.flow.set_reachable(false);
         }
+        if self.may_run_program(&kind) {
+            self.flow.end_at_call(self.program.exprs.next_key(), span);
+        }
         self.program.exprs.push(Expr { kind, ty, span })
     }
 

@@ -27,7 +27,7 @@ impl Context<'_> {
 
     pub fn index_entries(&mut self, accessor: &Accessor, base: TypeId) {
         if let Some(index) = self.index.as_mut().filter(|_| !matches!(accessor, Accessor::Computed(_))) {
-            index.add_access(accessor.span(), base);
+            index.add_access(accessor.span(), base, self.declarations.classes.current);
         }
     }
 

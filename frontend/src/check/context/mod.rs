@@ -6,17 +6,20 @@
 mod build;
 mod coercion;
 mod editor;
+mod fields;
 mod isolation;
 mod narrowing;
 mod report;
 mod resolve;
 
+use rustc_hash::FxHashMap;
+
 use crate::check::coerce::Coercions;
-use crate::check::flow::{Flow, LoopExits, Writes};
+use crate::check::flow::{Endings, Flow, LoopExits, Writes};
 use crate::check::ide::Index;
-use crate::check::messages::{ArgumentAdvice, Diagnostics};
+use crate::check::messages::{ArgumentAdvice, Diagnostics, Lapse};
 use crate::check::symbols::{Declarations, Expansion, Mentions, Scopes};
-use crate::hir::{ExprId, ExprKind, FunctionId, Program};
+use crate::hir::{ExprId, ExprKind, FunctionId, Program, VariableId};
 use crate::name::{Name, Names};
 use crate::source::{Sources, Span};
 use crate::types::{Type, TypeId, TypeParameter, Types};
@@ -73,6 +76,8 @@ pub(crate) struct CurrentFunction {
     pub expected: Expected,
     /// The `return` statements so far, if the result is being inferred.
     pub returns: Vec<ExprId>,
+    /// In a constructor: its `this`, which every `return` gives.
+    pub constructed: Option<VariableId>,
 }
 
 pub(crate) struct Context<'a> {
@@ -94,6 +99,10 @@ pub(crate) struct Context<'a> {
     pub unknown: TypeId,
     index: Option<&'a mut Index>,
     advice: Vec<ArgumentAdvice>,
+    /// What each loop that may be checked again ends, by the span of its body.
+    loop_endings: FxHashMap<Span, Endings>,
+    /// The reads of fields whose narrowing had ended, for the errors that may follow.
+    pub lapsed_reads: Vec<(Span, Lapse)>,
 }
 
 impl<'a> Context<'a> {
@@ -119,6 +128,8 @@ impl<'a> Context<'a> {
             expansion: Expansion::default(),
             index: options.index.then_some(index),
             advice: Vec::new(),
+            loop_endings: FxHashMap::default(),
+            lapsed_reads: Vec::new(),
         }
     }
 
@@ -141,7 +152,7 @@ impl<'a> Context<'a> {
 
 impl CurrentFunction {
     pub fn new(id: FunctionId) -> Self {
-        Self { id, innermost_loop: None, result: None, expected: Expected::Any, returns: Vec::new() }
+        Self { id, innermost_loop: None, result: None, expected: Expected::Any, returns: Vec::new(), constructed: None }
     }
 }
 

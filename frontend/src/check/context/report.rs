@@ -10,7 +10,8 @@ use crate::types::TypeId;
 impl Context<'_> {
     #[cold]
     pub fn report(&mut self, span: Span, problem: impl Problem) {
-        self.diagnostics.add(problem.word(span, &self.wording()));
+        let wording = self.wording();
+        self.diagnostics.add(wording.with_lapse(problem.word(span, &wording), &self.lapsed_reads));
     }
 
     /// Reports an error that most likely follows from another, so that it is shown only if there is no other.

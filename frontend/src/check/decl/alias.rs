@@ -9,26 +9,19 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::check::context::Context;
 use crate::check::messages::TypeError;
 use crate::check::symbols::{Alias, AliasDefinition, AliasId, Instance, Operator, Symbol, Term};
 use crate::limits::{MAX_ALIAS_INSTANCES, MAX_TUPLE_ITEMS, MAX_TYPE_DEPTH, MAX_UNION_MEMBERS};
 use crate::source::Span;
-use crate::syntax::ast::TypeAlias;
+use crate::syntax::ast::{TypeAlias, TypeParameter};
 use crate::types::{Collection, CollectionKind, Members, Step, Type, TypeId};
 
 impl Context<'_> {
     pub fn declare_alias(&mut self, written: &TypeAlias) -> AliasId {
-        let id = self.declarations.aliases.push(Alias {
-            name: written.name,
-            parameter_count: written.parameters.len(),
-            required: written.parameters.iter().rposition(|parameter| parameter.default.is_none()).map_or(0, |i| i + 1),
-            definition: None,
-            instances: FxHashMap::default(),
-            ty: TypeId::ERROR,
-        });
+        let id = self.declarations.aliases.push(Alias::new(written.name, written.parameters));
         self.declare(written.name, Symbol::Alias(id));
         id
     }
@@ -37,12 +30,7 @@ impl Context<'_> {
     pub fn define_aliases(&mut self, aliases: &[(AliasId, &TypeAlias)]) {
         for &(id, written) in aliases {
             let outer = self.scopes.enter();
-            let (mut bounds, mut defaults) = (Vec::new(), Vec::new());
-            for (position, parameter) in written.parameters.iter().enumerate() {
-                bounds.push(parameter.bound.map(|bound| self.term(bound)));
-                defaults.push(parameter.default.map(|default| self.term(default)));
-                self.declare(parameter.name, Symbol::Argument(position));
-            }
+            let (bounds, defaults) = self.alias_parameters(written.parameters);
             let body = self.term(written.ty);
             self.leave_scope(outer, written.ty.span);
             self.declarations.aliases[id].definition = Some(Arc::new(AliasDefinition { bounds, defaults, body }));
@@ -50,6 +38,16 @@ impl Context<'_> {
         for &(id, written) in aliases {
             self.try_alias(id, written);
         }
+    }
+
+    /// Declares the parameters of an alias, and gives their bounds and their defaults.
+    pub(super) fn alias_parameters(&mut self, written: &[TypeParameter]) -> (Vec<Option<Term>>, Vec<Option<Term>>) {
+        let read = |(position, parameter): (usize, &TypeParameter)| {
+            let terms = [parameter.bound, parameter.default].map(|ty| ty.map(|ty| self.term(ty)));
+            self.declare(parameter.name, Symbol::Argument(position));
+            <(_, _)>::from(terms)
+        };
+        written.iter().enumerate().map(read).unzip()
     }
 
     /// Expands an alias on its own parameters, so that its errors show even if it is never used.
@@ -242,16 +240,25 @@ impl Context<'_> {
 
     fn mutable(&mut self, operand: TypeId, span: Span) -> TypeId {
         let operand = self.unfolded(operand, span);
-        let is_collection = |member: &TypeId| matches!(self.types.get(*member), Type::Collection(_) | Type::Error);
+        let is_reference =
+            |member: &TypeId| matches!(self.types.get(*member), Type::Collection(_) | Type::Class(_) | Type::Error);
         let present = self.types.members(operand).into_iter().filter(|&m| m != TypeId::NULL && m != TypeId::VOID);
         let present: Members = present.collect();
-        if present.is_empty() || !present.iter().all(is_collection) {
+        if present.is_empty() || !present.iter().all(is_reference) {
             return self.invalid_type(span, TypeError::MutOfValue(operand));
         }
         self.types.map_members(operand, |types, member| match *types.get(member) {
             Type::Collection(collection) => types.intern(Type::Collection(Collection { mutable: true, ..collection })),
-            _ => member,
+            _ => types.with_mutability(member, true),
         })
+    }
+
+    /// The type of a public field, which the class need not have been given yet.
+    fn field_type(&mut self, class: TypeId, step: Step, span: Span) -> Option<TypeId> {
+        let (class, Step::Key(name)) = (self.types.as_class(class)?.clone(), step) else { return None };
+        let info = self.declarations.classes.by_id.get(&class.id)?;
+        let (alias, term) = (info.alias, info.field_terms.get(&name)?.clone());
+        Some(self.nested(alias, span, |this| this.evaluate(&term, &class.arguments)))
     }
 
     fn entry_type(&mut self, base: TypeId, step: Step, span: Span) -> TypeId {
@@ -259,7 +266,13 @@ impl Context<'_> {
         let base = self.types.erase_parameters(written);
         let mut entries = Members::new();
         for member in self.types.members(base) {
-            let Some(lookup) = self.types.look_up(self.names, member, step, None) else {
+            if let Some(field) = self.field_type(member, step, span) {
+                entries.push(field);
+                continue;
+            }
+            let Some(lookup) =
+                self.types.look_up(self.names, member, step, None).filter(|_| !self.types.has_class(member))
+            else {
                 let error = if base == written {
                     TypeError::NoEntry(member, step)
                 } else {

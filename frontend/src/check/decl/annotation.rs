@@ -138,7 +138,10 @@ impl Context<'_> {
             TypeKind::Set(item) => collection(CollectionKind::Set, vec![self.term_under(item, mutable)]),
             TypeKind::Dict(value) => collection(CollectionKind::Dict, self.terms([value])),
             TypeKind::Map { key, value } => collection(CollectionKind::Map, self.terms([key, value])),
-            TypeKind::Mut(inner) => term(Operator::Mutable, vec![self.term_under(inner, true)]),
+            TypeKind::Mut(inner) => match self.term_under(inner, true) {
+                reached if reached.reaches_class() => reached,
+                operand => term(Operator::Mutable, vec![operand]),
+            },
             TypeKind::Union(members) => term(Operator::Union, self.terms(members)),
             TypeKind::Intersection(members) => term(Operator::Intersection, self.terms(members)),
             TypeKind::Function { parameters, result } => {
@@ -178,6 +181,19 @@ impl Context<'_> {
             Some(Symbol::Alias(id)) => {
                 let alias = &self.declarations.aliases[id];
                 (Operator::Alias(id), alias.required, alias.parameter_count)
+            }
+            Some(Symbol::Function(function))
+                if let Some(class) = self.declarations.classes.of_constructor(function) =>
+            {
+                let (id, alias) = (class.alias, &self.declarations.aliases[class.alias]);
+                // What did not parse may have been its type parameters.
+                if class.is_damaged && alias.parameter_count == 0 && !operands.is_empty()
+                    || !self.check_type_argument_count(name, operands.len(), alias.required, alias.parameter_count)
+                {
+                    return invalid;
+                }
+                let class = Term { operator: Operator::Alias(id), operands, span };
+                return if mutable { Term { operator: Operator::Mutable, operands: vec![class], span } } else { class };
             }
             Some(Symbol::Module(_)) => {
                 self.report(name.span, NameError::ModuleAlone(name.name));

@@ -32,7 +32,7 @@ impl Context<'_> {
     /// Checks code as part of `function`. What it learns stays there.
     pub fn in_function<T>(&mut self, function: FunctionId, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.function, CurrentFunction::new(function));
-        let outside = self.flow.enter_function();
+        let outside = self.flow.enter_function(self.program.functions[function].span);
         let checked = check(self);
         self.flow.leave_function(outside);
         self.function = outer;
@@ -137,7 +137,7 @@ impl Context<'_> {
         signatures.min_by_key(|signature| signature.parameters.len().abs_diff(count)).cloned()
     }
 
-    fn parameter_types(
+    pub(super) fn parameter_types(
         &mut self,
         written: &[Binding],
         offered: &[ParameterType],
@@ -148,7 +148,7 @@ impl Context<'_> {
             let offered = offered.get(position).map(|offered| offered.ty).filter(|&ty| !self.mentions_unknown(ty));
             let written = self.written_type(parameter).filter(|&written| {
                 offered.is_none_or(|offered| {
-                    !self.takes_list(parameter, offered) || self.types.is_subtype(offered, written)
+                    !self.takes_reference(parameter, offered) || self.types.is_subtype(offered, written)
                 })
             });
             let ty = written.or(offered).unwrap_or_else(|| match parameter.default {
@@ -175,7 +175,13 @@ impl Context<'_> {
         }
     }
 
-    fn function_body(&mut self, written: &ast::Function, types: &[ParameterType], discards: bool, name: Span) {
+    pub(super) fn function_body(
+        &mut self,
+        written: &ast::Function,
+        types: &[ParameterType],
+        discards: bool,
+        name: Span,
+    ) {
         let function = self.function.id;
         let outer = self.scopes.enter();
         written.parameters.iter().for_each(|parameter| self.declare_names(parameter));
@@ -207,7 +213,7 @@ impl Context<'_> {
         self.ty(value) == TypeId::VOID || self.program.tails(value).into_iter().any(|end| self.ends_in_statement(end))
     }
 
-    fn parameter(&mut self, written: &Binding, ty: TypeId) -> Parameter {
+    pub(super) fn parameter(&mut self, written: &Binding, ty: TypeId) -> Parameter {
         let span = written.pattern.span;
         let default = match written.default {
             Some(default) => Some(self.conditionally(|this| this.expression_as(default, ty))),
@@ -237,6 +243,13 @@ impl Context<'_> {
             }
             (None, Some(_)) => None,
             (None, None) => Some(self.emit(ExprKind::Literal, TypeId::VOID, span)),
+        };
+        let value = match self.function.constructed {
+            Some(this) => {
+                let object = self.load(this, span);
+                Some(self.sequence(value.into_iter().chain([object]).collect(), span))
+            }
+            None => value,
         };
         let statement = self.emit(ExprKind::Return(value), TypeId::NEVER, span);
         if self.function.result.is_none() {

@@ -1,11 +1,13 @@
-//! Checks declarations: of modules, functions and types.
+//! Checks declarations: of modules, functions, classes and types.
 
 mod alias;
 mod annotation;
 mod capture;
+mod class;
 mod function;
 mod import_path;
 mod module;
 mod namespace;
 
+pub(super) use self::class::DeclaredClass;
 pub use self::module::{Checked, Loader};

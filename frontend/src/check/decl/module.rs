@@ -181,6 +181,7 @@ fn public_names(root: &ast::Block) -> Vec<Name> {
                 declaration.binding.each_name(&mut |ident, _| names.push(ident.name));
             }
             StmtKind::Type(alias) if alias.public => names.push(alias.name.name),
+            StmtKind::Class(class) if class.public => names.push(class.name.name),
             StmtKind::Function(function) if function.public => names.push(function.name.name),
             _ => {}
         }

@@ -91,6 +91,12 @@ impl Context<'_> {
         let holders = self.holders(base, mode);
         let (mut found, mut presence) = (Members::new(), Presence::Certain);
         for member in self.types.members(holders) {
+            if let Key::Name(name) = key
+                && let Some(field) = self.types.class_member(member, name)
+                && !self.check_visible(member, field, span)
+            {
+                return None;
+            }
             let lookup = match key {
                 Key::Index(index) => self.types.look_up(self.names, member, Step::Index(index), counts),
                 Key::Name(name) => self.types.look_up(self.names, member, Step::Key(name), counts),
@@ -99,6 +105,7 @@ impl Context<'_> {
             let entry_presence = match (lookup, key, mode) {
                 (Some(lookup), ..) => lookup.presence,
                 (None, Key::Computed(_), AccessMode::Plain) => Presence::Unchecked,
+                (None, ..) if self.is_damaged_class(member) => return None,
                 // An earlier error keeps tests from narrowing this union.
                 (None, ..) if member != holders && self.types.is_erroneous(holders) => return None,
                 (None, ..) => {
@@ -141,7 +148,11 @@ impl Context<'_> {
         };
         let ty = complete(self, lookup.ty);
         let value = self.emit(ExprKind::Access { base, key, missing }, ty, span);
-        let Some((known, _)) = known else { return value };
+        let Some((known, _)) = known else {
+            let lapse = self.narrower().lapse(base, key);
+            self.lapsed_reads.extend(lapse.map(|lapse| (span, lapse)));
+            return value;
+        };
         let known = complete(self, known);
         self.wrap(ExprKind::Narrow, value, known)
     }

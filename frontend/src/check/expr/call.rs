@@ -57,6 +57,9 @@ impl Context<'_> {
                     return checked;
                 }
                 let base = self.operand(base);
+                if let Some(name) = self.class_method_named(base, accessor) {
+                    return self.class_method_call(base, mode, name, call);
+                }
                 if let Some(method) = self.method(self.ty(base), accessor, true) {
                     return self.method_call(base, method, Call { name: accessor.span(), ..call });
                 }

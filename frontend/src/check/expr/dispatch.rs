@@ -1,11 +1,11 @@
 //! Dispatches on the kind of an expression, and checks the simple kinds.
 
 use crate::check::context::{Context, Expected};
-use crate::check::messages::{CallError, NameError, OperandError};
-use crate::check::symbols::{Definition, Symbol};
+use crate::check::messages::{CallError, ClassError, NameError, OperandError};
+use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::hir::{ExprId, ExprKind};
 use crate::source::Span;
-use crate::syntax::ast::{self, Ident, Literal, TemplatePart};
+use crate::syntax::ast::{self, AccessMode, Accessor, Ident, Literal, TemplatePart};
 use crate::types::{Type, TypeId};
 
 impl Context<'_> {
@@ -61,11 +61,7 @@ impl Context<'_> {
             }
             ast::ExprKind::Access { .. } if let Some(value) = self.static_value(written, None, expected, span) => value,
             ast::ExprKind::Access { base, mode, accessor } => {
-                let base = self.operand(base);
-                match self.method(self.ty(base), accessor, false) {
-                    Some(method) => self.method_value(base, method, expected, span),
-                    None => self.access(base, mode, accessor, span),
-                }
+                self.member_value(base, mode, accessor, None, expected, span)
             }
             ast::ExprKind::Instantiate { base, arguments } => match base.kind {
                 ast::ExprKind::Name(name) => {
@@ -75,6 +71,9 @@ impl Context<'_> {
                     self.defined_value(name, member, Some(arguments), span)
                 }
                 _ if let Some(value) = self.static_value(base, Some(arguments), expected, span) => value,
+                ast::ExprKind::Access { base, mode, accessor } => {
+                    self.member_value(base, mode, accessor, Some(arguments), expected, span)
+                }
                 _ => {
                     let base = self.operand(base);
                     self.not_generic(base, span)
@@ -99,6 +98,27 @@ impl Context<'_> {
         };
         self.index_type(span, self.ty(value));
         value
+    }
+
+    /// An entry, a field, or a method that is not called.
+    fn member_value(
+        &mut self,
+        base: &ast::Expr,
+        mode: AccessMode,
+        accessor: &Accessor,
+        type_arguments: Option<&[ast::Type]>,
+        expected: Expected,
+        span: Span,
+    ) -> ExprId {
+        let base = self.operand(base);
+        if let Some(name) = self.class_method_named(base, accessor) {
+            return self.bound_method(base, mode, name, type_arguments, span);
+        }
+        let value = match self.method(self.ty(base), accessor, false) {
+            Some(method) => self.method_value(base, method, expected, span),
+            None => self.access(base, mode, accessor, span),
+        };
+        if type_arguments.is_some() { self.not_generic(value, span) } else { value }
     }
 
     /// A lambda in parentheses, where only a tuple will do, is that tuple's item.
@@ -130,6 +150,9 @@ impl Context<'_> {
             Symbol::Function(function) => return self.function_value(function, ident, type_arguments, span),
             Symbol::Variable(variable) if self.declarations.variables[variable].initialised_at.is_some() => {
                 self.read_variable(variable, span)
+            }
+            Symbol::Variable(variable) if self.declarations.variables[variable].origin == Origin::Receiver => {
+                self.fail(ident.span, ClassError::ThisTooEarly)
             }
             Symbol::Variable(_) => self.fail(ident.span, NameError::UsedTooEarly { name: ident.name, declared }),
             Symbol::Alias(_) | Symbol::Parameter(_) | Symbol::Argument(_) => {

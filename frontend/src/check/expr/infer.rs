@@ -64,7 +64,7 @@ impl Generic {
         Self { parameters: [].into(), signature, widening: Widening::Literals }
     }
 
-    fn pairs(&self, arguments: &[TypeId]) -> Vec<(TypeId, TypeId)> {
+    pub fn pairs(&self, arguments: &[TypeId]) -> Vec<(TypeId, TypeId)> {
         self.parameters.iter().copied().zip(arguments.iter().copied()).collect()
     }
 }
@@ -302,6 +302,9 @@ impl Context<'_> {
         if let Some(position) = evidence.parameters.iter().position(|&parameter| parameter == formal) {
             return evidence.seen.push((position, variance, actual));
         }
+        if let Some([other, _]) = self.types.deferred_intersection(formal) {
+            return self.gather(other, actual, variance, evidence);
+        }
         if actual == TypeId::ERROR {
             return self
                 .types
@@ -326,6 +329,11 @@ impl Context<'_> {
                 if matches!(formal.kind, CollectionKind::List | CollectionKind::Dict) =>
             {
                 literal.parts().into_iter().for_each(|item| self.gather(formal.value, item, variance, evidence));
+            }
+            (Type::Class(formal), Type::Class(actual)) if formal.id == actual.id => {
+                for (&formal, &actual) in formal.arguments.iter().zip(&actual.arguments) {
+                    self.gather(formal, actual, Variance::Exact, evidence);
+                }
             }
             (Type::Function(formal), Type::Function(actual)) => {
                 let opposite = match variance {

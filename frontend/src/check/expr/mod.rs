@@ -8,5 +8,6 @@ mod dispatch;
 pub(super) mod infer;
 mod library;
 mod literal;
+mod method;
 mod operator;
 mod switch;

@@ -11,7 +11,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::check::context::{Context, Expected};
-use crate::check::flow::BranchExits;
+use crate::check::flow::{BranchExits, Endings};
 use crate::check::messages::StatementError;
 use crate::hir::{Arm, BinaryOp, ExprId, ExprKind, Link};
 use crate::source::Span;
@@ -58,6 +58,8 @@ impl Context<'_> {
         let tags = self.narrower().index_tag(subject);
         let mut exits = BranchExits::new();
         let mut arms = Vec::with_capacity(switch.cases.len());
+        // What the body of one case ends does not come between the subject and the next case.
+        let mut in_bodies = Endings::default();
         for case in switch.cases {
             let assignments = self.flow.assignments();
             let (mut matched, mut tests) = (Members::new(), Vec::new());
@@ -79,13 +81,16 @@ impl Context<'_> {
                 let matched = self.types.union(matched);
                 self.narrower().observe(subject, matched);
             }
+            let earlier = self.flow.set_endings_aside();
             arms.push(Arm { condition, body: self.expression(&case.body, expected) });
+            in_bodies.extend(&self.flow.resume_endings(earlier));
             exits.push((start, self.flow.rewind(start)));
         }
         let remaining = unmatched.finish(self.types);
         if is_current {
             self.narrower().observe(subject, remaining);
         }
+        self.flow.note_endings(&in_bodies);
         let otherwise = match switch.default {
             Some(default) => self.expression(default, expected),
             None => {

@@ -11,11 +11,13 @@ pub(super) struct Fact {
     pub converted: bool,
     /// Values that are ruled out as well. It is always sound to ignore them.
     pub excluded: Option<ExclusionId>,
+    /// Its path has a [writable field](super::fields). The table sets this.
+    pub volatile: bool,
 }
 
 impl Fact {
     pub fn of(ty: TypeId) -> Self {
-        Self { ty, converted: false, excluded: None }
+        Self { ty, converted: false, excluded: None, volatile: false }
     }
 
     /// The part of `ty` that this leaves possible.

@@ -12,10 +12,13 @@
 
 mod exclusions;
 mod facts;
+mod fields;
 mod narrow;
 mod table;
+mod volatile;
 mod writes;
 
+pub(super) use self::fields::Endings;
 pub(super) use self::narrow::Narrower;
 pub(super) use self::table::{BranchExits, Checkpoint, Flow, FlowDelta, LoopExits, Outcomes};
 pub(super) use self::writes::Writes;

@@ -1,14 +1,17 @@
 //! Narrowing: recording what a test shows about a place, and using it when the place is read.
 //!
-//! Tuples and records never change, so a fact about a path from a variable holds until that variable is assigned.
+//! Tuples and records never change, so a fact about a path from a variable holds until that variable is assigned. A
+//! path through a writable field of an object [holds for less long](super::fields).
 
 use rustc_hash::FxHashMap;
 
 use super::facts::Fact;
 use super::table::{Flow, PlaceId};
+use crate::check::messages::Lapse;
 use crate::check::symbols::Declarations;
 use crate::hir::{ExprId, ExprKind, FunctionId, Key, Missing, Program, VariableId};
-use crate::name::Names;
+use crate::name::{Name, Names};
+use crate::source::Span;
 use crate::types::{COUNT, Entry, IntSet, Members, Presence, Step, Type, TypeId, Types};
 
 /// The table of facts, with all that it takes to tell which place an expression reads.
@@ -56,6 +59,11 @@ impl<'a> Narrower<'a> {
         let place = self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)?;
         let fact = self.flow.fact_for_read(place, self.types)?;
         Some((fact.restrict(declared, self.types), !self.types.has_member(fact.ty, TypeId::VOID)))
+    }
+
+    /// What has ended the narrowing of an entry, if a call or a write has.
+    pub fn lapse(&self, base: ExprId, key: Key) -> Option<Lapse> {
+        self.flow.lapse_of(self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)?)
     }
 
     /// The type of a tuple or record, with its entries as narrow as they are known to be.
@@ -145,6 +153,9 @@ impl<'a> Narrower<'a> {
             return None;
         }
         let (step, place) = (self.fixed_step(base, key)?, self.place(source)?);
+        if self.flow.fields_on_path(place).next().is_some() {
+            return None;
+        }
         let mut index = TagIndex { base, place, by_value: FxHashMap::default(), others: Vec::new() };
         for member in self.types.members(self.ty(base)) {
             let entry = self.types.look_up(self.names, member, step, None)?.ty;
@@ -199,26 +210,64 @@ impl<'a> Narrower<'a> {
         self.flow.count_assignment();
         self.flow.forget_variable(variable);
         let declared = self.program.variables[variable].ty;
-        if given == declared || self.types.has_member(declared, TypeId::OBJECT) || self.types.is_erroneous(given) {
-            return;
-        }
-        let is_generic = self.types.is_generic(given) || self.types.is_generic(declared);
-        let given = self.types.without_void(given);
-        let kept = self.types.map_members(given, |types, member| match types.get(member) {
-            _ if types.has_member(declared, member) => member,
-            scalar if scalar.is_scalar() => {
-                let kind = types.scalar_kind(member);
-                if kind != TypeId::BOOL && types.has_member(declared, kind) { kind } else { member }
-            }
-            // Which member it goes to depends on the type arguments.
-            _ if is_generic => declared,
-            _ => types.choose_member(member, declared).unwrap_or(declared),
-        });
+        let kept = self.assigned_members(declared, given);
         if kept != declared
             && let Some(place) = self.variable_place(variable)
         {
             self.flow.set(place, Fact::of(kept));
         }
+    }
+
+    /// Records a write to a field of the object that `base` gave, if that is known. `written` has each type that the field is
+    /// declared with, and the type of the value that it was given.
+    pub fn observe_field_write(&mut self, base: Option<ExprId>, field: Name, written: &[(TypeId, TypeId)], span: Span) {
+        let now = self.program.exprs.next_key();
+        let base = base.filter(|&base| !self.passes_through(base, field));
+        let place = base.and_then(|base| self.path_from(base, Key::Name(field), now));
+        self.flow.end_at_write(field, now, span);
+        let (Some(base), Some((place, _))) = (base, place) else { return };
+        self.flow.forget_entries(place);
+        let kept: Members = written.iter().map(|&(declared, given)| self.assigned_members(declared, given)).collect();
+        let kept = self.types.union(kept);
+        let (kept, declared) = (self.types.without_void(kept), self.types.union(written.iter().map(|pair| pair.0)));
+        let mut fields = self
+            .types
+            .members(self.ty(base))
+            .into_iter()
+            .filter_map(|own| self.types.class_member(own, field)?.field());
+        if kept != declared || fields.any(|own| own.entry.optional) {
+            self.flow.set(place, Fact::of(kept));
+        }
+    }
+
+    /// Whether the path that `value` reads has a field of this name.
+    fn passes_through(&self, value: ExprId, field: Name) -> bool {
+        let ExprKind::Access { base, key, .. } = *self.kind(self.unconverted(value)) else { return false };
+        matches!(key, Key::Name(name) if name == field && self.types.has_class(self.ty(base)))
+            || self.passes_through(base, field)
+    }
+
+    /// The members of `declared` that a value of its subtype `given` could be.
+    fn assigned_members(&mut self, declared: TypeId, given: TypeId) -> TypeId {
+        if given == declared || self.types.has_member(declared, TypeId::OBJECT) || self.types.is_erroneous(given) {
+            return declared;
+        }
+        let is_generic = self.types.is_generic(given) || self.types.is_generic(declared);
+        let given = self.types.without_void(given);
+        self.types.map_members(given, |types, member| match types.get(member) {
+            _ if types.has_member(declared, member) => member,
+            scalar if scalar.is_scalar() => {
+                let kind = types.scalar_kind(member);
+                if kind != TypeId::BOOL && types.has_member(declared, kind) { kind } else { member }
+            }
+            Type::Class(_) => {
+                let read_only = types.with_mutability(member, false);
+                if types.has_member(declared, read_only) { read_only } else { declared }
+            }
+            // Which member it goes to depends on the type arguments.
+            _ if is_generic => declared,
+            _ => types.choose_member(member, declared).unwrap_or(declared),
+        })
     }
 
     /// A tuple that has an item has all those before it.
@@ -306,15 +355,38 @@ impl<'a> Narrower<'a> {
 
     /// The place that `value` reads, if it can be narrowed.
     fn place(&mut self, value: ExprId) -> Option<PlaceId> {
-        match *self.kind(self.unconverted(value)) {
-            ExprKind::Variable(variable) => self.variable_place(variable),
-            ExprKind::Access { base, key, .. } => {
-                let step = self.fixed_step(base, key)?;
-                let parent = self.place(base)?;
-                Some(self.flow.entry(parent, step))
-            }
+        self.path(value).map(|(place, _)| place)
+    }
+
+    /// As [`Narrower::place`], with the access that takes the first step, if there are any.
+    fn path(&mut self, value: ExprId) -> Option<(PlaceId, Option<ExprId>)> {
+        let source = self.unconverted(value);
+        match *self.kind(source) {
+            ExprKind::Variable(variable) => Some((self.variable_place(variable)?, None)),
+            ExprKind::Access { base, key, .. } => self.path_from(base, key, source),
             _ => None,
         }
+    }
+
+    /// Takes a step from `base` at the time of `access`. There is no place if a field on the way may have changed since.
+    fn path_from(&mut self, base: ExprId, key: Key, access: ExprId) -> Option<(PlaceId, Option<ExprId>)> {
+        let step = self.fixed_step(base, key)?;
+        let (parent, first) = self.path(base)?;
+        let (first, writable) = (first.unwrap_or(access), self.writable_field(base, step));
+        if writable.is_some_and(|field| self.flow.endings.may_have_changed(field, first)) {
+            return None;
+        }
+        let place = self.flow.entry(parent, step);
+        self.flow.set_writable(place, writable);
+        Some((place, Some(first)))
+    }
+
+    /// The name of the field that a step goes to, unless it is `readonly` in every class that the base may be of.
+    fn writable_field(&self, base: ExprId, step: Step) -> Option<Name> {
+        let Step::Key(name) = step else { return None };
+        let mut fields =
+            self.types.members(self.ty(base)).into_iter().filter_map(|own| self.types.class_member(own, name)?.field());
+        fields.any(|field| !field.readonly).then_some(name)
     }
 
     fn existing_variable(&self, variable: VariableId) -> Option<PlaceId> {
@@ -329,7 +401,7 @@ impl<'a> Narrower<'a> {
         self.declarations.is_narrowable(variable, self.function, self.program)
     }
 
-    /// The step that an access takes, if what it reads can never change.
+    /// The step that an access takes, if it reads an entry that never changes, or a field.
     fn fixed_step(&self, base: ExprId, key: Key) -> Option<Step> {
         let step = match key {
             Key::Index(index) => Step::Index(index),
@@ -342,7 +414,7 @@ impl<'a> Narrower<'a> {
         };
         let is_fixed = |&member: &TypeId| match (self.types.get(member), step) {
             (Type::Record(_), Step::Key(key)) => self.types.record_entry(self.names, member, key).is_some(),
-            (other, _) => matches!(other, Type::Null | Type::Tuple(_)),
+            (other, _) => matches!(other, Type::Null | Type::Tuple(_) | Type::Class(_)),
         };
         self.types.members(self.ty(base)).iter().all(is_fixed).then_some(step)
     }

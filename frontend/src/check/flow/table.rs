@@ -9,7 +9,11 @@ use smallvec::SmallVec;
 
 use super::exclusions::Exclusions;
 use super::facts::Fact;
+use super::fields::{Endings, Watched};
+use crate::check::messages::{Lapse, LapseCause};
 use crate::hir::{ExprId, VariableId};
+use crate::name::Name;
+use crate::source::Span;
 use crate::types::{Step, TypeId, Types};
 
 /// A variable, or a path of entries from one, that a fact can be about.
@@ -21,6 +25,12 @@ entity_impl!(PlaceId);
 struct TrackedPlace {
     fact: Option<Fact>,
     entries: SmallVec<[PlaceId; 4]>,
+    parent: Option<PlaceId>,
+    /// If its last step has ever been to a writable field: the name, and whether it was when it was last reached. That can
+    /// change as a union of classes is narrowed.
+    field: Option<(Name, bool)>,
+    /// What last ended a volatile fact here, and whether that is why there is none now.
+    lapse: Option<(Lapse, bool)>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +54,8 @@ pub(crate) struct Flow {
     outdated: FxHashSet<ExprId>,
     exclusions: Exclusions,
     defers_exclusions: bool,
+    pub(super) endings: Endings,
+    pub(super) watched: Watched,
 }
 
 /// A point that the table can be rewound to.
@@ -140,15 +152,16 @@ impl Flow {
     }
 
     /// Starts on the body of a function, which does not run where it is written.
-    pub fn enter_function(&mut self) -> (Checkpoint, u32) {
-        let outside = (self.checkpoint(), self.assignments);
+    pub fn enter_function(&mut self, span: Span) -> (Checkpoint, u32, Endings) {
+        let outside = (self.checkpoint(), self.assignments, self.set_endings_aside());
+        self.end_volatile(None, Lapse { cause: LapseCause::Function, span, in_loop: false });
         self.unreachable = false;
         outside
     }
 
-    pub fn leave_function(&mut self, (start, assignments): (Checkpoint, u32)) {
+    pub fn leave_function(&mut self, (start, assignments, endings): (Checkpoint, u32, Endings)) {
         self.undo(start);
-        self.assignments = assignments;
+        (self.assignments, self.endings) = (assignments, endings);
     }
 
     /// The path that changes nothing.
@@ -186,8 +199,10 @@ impl Flow {
 
     /// Goes back to `start`.
     pub fn undo(&mut self, start: Checkpoint) {
-        for change in self.log.drain(start.log..).rev() {
-            self.places[change.place].fact = change.fact;
+        while self.log.len() > start.log
+            && let Some(change) = self.log.pop()
+        {
+            self.replace(change.place, change.fact, false);
         }
         self.unreachable = start.unreachable;
     }
@@ -224,6 +239,8 @@ impl Flow {
                 }
                 both => both.map(|(a, b)| a.join(b, before.filter(|_| !invalidates), types)),
             };
+            let volatile = [a.fact, b.fact].iter().flatten().any(|fact| fact.volatile);
+            let fact = fact.map(|fact| Fact { volatile: volatile || fact.volatile, ..fact });
             self.apply(Change { place, fact, invalidates });
             // The value may now convert to another member than it did, with other entries.
             if a.fact != b.fact && [a.fact, b.fact].iter().flatten().any(|fact| fact.converted) {
@@ -277,10 +294,33 @@ impl Flow {
 
     pub(super) fn entry(&mut self, place: PlaceId, step: Step) -> PlaceId {
         *self.entries.entry((place, step)).or_insert_with(|| {
-            let entry = self.places.push(TrackedPlace::default());
+            let entry = self.places.push(TrackedPlace { parent: Some(place), ..TrackedPlace::default() });
             self.places[place].entries.push(entry);
             entry
         })
+    }
+
+    /// Says whether the step that has just led to a place was to a writable field.
+    pub(super) fn set_writable(&mut self, place: PlaceId, field: Option<Name>) {
+        let known = &mut self.places[place].field;
+        *known = field.map(|name| (name, true)).or(known.map(|(name, _)| (name, false)));
+    }
+
+    /// The steps on the path to a place that have ever been to a writable field.
+    pub(super) fn fields_on_path(&self, place: PlaceId) -> impl Iterator<Item = (Name, bool)> {
+        std::iter::successors(Some(place), |&place| self.places[place].parent)
+            .filter_map(|place| self.places[place].field)
+    }
+
+    /// Ends a volatile fact.
+    pub(super) fn lapse(&mut self, place: PlaceId, lapse: Lapse) {
+        self.places[place].lapse = Some((lapse, true));
+        self.apply(Change { place, fact: None, invalidates: true });
+    }
+
+    /// What has ended the narrowing of a place, on the way here.
+    pub(super) fn lapse_of(&self, place: PlaceId) -> Option<Lapse> {
+        self.places[place].lapse.and_then(|(lapse, is_current)| is_current.then_some(lapse))
     }
 
     pub(super) fn fact(&self, place: PlaceId) -> Option<Fact> {
@@ -301,7 +341,8 @@ impl Flow {
     }
 
     pub(super) fn set(&mut self, place: PlaceId, fact: Fact) {
-        self.apply(Change { place, fact: Some(fact), invalidates: false });
+        let volatile = self.fields_on_path(place).any(|(_, is_writable)| is_writable);
+        self.apply(Change { place, fact: Some(Fact { volatile, ..fact }), invalidates: false });
     }
 
     /// Rules some scalars out of a place that is known to be of type `ty`.
@@ -318,12 +359,27 @@ impl Flow {
     }
 
     fn forget(&mut self, place: PlaceId) {
+        self.places[place].lapse = None;
         self.apply(Change { place, fact: None, invalidates: true });
         self.forget_entries(place);
     }
 
+    /// Every change to a fact, forwards or back, goes through here. Gives the old one.
+    fn replace(&mut self, place: PlaceId, fact: Option<Fact>, invalidates: bool) -> Option<Fact> {
+        let tracked = &mut self.places[place];
+        let old = std::mem::replace(&mut tracked.fact, fact);
+        if let Some((_, is_current)) = tracked.lapse.as_mut().filter(|_| old != fact) {
+            *is_current = invalidates && fact.is_none();
+        }
+        if fact.is_some_and(|fact| fact.volatile) {
+            let fields: SmallVec<[_; 4]> = self.fields_on_path(place).collect();
+            fields.into_iter().for_each(|(field, _)| self.watched.add(field, place));
+        }
+        old
+    }
+
     fn apply(&mut self, change: Change) {
-        let old = std::mem::replace(&mut self.places[change.place].fact, change.fact);
+        let old = self.replace(change.place, change.fact, change.invalidates);
         if old != change.fact || change.invalidates && old.is_some() {
             self.log.push(Change { fact: old, ..change });
         }

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{
-    Accessor, Binding, Block, Body, Expr, ExprKind, Function, PatternKind, Stmt, StmtKind, TemplatePart,
+    Accessor, Binding, Block, Body, ClassDecl, Expr, ExprKind, Function, MemberKind, PatternKind, Stmt, StmtKind,
+    TemplatePart,
 };
 
 #[derive(Default)]
@@ -42,8 +43,8 @@ impl Writes {
         self.pending.iter().filter(|write| write.from_function).map(|write| write.name).collect()
     }
 
-    pub fn take_loop(&mut self, body: &Block) -> Box<[Name]> {
-        self.loops.remove(&body.span.start).unwrap_or_default()
+    pub fn of_loop(&self, body: &Block) -> Box<[Name]> {
+        self.loops.get(&body.span.start).cloned().unwrap_or_default()
     }
 
     fn block(&mut self, block: &Block) {
@@ -62,6 +63,8 @@ impl Writes {
         for statement in block.statements {
             if let StmtKind::Function(declaration) = statement.kind {
                 self.function(&declaration.function);
+            } else if let StmtKind::Class(class) = statement.kind {
+                self.class(class);
             }
         }
         self.resolve(start, declarations().map(|(binding, _)| (binding, 0)));
@@ -105,6 +108,27 @@ impl Writes {
         self.pending[start..].iter_mut().for_each(|write| write.from_function = true);
     }
 
+    fn class(&mut self, class: &ClassDecl) {
+        class.methods().for_each(|(method, _)| self.function(&method.function));
+        // The defaults, the initialisers and the body of `new` are all one function.
+        let start = self.pending.len();
+        let parameters = class.constructor().into_iter().flat_map(|new| new.parameters).map(|own| &own.binding);
+        parameters.clone().for_each(|parameter| self.binding(parameter));
+        let in_defaults = self.pending.split_off(start);
+        for member in class.members {
+            match member.kind {
+                MemberKind::Constructor(new) => self.block(&new.body),
+                MemberKind::Field(field) => self.exprs(field.value),
+                MemberKind::Method(..) => {}
+            }
+        }
+        self.resolve(start, parameters.clone().map(|parameter| (parameter, 0)));
+        let after_body = self.pending.len();
+        self.pending.extend(in_defaults);
+        self.resolve(after_body, parameters.map(|parameter| (parameter, parameter.span.end)));
+        self.pending[start..].iter_mut().for_each(|write| write.from_function = true);
+    }
+
     fn loop_writes(&mut self, binding: Option<&Binding>, condition: Option<&Expr>, body: &Block) {
         let start = self.pending.len();
         binding.into_iter().for_each(|binding| self.binding(binding));
@@ -140,7 +164,7 @@ impl Writes {
                 self.loop_writes(Some(&repeat.binding), None, &repeat.body);
             }
             StmtKind::Delete(value) | StmtKind::Return(Some(value)) | StmtKind::Expr(value) => self.expr(value),
-            StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Import(_) => {}
+            StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Class(_) | StmtKind::Import(_) => {}
             StmtKind::Break | StmtKind::Continue | StmtKind::Return(None) | StmtKind::Error => {}
         }
     }

@@ -10,7 +10,7 @@ use crate::hir::Program;
 use crate::library::{self, BuiltinId, Declaration, Library};
 use crate::name::{Name, Names};
 use crate::source::{FileId, Span};
-use crate::types::{COUNT, Type, TypeId, Types};
+use crate::types::{COUNT, ClassId, ClassMember, MemberKind, Type, TypeId, Types};
 
 #[derive(Default)]
 pub struct Index {
@@ -20,8 +20,8 @@ pub struct Index {
     builtins: Vec<(Span, BuiltinId, TypeId)>,
     /// Each use of a name, with its declaration.
     definitions: Vec<(Span, Span)>,
-    /// Each key, with the type that it is looked up in.
-    accesses: Vec<(Span, TypeId)>,
+    /// Each key, with the type that it is looked up in, and the class that it is written in.
+    accesses: Vec<(Span, TypeId, Option<ClassId>)>,
     /// Inner scopes come first.
     declared: Vec<Declared>,
     /// Each key after the name of a module, with the position of that module.
@@ -53,6 +53,7 @@ pub enum CompletionKind {
     Entry,
     Method,
     Module,
+    Class,
 }
 
 fn is_at(span: Span, file: FileId, offset: u32) -> bool {
@@ -74,15 +75,19 @@ impl Index {
             return Some((span, describe(&self.library[builtin], receiver, types, names)));
         }
         let used = self.definitions.iter().copied().find(|&(used, _)| is_at(used, file, offset));
-        let alias =
-            self.declared.iter().filter(|declared| declared.kind == CompletionKind::Type).find_map(
-                |alias| match used {
-                    Some((span, declaration)) => (alias.span == declaration).then_some((span, alias.ty)),
-                    None => is_at(alias.span, file, offset).then_some((alias.span, alias.ty)),
-                },
-            );
-        if let Some((span, ty)) = alias {
-            return Some((span, types.display_definition(ty, names)));
+        let mut named =
+            self.declared.iter().filter(|own| matches!(own.kind, CompletionKind::Type | CompletionKind::Class));
+        let named = named.find_map(|declared| match used {
+            Some((span, declaration)) => (declared.span == declaration).then_some((span, declared)),
+            None => is_at(declared.span, file, offset).then_some((declared.span, declared)),
+        });
+        if let Some((span, declared)) = named {
+            let shown = types.display_definition(declared.ty, names);
+            let is_class = declared.kind == CompletionKind::Class;
+            return Some((
+                span,
+                if is_class { format!("class {}: {shown}", names.text(declared.name)) } else { shown },
+            ));
         }
         let around = self.types.iter().filter(|(span, _)| is_at(*span, file, offset));
         let innermost = around.min_by_key(|(span, _)| span.end - span.start).copied();
@@ -114,8 +119,8 @@ impl Index {
             found.sort_by(|a, b| a.name.cmp(&b.name));
             return Some(found);
         }
-        let &(_, base) = self.accesses.iter().find(|(span, _)| is_at(*span, file, offset))?;
-        Some(shared_entries(base, &self.library, types, names))
+        let &(_, base, inside) = self.accesses.iter().find(|(span, ..)| is_at(*span, file, offset))?;
+        Some(shared_entries(base, inside, &self.library, types, names))
     }
 
     /// The names in scope at a place, the library's included, sorted.
@@ -138,6 +143,20 @@ impl Index {
         found
     }
 
+    /// A point for [`Index::discard_since`].
+    pub(crate) fn mark(&self) -> [usize; 5] {
+        [self.types.len(), self.builtins.len(), self.definitions.len(), self.accesses.len(), self.declared.len()]
+    }
+
+    /// Forgets what was recorded of code that is to be checked again.
+    pub(crate) fn discard_since(&mut self, [types, builtins, definitions, accesses, declared]: [usize; 5]) {
+        self.types.truncate(types);
+        self.builtins.truncate(builtins);
+        self.definitions.truncate(definitions);
+        self.accesses.truncate(accesses);
+        self.declared.truncate(declared);
+    }
+
     pub(crate) fn add_type(&mut self, span: Span, ty: TypeId) {
         self.types.push((span, ty));
     }
@@ -146,8 +165,8 @@ impl Index {
         self.builtins.push((span, builtin, receiver));
     }
 
-    pub(crate) fn add_access(&mut self, key: Span, base: TypeId) {
-        self.accesses.push((key, base));
+    pub(crate) fn add_access(&mut self, key: Span, base: TypeId, inside: Option<ClassId>) {
+        self.accesses.push((key, base, inside));
     }
 
     pub(crate) fn add_scope(
@@ -183,6 +202,9 @@ impl Index {
 fn kind_and_type(symbol: Symbol, program: &Program, declarations: &Declarations) -> Option<(CompletionKind, TypeId)> {
     Some(match symbol {
         Symbol::Variable(variable) => (CompletionKind::Variable, program.variables[variable].ty),
+        Symbol::Function(new) if program.classes.contains_key(&new) => {
+            (CompletionKind::Class, program.functions[new].ty)
+        }
         Symbol::Function(function) => (CompletionKind::Function, program.functions[function].ty),
         Symbol::Alias(alias) => (CompletionKind::Type, declarations.aliases[alias].ty),
         Symbol::Parameter(parameter) => (CompletionKind::Type, parameter),
@@ -202,9 +224,15 @@ fn describe(builtin: &Declaration, receiver: TypeId, types: &Types, names: &Name
 }
 
 /// The entries and methods that every member of `base` has, `null` and `void` aside.
-fn shared_entries(base: TypeId, library: &Library, types: &Types, names: &Names) -> Vec<Completion> {
+fn shared_entries(
+    base: TypeId,
+    inside: Option<ClassId>,
+    library: &Library,
+    types: &Types,
+    names: &Names,
+) -> Vec<Completion> {
     let present = types.members(base).into_iter().filter(|&member| member != TypeId::NULL && member != TypeId::VOID);
-    let shared = present.map(|member| entries_of(member, library, types, names)).reduce(|mut shared, other| {
+    let shared = present.map(|member| entries_of(member, inside, library, types, names)).reduce(|mut shared, other| {
         shared.retain_mut(|entry| {
             let twin = other.iter().find(|twin| twin.name == entry.name);
             if let Some(twin) = twin.filter(|twin| entry.kind == CompletionKind::Entry && twin.detail != entry.detail) {
@@ -227,7 +255,9 @@ pub(crate) fn paths(
     const MAX_PATHS: usize = 10_000;
     let mut paths = Vec::new();
     while let Some((base, ty)) = bases.pop_front().filter(|_| paths.len() < MAX_PATHS) {
-        paths.extend(shared_entries(ty, library, types, names).iter().map(|entry| format!("{base}.{}", entry.name)));
+        paths.extend(
+            shared_entries(ty, None, library, types, names).iter().map(|entry| format!("{base}.{}", entry.name)),
+        );
         if let Type::Record(entries) = types.get(ty) {
             bases.extend(entries.iter().map(|&(key, entry)| (format!("{base}.{}", names.text(key)), entry.ty)));
         }
@@ -237,12 +267,25 @@ pub(crate) fn paths(
     paths
 }
 
-fn entries_of(member: TypeId, library: &Library, types: &Types, names: &Names) -> Vec<Completion> {
+fn entries_of(
+    member: TypeId,
+    inside: Option<ClassId>,
+    library: &Library,
+    types: &Types,
+    names: &Names,
+) -> Vec<Completion> {
     let holder = types.get(member);
     let keyed = match holder {
         Type::Tuple(items) => items.iter().enumerate().map(|(index, &item)| (index.to_string(), item)).collect(),
         Type::Record(entries) => entries.iter().map(|&(key, entry)| (names.text(key).to_owned(), entry)).collect(),
         Type::Str(_) | Type::Collection(_) => Vec::new(),
+        Type::Class(class) => {
+            let usable = types.class(class.id).members().iter().filter(|own| {
+                (own.public || inside == Some(class.id))
+                    && (class.mutable || !matches!(own.kind, MemberKind::Method { mutates: true, .. }))
+            });
+            return usable.map(|own| member_completion(own, types, names)).collect();
+        }
         _ => return Vec::new(),
     };
     let mut found: Vec<Completion> = Vec::from_iter(keyed.into_iter().map(|(name, entry)| {
@@ -258,4 +301,15 @@ fn entries_of(member: TypeId, library: &Library, types: &Types, names: &Names) -
         methods.map(|method| completion(method.name(), CompletionKind::Method, describe(method, member, types, names))),
     );
     found
+}
+
+fn member_completion(member: &ClassMember, types: &Types, names: &Names) -> Completion {
+    let (kind, detail) = match member.kind {
+        MemberKind::Field(field) => (
+            CompletionKind::Entry,
+            types.display(field.entry.ty, names) + if field.entry.optional { " | void" } else { "" },
+        ),
+        MemberKind::Method { ty, .. } => (CompletionKind::Method, types.display_definition(ty, names)),
+    };
+    completion(names.text(member.name), kind, detail)
 }

@@ -80,6 +80,7 @@ impl Context<'_> {
             Type::Atom(_) => 1 << 4,
             Type::Tuple(_) | Type::Record(_) | Type::Collection(_) => 1 << 5,
             Type::Function(_) => 1 << 6,
+            Type::Class(_) => 1 << 7,
             Type::Union(members) => members.iter().fold(0, |kinds, &member| kinds | self.kinds(member)),
             Type::Never | Type::Void | Type::Object | Type::Parameter(_) | Type::Error => u8::MAX,
         }

@@ -99,7 +99,8 @@ impl Problem for CallError<'_> {
             }
             Self::ArgumentCount { callee, least, most, given } => {
                 let (name, takes) = (w.quote(callee, "the function"), quantity(least, most, "argument"));
-                wrong_count(name, given, format!("`{name}` takes {takes}, but is given {given}"))
+                let error = wrong_count(name, given, format!("`{name}` takes {takes}, but is given {given}"));
+                w.class_named_at(callee).into_iter().fold(error, |error, class| w.with_constructor_hint(error, class))
             }
             Self::NotGeneric => error(Code::ArgumentCount, "only a generic function takes type arguments".into()),
             Self::GenericAsValue => {
@@ -132,9 +133,11 @@ impl Problem for CallError<'_> {
                     .note("numbers, strings and bools are each ordered among themselves, and so are tuples of them")
                     .hint("order them by a key, as in `sort_by_key.(\\(x) => [x.age, x.name])`, or with `sort_by`")
             }
-            Self::Undecodable(ty) => {
-                error(Code::NotSubtype, format!("JSON cannot hold a function, but `{}` needs one", w.show(ty)))
-            }
+            Self::Undecodable(ty) => error(
+                Code::NotSubtype,
+                format!("JSON cannot hold a function or an object, but `{}` needs one", w.show(ty)),
+            )
+            .hint("read a record, and make any object from its entries"),
             Self::ConstructorArguments(constructor) => {
                 let message = format!("`{}` takes at most one argument, without a label", w.text(constructor));
                 error(Code::ArgumentCount, message).hint("put the items in a tuple: `[1, 2]`")

@@ -32,6 +32,18 @@ impl Diagnostics {
         self.reported.len()
     }
 
+    /// A point for [`Diagnostics::discard_since`].
+    pub fn mark(&self) -> [usize; 3] {
+        [self.reported.len(), self.follow_ups.len(), self.lints.len()]
+    }
+
+    /// Forgets what was said of code that is to be checked again.
+    pub fn discard_since(&mut self, [reported, follow_ups, lints]: [usize; 3]) {
+        self.reported.truncate(reported);
+        self.follow_ups.truncate(follow_ups);
+        self.lints.truncate(lints);
+    }
+
     /// Adds what the parser said of a file. The checker's own diagnostics for it, those from `first` on, are dropped if
     /// they may only follow from a syntax error.
     pub fn add_syntax_errors(&mut self, first: usize, parsed: Parsed, sources: &Sources) {

@@ -142,6 +142,15 @@ impl Wording<'_> {
     fn with_key_hint(&self, error: Diagnostic, holder: TypeId, key: &str) -> Diagnostic {
         let mut known: Vec<&str> = self.library().methods(self.types.get(holder)).map(|method| method.name()).collect();
         known.extend((self.types.key_type(holder).is_some()).then_some(COUNT));
+        if let Some(class) = self.types.as_class(holder) {
+            let error = error.hint(format!("a field is declared in its class, as in `{key}: T = …;`"));
+            let error = with_nearest(error, key, self.visible_members(holder));
+            return if self.declarations.classes.current == Some(class.id) {
+                self.with_constructor_hint(error, class.id)
+            } else {
+                error
+            };
+        }
         if let Type::Record(entries) = self.types.get(holder) {
             known.extend(entries.iter().map(|&(name, _)| self.text(name)));
         }
@@ -177,7 +186,7 @@ impl Wording<'_> {
         match self.types.get(ty) {
             Type::Str(_) => error("a string cannot be changed".into()).hint("build a new one with a template"),
             Type::Record(_) => error("a record cannot be changed".into())
-                .hint(format!("build a new one, as in `[##{code}, key= value]`")),
+                .hint(format!("build a new one, as in `[##{code}, key= value]`; for something that changes in place, declare a `class`")),
             Type::Tuple(_) => error(format!("`{shown}` is a tuple, which cannot be changed"))
                 .hint("for a list, give the variable a type such as `mut int[]`, or copy with `List.(tuple)`"),
             Type::Collection(_) => {

@@ -159,6 +159,7 @@ impl Mismatch {
         if self.is_only_absent {
             return w.with_absence_hint(error, source, span);
         }
+        let error = w.with_object_hint(error, self.value, source, target);
         match (w.types.get(source), w.types.get(target)) {
             (Type::Void, _) => error.note("this gives no value"),
             (Type::Float(_), Type::Int(_)) => error.hint("convert it with `int x`, or make the destination a `float`"),

@@ -4,6 +4,7 @@
 //! names in scope, but changes nothing. Once a diagnostic is in [`Diagnostics`], it is never edited.
 
 mod calls;
+mod classes;
 mod collector;
 mod entries;
 mod hints;
@@ -20,6 +21,7 @@ mod type_expressions;
 mod wording;
 
 pub(super) use self::calls::CallError;
+pub(super) use self::classes::{ClassError, Lapse, LapseCause};
 pub(super) use self::collector::Diagnostics;
 pub(super) use self::entries::EntryError;
 pub(super) use self::imports::ImportError;

@@ -123,6 +123,7 @@ impl Problem for NameError {
                     Origin::Loop => {
                         format!("a `for` loop sets its own variable; change a copy: `let var copy = {name};`")
                     }
+                    Origin::Receiver => "write one of its fields, as in `this.name = value;`".into(),
                     Origin::Parameter => format!("declare the parameter as `var {name}`"),
                     Origin::Annotated | Origin::Inferred => {
                         format!("put `var` before its name, as in `let var {name}`")
@@ -145,6 +146,9 @@ impl Wording<'_> {
         let name = self.text(ident.name);
         let message = format!("{}`{name}` is not declared", if is_type { "the type " } else { "" });
         let error = Diagnostic::error(Code::NeverDeclared, ident.span, message);
+        if let Some(hint) = self.receiver_hint(ident.name) {
+            return error.hint(hint);
+        }
         if let Some(advice) = look_up(table, name).or(name.contains("${").then_some(other_languages::TEMPLATE)) {
             return error.hint(advice);
         }
@@ -153,8 +157,11 @@ impl Wording<'_> {
         }
         let declared = self.scopes.names().filter(|&name| {
             let is_value = |symbol| matches!(symbol, Symbol::Variable(_) | Symbol::Function(_));
-            self.lookup(name)
-                .is_some_and(|found| matches!(found.symbol, Symbol::Module(_)) || is_value(found.symbol) != is_type)
+            let is_either = |symbol| {
+                matches!(symbol, Symbol::Module(_))
+                    || matches!(symbol, Symbol::Function(new) if self.program.classes.contains_key(&new))
+            };
+            self.lookup(name).is_some_and(|found| is_either(found.symbol) || is_value(found.symbol) != is_type)
         });
         with_nearest(error, name, declared.map(|name| self.text(name)).chain(built_in.map(|name| name as &str)))
     }

@@ -53,7 +53,10 @@ pub const VALUES: &[(&[&str], &str)] = &[
     (&["popcount", "popcnt"], BIT_COUNT),
     (&["clz", "ctz"], "write `leading_zeros.(n)` or `trailing_zeros.(n)`"),
     (&["rotl", "rotr"], "write `rotate_left.(n, count, bits= 32)` or `rotate_right`, with the width that you want"),
-    (&["this", "self"], "functions have no receiver: pass the value as a parameter"),
+    (
+        &["this", "self"],
+        "only the methods of a class have a receiver, `this`; to a function, pass the value as a parameter",
+    ),
 ];
 
 pub const TYPES: &[(&[&str], &str)] = &[

@@ -1,4 +1,4 @@
-//! Assignment to variables and to entries of collections, and `delete`.
+//! Assignment to variables, to entries of collections and to fields, and `delete`.
 //!
 //! Compound assignment is desugared so that the base and the key are evaluated once:
 //!
@@ -8,13 +8,14 @@
 //! let base = f.(); let key = g.(); base.[key] = base.[key] + 1;
 //! ```
 
+use super::field::FieldTarget;
 use crate::check::context::{Context, Expected};
-use crate::check::messages::{Destination, EntryError, NameError};
+use crate::check::messages::{Destination, EntryError, Lapse, LapseCause, NameError};
 use crate::check::symbols::{Definition, Symbol};
 use crate::hir::{BinaryOp, ExprId, ExprKind, Key, Missing, VariableId};
 use crate::name::Name;
 use crate::source::Span;
-use crate::syntax::ast::{self, AccessMode, Ident, PatternKind};
+use crate::syntax::ast::{self, AccessMode, Accessor, Ident, PatternKind};
 use crate::types::{COUNT, CollectionKind, Type, TypeId};
 
 /// Something that can be assigned to.
@@ -23,6 +24,7 @@ enum Target {
     Variable(VariableId),
     /// With the type of what it takes.
     Entry(ExprId, Key, TypeId),
+    Field(FieldTarget),
     /// Evaluating its base never ends.
     Never(ExprId),
     Invalid,
@@ -60,6 +62,19 @@ impl Context<'_> {
 
     pub fn assign_value(&mut self, written: &ast::Expr, value: ExprId, out: &mut Vec<ExprId>) {
         let target = self.target(written);
+        // The value has been checked before the target, and narrowing has taken it to run first.
+        let value = match (target, self.kind(value)) {
+            (Target::Field(_), _) => {
+                let kept = self.temporary(value, out);
+                self.load(kept, self.span(value))
+            }
+            (Target::Entry(..), ExprKind::Access { missing: Missing::Default(_), .. }) => {
+                self.flow
+                    .end_volatile(None, Lapse { cause: LapseCause::Default, span: self.span(value), in_loop: false });
+                value
+            }
+            _ => value,
+        };
         out.push(self.store(target, value, written.span));
     }
 
@@ -84,6 +99,7 @@ impl Context<'_> {
     pub fn delete(&mut self, written: &ast::Expr, span: Span) -> ExprId {
         let (base, key) = match self.target(written) {
             Target::Entry(base, key, _) => (base, key),
+            Target::Field(field) => return self.delete_field(field, written.span),
             Target::Never(base) => return base,
             Target::Variable(_) | Target::Invalid => return self.invalid(span),
         };
@@ -97,6 +113,7 @@ impl Context<'_> {
         match target {
             Target::Variable(variable) => self.program.variables[variable].ty,
             Target::Entry(_, _, ty) => ty,
+            Target::Field(field) => field.lookup.ty,
             Target::Never(_) => TypeId::ANYTHING,
             Target::Invalid => TypeId::ERROR,
         }
@@ -109,6 +126,7 @@ impl Context<'_> {
         }
         let destination = match target {
             Target::Variable(variable) => Destination::Variable(variable),
+            Target::Field(field) => return self.store_field(field, value, span),
             Target::Entry(..) if ty == TypeId::NEVER => Destination::EmptyCollection,
             Target::Entry(..) | Target::Never(_) | Target::Invalid => Destination::Other,
         };
@@ -121,7 +139,7 @@ impl Context<'_> {
             }
             Target::Entry(base, key, _) => ExprKind::Store { base, key, value },
             Target::Never(base) => return base,
-            Target::Invalid => ExprKind::Unreachable,
+            Target::Field(_) | Target::Invalid => ExprKind::Unreachable,
         };
         self.emit(kind, TypeId::VOID, span)
     }
@@ -132,6 +150,7 @@ impl Context<'_> {
             Target::Invalid => self.invalid(span),
             Target::Never(_) => self.emit(ExprKind::Unreachable, TypeId::NEVER, span),
             Target::Variable(variable) => self.read_variable(variable, span),
+            Target::Field(ref mut field) => self.current_field(field, span, out),
             Target::Entry(base, key, ty) => {
                 let base = self.temporary(base, out);
                 let computed = if let Key::Computed(key) = key { Some(self.temporary(key, out)) } else { None };
@@ -190,12 +209,7 @@ impl Context<'_> {
         }
     }
 
-    fn entry_target(
-        &mut self,
-        base: &ast::Expr,
-        mode: AccessMode,
-        accessor: &ast::Accessor,
-    ) -> Result<Target, EntryError> {
+    fn entry_target(&mut self, base: &ast::Expr, mode: AccessMode, accessor: &Accessor) -> Result<Target, EntryError> {
         let base = self.operand(base);
         let base = self.erase_parameters(base);
         let ty = self.ty(base);
@@ -204,6 +218,9 @@ impl Context<'_> {
         };
         if mode == AccessMode::Optional {
             return Err(EntryError::OptionalWrite);
+        }
+        if let (Accessor::Key(name), true) = (accessor, self.types.has_class(ty)) {
+            return Ok(self.field_target(base, *name).map_or(Target::Invalid, Target::Field));
         }
         let is_value = matches!(self.types.get(ty), Type::Tuple(_) | Type::Record(_));
         let entry = if is_value && matches!(key, Key::Computed(_)) || ty == TypeId::NEVER {

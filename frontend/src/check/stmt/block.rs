@@ -1,7 +1,8 @@
-//! Blocks and their statements. Types and functions are declared on entering a block, and the bodies of its functions
-//! are checked on leaving it, when all its variables have types.
+//! Blocks and their statements. Types, classes and functions are declared on entering a block, and the bodies of its
+//! functions and methods are checked on leaving it, when all its variables have types.
 
 use crate::check::context::{Context, Expected};
+use crate::check::decl::DeclaredClass;
 use crate::check::symbols::Symbol;
 use crate::hir::{ExprId, ExprKind, FunctionId, Primitive};
 use crate::syntax::ast::{self, FunctionDecl, Literal, StmtKind};
@@ -26,7 +27,7 @@ impl Context<'_> {
 
     /// Declares into the current scope.
     pub fn block_contents(&mut self, block: &ast::Block, expected: Expected, kind: BlockKind) -> ExprId {
-        let functions = self.hoist(block, kind != BlockKind::Inner);
+        let (functions, classes) = self.hoist(block, kind != BlockKind::Inner);
         let was_reachable = self.flow.set_reachable(true);
         let start = self.flow.checkpoint();
 
@@ -58,9 +59,10 @@ impl Context<'_> {
             }
         }
 
-        if !functions.is_empty() {
+        if !functions.is_empty() || !classes.is_empty() {
             let end = self.flow.rewind(start);
             functions.iter().for_each(|&(function, written)| self.declared_body(function, written));
+            classes.iter().for_each(|class| self.class_bodies(class));
             self.flow.follow(&end);
         }
         self.flow.reachable_only_if(was_reachable);
@@ -70,9 +72,13 @@ impl Context<'_> {
         checked
     }
 
-    /// Declares every name of a block, and gives its functions.
-    fn hoist<'a>(&mut self, block: &ast::Block<'a>, top_level: bool) -> Vec<(FunctionId, &'a FunctionDecl<'a>)> {
-        let (mut aliases, mut functions) = (Vec::new(), Vec::new());
+    /// Declares every name of a block, and gives its functions and classes.
+    fn hoist<'a>(
+        &mut self,
+        block: &ast::Block<'a>,
+        top_level: bool,
+    ) -> (Vec<(FunctionId, &'a FunctionDecl<'a>)>, Vec<DeclaredClass<'a>>) {
+        let (mut aliases, mut functions, mut classes) = (Vec::new(), Vec::new(), Vec::new());
         for statement in block.statements {
             match statement.kind {
                 StmtKind::Let(declaration) => declaration.binding.each_name(&mut |ident, mutable| {
@@ -81,21 +87,24 @@ impl Context<'_> {
                     self.declare(ident, Symbol::Variable(variable));
                 }),
                 StmtKind::Type(alias) => aliases.push((self.declare_alias(alias), alias)),
+                StmtKind::Class(written) => classes.push(self.declare_class(written, statement.span)),
                 StmtKind::Function(written) => {
                     functions.push((self.declare_function(written, statement.span, top_level), written));
                 }
                 _ => {}
             }
         }
+        classes.iter().for_each(|class| self.define_class_type(class));
         self.define_aliases(&aliases);
+        classes.iter().for_each(|class| self.class_signatures(class));
         functions.iter().for_each(|&(function, written)| self.declared_signature(function, written));
-        functions
+        (functions, classes)
     }
 
     fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<ExprId>) {
         let span = statement.span;
         let checked = match statement.kind {
-            StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Import(_) => return,
+            StmtKind::Type(_) | StmtKind::Function(_) | StmtKind::Class(_) | StmtKind::Import(_) => return,
             StmtKind::Let(declaration) => return self.declaration(declaration, out),
             StmtKind::Assign { target, op, value } => return self.assignment(target, op, value, span, out),
             StmtKind::Destructure { target, value } => return self.destructure(target, value, out),

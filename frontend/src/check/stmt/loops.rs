@@ -23,6 +23,10 @@ const MAX_ITEM_KINDS: usize = 16;
 
 impl Context<'_> {
     pub fn while_loop(&mut self, repeat: &ast::While, span: Span) -> ExprId {
+        self.loop_over_fields(repeat.body.span, |this| this.tested_loop(repeat, span))
+    }
+
+    fn tested_loop(&mut self, repeat: &ast::While, span: Span) -> ExprId {
         let head = self.loop_head(&repeat.body);
         let mut exits = Vec::new();
         let first_body = repeat.body_first.then(|| {
@@ -75,6 +79,10 @@ impl Context<'_> {
         };
         let wide = self.coercer().widen(source, Widening::Undeclared);
         let source = self.erase_parameters(source);
+        let members = self.types.members(self.ty(source));
+        if !members.is_empty() && members.iter().all(|&member| self.types.as_class(member).is_some()) {
+            return self.iterator_loop(repeat, source, span);
+        }
         let is_tuple = matches!(self.types.get(self.ty(source)), Type::Tuple(_));
         let source = self.as_collection(source, false);
         let item = match *self.types.get(self.ty(source)) {
@@ -126,7 +134,17 @@ impl Context<'_> {
     }
 
     /// The variable that takes each item, and the body with the statements that take the item apart.
-    fn for_body(
+    pub(super) fn for_body(
+        &mut self,
+        binding: &ast::Binding,
+        item: TypeId,
+        wide: Option<TypeId>,
+        block: &ast::Block,
+    ) -> (VariableId, ExprId) {
+        self.loop_over_fields(block.span, |this| this.iteration(binding, item, wide, block))
+    }
+
+    fn iteration(
         &mut self,
         binding: &ast::Binding,
         item: TypeId,
@@ -167,7 +185,7 @@ impl Context<'_> {
     }
 
     fn loop_head(&mut self, body: &ast::Block) -> Checkpoint {
-        for name in self.writes.take_loop(body) {
+        for name in self.writes.of_loop(body) {
             if let Some(Symbol::Variable(variable)) = self.lookup(name).map(|definition| definition.symbol) {
                 self.flow.forget_variable(variable);
             }

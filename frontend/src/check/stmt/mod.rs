@@ -2,5 +2,7 @@
 
 mod assign;
 pub(super) mod block;
+mod field;
+mod iterator;
 mod loops;
 mod pattern;

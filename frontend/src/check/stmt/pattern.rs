@@ -11,7 +11,7 @@
 
 use crate::check::coerce::Widening;
 use crate::check::context::{Context, Expected};
-use crate::check::messages::{Destination, Lint, StatementError};
+use crate::check::messages::{ClassError, Destination, Lint, StatementError};
 use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::hir::{ExprId, ExprKind, Key, Missing, VariableId};
 use crate::syntax::ast::{self, Binding, Ident, Literal, Pattern, PatternKind, TypeKind};
@@ -160,9 +160,9 @@ impl Context<'_> {
         matches!(self.types.get(ty), Type::Collection(list) if list.kind == CollectionKind::List)
     }
 
-    /// Whether some part of a binding would take a list apart, if it were given a `ty`. The types on the parts of that
-    /// pattern then make no tuple type, and each applies to its own item.
-    pub fn takes_list(&mut self, binding: &Binding, ty: TypeId) -> bool {
+    /// Whether some part of a binding would take a list or an object apart, if it were given a `ty`. The types on the
+    /// parts of that pattern then make no tuple or record type, and each applies to its own entry.
+    pub fn takes_reference(&mut self, binding: &Binding, ty: TypeId) -> bool {
         let entries = entries_of(&binding.pattern);
         if binding.ty.is_some() || entries.is_empty() {
             return false;
@@ -170,9 +170,10 @@ impl Context<'_> {
         let ty = self.types.erase_parameters(ty);
         self.types.members(ty).into_iter().any(|member| {
             self.is_list(member)
+                || self.types.has_class(member)
                 || entries.iter().enumerate().any(|(position, entry)| {
                     let found = self.types.look_up(self.names, member, step_of(entry, position), None);
-                    found.is_some_and(|found| self.takes_list(entry, found.ty))
+                    found.is_some_and(|found| self.takes_reference(entry, found.ty))
                 })
         })
     }
@@ -202,7 +203,8 @@ impl Context<'_> {
         let ty = ty.or(wide.filter(|_| is_mutable));
         let value = match (ty, pattern.kind) {
             (None, _) => value,
-            (Some(ty), _) if self.takes_list(binding, self.ty(value)) => match self.try_coerce_dropping(value, ty) {
+            (Some(ty), _) if self.takes_reference(binding, self.ty(value)) => match self.try_coerce_dropping(value, ty)
+            {
                 Some(value) => value,
                 None => return self.bind_as(binding, value, None, false, out),
             },
@@ -258,6 +260,7 @@ impl Context<'_> {
         let suits = self.types.members(erased).iter().all(|&member| match self.types.get(member) {
             Type::Tuple(items) => is_tuple || items.is_empty(),
             Type::Record(_) => !is_tuple || entries_of(pattern).is_empty(),
+            Type::Class(_) => !is_tuple,
             _ => member == TypeId::ERROR || is_tuple && self.is_list(member),
         });
         if !suits {
@@ -277,8 +280,19 @@ impl Context<'_> {
     ) -> (ExprId, bool) {
         let (mut found, mut is_certain, mut may_be_required) = (Members::new(), true, true);
         for member in self.types.members(self.ty(base)) {
-            let is_entry =
-                !matches!(step, Step::Key(key) if self.types.record_entry(self.names, member, key).is_none());
+            let is_entry = match step {
+                Step::Key(key) if let Some(own) = self.types.class_member(member, key) => {
+                    if own.field().is_none() {
+                        return (self.fail(entry.span, ClassError::MethodInPattern(key)), true);
+                    }
+                    if !self.check_visible(member, own, entry.key.map_or(entry.span, |key| key.span)) {
+                        return (self.invalid(entry.span), true);
+                    }
+                    true
+                }
+                Step::Key(key) => self.types.record_entry(self.names, member, key).is_some(),
+                Step::Index(_) => true,
+            };
             let lookup =
                 self.types.look_up(self.names, member, step, None).filter(|_| is_entry || member == TypeId::ERROR);
             found.extend(lookup.map(|lookup| lookup.ty));
@@ -295,7 +309,7 @@ impl Context<'_> {
         let required = own.or((is_declared && is_given).then_some(entry_type));
         let default = match entry.default {
             Some(default) => {
-                Some(self.conditionally(|this| this.pattern_default(entry, default, required, entry_type)))
+                Some(self.in_default(default.span, |this| this.pattern_default(entry, default, required, entry_type)))
             }
             None => entry.optional.then(|| self.literal(Literal::Null, entry.span)),
         };

@@ -6,7 +6,7 @@ use cranelift_entity::entity_impl;
 use rustc_hash::FxHashMap;
 
 use crate::source::Span;
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Ident, TypeParameter};
 use crate::types::{Collection, CollectionKind, Members, Step, Type, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,9 +80,33 @@ pub(crate) enum Operator {
     Access(Step),
 }
 
+impl Alias {
+    /// One whose definition is yet to be read.
+    pub fn new(name: Ident, parameters: &[TypeParameter]) -> Self {
+        Self {
+            name,
+            parameter_count: parameters.len(),
+            required: parameters.iter().rposition(|parameter| parameter.default.is_none()).map_or(0, |last| last + 1),
+            definition: None,
+            instances: FxHashMap::default(),
+            ty: TypeId::ERROR,
+        }
+    }
+}
+
 impl Term {
     pub fn known(ty: TypeId, span: Span) -> Self {
         Self { operator: Operator::Known(ty), operands: Vec::new(), span }
+    }
+
+    /// Whether it is a class that a `mut` has reached, under `?` and `[n]` alone: there is nothing more to make `mut`.
+    pub fn reaches_class(&self) -> bool {
+        match (&self.operator, &self.operands[..]) {
+            (Operator::Mutable, [class]) => matches!(class.operator, Operator::Alias(_)) && class.span == self.span,
+            (Operator::Repeat(_), [inner])
+            | (Operator::Union, [inner, Term { operator: Operator::Known(TypeId::NULL), .. }]) => inner.reaches_class(),
+            _ => false,
+        }
     }
 
     /// Takes the key of a map or set, then the value of any but a set.

@@ -1,10 +1,11 @@
-//! What the checker knows of variables, functions, aliases and modules.
+//! What the checker knows of variables, functions, aliases, classes and modules.
 
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
 use super::aliases::{Alias, AliasId};
 use super::builtins::Builtins;
+use super::classes::Classes;
 use super::modules::Modules;
 use crate::hir::{FunctionId, FunctionKind, Program, VariableId};
 use crate::source::Span;
@@ -18,6 +19,7 @@ pub(crate) struct Declarations {
     pub defaults: FxHashMap<TypeId, TypeId>,
     /// Where each declared function's name is written, and whether that is at the top of a module.
     pub functions: FxHashMap<FunctionId, (Span, bool)>,
+    pub classes: Classes,
     pub modules: Modules,
     pub builtins: Builtins,
     /// A counter that puts initialisations and mentions in order, and gives each type parameter a number of its own.
@@ -41,6 +43,8 @@ pub(crate) struct VariableInfo {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
     Parameter,
+    /// The `this` of a constructor or method.
+    Receiver,
     Loop,
     /// From a `let` or a pattern, with a type.
     Annotated,

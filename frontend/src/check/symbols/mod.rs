@@ -4,6 +4,7 @@
 
 mod aliases;
 mod builtins;
+mod classes;
 mod declarations;
 mod mentions;
 mod modules;
@@ -11,6 +12,7 @@ mod scopes;
 
 pub(super) use self::aliases::{Alias, AliasDefinition, AliasId, Expansion, Instance, Operator, Term};
 pub(super) use self::builtins::BuiltinSignature;
+pub(super) use self::classes::ClassInfo;
 pub(super) use self::declarations::{Declarations, Origin, VariableInfo};
 pub(super) use self::mentions::{Instantiation, Mention, Mentions};
 pub(super) use self::modules::Module;

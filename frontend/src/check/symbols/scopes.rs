@@ -1,7 +1,7 @@
 //! What names mean. Values and types share one namespace.
 
 use super::aliases::AliasId;
-use super::declarations::Declarations;
+use super::declarations::{Declarations, Origin};
 use crate::hir::{FunctionId, VariableId};
 use crate::name::{Name, Names};
 use crate::source::Span;
@@ -76,10 +76,14 @@ impl Scopes {
         self.horizon = horizon;
     }
 
-    /// What a name means here. A variable shadows others, and the library, only from its initialisation on.
+    /// What a name means here. A variable shadows others, and the library, only from its initialisation on;
+    /// `this` does so from the start.
     pub fn lookup(&self, name: Name, declarations: &Declarations, names: &Names) -> Option<Definition> {
         let is_ready = |definition: &Definition| match definition.symbol {
-            Symbol::Variable(variable) => declarations.variables[variable].initialised_at.is_some(),
+            Symbol::Variable(variable) => {
+                let info = &declarations.variables[variable];
+                info.initialised_at.is_some() || info.origin == Origin::Receiver
+            }
             _ => true,
         };
         self.definitions(name).find(is_ready).or_else(|| {

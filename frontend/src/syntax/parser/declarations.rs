@@ -1,4 +1,4 @@
-//! `let`, `type`, `function` and imports.
+//! `let`, `type`, `function` and imports, and where a class starts.
 
 use super::recovery::error;
 use super::{Context, Items, Kind, Parse, Parser};
@@ -10,6 +10,7 @@ enum Declares {
     Variable,
     Type,
     Function,
+    Class,
     Imports,
 }
 
@@ -17,14 +18,20 @@ impl<'a> Parser<'a, '_> {
     /// Parses a declaration, if one starts here.
     pub(super) fn declaration(&mut self) -> Option<Parse<StmtKind<'a>>> {
         let (declares, public) = self.declaration_at(self.at)?;
-        if (public || matches!(declares, Declares::Imports)) && self.depth > 0 {
-            let word = if public { "public" } else { "import" };
+        let top_level_word = match declares {
+            _ if public => Some("public"),
+            Declares::Imports => Some("import"),
+            Declares::Class => Some("class"),
+            Declares::Variable | Declares::Type | Declares::Function => None,
+        };
+        if let Some(word) = top_level_word.filter(|_| self.depth > 0) {
             self.report(error(self.span(), format!("`{word}` is only allowed at the top level of a file")));
         }
         if public {
             let example = match declares {
                 Declares::Type => "public type T = …",
                 Declares::Variable => "public let x = …",
+                Declares::Class => "public class C { … }",
                 Declares::Function | Declares::Imports => "public function f() …",
             };
             self.keyword_spelt(&["public"], example);
@@ -34,6 +41,8 @@ impl<'a> Parser<'a, '_> {
             Declares::Variable => self.variable(public),
             Declares::Type => self.type_alias(public),
             Declares::Function => self.function_declaration(public),
+            Declares::Class if self.depth > 0 => self.class(public).and(Err(super::Abandoned)),
+            Declares::Class => self.class(public),
             Declares::Imports => self.import(),
         })
     }
@@ -50,6 +59,7 @@ impl<'a> Parser<'a, '_> {
                 (Kind::Name, Kind::Name) => match first.text(self.text) {
                     "const" | "val" | "local" | "auto" => Declares::Variable,
                     "fn" | "def" | "func" | "fun" => Declares::Function,
+                    "class" => Declares::Class,
                     _ => return None,
                 },
                 _ => return None,
@@ -102,7 +112,7 @@ impl<'a> Parser<'a, '_> {
         Ok(StmtKind::Type(self.alloc(TypeAlias { public, name, parameters, ty })))
     }
 
-    fn type_parameters(&mut self) -> Parse<&'a [TypeParameter<'a>]> {
+    pub(super) fn type_parameters(&mut self) -> Parse<&'a [TypeParameter<'a>]> {
         if !self.at(Kind::Less) {
             return Ok(&[]);
         }
@@ -203,6 +213,10 @@ impl<'a> Parser<'a, '_> {
         let variable = |name: &Ident| binding(PatternKind::Name { name: name.name, mutable: true }, name.span);
         Some(match declares {
             Declares::Type => StmtKind::Type(self.alloc(TypeAlias { public, name, parameters: &[], ty })),
+            Declares::Class => {
+                let class = ClassDecl { public, name, type_parameters: &[], members: &[], is_damaged: true };
+                StmtKind::Class(self.alloc(class))
+            }
             Declares::Function => {
                 let function =
                     Function { parameters: &[], result: Some(ty), body: Body::Expr(value), may_assign: false };
@@ -228,7 +242,7 @@ impl<'a> Parser<'a, '_> {
             let [previous, token, next] = [at - 1, at, at + 1].map(|at| self.tokens[at]);
             open += i32::from(token.kind.is_opener()) - i32::from(token.kind.is_closer());
             let binds = match declares {
-                Declares::Type | Declares::Function => at == keyword + 1,
+                Declares::Type | Declares::Function | Declares::Class => at == keyword + 1,
                 Declares::Imports => previous.kind != Kind::String && next.kind != Kind::As,
                 _ if open == 0 && matches!(token.kind, Kind::Colon | Kind::QuestionColon | Kind::Equal) => break,
                 _ if open == 0 => names.is_empty() || previous.kind == Kind::Comma,

@@ -15,6 +15,7 @@ use crate::limits::MAX_NESTING;
 use crate::name::Names;
 use crate::source::{FileId, Span};
 
+mod classes;
 mod collections;
 mod control;
 mod declarations;

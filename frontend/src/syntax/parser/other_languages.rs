@@ -15,6 +15,12 @@ struct ForeignSyntax(isize, isize, String, &'static str);
 impl Parser<'_, '_> {
     #[cold]
     pub(super) fn other_language_error(&self) -> Option<Diagnostic> {
+        if self.spelling(-1) == "new" && self.at(Kind::Name) && self.peek(1) == Kind::OpenParen && !self.on_new_line() {
+            let new = Span::new(self.file, self.token_at(-1).start, self.previous_end);
+            return Some(
+                error(new, "`new` is not a keyword").hint(format!("call the constructor: `{}.(…)`", self.spelling(0))),
+            );
+        }
         let ForeignSyntax(first, last, message, hint) =
             self.doubled_operator().or_else(|| self.foreign_word()).or_else(|| self.foreign_symbol())?;
         Some(error(Span::new(self.file, self.token_at(first).start, self.token_at(last).end), message).hint(hint))
@@ -62,10 +68,14 @@ impl Parser<'_, '_> {
         }
         let hint = match self.spelling(-1) {
             "not" => "write `!x`",
-            "new" => "call the constructor: `List.<int>()`",
+            "new" => "call the constructor: `List.<int>()`, or `Point.(1, 2)` for a class",
             "lambda" => LAMBDA,
             "typeof" => "test a type with `x is <T>`",
-            "class" | "struct" | "interface" => "name a record type: `type Point = [x: float, y: float];`",
+            "struct" => "name a record type, `type Point = [x: float, y: float];`, or for one that changes a `class`",
+            "interface" | "trait" | "protocol" => {
+                "name a record type, `type Point = [x: float, y: float];`, or for shared methods a union of classes, `type Shape = Circle | Square;`"
+            }
+            "abstract" => "there is no inheritance: name a union of classes, `type Shape = Circle | Square;`",
             "enum" => "name a union of atoms: `type Colour = .RED | .GREEN;`",
             "match" => "write `switch x { case 1 -> a  case 2 -> b } default c`",
             "loop" => "write `while true do { … }`",

@@ -7,12 +7,12 @@ use crate::syntax::ast::*;
 
 /// What the leaves of a pattern are.
 #[derive(Clone, Copy)]
-enum Leaves {
+pub(super) enum Leaves {
     Variables { mutable: bool },
     Targets,
 }
 
-const FIXED: Leaves = Leaves::Variables { mutable: false };
+pub(super) const FIXED: Leaves = Leaves::Variables { mutable: false };
 
 /// What the rules of order need to know of a parameter or an entry.
 pub(super) struct EntryShape {
@@ -22,7 +22,7 @@ pub(super) struct EntryShape {
 }
 
 impl EntryShape {
-    fn of(binding: &Binding<'_>) -> Self {
+    pub fn of(binding: &Binding<'_>) -> Self {
         Self { keyed: binding.key.is_some(), optional: binding.is_optional(), span: binding.span }
     }
 }
@@ -64,7 +64,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `key= var pattern: T ?= default`, or `var $name …`.
-    fn entry(&mut self, leaves: Leaves) -> Parse<Binding<'a>> {
+    pub(super) fn entry(&mut self, leaves: Leaves) -> Parse<Binding<'a>> {
         let start = self.token.start;
         if self.peek(1) == Kind::Equal && matches!(self.peek(2), Kind::Integer | Kind::Decimal | Kind::String) {
             self.bump();

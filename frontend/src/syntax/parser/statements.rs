@@ -67,7 +67,7 @@ impl<'a> Parser<'a, '_> {
         Stmt { kind: self.salvage_declaration(first, span).unwrap_or(StmtKind::Error), span }
     }
 
-    fn terminator(&mut self) -> Parse<()> {
+    pub(super) fn terminator(&mut self) -> Parse<()> {
         if self.eat(Kind::Semicolon)
             || self.at(Kind::CloseBrace)
             || self.block_end == Some(self.previous_end)

@@ -6,12 +6,14 @@
 //! shape.kind      a selection on the union's own tag, with no branch
 //! ```
 
+use std::sync::Arc;
+
 use counterpoint_frontend::hir::{ExprId, Key, Missing};
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{CollectionKind, IntSet, Type, TypeId, Units};
 
 use crate::builtin::Builtin;
-use crate::layout::{Field, Form};
+use crate::layout::{Aggregate, Field, Form};
 use crate::lower::Body;
 use crate::lower::value::typed::{Join, Subject, Typed};
 use crate::ssa::{Block, Condition, Fault, IntOp, Op, Value};
@@ -71,7 +73,7 @@ impl Body<'_> {
         }
         let mut tags = Vec::new();
         for &member in &base.members {
-            let aggregate = self.schema.aggregate(member);
+            let aggregate = self.entries_of(member);
             let field = match key {
                 Key::Name(name) => aggregate.field(name),
                 Key::Index(index) => {
@@ -94,6 +96,11 @@ impl Body<'_> {
         })
     }
 
+    /// The entries of a tuple or record, or the fields of an object.
+    fn entries_of(&mut self, member: TypeId) -> Arc<Aggregate> {
+        if self.is_class(member) { self.schema.object(member) } else { self.schema.aggregate(member) }
+    }
+
     fn miss_unless(&mut self, truth: Value, miss: Miss) {
         match miss {
             Miss::Fail => self.b.guard(truth, Fault::Void),
@@ -114,7 +121,7 @@ impl Body<'_> {
             [TypeId::SYM] => Some(Units::All),
             _ => None,
         };
-        let aggregate = self.schema.aggregate(base.ty);
+        let aggregate = self.entries_of(base.ty);
         let fields: Vec<_> = match &named {
             Some(Units::Only(names)) => names.iter().filter_map(|&name| aggregate.field(name)).collect(),
             Some(Units::All) => aggregate.fields.iter().filter(|field| field.name.is_some()).collect(),
@@ -125,7 +132,7 @@ impl Body<'_> {
             return self.assume_result(count, ty);
         }
         match self.kind(base.ty) {
-            Type::Tuple(_) | Type::Record(_) if let Some(named) = named => {
+            Type::Tuple(_) | Type::Record(_) | Type::Class(_) if let Some(named) = named => {
                 self.record_entry(base, &fields, key, &named, miss, ty)
             }
             Type::Tuple(_) => self.tuple_item(base, key, miss, ty),
@@ -221,7 +228,7 @@ impl Body<'_> {
     }
 
     fn present_entry(&mut self, value: &Typed, field: &Field, miss: Miss, ty: TypeId) -> Typed {
-        let entry = self.entry_of(value, field);
+        let entry = if self.is_class(value.ty) { self.load_field(value, field) } else { self.entry_of(value, field) };
         if !field.optional() {
             return self.convert(entry, ty);
         }

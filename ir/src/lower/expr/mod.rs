@@ -3,6 +3,7 @@
 mod access;
 mod constant;
 mod literal;
+mod object;
 pub mod operator;
 
 use counterpoint_frontend::hir::{ExprId, ExprKind};
@@ -86,7 +87,11 @@ impl Body<'_> {
             ExprKind::Literal => Typed::unit(ty),
             &ExprKind::Variable(variable) => self.read_variable(variable),
             ExprKind::Function(function, type_arguments) => self.function_value(*function, type_arguments),
+            ExprKind::BoundMethod(method, type_arguments, object) => {
+                self.bound_method(*method, type_arguments, *object, ty)
+            }
             ExprKind::Template(parts) => self.template(parts),
+            ExprKind::Build(parts) if self.is_class(ty) => self.build_object(parts, ty),
             ExprKind::Build(parts) => self.build(parts, ty),
             &ExprKind::Access { base, key, missing } => self.access(base, key, missing, ty),
             &ExprKind::Unary(op, operand) => self.unary(op, operand, ty),
@@ -126,6 +131,12 @@ impl Body<'_> {
                 self.bind(variable, value);
             }
             ExprKind::Assign(variable, value) => self.assign(variable, value),
+            ExprKind::Store { base, key, value } if let Some(name) = self.field_named(base, key) => {
+                self.store_field(base, name, Some(value))
+            }
+            ExprKind::Delete { base, key } if let Some(name) = self.field_named(base, key) => {
+                self.store_field(base, name, None)
+            }
             ExprKind::Store { base, key, value } => self.store_entry(base, key, value),
             ExprKind::Delete { base, key } => self.delete_entry(base, key),
             ExprKind::While { condition, body, test_first } => self.while_loop(condition, body, test_first),

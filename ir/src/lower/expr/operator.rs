@@ -62,7 +62,7 @@ impl Body<'_> {
     fn is_empty(&mut self, member: &Typed) -> Value {
         let measure = match self.kind(member.ty) {
             Type::Null => return self.b.truth(true),
-            Type::Atom(_) | Type::Function(_) => return self.b.truth(false),
+            Type::Atom(_) | Type::Function(_) | Type::Class(_) => return self.b.truth(false),
             Type::Object => return self.b.builtin(Builtin::IsEmpty, &member.slots),
             Type::Bool(_) | Type::Int(_) | Type::Float(_) => self.register(member),
             _ => self.count(member),

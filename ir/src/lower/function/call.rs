@@ -8,7 +8,7 @@
 //! So calling a declared function allocates nothing. An optional argument that is left out is passed as void, and the
 //! callee runs the default.
 
-use counterpoint_frontend::hir::{Argument, Callee, FunctionId, FunctionKind, Parameter};
+use counterpoint_frontend::hir::{Argument, Callee, ExprId, FunctionId, FunctionKind, Parameter};
 use counterpoint_frontend::types::{FunctionType, Type, TypeId};
 use cranelift_entity::EntityRef;
 
@@ -221,6 +221,12 @@ impl Body<'_> {
         };
         let captured: Vec<_> = function.captures.iter().map(|&variable| self.capture(variable)).collect();
         Typed::scalar(ty, self.closure(code, identity, &captured))
+    }
+
+    pub fn bound_method(&mut self, method: FunctionId, type_arguments: &[TypeId], object: ExprId, ty: TypeId) -> Typed {
+        let (instance, object) = (self.instance(method, type_arguments), self.value(object));
+        let (code, identity) = (self.request(Job::Helper(Helper::Method(instance))), self.b.word(0));
+        Typed::scalar(ty, self.closure(code, identity, &[object]))
     }
 
     /// Gives a declared function its identity for this run of its block. It is odd, and so never an address.

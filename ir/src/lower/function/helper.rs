@@ -38,6 +38,7 @@ impl Body<'_> {
                 ("box", Typed::int(self.boxed(&value)))
             }
             Helper::Value(instance) => ("call", self.call_declared(instance)),
+            Helper::Method(instance) => ("call", self.call_bound(instance)),
             Helper::Adapter { from, to } => {
                 let (function, signature) = (self.wrapped_function(from), self.signature(to));
                 let arguments = self.parameters(&signature);
@@ -65,6 +66,17 @@ impl Body<'_> {
     fn wrapped_function(&mut self, ty: TypeId) -> Typed {
         let closure = self.closure_parameter();
         self.captures(closure, &[ty]).swap_remove(0)
+    }
+
+    fn call_bound(&mut self, method: Instance) -> Typed {
+        let ty = self.instance_type(&method);
+        let mut signature = self.signature(ty);
+        let closure = self.closure_parameter();
+        let receiver = signature.parameters[0].ty;
+        signature.parameters = signature.parameters[1..].into();
+        let mut arguments = self.parameters(&signature);
+        arguments.splice(0..0, self.captures(closure, &[receiver]));
+        self.call_instance(method, arguments)
     }
 
     fn call_declared(&mut self, instance: Instance) -> Typed {

@@ -49,18 +49,23 @@ impl Body<'_> {
     /// Converts the inside of an `Object` that fits the target.
     pub fn out_of_dynamic(&mut self, value: &Typed, target: TypeId) -> Typed {
         let members = self.schema.types.members(target);
-        let all_scalar = members.iter().all(|&member| self.is_scalar(member));
+        if let [class] = members[..]
+            && self.is_class(class)
+        {
+            return self.unpack_payload(value.slots[1], class);
+        }
+        let is_evident = members.iter().all(|&member| self.is_evident(member));
         let mut join = Join::new(target);
         for (position, &member) in members.iter().enumerate() {
-            let certain = all_scalar && position + 1 == members.len();
-            let recorded = if certain { self.b.truth(true) } else { self.is_recorded_as(value, member) };
+            let certain = is_evident && position + 1 == members.len();
+            let recorded = if certain { self.b.truth(true) } else { self.is_recorded_within(value, member, target) };
             let otherwise = self.b.split(recorded);
             let inside = self.dynamic_contents(value, member);
             let inside = self.convert_exactly(inside, member);
             self.arrive(&mut join, inside);
             self.b.enter(otherwise);
         }
-        if !all_scalar {
+        if !is_evident {
             if let Some(writable) = self.writable_twin(target) {
                 let recorded = self.is_recorded_as(value, writable);
                 let otherwise = self.b.split(recorded);
@@ -81,7 +86,7 @@ impl Body<'_> {
     /// Whether the inside of an `Object` fits a type that is not `Object`.
     pub fn test_dynamic(&mut self, value: &Typed, target: TypeId) -> Value {
         let members = self.schema.types.members(target);
-        if !members.iter().all(|&member| self.is_scalar(member)) {
+        if !members.iter().all(|&member| self.is_evident(member)) {
             let likely = self.writable_twin(target).unwrap_or(members[0]);
             let is_exact = self.schema.dynamic_type(likely) == likely;
             let recorded = if is_exact { self.is_recorded_as(value, likely) } else { self.b.truth(false) };
@@ -90,7 +95,7 @@ impl Body<'_> {
             return self.if_else(recorded, TypeId::BOOL, |_| Typed::unit(TypeId::TRUE), ask).slots[0];
         }
         let test_member = |&member: &TypeId| {
-            let recorded = self.is_recorded_as(value, member);
+            let recorded = self.is_recorded_within(value, member, target);
             if self.schema.dynamic_type(member) == member {
                 return recorded;
             }
@@ -108,6 +113,21 @@ impl Body<'_> {
     fn writable_twin(&mut self, ty: TypeId) -> Option<TypeId> {
         let &Type::Collection(collection @ Collection { mutable: false, .. }) = self.kind(ty) else { return None };
         Some(self.schema.types.intern(Type::Collection(Collection { mutable: true, ..collection })))
+    }
+
+    /// Whether a value of this member is known by a look at the recorded type, with no help from the runtime.
+    fn is_evident(&self, member: TypeId) -> bool {
+        self.is_scalar(member) || self.is_class(member)
+    }
+
+    /// As `is_recorded_as`; but a class also takes its `mut` form, unless `target` has a member for that.
+    fn is_recorded_within(&mut self, value: &Typed, member: TypeId, target: TypeId) -> Value {
+        let (exactly, writable) = (self.is_recorded_as(value, member), self.schema.types.with_mutability(member, true));
+        if self.schema.types.has_member(target, writable) {
+            return exactly;
+        }
+        let as_writable = self.is_recorded_as(value, writable);
+        self.b.any([exactly, as_writable])
     }
 
     fn is_recorded_as(&mut self, value: &Typed, member: TypeId) -> Value {

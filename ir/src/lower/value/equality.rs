@@ -32,6 +32,11 @@ impl Body<'_> {
                 return self.type_test(subject, member);
             }
         }
+        if sameness == Sameness::Identical
+            && let Some((a, b)) = self.object_address(a).zip(self.object_address(b))
+        {
+            return self.b.compare(Condition::Eq, a, b);
+        }
         if sameness == Sameness::Identical && a.value.ty == b.value.ty && self.schema.layout(a.value.ty).plain {
             let truths: Vec<_> = (a.value.slots.iter().zip(&b.value.slots))
                 .map(|(&a, &b)| self.b.compare(Condition::Eq, a, b))

@@ -34,7 +34,7 @@ impl Read {
     pub fn is_lasting(&self) -> bool {
         match self.location {
             Location::Slot(Access { region, .. }) => {
-                matches!(region, Region::List(_) | Region::Cell(_) | Region::Table)
+                matches!(region, Region::List(_) | Region::Cell(_) | Region::Field(_) | Region::Table)
             }
             Location::Global(_) => true,
             Location::Keys => false,

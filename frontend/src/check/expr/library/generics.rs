@@ -56,7 +56,7 @@ impl Context<'_> {
     fn is_decodable(&self, ty: TypeId) -> bool {
         let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
         while let Some(part) = pending.pop() {
-            if matches!(self.types.get(part), Type::Function(_)) {
+            if matches!(self.types.get(part), Type::Function(_) | Type::Class(_)) {
                 return false;
             }
             pending.extend(self.types.get(part).parts().into_iter().filter(|&inner| seen.insert(inner)));

@@ -92,10 +92,14 @@ impl Context<'_> {
         let tested = self.coerce_for(tested, TypeId::BOOL, Destination::Condition);
         let (start, assignments) = (self.flow.checkpoint(), self.flow.assignments());
         self.join_outcomes(&outcomes);
+        let earlier = self.flow.set_endings_aside();
         let message = message.map(|message| self.expression_as(message, TypeId::STR));
+        let in_message = self.flow.resume_endings(earlier);
+        self.flow.note_endings(&in_message);
         if assignments == self.flow.assignments() {
             self.flow.undo(start);
             self.flow.follow(&outcomes.yes);
+            self.flow.apply_endings(&in_message, false);
         }
         let (primitive, arguments) = match self.kind(tested) {
             ExprKind::Chain(left, links) if links.len() == 1 && links[0].op == BinaryOp::Equal => {
