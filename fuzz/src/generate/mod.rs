@@ -8,6 +8,7 @@
 //! Programs end because loops have bounded turns, recursion counts down, collections and strings stop growing at
 //! a limit, and a call through a function value inside a function spends fuel.
 
+mod classes;
 mod functions;
 mod identities;
 mod kernels;
@@ -120,6 +121,8 @@ impl Generator {
     fn top_level(&mut self) -> String {
         if self.chance(30) {
             return self.shaped_program();
+        } else if self.chance(15) {
+            return self.class_program();
         }
         let mut text = String::new();
         if self.chance(18) {
@@ -213,7 +216,7 @@ mod tests {
     #[test]
     fn a_small_batch_covers_the_language() {
         let text: String = (0..2000).map(program).collect();
-        let forms = "?. !. ## ?= switch until continue delete Chain anything <T> attempt. sort_by. parse_json. ushr. 4294967296";
+        let forms = "?. !. ## ?= switch until continue delete Chain anything <T> attempt. sort_by. parse_json. ushr. 4294967296 class";
         for form in forms.split(' ') {
             assert!(text.contains(form), "{form}");
         }
