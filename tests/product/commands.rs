@@ -106,7 +106,8 @@ fn each_explanation_has_an_example_that_gives_its_code_and_a_fix_that_works() {
         let (explanation, number) = (explain(code), code.number().to_string());
         assert!(Sandbox::new().run(&["explain", &number]).success().contains(explanation.cause));
         let run = |source| {
-            let arguments = [&["run", "--message-format", "json"], explanation.options, &["a.cp"]].concat();
+            let command = if code == Code::Unused { "check" } else { "run" };
+            let arguments = [&[command, "--message-format", "json"], explanation.options, &["a.cp"]].concat();
             Sandbox::new().with("a.cp", source).run(&arguments)
         };
         assert!(run(explanation.example).stderr.contains(&format!("\"code\":{number}")), "{number}");
