@@ -52,7 +52,7 @@ fn long_runs_of_tests_prove_nothing_false() {
         (format!("while true do {{ if op == .last then {{ break; }}; {breaks} }};"), 1),
     ] {
         let source =
-            format!("{}function f(var op: Op, other: Op, flag: bool) {{ {before} let only: .last = op; }}", atoms());
+            format!("{}function f(var op: Op, other: Op, flag: bool) {{ {before} let _only: .last = op; }}", atoms());
         assert_eq!(errors(&source).len(), count, "{}", &before[before.len() - 50..]);
     }
 }

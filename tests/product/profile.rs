@@ -138,7 +138,7 @@ fn a_program_that_fails_or_is_too_short_is_told_so() {
 
 #[test]
 fn a_loop_whose_condition_is_a_call_is_shown_by_its_first_line() {
-    let source = "function early(): bool => clock.() < 0.2;\ndo {\n\tmax.(1, 2);\n} while early.();";
+    let source = "function early(): bool => clock.() < 0.2;\ndo {\n\t_ = max.(1, 2);\n} while early.();";
     assert_eq!(on_line(&report(source, &[]), "loops", 2)["source"], "do {");
 }
 

@@ -19,6 +19,10 @@ impl Context<'_> {
             ExprKind::If { .. } => {
                 return self.program.tails(value).into_iter().for_each(|branch| self.lint_if_idle(branch, first));
             }
+            // A `switch` is an `if` after a statement that keeps its subject. A written block has been looked at already.
+            ExprKind::Block { statements, .. } if self.sources.snippet(self.span(value)).starts_with("switch") => {
+                return statements.last().copied().into_iter().for_each(|cases| self.lint_if_idle(cases, first));
+            }
             _ if matches!(self.ty(value), TypeId::VOID | TypeId::NEVER) => return,
             ExprKind::Primitive(_, arguments) => arguments.to_vec(),
             ExprKind::Call(Callee::Builtin(..), arguments) => arguments.iter().map(|given| given.value).collect(),
@@ -91,14 +95,14 @@ impl Context<'_> {
 
     /// At the end of a file. A function that needs arguments, or that other code calls, is no test.
     pub fn lint_test_results(&mut self) {
-        let tests = self.scopes.unused().filter_map(|definition| {
-            let Symbol::Function(function) = definition.symbol else { return None };
+        let tests = self.scopes.unused().filter(|definition| {
+            let Symbol::Function(function) = definition.symbol else { return false };
             if definition.imported || !self.text(definition.name).starts_with("test_") {
-                return None;
+                return false;
             }
             let signature = self.program.signature(function, self.types);
             let has_result = !matches!(signature.result, TypeId::VOID | TypeId::NEVER);
-            (has_result && signature.parameters.iter().all(|parameter| parameter.optional)).then_some(definition)
+            has_result && signature.parameters.iter().all(|parameter| parameter.optional)
         });
         for test in Vec::from_iter(tests) {
             self.pitfall(test.span, Pitfall::TestWithResult(test.name));

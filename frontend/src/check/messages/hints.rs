@@ -21,7 +21,7 @@ impl Wording<'_> {
     pub(super) fn with_base_hint(&self, error: Diagnostic, base: ExprId, member: TypeId) -> Diagnostic {
         match member {
             _ if self.types.has_member(self.ty(base), TypeId::OBJECT) => {
-                error.hint("find out what it is first, with `is <T>`")
+                self.with_narrowing_note(error.hint("find out what it is first, with `is <T>`"), self.span(base))
             }
             _ if self.ty(base) == member => error,
             TypeId::NULL => {
@@ -37,7 +37,8 @@ impl Wording<'_> {
     pub(super) fn with_absence_hint(&self, error: Diagnostic, ty: TypeId, span: Span) -> Diagnostic {
         let code = self.quote(span, "x");
         if self.types.has_member(ty, TypeId::OBJECT) {
-            return error.hint(format!("find out what it is first, as with `{code} is <int>`"));
+            let error = error.hint(format!("find out what it is first, as with `{code} is <int>`"));
+            return self.with_narrowing_note(error, span);
         }
         if self.types.has_member(ty, TypeId::VOID) {
             let Some((base, key)) = code.rsplit_once('.').filter(|(_, key)| !key.starts_with('(')) else {
