@@ -16,20 +16,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::context::{Context, Expected};
 use crate::check::messages::ClassError;
-use crate::check::symbols::{Alias, AliasDefinition, ClassInfo, Instantiation, Operator, Origin, Symbol, Term};
+use crate::check::symbols::{
+    Alias, AliasDefinition, ClassInfo, DeclaredClass, Instantiation, Operator, Origin, Symbol, Term,
+};
 use crate::hir::{ExprId, ExprKind, FunctionId, FunctionKind, Parameter, Part, VariableId};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::{self, Binding, ClassDecl, Constructor, FunctionDecl, Ident, Modifiers, PatternKind};
 use crate::types::{Class, ClassField, ClassId, ClassMember, Entry, MemberKind, ParameterType, Type, TypeId};
-
-/// A class of the block being checked, with the function for each of its methods in the order written.
-pub(crate) struct DeclaredClass<'a> {
-    id: ClassId,
-    written: &'a ClassDecl<'a>,
-    constructor: FunctionId,
-    methods: Vec<FunctionId>,
-}
 
 fn name_of(binding: &Binding) -> Option<Ident> {
     let PatternKind::Name { name, .. } = binding.pattern.kind else { return None };

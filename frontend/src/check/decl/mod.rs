@@ -9,5 +9,4 @@ mod import_path;
 mod module;
 mod namespace;
 
-pub(super) use self::class::DeclaredClass;
 pub use self::module::{Checked, Loader};

@@ -2,8 +2,8 @@
 //! functions and methods are checked on leaving it, when all its variables have types.
 
 use crate::check::context::{Context, Expected};
-use crate::check::decl::DeclaredClass;
-use crate::check::symbols::Symbol;
+
+use crate::check::symbols::{DeclaredClass, Symbol};
 use crate::hir::{ExprId, ExprKind, FunctionId, Primitive};
 use crate::syntax::ast::{self, FunctionDecl, Literal, StmtKind};
 use crate::types::TypeId;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::aliases::{AliasId, Term};
 use crate::hir::FunctionId;
 use crate::name::Name;
+use crate::syntax::ast::ClassDecl;
 use crate::types::ClassId;
 
 #[derive(Default)]
@@ -26,6 +27,14 @@ pub(crate) struct ClassInfo {
     pub methods: FxHashMap<Name, FunctionId>,
     /// Part of it did not parse, so it may have members that are not listed.
     pub is_damaged: bool,
+}
+
+/// A class of the block being checked, with the function for each of its methods in the order written.
+pub(crate) struct DeclaredClass<'a> {
+    pub id: ClassId,
+    pub written: &'a ClassDecl<'a>,
+    pub constructor: FunctionId,
+    pub methods: Vec<FunctionId>,
 }
 
 impl Classes {

@@ -12,7 +12,7 @@ mod scopes;
 
 pub(super) use self::aliases::{Alias, AliasDefinition, AliasId, Expansion, Instance, Operator, Term};
 pub(super) use self::builtins::BuiltinSignature;
-pub(super) use self::classes::ClassInfo;
+pub(super) use self::classes::{ClassInfo, DeclaredClass};
 pub(super) use self::declarations::{Declarations, Origin, VariableInfo};
 pub(super) use self::mentions::{Instantiation, Mention, Mentions};
 pub(super) use self::modules::Module;
