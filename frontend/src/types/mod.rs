@@ -4,6 +4,7 @@ pub mod arithmetic;
 mod class;
 mod display;
 mod entries;
+mod family;
 mod int_set;
 mod intersect;
 mod model;
@@ -46,6 +47,7 @@ pub struct Types {
     /// Each id is kept with the hash of its type, so that growing the table reads no type.
     ids: HashTable<(u32, TypeId)>,
     classes: class::Classes,
+    families: family::Families,
     cycles: recursion::Cycles,
     relations: relation::Memo,
     unions: Recent<[TypeId; 2], TypeId>,
@@ -89,6 +91,7 @@ impl Default for Types {
             interned: PrimaryMap::new(),
             ids: HashTable::new(),
             classes: class::Classes::default(),
+            families: family::Families::default(),
             cycles: recursion::Cycles::default(),
             relations: relation::Memo::default(),
             unions: Recent::default(),
@@ -154,6 +157,8 @@ impl Types {
         // With `C` and `mut C` side by side, `A | B` and `mut A | mut B` have their members, and so their tags, in one order.
         if let Some(class) = self.as_class(id) {
             self.with_mutability(id, !class.mutable);
+        } else if self.has_class(id) {
+            self.note_family(id);
         }
         id
     }

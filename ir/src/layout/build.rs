@@ -134,7 +134,7 @@ impl Schema {
             }
             Type::Union(members) if !members.contains(&TypeId::OBJECT) => {
                 let members = members.clone();
-                let plain = members.iter().all(|&member| self.layout(member).plain) && !self.has_object_twice(ty);
+                let plain = members.iter().all(|&member| self.layout(member).plain) && !self.may_share_values(&members);
                 let (union, slots) = self.overlay(&members);
                 (Form::Union(union), slots, plain)
             }

@@ -34,7 +34,7 @@ pub struct Schema {
     pub types: Types,
     layouts: FxHashMap<TypeId, Arc<Layout>>,
     aggregates: FxHashMap<TypeId, Arc<Aggregate>>,
-    objects: FxHashMap<TypeId, Arc<Aggregate>>,
+    objects: object::Objects,
     shapes: FxHashMap<Box<[Storage]>, Shape>,
     /// Types from which no cycle of tuples, records and unions can be reached.
     acyclic: FxHashSet<TypeId>,

@@ -2,17 +2,35 @@
 
 use std::sync::Arc;
 
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{Type, TypeId};
 
 use super::{Case, Layout, Schema, Slot, Union};
 use crate::abi;
 use crate::interval::Interval;
 use crate::ssa::{Class, Storage};
 
+/// A union of more tuples and records than this is not searched for two that share a value.
+const MAX_COMPARED_MEMBERS: usize = 64;
+
 impl Schema {
     pub(super) fn overlay(&mut self, members: &[TypeId]) -> (Union, Vec<Slot>) {
         let members: Vec<_> = members.iter().map(|&member| (member, self.layout(member))).collect();
         with_spare_values(&members).unwrap_or_else(|| with_tag(&members))
+    }
+
+    /// Whether one value could be in either of two members, and so have either tag: an object in `C | mut C`, or `[2]` in
+    /// `[1 | 2] | [2 | 3]`.
+    pub(super) fn may_share_values(&mut self, members: &[TypeId]) -> bool {
+        let types = &mut self.types;
+        let has_twin = members.iter().any(|&member| {
+            let read_only = types.with_mutability(member, false);
+            read_only != member && members.binary_search(&read_only).is_ok()
+        });
+        let is_aggregate = |&member: &TypeId| matches!(types.get(member), Type::Tuple(_) | Type::Record(_));
+        let aggregates: Vec<TypeId> = members.iter().copied().filter(is_aggregate).collect();
+        has_twin
+            || aggregates.len() > MAX_COMPARED_MEMBERS
+            || aggregates.iter().any(|&a| aggregates.iter().any(|&b| a != b && types.overlaps(a, b)))
     }
 }
 

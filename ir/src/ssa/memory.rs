@@ -83,7 +83,7 @@ pub enum Region {
     Entry(Shape),
     /// A captured `var`.
     Cell(Shape),
-    /// A writable field of an object. Each class has a number of its own, for each set of type arguments.
+    /// A writable field of an object. The layout of its class gives it the number.
     Field(u32),
 }
 

@@ -153,11 +153,15 @@ impl Wording<'_> {
                     if declared.contains('|') { format!("mut ({declared})") } else { format!("mut {declared}") };
                 let hint = match self.declarations.variables[id].origin {
                     Origin::Receiver => return self.with_mut_method_hint(error, variable.owner),
+                    _ if self.types.has_member(variable.ty, TypeId::OBJECT) => {
+                        format!("test it with `is <mut {shown}>`")
+                    }
+                    _ if matches!(self.types.get(variable.ty), Type::Parameter(_)) => {
+                        format!("give `{declared}` a `mut` bound: `<{declared} narrows mut {shown}>`")
+                    }
                     Origin::Parameter => format!("declare the parameter as `{name}: {wanted}`"),
                     Origin::Annotated => format!("declare it as `{name}: {wanted}`"),
-                    Origin::Loop => {
-                        format!("loop over writable objects, as in a `mut {shown}[]` or a `(mut {shown})[]`")
-                    }
+                    Origin::Loop => writable_items(&declared),
                     Origin::Inferred => format!("where its value comes from, write the type as `mut {shown}`"),
                 };
                 error.secondary(variable.span, format!("declared as `{declared}`")).hint(hint)
@@ -166,6 +170,9 @@ impl Wording<'_> {
                 if let Some(field) = self.types.class_member(self.ty(base), name) =>
             {
                 error.secondary(field.span, "declared here").hint(format!("give the field the type `mut {shown}`"))
+            }
+            ExprKind::Access { base, .. } if matches!(self.types.get(self.ty(base)), Type::Collection(_)) => {
+                error.hint(writable_items(&self.show(self.ty(object))))
             }
             _ => error.hint(format!("where it comes from, write the type as `mut {shown}`")),
         }
@@ -244,6 +251,12 @@ impl Wording<'_> {
                     let error = error.note("a read-only object cannot become `mut`");
                     return if self.ty(value) == found { self.with_mut_hint(error, value, member) } else { error };
                 }
+                None if wanted
+                    .iter()
+                    .any(|other| self.types.class(other.id).name == self.types.class(class.id).name) =>
+                {
+                    return error.note("these are two classes of one name, declared in different places");
+                }
                 None if is_record(expected) => {
                     return error.hint("an object is not a record: copy its fields, as in `[x= object.x]`");
                 }
@@ -299,4 +312,10 @@ impl Wording<'_> {
             "copy it first, as in `let value = {code};`, and test the copy; or make the field `readonly`"
         ))
     }
+}
+
+/// Says how to write a collection of writable objects, whose read-only type is `item`.
+fn writable_items(item: &str) -> String {
+    let item = if item.contains('|') { format!("({item})") } else { item.to_owned() };
+    format!("give the items a `mut` of their own, as in `mut (mut {item})[]` or `{{str -> mut {item}}}`")
 }

@@ -52,6 +52,7 @@ impl Problem for EntryError {
                 let error = w.with_base_hint(error, base, member);
                 match w.step_of(key) {
                     _ if error.hint.is_some() => error,
+Some(Step::Key(_)) if w.class_named_at(w.span(base)).is_some() => error.hint(format!("a class has no `static` members: make an object with `{}.(…)`, or declare a `function` beside the class", w.quote(w.span(base), "C"))),
                     Some(_) if others_have_it => {
                         let error = error.hint("find out which it is first, by comparing a tag or with `is <T>`");
                         w.with_narrowing_note(error, w.span(base))

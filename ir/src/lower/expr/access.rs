@@ -42,6 +42,9 @@ impl Body<'_> {
             self.miss_unless(not_null, miss);
             base = base.keeping(|member| member != TypeId::NULL);
         }
+        if let Key::Name(name) = key {
+            base = self.merge_alike(base, name);
+        }
         let is_count = matches!(key, Key::Name(name) if self.schema.names.text(name) == "count")
             && !matches!(missing, Missing::Default(_));
         let key = self.key(key);

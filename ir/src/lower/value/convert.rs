@@ -43,6 +43,11 @@ impl Body<'_> {
             return Typed { ty: target, slots: subject.value.slots.clone() };
         }
         let possible = subject.keeping(|member| !self.schema.candidates(member, target).is_empty());
+        if self.schema.types.has_class(source)
+            && let Some(retagged) = self.retag(&possible, target)
+        {
+            return retagged;
+        }
         self.dispatch(&possible, target, |this, member| this.convert_member(member, target))
     }
 
