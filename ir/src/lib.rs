@@ -11,6 +11,7 @@ pub mod layout;
 pub mod lower;
 pub mod opt;
 pub mod ssa;
+pub mod table;
 pub mod text;
 pub mod verify;
 

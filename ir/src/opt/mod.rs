@@ -25,6 +25,7 @@ mod simplify;
 mod snapshot;
 mod strings;
 mod switch;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod thread;

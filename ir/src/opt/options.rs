@@ -33,6 +33,7 @@ passes! {
     Carry "carry",
     Vectorise "vectorise",
     Unroll "unroll",
+    Tables "tables",
 }
 
 impl Pass {

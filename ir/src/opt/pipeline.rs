@@ -7,7 +7,7 @@ use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
     Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, reserve,
-    rotate, select, simplify, strings, switch, thread, tidy, unroll, vectorise, version,
+    rotate, select, simplify, strings, switch, tables, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -87,6 +87,9 @@ pub fn optimise(
         pipeline.improve_loops();
     }
     pipeline.simplify();
+    if pipeline.run_if_useful(Pass::Tables, tables::run) {
+        pipeline.clean();
+    }
     if pipeline.run_if_useful(Pass::Strings, strings::write) {
         pipeline.simplify();
     }

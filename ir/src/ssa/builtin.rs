@@ -206,21 +206,18 @@ builtins! {
     /// `(list, item, index)`, the index being within `0 .. count`.
     ListRemoveAt "list_remove_at" (Word, Word, Word), WritesList;
 
-    /// `(ty of the map, set or dict)`: an empty table.
-    TableNew "table_new" (Word) -> Word, Reads;
-    /// `(table, key)` for keys of one plain slot: the address of the value, or zero. The address is good until the next
-    /// write to a table; it is not zero even if values take no room. The table is not a view.
-    TableFindWord "table_find_word" (Word, Word) -> Word, Lookup;
-    /// `(table, text)`: as `TableFindWord`.
-    TableFindText "table_find_text" (Word, Word) -> Word, Lookup;
-    /// `(table, slots…)`: as `TableFindWord`, for any other key.
-    TableFind "table_find" (Word) ..Word -> Word, Lookup;
+    /// `(ty of a key, layout, room)`: an empty table, with room for that many entries if they are few.
+    TableNew "table_new" (Word, Word, Word) -> Word, Reads;
+    /// `(table, layout, image…)`: the address of a key's value, or zero. The address is good until the next write to a
+    /// table; it is not zero even if values take no room. The table is not a view. The layout is a constant
+    /// [`TableLayout`](crate::table::TableLayout), which says what the image of a key is.
+    TableFind "table_find" (Word, Word) ..Word -> Word, Lookup;
     /// `(view of a table, slots…)`: the address of a converted copy of the value, or zero.
     ViewFind "view_find" (Word) ..Word -> Word, Reads;
-    /// `(table, slots…)`: adds a key that is not there, giving the address of its zeroed value.
-    TableAdd "table_add" (Word) ..Word -> Word, WritesTable;
-    /// `(table, slots…)`: removes the key if it is there.
-    TableRemove "table_remove" (Word) ..Word, WritesTable;
+    /// `(table, layout, image…)`: adds a key that is not there, giving the address of its value, to be stored at once.
+    TableAdd "table_add" (Word, Word) ..Word -> Word, WritesTable;
+    /// `(table, layout, image…)`: removes the key if it is there.
+    TableRemove "table_remove" (Word, Word) ..Word, WritesTable;
     TableClear "table_clear" (Word), WritesTable;
     /// `(table, cursor or zero to start)`: the cursor of the next entry, or zero. A cursor survives any write.
     TableNext "table_next" (Word, Word) -> Word, Reads;

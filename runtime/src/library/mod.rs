@@ -14,7 +14,7 @@ use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
 use cranelift_entity::EntityRef;
 
-use crate::object::{List, Piece, Table, Text, packed_digits};
+use crate::object::{List, Piece, Table, TableLayout, Text, packed_digits};
 use crate::value::{Collection, Descriptor, Sink, Value, ValueLocation, View};
 use crate::{Failure, Outcome, Runtime};
 
@@ -150,12 +150,13 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
                 Ok(0)
             }
 
-            Builtin::TableNew => runtime.new_table(ty(0)).map(Table::address),
-            Builtin::TableFindWord => Ok(table().find_word(word(1))),
-            Builtin::TableFindText => Ok(table().find_text(text(1))),
-            Builtin::TableFind => runtime.table_find(table(), &arguments[1..]),
-            Builtin::TableAdd => runtime.table_add(table(), &arguments[1..]),
-            Builtin::TableRemove => runtime.table_remove(table(), &arguments[1..]).map(nothing),
+            Builtin::TableNew => {
+                let layout = TableLayout::from_word(int(1));
+                Table::new(&mut runtime.heap, ty(0), layout, word(2) as usize).map(Table::address)
+            }
+            Builtin::TableFind => runtime.table_find(table(), &arguments[2..]),
+            Builtin::TableAdd => runtime.table_add(table(), &arguments[2..]),
+            Builtin::TableRemove => runtime.table_remove(table(), &arguments[2..]).map(nothing),
             Builtin::TableClear => {
                 table().clear();
                 Ok(0)

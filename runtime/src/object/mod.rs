@@ -20,7 +20,7 @@ pub(crate) use hash::{canonical_bits, mix};
 pub(crate) use list::List;
 pub(crate) use offset::SlotOffset;
 pub(crate) use statics::Statics;
-pub(crate) use table::{Found, Keys, Table, TableHost, TableLayout, as_text};
+pub(crate) use table::{Found, Table, TableHost, TableLayout};
 pub use text::{Case, Piece, TextWriter};
 pub(crate) use text::{Text, decimal_length, packed_digits};
 

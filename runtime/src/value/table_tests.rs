@@ -1,7 +1,8 @@
 use std::hint::black_box;
 
-use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
+use counterpoint_frontend::types::{Collection, CollectionKind, IntSet, Type, TypeId};
 use counterpoint_ir::layout::Schema;
+use counterpoint_ir::table::secrets;
 
 use crate::object::Table;
 use crate::{HeapOptions, Host, Runtime};
@@ -28,33 +29,38 @@ fn word_at(address: u64) -> Option<u64> {
 }
 
 /// Adds, removes, clears and iterates at random, beside a list of `(serial, key)` that does the same.
-fn agrees_with_a_list(runtime: &mut Runtime, key_type: TypeId, make_key: MakeKey) {
+fn agrees_with_a_list(runtime: &mut Runtime, key_type: TypeId, make_key: MakeKey, key_count: u64) {
     let mut random = fastrand::Rng::with_seed(11);
-    let table = new_map(runtime, key_type);
+    let mut table = new_map(runtime, key_type);
     let mut model: Vec<(u64, u64)> = Vec::new();
     let (mut cursor, mut visited) = (0, 0);
-    for serial in 1..12_000 {
-        let (number, pins) = (random.u64(..600), runtime.heap.pins());
+    for serial in 1..key_count.max(100) * 20 {
+        let (number, pins) = (random.u64(..key_count), runtime.heap.pins());
         let key = make_key(runtime, number);
         key.iter().for_each(|&slot| _ = runtime.heap.pin(slot));
         let known = model.iter().position(|&(_, key)| key == number);
         let removing = random.u8(..20) < if serial / 2000 % 2 == 1 { 19 } else { 2 };
+        let words = runtime.image_of(table, &key);
+        let image = &words[..table.layout().image_words.into()];
         // SAFETY: the slots are those of a key, which is added only if it is not there.
         unsafe {
-            assert_eq!(word_at(runtime.table_find(table, &key).unwrap()), known.map(|at| model[at].0));
+            assert_eq!(word_at(runtime.table_find(table, image).unwrap()), known.map(|at| model[at].0));
             if removing {
-                runtime.table_remove(table, &key).unwrap();
+                runtime.table_remove(table, image).unwrap();
                 known.map(|at| model.remove(at));
             } else if known.is_none() {
-                let value = runtime.table_add(table, &key).unwrap();
+                let value = runtime.table_entry(table, &key).unwrap();
                 assert_eq!((value as *mut u64).replace(serial), 0);
                 model.push((serial, number));
             }
         }
         runtime.heap.unpin(pins);
-        if random.u32(..2500) == 0 {
+        if random.u64(..key_count * 4) == 0 {
             table.clear();
             model.clear();
+            if random.bool() {
+                (table, cursor, visited) = (new_map(runtime, key_type), 0, 0);
+            }
         }
         assert_eq!(table.count(), model.len());
         if random.bool() {
@@ -75,7 +81,16 @@ fn every_kind_of_key_agrees_with_a_list() {
     for stress in [false, true] {
         let mut runtime = runtime(stress, &base);
         let types = &mut runtime.schema.types;
-        let kinds: [(TypeId, MakeKey); 5] = [
+        let (byte, nullable) =
+            (types.intern(Type::Int(IntSet::range(-100, 100))), types.union([TypeId::STR, TypeId::NULL]));
+        let kinds: [(TypeId, MakeKey); 9] = [
+            (types.tuple([byte, byte]), |_, n| vec![(n % 30).wrapping_sub(15), (n / 30).wrapping_sub(10)]),
+            (types.tuple([TypeId::INT; 3]), |_, n| vec![n << 63, n >> 1 << 62, n >> 3]),
+            (nullable, |runtime, n| vec![if n == 0 { 0 } else { text(runtime, n) }]),
+            (types.tuple([TypeId::STR; 2]), |runtime, n| {
+                let first = text(runtime, n % 30);
+                vec![text(runtime, n / 30), first]
+            }),
             (TypeId::INT, |_, number| vec![number << 40]),
             (TypeId::STR, |runtime, number| vec![text(runtime, number)]),
             (types.tuple([TypeId::BOOL, TypeId::FLOAT]), |_, n| vec![n % 2, ((n / 2) as f64).to_bits()]),
@@ -83,7 +98,10 @@ fn every_kind_of_key_agrees_with_a_list() {
             (TypeId::OBJECT, |runtime, n| vec![TypeId::STR.as_u32().into(), text(runtime, n)]),
         ];
         for (key_type, make_key) in kinds {
-            black_box(agrees_with_a_list as fn(&mut Runtime, _, _))(&mut runtime, key_type, make_key);
+            // With few keys, tables keep going from tiny to indexed.
+            for key_count in [6, 600] {
+                black_box(agrees_with_a_list as fn(&mut Runtime, _, _, _))(&mut runtime, key_type, make_key, key_count);
+            }
         }
     }
 }
@@ -103,21 +121,27 @@ fn a_queue_stays_small() {
 }
 
 #[test]
-fn keys_that_one_multiplier_crowds_get_another() {
+fn a_tiny_table_has_no_index() {
     let mut runtime = Runtime::new(Schema::default(), Host::default(), HeapOptions::default()).unwrap();
     let table = new_map(&mut runtime, TypeId::INT);
-    // Multiples of a Fibonacci number all land together under the golden ratio.
-    let keys = (0..20_000u64).map(|number| number * 2_971_215_073);
+    for key in 1..=5 {
+        // SAFETY: each key is new.
+        unsafe { runtime.table_add(table, &[key]) }.unwrap();
+        assert_eq!(table.is_tiny(), key <= 4);
+    }
+}
+
+#[test]
+fn keys_that_one_multiplier_crowds_get_another() {
+    let mut runtime = Runtime::new(Schema::default(), Host::default(), HeapOptions::default()).unwrap();
+    let (table, first) = (new_map(&mut runtime, TypeId::INT), secrets().multiplier);
+    // By Newton's method. Multiples of the inverse all land in the first slot.
+    let inverse = (0..6).fold(1u64, |guess, _| guess.wrapping_mul(2u64.wrapping_sub(first.wrapping_mul(guess))));
+    let keys = (0..20_000u64).map(|number| number.wrapping_mul(inverse));
     // SAFETY: each key is new.
     keys.clone().for_each(|key| _ = unsafe { runtime.table_add(table, &[key]) }.unwrap());
-    let mut compared = 0;
-    for key in keys {
-        let is_match = |position| {
-            compared += 1;
-            word_at(table.key(position)) == Some(key)
-        };
-        assert!(table.probe(key, is_match).is_some());
-    }
-    assert!(compared < 21_000, "{compared}");
-    assert!(table.longest_cluster() < 200);
+    // SAFETY: a number is its own image.
+    assert!(keys.into_iter().all(|key| unsafe { runtime.table_find(table, &[key]) }.unwrap() != 0));
+    assert_ne!(table.multiplier(), first);
+    assert!(table.longest_cluster() < 2000);
 }

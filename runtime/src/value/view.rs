@@ -203,8 +203,8 @@ impl Store<'_> {
             let value = self.view_value(view, source.value(position))?;
             let key = self.view_key(view, source.key(position))?;
             let pins = self.heap.pin(key);
-            // SAFETY: the key is of the table's type, and different keys stay different through a view.
-            let entry = unsafe { self.table_add(copy, &ValueLocation::at(view.seen_as.key, key).slots()) }?;
+            // SAFETY: the key is of the table's type.
+            let entry = unsafe { self.table_entry(copy, &ValueLocation::at(view.seen_as.key, key).slots()) }?;
             self.heap.unpin(pins);
             self.copy(view.seen_as.value, value, entry);
         }

@@ -281,7 +281,7 @@ pub fn activity_name(activity: Activity) -> Option<String> {
         Activity::Allocating | Activity::Collecting => "collector",
         Activity::Compiling => "compiler",
         Activity::Builtin(B::Concat | B::TextDigits | B::TextBlank | B::TextExtend) => "template",
-        Activity::Builtin(B::TableFind | B::TableFindWord | B::TableFindText | B::ViewFind) => "map lookup",
+        Activity::Builtin(B::TableFind | B::ViewFind) => "map lookup",
         Activity::Builtin(B::View | B::ViewCount | B::ViewItem) => "converting view",
         Activity::Builtin(B::TableAdd) => "map insertion",
         Activity::Builtin(B::TableNext | B::TableKey | B::TableValue) => "map iteration",

@@ -11,7 +11,6 @@ use counterpoint_frontend::hir::{Key, Part};
 use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use crate::abi;
-use crate::builtin::Builtin;
 use crate::layout::Field;
 use crate::lower::Body;
 use crate::lower::value::collection::list_header;
@@ -46,7 +45,7 @@ impl Body<'_> {
                 self.add_parts(&mut built, run, ty, collection);
             }
         }
-        Typed { ty, ..built.unwrap_or_else(|| self.empty_collection(ty, collection)) }
+        Typed { ty, ..built.unwrap_or_else(|| self.empty_collection(ty, collection, 0)) }
     }
 
     /// The slots of an item, or of a key and then its value.
@@ -105,7 +104,7 @@ impl Body<'_> {
                 self.add_all(built, pooled);
                 continue;
             }
-            let built = built.get_or_insert_with(|| self.empty_collection(ty, collection));
+            let built = built.get_or_insert_with(|| self.empty_collection(ty, collection, parts.len()));
             match part {
                 Part::Item(item) if collection.kind == CollectionKind::List => {
                     let item = self.expr_as(item, collection.value);
@@ -128,15 +127,15 @@ impl Body<'_> {
         Typed { ty: self.schema.types.intern(Type::Collection(Collection { mutable: true, ..collection })), ..fresh }
     }
 
-    fn empty_collection(&mut self, ty: TypeId, collection: Collection) -> Typed {
+    /// `room` is how many entries a table is about to be given.
+    fn empty_collection(&mut self, ty: TypeId, collection: Collection, room: usize) -> Typed {
         let empty = if collection.kind == CollectionKind::List {
             self.empty_list(ty)
         } else if self.b.is_scratch() {
             let nothing = self.module.constants.push([].into());
             self.collection_from(ty, nothing, 0)
         } else {
-            let made_as = self.type_word(ty);
-            self.builtin_as(ty, Builtin::TableNew, &[made_as])
+            self.new_table(ty, room)
         };
         self.writable(empty)
     }

@@ -2,7 +2,6 @@
 //!
 //! ```text
 //! xs.[i]            if xs is a view then view_item(xs, i) else load item(xs, i)
-//! m.[k] = v         a = find(m, k); if a == 0 then a = add(m, k); store a, v
 //! xs.pop.()         guard count > 0; load the last item; count -= 1; if the buffer is mostly empty, shrink it
 //! ```
 
@@ -12,9 +11,8 @@ use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 use crate::abi;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
-use crate::layout::KeyKind;
 use crate::lower::Body;
-use crate::lower::value::typed::{Join, Subject, Typed, access};
+use crate::lower::value::typed::{Join, Typed, access};
 use crate::lower::worklist::Known;
 use crate::ssa::{Access, Class, Condition, Fault, IntOp, Op, Region, Shape, Storage, Value, Values};
 
@@ -47,7 +45,7 @@ impl Body<'_> {
     }
 
     /// Computes a word in one way for a collection itself, and in another if it is a view.
-    fn directly_or_viewed(
+    pub fn directly_or_viewed(
         &mut self,
         collection: &Typed,
         directly: impl FnOnce(&mut Self) -> Value,
@@ -153,62 +151,11 @@ impl Body<'_> {
         self.builtin_as(ty, Builtin::ListNew, &[item, capacity])
     }
 
-    pub fn put_expr(&mut self, table: &Typed, key: Key, value: ExprId) {
-        let key = self.key(key);
-        let (key, ty) = (self.table_key(table, &key), self.item_type(table.ty).0);
-        let value = self.expr_as(value, ty);
-        self.put(table, &key, &value);
-    }
-
-    pub fn table_key(&mut self, table: &Typed, key: &Subject) -> Typed {
-        let ty = self.key_type(table.ty);
-        self.convert_subject(key, ty)
-    }
-
     /// Calls a built-in with some words and then the slots of a value.
     pub fn with_slots(&mut self, builtin: Builtin, leading: &[Value], value: &Typed) -> Value {
         let mut arguments = Values::from_slice(leading);
         arguments.extend(value.slots.iter().map(|&slot| self.b.reinterpret(slot, Class::Word)));
         self.b.builtin(builtin, &arguments)
-    }
-
-    /// The address of a key's value, or zero.
-    pub fn find(&mut self, table: &Typed, key: &Typed) -> Value {
-        let builtin = match self.schema.key_kind(key.ty) {
-            KeyKind::Word => Builtin::TableFindWord,
-            KeyKind::Text => Builtin::TableFindText,
-            KeyKind::Other => Builtin::TableFind,
-        };
-        let viewed = |this: &mut Self| this.with_slots(Builtin::ViewFind, &table.slots, key);
-        self.directly_or_viewed(table, |this| this.with_slots(builtin, &table.slots, key), viewed)
-    }
-
-    /// Looks first and adds only on a miss, so that a read just before can share the lookup.
-    pub fn put(&mut self, table: &Typed, key: &Typed, value: &Typed) {
-        let found = self.find(table, key);
-        let is_there = self.b.compare_with(Condition::Ne, found, 0);
-        let add = |this: &mut Self| Typed::int(this.with_slots(Builtin::TableAdd, &table.slots, key));
-        let address = self.if_else(is_there, TypeId::INT, |_| Typed::int(found), add).slots[0];
-        let shape = self.item_type(table.ty).1;
-        self.store(value, Region::Entry(shape), address);
-    }
-
-    pub fn load_entry(&mut self, ty: TypeId, address: Value) -> Typed {
-        let ty = self.without_void(ty);
-        let shape = self.schema.layout(ty).image.shape;
-        self.load(ty, Region::Entry(shape), address)
-    }
-
-    pub fn entry_at(&mut self, table: &Typed, cursor: Value) -> (Typed, Typed) {
-        let types = [(self.key_type(table.ty), Builtin::TableKey), (self.item_type(table.ty).0, Builtin::TableValue)];
-        let read = |(ty, builtin)| match self.classes(ty).is_empty() {
-            true => Typed::unit(ty),
-            false => {
-                let address = self.b.builtin(builtin, &[table.slots[0], cursor]);
-                self.load_entry(ty, address)
-            }
-        };
-        types.map(read).into()
     }
 
     pub fn store_entry(&mut self, base: ExprId, key: Key, value: ExprId) {
@@ -226,7 +173,7 @@ impl Body<'_> {
                 let (element, wanted) = (self.table_key(&base, &key), self.scalar(value, TypeId::BOOL));
                 self.if_then(wanted, |this| this.put(&base, &element, &Typed::NULL));
                 let unwanted = self.b.not(wanted);
-                self.if_then(unwanted, |this| _ = this.with_slots(Builtin::TableRemove, &base.slots, &element));
+                self.if_then(unwanted, |this| this.remove_key(&base, &element));
             }
             Some(CollectionKind::Map | CollectionKind::Dict) => self.put_expr(&base, key, value),
             None => {}
@@ -238,7 +185,7 @@ impl Body<'_> {
         let key = self.table_key(&base, &key);
         match self.collection(base.ty).map(|collection| collection.kind) {
             Some(CollectionKind::List) => _ = self.remove_at(&base, key.slots[0]),
-            Some(_) => _ = self.with_slots(Builtin::TableRemove, &base.slots, &key),
+            Some(_) => self.remove_key(&base, &key),
             None => {}
         }
     }

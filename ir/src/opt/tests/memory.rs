@@ -107,12 +107,12 @@ fn appending_reloads_the_header_only_after_growing() {
 #[test]
 fn a_lookup_is_shared_until_a_table_changes() {
     let before = "function f -> word, word {
-        b0(table, key):
-            first = builtin table_find_word table, key
+        b0(table, layout, key):
+            first = builtin table_find table, layout, key
             store entry<0:8>+0:i64 first, 1
-            second = builtin table_find_word table, key
+            second = builtin table_find table, layout, key
             call f1 table
-            third = builtin table_find_word table, key
+            third = builtin table_find table, layout, key
             return second, third
         }
         function clear {
@@ -122,12 +122,12 @@ fn a_lookup_is_shared_until_a_table_changes() {
         }";
     assert_snapshot!(after(before, forward::run), @"
     function f -> word, word {
-    b0(v0, v1):
-        v2 = builtin table_find_word v0, v1
-        store entry<0:8>+0:i64 v2, 1
+    b0(v0, v1, v2):
+        v3 = builtin table_find v0, v1, v2
+        store entry<0:8>+0:i64 v3, 1
         call f1 v0
-        v3 = builtin table_find_word v0, v1
-        return v2, v3
+        v4 = builtin table_find v0, v1, v2
+        return v3, v4
     }
     ");
 }

@@ -6,6 +6,7 @@ mod inlining;
 mod loops;
 mod memory;
 mod ranges;
+mod tables;
 mod vectors;
 
 use cranelift_entity::EntityRef;

@@ -1,198 +1,202 @@
-//! Hashing and comparing the keys of tables, specialised by what a key is made of.
+//! Digesting, hashing and comparing the keys of tables. Optimised code does the same for itself where it can.
 
+use std::mem::MaybeUninit;
 use std::slice;
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::layout::MAX_FLAT_SLOTS;
+use counterpoint_ir::table::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, MAX_KEY_WORDS, TableLayout, hash_words};
 
 use super::Table;
 use super::index::{Crowded, Found};
+use crate::Outcome;
 use crate::heap::Heap;
-use crate::object::{SlotOffset, Text, canonical_bits, mix};
+use crate::object::Text;
 
-/// A key as it lies in an entry: its memory layout, padded with zeros to whole words.
-pub type Packed = [u64; MAX_FLAT_SLOTS + 1];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keys {
-    /// One plain slot, kept as a whole word.
-    Word,
-    Text,
-    /// Words that are each plain bits, or else one of these, by the bit of its position.
-    Words {
-        texts: u16,
-        floats: u16,
-    },
-    /// Only the type can tell what the slots mean.
-    General,
-}
-
-/// What all tables of a type share.
-pub struct TableLayout {
-    pub keys: Keys,
-    pub key_type: TypeId,
-    pub key_slots: Box<[SlotOffset]>,
-    pub key_size: usize,
-    pub stride: usize,
-    pub scanned: bool,
-}
+/// In place of the count in a digest: the string is too long for it, and the other word is its hash.
+const LONG: u64 = DIGEST_SIZE as u64;
+/// In place of the count in a digest: the other word is the mark that stands where a string could.
+const MARK: u64 = LONG + 1;
 
 /// What a table needs from around it in order to change.
 pub trait TableHost {
     fn heap(&mut self) -> &mut Heap;
 
-    /// The hash of a key that is [`Keys::General`].
+    /// The hash of a key whose layout [goes by type](TableLayout::goes_by_type).
     ///
     /// # Safety
-    /// The words must be those of a key.
-    unsafe fn hash_by_type(&mut self, layout: &TableLayout, words: &[u64]) -> u64;
+    /// The image must be that of a key of this type.
+    unsafe fn hash_by_type(&mut self, ty: TypeId, image: &[u64]) -> u64;
 }
 
-impl TableLayout {
-    /// # Safety
-    /// The slots must be those of a key.
-    #[inline(always)]
-    pub unsafe fn pack(&self, slots: &[u64]) -> Packed {
-        let mut words = Packed::default();
-        for (place, &bits) in self.key_slots.iter().zip(slots) {
-            place.pack(&mut words, bits);
-        }
-        if let Keys::Words { floats: floats @ 1.., .. } = self.keys {
-            let chosen = words.iter_mut().enumerate().filter(|(at, _)| floats >> at & 1 == 1);
-            chosen.for_each(|(_, word)| *word = canonical_bits(f64::from_bits(*word)));
-        }
-        words
-    }
-
-    /// As many words as a key has.
-    #[inline(always)]
-    pub fn words<'a>(&self, packed: &'a Packed) -> &'a [u64] {
-        &packed[..self.key_size / 8]
-    }
-
-    /// # Safety
-    /// The words must be those of a key that is neither one word nor one string.
-    #[inline]
-    pub unsafe fn hash(&self, host: &mut impl TableHost, words: &[u64]) -> u64 {
-        // SAFETY: as the caller promises.
-        unsafe {
-            match self.keys {
-                Keys::Words { texts, .. } => hash_words(words, texts),
-                Keys::Word | Keys::Text | Keys::General => host.hash_by_type(self, words),
-            }
-        }
-    }
-}
-
-/// A read-only table may be asked about a key of a wider type than its own, so a "string" may be `null` or the like.
-///
 /// # Safety
 /// The word must be a string, or not an address.
 #[inline(always)]
-pub unsafe fn as_text(word: u64) -> Option<Text> {
-    // SAFETY: the caller's word is a string if it is an address at all.
-    (word >= abi::FIRST_ADDRESS as u64).then(|| unsafe { Text::at(word) })
+unsafe fn digest(word: u64) -> [u64; 2] {
+    if word < abi::FIRST_ADDRESS as u64 {
+        return [word, MARK << DIGEST_COUNT_SHIFT];
+    }
+    // SAFETY: as the caller promises.
+    let text = unsafe { Text::at(word) };
+    let Some(mask) = DIGEST_MASKS.get(text.count()) else { return [text.hash(), LONG << DIGEST_COUNT_SHIFT] };
+    const { assert!(DIGEST_SIZE <= abi::text::OVERREAD as usize) };
+    // SAFETY: as asserted, this much can be read past the end of any string.
+    let tail = unsafe { text.as_str().as_ptr().wrapping_add(8).cast::<u64>().read_unaligned() };
+    [text.head(), tail & mask | (text.count() as u64) << DIGEST_COUNT_SHIFT]
 }
 
-/// # Safety
-/// The words that `texts` picks must be strings, or not addresses.
-#[inline(always)]
-unsafe fn hash_words(words: &[u64], texts: u16) -> u64 {
-    words.iter().enumerate().fold(0, |hash, (at, &word)| match texts >> at & 1 {
-        0 => mix(hash, word),
-        // SAFETY: as the caller promises.
-        _ => mix(hash, unsafe { as_text(word) }.map_or(0, Text::hash)),
-    })
+/// The words that an entry starts with: an image, and the digests of the strings in it.
+#[derive(Clone, Copy)]
+struct Key<'a> {
+    words: &'a [u64],
+    /// As [`TableLayout::texts`].
+    texts: u64,
 }
 
-impl Table {
+impl Key<'_> {
+    /// Lends the key with an image. The commonest layouts each get a copy of `then` that knows their sizes.
+    ///
+    /// # Safety
+    /// The image must suit the layout.
     #[inline(always)]
-    fn key_words<'a>(self, position: usize) -> &'a [u64] {
-        // SAFETY: the position holds an entry, which starts with this many words.
-        unsafe { slice::from_raw_parts(self.key(position) as *const u64, self.header().layout.key_size / 8) }
+    unsafe fn with<T>(layout: TableLayout, image: &[u64], then: impl FnOnce(Key) -> T) -> T {
+        // SAFETY: the words that are digested are strings or marks, and only the words that are written are lent.
+        unsafe {
+            match (layout.texts, image) {
+                (0, &[word]) => then(Key { words: &[word], texts: 0 }),
+                (0, &[first, second]) => then(Key { words: &[first, second], texts: 0 }),
+                (1, &[text]) => {
+                    let [head, tail] = digest(text);
+                    then(Key { words: &[text, head, tail], texts: 1 })
+                }
+                (texts, _) => {
+                    let mut words = [MaybeUninit::uninit(); MAX_KEY_WORDS];
+                    let mut count = image.len();
+                    for (position, &word) in image.iter().enumerate() {
+                        words[position].write(word);
+                        if texts >> position & 1 == 1 {
+                            [words[count], words[count + 1]] = digest(word).map(MaybeUninit::new);
+                            count += 2;
+                        }
+                    }
+                    then(Key { words: slice::from_raw_parts(words.as_ptr().cast(), count), texts: texts.into() })
+                }
+            }
+        }
     }
 
     #[inline(always)]
-    fn first_word(self, position: usize) -> u64 {
-        // SAFETY: the position holds an entry whose key is one word.
-        unsafe { *(self.key(position) as *const u64) }
+    fn is_text(self, position: usize) -> bool {
+        self.texts >> position & 1 == 1
+    }
+
+    /// The words that tell keys apart, with their positions. A string is told by its digest, and not by its address.
+    #[inline(always)]
+    fn significant(self) -> impl Iterator<Item = (usize, u64)> {
+        self.words.iter().copied().enumerate().filter(move |&(position, _)| !self.is_text(position))
     }
 
     #[inline(always)]
-    fn text_key(self, position: usize) -> Text {
-        // SAFETY: this is only asked of tables whose keys are strings.
-        unsafe { Text::at(self.first_word(position)) }
-    }
-
-    #[inline(always)]
-    pub fn locate_word(self, key: u64) -> Option<Found> {
-        self.header().index.find(key, |position| self.first_word(position) == key)
-    }
-
-    #[inline(always)]
-    pub fn locate_text(self, key: Text) -> Option<Found> {
-        self.header().index.find(key.hash(), |position| self.text_key(position).equals(key))
+    fn hash(self) -> u64 {
+        hash_words(self.significant().map(|(_, word)| word))
     }
 
     /// # Safety
-    /// The table's keys must be [`Keys::Words`] with these `texts`, and the words have their representation.
+    /// Both keys must have the same layout.
     #[inline(always)]
-    pub unsafe fn locate_words(self, words: &[u64], texts: u16) -> Option<Found> {
+    unsafe fn is_same(self, other: &[u64]) -> bool {
+        let same_bytes = |position: usize| {
+            let words = [self.words[position], other[position]];
+            // SAFETY: the digests agree, so words that differ are not marks, and are both strings.
+            words[0] == words[1]
+                || unsafe {
+                    let [own, other] = words.map(|word| Text::at(word));
+                    own.count() < DIGEST_SIZE || own.equals(other)
+                }
+        };
+        self.significant().all(|(position, word)| word == other[position])
+            && (0..self.words.len()).filter(|&position| self.is_text(position)).all(same_bytes)
+    }
+}
+
+impl Table {
+    /// # Safety
+    /// The position must hold an entry whose key has at least this many words.
+    #[inline(always)]
+    unsafe fn key_words<'a>(self, position: usize, count: usize) -> &'a [u64] {
         // SAFETY: as the caller promises.
-        unsafe {
-            let same = |(at, (&own, &given)): (usize, (&u64, &u64))| {
-                own == given || texts >> at & 1 == 1 && as_text(given).is_some_and(|text| text.equals(Text::at(own)))
-            };
-            self.probe(hash_words(words, texts), |position| {
-                self.key_words(position).iter().zip(words).enumerate().all(same)
-            })
-        }
+        unsafe { slice::from_raw_parts(self.key(position) as *const u64, count) }
     }
 
     /// The first entry with this hash that is accepted.
     #[inline(always)]
     pub fn probe(self, hash: u64, is_match: impl FnMut(usize) -> bool) -> Option<Found> {
-        self.header().index.find(hash, is_match)
+        self.header().index.find(hash, self.used(), is_match)
     }
 
-    /// The address of the value, or zero.
-    ///
     /// # Safety
-    /// The table's keys must be of [`Keys::Word`].
+    /// The layout must not go by type, and the image must have the representation of a key.
     #[inline(always)]
-    pub unsafe fn find_word(self, key: u64) -> u64 {
-        self.locate_word(key).map_or(0, |found| self.key(found.position) + 8)
-    }
-
-    /// The address of the value, or zero.
-    ///
-    /// # Safety
-    /// The table's keys must be of [`Keys::Text`].
-    #[inline(always)]
-    pub unsafe fn find_text(self, key: Text) -> u64 {
-        self.locate_text(key).map_or(0, |found| self.key(found.position) + 8)
-    }
-
-    #[inline(always)]
-    fn index_by(self, mut hash: impl FnMut(usize) -> u64) -> Result<(), Crowded> {
-        let index = &self.header().index;
-        index.wipe();
-        if self.count() == self.used() {
-            return (0..self.used()).try_for_each(|position| index.insert(hash(position), position));
+    pub unsafe fn locate(self, image: &[u64]) -> Option<Found> {
+        // SAFETY: as the caller promises.
+        unsafe {
+            Key::with(
+                self.layout(),
+                image,
+                #[inline(always)]
+                |key| {
+                    self.probe(
+                        key.hash(),
+                        #[inline(always)]
+                        |position| key.is_same(self.key_words(position, key.words.len())),
+                    )
+                },
+            )
         }
-        let mut entries = std::iter::successors(self.entry_from(0), |position| self.entry_from(position + 1));
-        entries.try_for_each(|position| index.insert(hash(position), position))
+    }
+
+    /// As [`Table::append`].
+    ///
+    /// # Safety
+    /// The layout must not go by type, and the image must be that of a key that is not there.
+    #[inline(always)]
+    pub unsafe fn add(self, host: &mut impl TableHost, image: &[u64]) -> Outcome<u64> {
+        // SAFETY: as the caller promises.
+        unsafe {
+            Key::with(
+                self.layout(),
+                image,
+                #[inline(always)]
+                |key| self.append(host, key.hash(), key.words),
+            )
+        }
     }
 
     /// Fills the index afresh.
     pub(super) fn index_entries(self, host: &mut impl TableHost) -> Result<(), Crowded> {
-        let layout = self.header().layout;
-        match layout.keys {
-            Keys::Word => self.index_by(|position| self.first_word(position)),
-            Keys::Text => self.index_by(|position| self.text_key(position).hash()),
-            // SAFETY: the words are those of a key.
-            _ => self.index_by(|position| unsafe { layout.hash(host, self.key_words(position)) }),
+        let layout = self.layout();
+        match (layout.texts, usize::from(layout.value_offset) / 8) {
+            (_, count) if layout.goes_by_type() => {
+                // SAFETY: such a key is its image alone.
+                self.index_by(count, |image| unsafe { host.hash_by_type(self.key_type(), image) })
+            }
+            (0, 1) => self.index_by(1, |words| Key { words, texts: 0 }.hash()),
+            (0, 2) => self.index_by(2, |words| Key { words, texts: 0 }.hash()),
+            (1, 3) => self.index_by(3, |words| Key { words, texts: 1 }.hash()),
+            (texts, count) => self.index_by(count, |words| Key { words, texts: texts.into() }.hash()),
         }
+    }
+
+    /// `count` is how many words a key has.
+    #[inline(always)]
+    fn index_by(self, count: usize, mut hash: impl FnMut(&[u64]) -> u64) -> Result<(), Crowded> {
+        let (index, has_gaps) = (&self.header().index, self.count() < self.used());
+        let (entries, stride) = (self.key(0), self.stride());
+        index.wipe(self.capacity());
+        let positions = (0..self.used()).filter(|&position| !(has_gaps && self.is_gap(position)));
+        // SAFETY: each position holds an entry.
+        let key =
+            |position| unsafe { slice::from_raw_parts((entries + (position * stride) as u64) as *const u64, count) };
+        index.insert(positions.map(|position| (position, hash(key(position)))))
     }
 }
