@@ -6,7 +6,7 @@ use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{Entry, Type, TypeId, Units};
 use rustc_hash::FxHashSet;
 
-use super::{Aggregate, Field, Form, Image, KeyKind, Layout, MAX_FLAT_SLOTS, Schema, Slot, Unit};
+use super::{Aggregate, Field, Form, Image, Layout, MAX_FLAT_SLOTS, Schema, Slot, Unit};
 use crate::interval::Interval;
 use crate::ssa::{Shape, Storage};
 
@@ -57,17 +57,6 @@ impl Schema {
             fields.push(Field { name, ty: present, stored, slots: start..slots.len() });
         }
         Aggregate::new(fields.into(), self.image(slots))
-    }
-
-    pub fn key_kind(&mut self, key: TypeId) -> KeyKind {
-        let key = self.types.without_void(key);
-        let layout = self.layout(key);
-        match self.types.get(key) {
-            _ if layout.image.slots.len() != 1 => KeyKind::Other,
-            Type::Str(_) => KeyKind::Text,
-            _ if layout.plain => KeyKind::Word,
-            _ => KeyKind::Other,
-        }
     }
 
     /// The form of a type that has no slots and no parts. Every literal has such a type, so this keeps nothing.

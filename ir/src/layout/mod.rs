@@ -167,13 +167,3 @@ impl Union {
         self.cases.iter().find(|case| case.ty == member)
     }
 }
-
-/// Which of the runtime's lookups serves a type of key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum KeyKind {
-    /// One plain word.
-    Word,
-    /// One string.
-    Text,
-    Other,
-}

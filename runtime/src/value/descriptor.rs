@@ -16,7 +16,6 @@ pub struct Descriptor {
     pub places: Box<[SlotOffset]>,
     /// Of the type's own memory layout.
     pub shape: Shape,
-    pub plain: bool,
     /// Describes what is in the box of a boxed tuple or record, not the pointer to it.
     pub is_contents: bool,
     /// Worked out when first needed, as types may be recursive or vast.
@@ -149,8 +148,8 @@ impl Store<'_> {
         let shape = if is_contents { self.schema.aggregate(ty).image.shape } else { layout.image.shape };
         let Descriptors { in_memory, interned, .. } = &mut self.descriptors;
         interned.entry((ty, places, is_contents)).or_insert_with_key(|(_, places, _)| {
-            let (places, plain) = (places.clone(), layout.plain);
-            in_memory.keep(Descriptor { ty, places, shape, plain, is_contents, kind: OnceCell::new() })
+            let places = places.clone();
+            in_memory.keep(Descriptor { ty, places, shape, is_contents, kind: OnceCell::new() })
         })
     }
 
