@@ -22,3 +22,21 @@ function agrees(count: int): bool {
 	return rising == merged && to_str.(keys) == to_str.(merged.map.(\(row) => row.1));
 }
 print.([0, 1, 2, 255, 256, 257, 512, 769, 1300].all.(agrees)); % prints: true
+
+% On a long list, `sort_by` guesses that the order is the natural one. Here it is, then is backwards, then only seems to be.
+let numbers = List.generate.(1500, \(i) => mod.(i * 37, 1400));
+function sorted_by(order: \(int, int) => int): int[] {
+	let copy = numbers.slice.(0);
+	copy.sort_by.(order);
+	return copy;
+}
+function sorted_by_key(key: \(int) => int): int[] {
+	let copy = numbers.slice.(0);
+	copy.sort_by_key.(key);
+	return copy;
+}
+let keys: (\(int) => int)[] = [\(n) => n, \(n) => -n, \(n) => min.(n, 1390), \(n) => mod.(n, 1399), \(_) => 0];
+print.(keys.all.(\(key) => sorted_by.(\(a, b) => key.(a) - key.(b)) == sorted_by_key.(key))); % prints: true
+let names = numbers.map.(to_str);
+names.sort_by.(\(a, b) => compare.(b, a));
+print.(names.slice.(0, 2)); % prints: ["999", "999"]
