@@ -26,7 +26,7 @@ impl Generator {
         let item = self.value(&collection.item, depth + 1);
         let accessor = self.accessor(name, collection, true, depth);
         let operator = if *collection.item == INT && self.chance(30) { "+=" } else { "=" };
-        let (guard, change) = match (collection.kind, self.below(14)) {
+        let (guard, change) = match (collection.kind, self.below(16)) {
             (Kind::List, 0..=3) => return self.growth(name, "pop", &format!("{name}.append.({item})")),
             (Kind::List, 4) => {
                 let index = self.pick(&["0".into(), format!("{name}.count")]);
@@ -42,13 +42,20 @@ impl Generator {
                 (format!("{name}.count > 0"), format!("{name}.{}", self.pick(&["pop.()", "remove_at.(0)"])))
             }
             (Kind::List, 10) => (self.condition(1), format!("{name}.clear.()")),
-            (Kind::List, 11) if matches!(*collection.item, Ty::Int(..) | Ty::Float | Ty::Str) => {
+            (Kind::List, 11) if matches!(*collection.item, Ty::Int(..) | Ty::Float | Ty::Str | Ty::Bool) => {
                 return format!("{name}.sort.();\n");
             }
             (Kind::List, 12) if self.context.weight < 4 => {
                 let pair = [(*collection.item).clone(), (*collection.item).clone()];
                 return format!("{name}.sort_by.({});\n", self.lambda(&pair, &INT, 2));
             }
+            (Kind::List, 13) if self.context.weight < 4 => {
+                let key = self.pick(&[INT, Ty::Float, Ty::Str]);
+                let key = self.lambda(std::slice::from_ref(&*collection.item), &key, 2);
+                return format!("{name}.sort_by_key.({key}, descending= {});\n", self.chance(50));
+            }
+            (Kind::List, 14) if self.chance(30) => return format!("{name}.reserve.({});\n", self.below(40)),
+            (Kind::List, 14) => return self.growth(name, "clear", &format!("{name}.extend.({name})")),
             (Kind::List, _) => return format!("{name}.reverse.();\n"),
             (Kind::Map | Kind::Dict, 0..=3) => return format!("delete {name}.{accessor};\n"),
             _ => {

@@ -52,6 +52,7 @@ impl Generator {
                 let name = self.fresh("t");
                 format!("({{ let {name} = {value}; if {name} >= {low} && {name} <= {high} then {name} else {low}; }})")
             }
+            _ if self.chance(50) => format!("clamp.({value}, {low}, {high})"),
             _ => format!("min.(max.({value}, {low}), {high})"),
         }
     }
@@ -68,7 +69,7 @@ impl Generator {
     /// One integer operation on operands from `operand`.
     pub fn arithmetic(&mut self, operand: &mut dyn FnMut(&mut Self) -> String) -> String {
         let left = operand(self);
-        match self.below(20) {
+        match self.below(23) {
             0..=7 => format!("({left} {} {})", self.pick(&["+", "+", "-", "*"]), operand(self)),
             8 | 9 => format!("({left} / {})", self.divisor(operand)),
             10 | 11 => format!("{}.({left}, {})", self.pick(&["mod", "rem"]), self.divisor(operand)),
@@ -80,6 +81,14 @@ impl Generator {
                 format!("{}.({left}, {count})", self.pick(&["shl", "shr", "ushr"]))
             }
             18 => format!("({}({left}))", self.pick(&["-", "abs.", "bit_not."])),
+            19 => format!("{}.({left})", self.pick(&["bit_count", "leading_zeros", "trailing_zeros"])),
+            20 => {
+                let count = if self.chance(30) { operand(self) } else { self.pick(&[0, 1, 7, 8, 33, -3]).to_string() };
+                let name = self.pick(&["rotate_left", "rotate_right"]);
+                format!("{name}.({left}, {count}, bits= {})", self.pick(&[8, 16, 32, 32, 64]))
+            }
+            21 if self.chance(50) => format!("clamp.({left}, {}, {})", operand(self), operand(self)),
+            21 => format!("{}.({left}, {})", self.pick(&["compare", "compare", "gcd"]), operand(self)),
             _ => format!("({left} ^ {})", if self.chance(40) { operand(self) } else { self.small().to_string() }),
         }
     }
@@ -98,15 +107,36 @@ impl Generator {
     fn measure(&mut self, depth: u32) -> String {
         let has_count = |ty: &Ty| matches!(ty, Ty::Str | Ty::Tuple(_) | Ty::Record(_) | Ty::Collection(_));
         let Some((place, ty)) = self.place(depth, has_count) else { return self.value(&INT, depth) };
-        match (&ty, self.below(4)) {
+        match (&ty, self.below(6)) {
             (Ty::Str, 0) => format!("({place}?.[{}] || 0)", self.index(&place, depth)),
-            (Ty::Str, 1) => format!("({place}.find.({}) || -1)", self.value(&Ty::Str, 0)),
+            (Ty::Str, 1) => {
+                format!("({place}.{}.({}) || -1)", self.pick(&["find", "find_last"]), self.value(&Ty::Str, 0))
+            }
+            (Ty::Str, 3) => format!("{place}.{}.().sum.()", self.pick(&["bytes", "code_points"])),
+            (Ty::Str, 4) => format!("compare.({place}, {})", self.value(&Ty::Str, depth)),
             (Ty::Str, 2) => format!("(parse_int.({place}) || 0)"),
             (Ty::Collection(list), 0) if list.kind == Kind::List => {
                 format!("({place}.index_of.({}) || -1)", self.exactly(&list.item, depth))
             }
             (Ty::Collection(list), 1) if list.kind == Kind::List => {
                 format!("{place}.fold.(0, {})", self.lambda(&[INT, (*list.item).clone()], &INT, depth + 1))
+            }
+            (Ty::Collection(list), 2) if list.kind == Kind::List && matches!(*list.item, Ty::Int(..)) => {
+                format!("{place}.sum.()")
+            }
+            (Ty::Collection(list), 3) if list.kind == Kind::List => {
+                format!("({place}.find_index.({}) || -1)", self.lambda(&[(*list.item).clone()], &Ty::Bool, depth))
+            }
+            (Ty::Collection(list), 4) if list.kind == Kind::List => {
+                let key = self.lambda(&[(*list.item).clone()], &INT, depth);
+                format!(
+                    "{place}.{}.count",
+                    self.pick(&[format!("group_by.({key})"), format!("zip.({place}.enumerate.())")])
+                )
+            }
+            (Ty::Collection(map), 0) if map.kind == Kind::Map => format!("{place}.entries.().count"),
+            (Ty::Collection(set), 0) if set.kind == Kind::Set => {
+                format!("{place}.{}.({place}).count", self.pick(&["union", "intersection", "difference"]))
             }
             _ => format!("{place}.count"),
         }
@@ -120,12 +150,16 @@ impl Generator {
         let right = if self.chance(25) { self.value(&INT, depth) } else { self.value(&Ty::Float, depth) };
         match self.below(12) {
             0 if self.risky() => format!("({left} {} {right})", self.pick(&["/", "^"])),
-            1 if self.risky() => format!("{}.({left})", self.pick(&["sqrt", "log"])),
+            1 if self.risky() => {
+                format!("{}.({left})", self.pick(&["sqrt", "log", "log2", "log10", "asin", "acos", "atan"]))
+            }
             0 => format!("({left} / {})", self.pick(&["2.0", "3.0", "-0.5", "7", "1.0e-300"])),
             1 => format!("({left} ^ {})", self.pick(&["2", "2.0", "3", "0", "1"])),
             2 => format!("{}.({left})", self.pick(&["abs", "floor", "ceil", "round", "sin", "cos", "tan", "exp"])),
             3 => format!("{}.({left}, {right})", self.pick(&["min", "max", "min", "max", "atan2"])),
             4 => format!("(-({left}))"),
+            7 if self.chance(30) => format!("clamp.({left}, {right}, {})", self.pick(&["INF", "1.0", "-0.0"])),
+            8 if self.chance(30) => format!("(float compare.({left}, {right}))"),
             5 | 6 => format!("(float {})", self.value(&INT, depth)),
             _ => format!("({left} {} {right})", self.pick(&["+", "-", "*"])),
         }
@@ -170,6 +204,11 @@ impl Generator {
             (Ty::Collection(list), 2) if list.kind == Kind::List => {
                 format!("{place}.contains.({})", self.exactly(&list.item, depth))
             }
+            (Ty::Collection(list), 3) if list.kind == Kind::List => {
+                let test = self.lambda(&[(*list.item).clone()], &Ty::Bool, depth);
+                format!("{place}.{}.({test})", self.pick(&["any", "all"]))
+            }
+            (Ty::Float, 2) => format!("is_nan.({place})"),
             (Ty::Collection(map), 2) if map.kind == Kind::Map => {
                 format!("{place}.has.({})", self.exactly(&map.key, depth))
             }
@@ -184,13 +223,24 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else { return format!("\"{}\"", self.pick(&STRINGS)) };
         let text = self.value(&Ty::Str, depth);
         let built = match self.below(12) {
-            0 => return format!("{text}.{}.()", self.pick(&["upper", "lower", "trim"])),
+            0 => {
+                return format!(
+                    "{text}.{}.()",
+                    self.pick(&["upper", "lower", "trim", "trim_start", "trim_end", "normalize"])
+                );
+            }
             1 if self.risky() => return format!("{text}.slice.({}, {})", self.small(), self.small()),
             1 => return format!("fixed.({}, {})", self.value(&Ty::Float, depth), self.below(4)),
             2 => format!("{text}.repeat.({})", self.below(3)),
             3 => format!("{text}.replace.(\"a\", {})", self.value(&Ty::Str, 0)),
             4 => format!("{text}.split.(\",\").join.({})", self.value(&Ty::Str, 0)),
-            5 => format!("first.({text}.lines.(), {})", self.string(0)),
+            5 => format!("first.({text}.{}.(), {})", self.pick(&["lines", "words"]), self.string(0)),
+            6 => match self.below(4) {
+                0 => format!("{text}.{}.({})", self.pick(&["pad_start", "pad_end"]), self.small()),
+                1 => format!("to_str.({text}.split_once.({}))", self.string(0)),
+                2 => format!("from_bytes.({text}.bytes.().slice.({}), lossy= true)", self.small()),
+                _ => format!("to_radix.({}, {})", self.value(&INT, depth), self.pick(&[2, 10, 36])),
+            },
             _ => {
                 let part = self.place(depth, |_| true).map_or_else(|| self.small().to_string(), |(place, _)| place);
                 format!("\"\"\"{{{{ {text} }}}}:{{{{ {part} }}}}\"\"\"")

@@ -137,7 +137,7 @@ impl Generator {
     /// A fresh list from a constructor or a method.
     fn computed_list(&mut self, item: &Ty, depth: u32) -> String {
         let same_kind = Ty::list(item.clone(), false);
-        match self.below(if depth == 0 { 1 } else { 6 }) {
+        match self.below(if depth == 0 { 1 } else { 7 }) {
             0 | 1 => format!("List.filled.<{item}>({}, {})", self.pick(&[0, 1, 2, 5, 9]), self.value(item, depth)),
             2 => format!("List.<{item}>({})", self.exactly(&same_kind, depth)),
             3 => format!("{}.slice.({}, {})", self.exactly(&same_kind, depth), self.small(), self.small()),
@@ -145,6 +145,7 @@ impl Generator {
                 let source = self.exactly(&same_kind, depth);
                 format!("{source}.filter.({})", self.lambda(std::slice::from_ref(item), &Ty::Bool, depth))
             }
+            5 => format!("List.generate.<{item}>({}, {})", self.below(5), self.lambda(&[INT], item, depth)),
             _ => {
                 let from = self.any_type(1);
                 let source = self.exactly(&Ty::list(from.clone(), false), depth);
