@@ -83,7 +83,7 @@ pub const TOPICS: &[Topic] = &[
     Topic { name: "order", primitives: order::PRIMITIVES, natives: order::NATIVES, source: include_str!("order.cp") },
     Topic { name: "table", primitives: table::PRIMITIVES, natives: &[], source: include_str!("table.cp") },
     Topic { name: "text", primitives: &[], natives: text::NATIVES, source: include_str!("text.cp") },
-    Topic { name: "unicode", primitives: &[], natives: unicode::NATIVES, source: include_str!("unicode.cp") },
+    Topic { name: "unicode", primitives: &[], natives: unicode::NATIVES, source: "" },
     Topic { name: "file", primitives: &[], natives: file::NATIVES, source: "" },
     Topic { name: "json", primitives: &[], natives: json::NATIVES, source: "" },
 ];

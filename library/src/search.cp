@@ -83,7 +83,8 @@ public function `List.contains`<T>(this: T[], item: T): bool => this.index_of.(i
 %%% The index of the first item that is `==` to this one, or `null`. %%%
 public function `List.index_of`<T>(this: T[], item: T): Count? {
 	% A match near the start is found sooner than a search in vectors could begin.
-	let near = if this.holds_ints.() || this.holds_floats.() then min.(this.count, 24) else this.count;
+	let near =
+		if this.holds_ints.() || this.holds_floats.() then min.(this.count, 24) else this.count;
 	for index from 0 to near do {
 		if this.[index] == item then {
 			return index;

@@ -3,11 +3,8 @@
 //! The optimiser's `strings` pass knows `slice`, `starts_with`, `ends_with` and `from_code_point` by name, and does their
 //! usual cases without a call.
 
-use std::iter;
-
 use counterpoint_runtime::native::{Case, Context, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
-use unicode_width::UnicodeWidthStr;
 
 use crate::slice_bounds;
 
@@ -56,6 +53,15 @@ natives!(
         (from <= text.len() as i64).then_some(())?;
         let start = text.ceil_char_boundary(slice_bounds(text.len(), from, None).start);
         Some(start + text.piece().part(start..text.len())?.search(part.piece())?)
+    }
+
+    /// The offset of the last occurrence of the part, or `null`.
+    #[native("str.find_last(this: str, part: str): Count?", Pure)]
+    fn find_last(text: &str, part: &str) -> Option<usize> {
+        match *part.as_bytes() {
+            [byte] => memchr::memrchr(byte, text.as_bytes()),
+            _ => memchr::memmem::rfind(text.as_bytes(), part.as_bytes()),
+        }
     }
 
     /// Whether the text starts with the part.
@@ -115,30 +121,6 @@ natives!(
         cx.build_text(text.len().saturating_mul(count), |writer| writer.fill(text))
     }
 
-    /// The text with `fill` repeated before it, to be at least `width` columns wide in a terminal. The last copy is cut
-    /// to fit, and a space stands for half a wide character. Error 3303 if `fill` has no width.
-    #[native(r#"str.pad_start(this: str, width: int, $fill: str ?= " "): str"#, Computes)]
-    fn pad_start<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str) -> Outcome<Str<'h>> {
-        let (missing, fill_width) = (usize::try_from(width).unwrap_or(0).saturating_sub(text.width()), fill.width());
-        if fill_width == 0 {
-            return Err(Failure::bad_argument("`pad_start` takes a fill that is at least one column wide.".into()));
-        } else if missing == 0 {
-            return Ok(text);
-        }
-        let (copies, mut spaces) = (missing / fill_width, missing % fill_width);
-        let fitting = characters(fill).map_while(|character| {
-            spaces = spaces.checked_sub(character.width())?;
-            Some(character.len())
-        });
-        let cut = &fill[..fitting.sum()];
-        let length = copies.saturating_mul(fill.len()).saturating_add(cut.len() + spaces + text.len());
-        cx.build_text(length, |writer| {
-            let padding = iter::repeat_n(fill, copies).chain([cut]).chain(iter::repeat_n(" ", spaces));
-            padding.for_each(|piece| writer.push(piece));
-            writer.push(&text);
-        })
-    }
-
     /// The string of one character. Error 3303 if no character has that code point.
     #[native("from_code_point(code_point: int): str", Computes)]
     fn from_code_point<'h>(cx: &mut Context<'h>, code_point: i64) -> Outcome<Str<'h>> {
@@ -148,10 +130,6 @@ natives!(
         }
     }
 );
-
-fn characters(text: &str) -> impl Iterator<Item = &str> {
-    text.char_indices().map(|(offset, character)| &text[offset..offset + character.len_utf8()])
-}
 
 #[inline]
 fn change_case<'h>(

@@ -33,13 +33,11 @@ natives!(
         cx.substrings(text, (text.len() / 4 + 1).min(16), words)
     }
 
-    /// The offset of the last occurrence of the part, or `null`.
-    #[native("str.find_last(this: str, part: str): Count?", Pure)]
-    fn find_last(text: &str, part: &str) -> Option<usize> {
-        match *part.as_bytes() {
-            [byte] => memchr::memrchr(byte, text.as_bytes()),
-            _ => memchr::memmem::rfind(text.as_bytes(), part.as_bytes()),
-        }
+    /// The text with `fill` repeated before it, to be at least `width` columns wide in a terminal. The last copy is cut
+    /// to fit, and a space stands for half a wide character. Error 3303 if `fill` has no width.
+    #[native(r#"str.pad_start(this: str, width: int, $fill: str ?= " "): str"#, Computes)]
+    fn pad_start<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str) -> Outcome<Str<'h>> {
+        pad(cx, text, width, fill, Side::Start)
     }
 
     /// As `pad_start`, with the fill after the text.

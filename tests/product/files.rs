@@ -68,6 +68,30 @@ fn other_bytes_are_an_error_that_names_the_cause_and_line() {
 }
 
 #[test]
+fn a_whole_text_is_read_in_the_way_that_is_asked_for() {
+    for call in [r#"read_file.("data", "#, "read_stdin.("] {
+        for (options, bytes, expected) in [
+            ("encoding= 'windows-1252'", &b"\x93caf\xE9\x94\r\n"[..], "“café”\n"),
+            ("encoding= 'Shift_JIS', keep_line_ends= true", b"\x93\xFA\r\n\r", "日\r\n\r"),
+            ("encoding= 'utf-16be'", b"\0a\0\r\0b", "a\nb"),
+            ("encoding= 'latin1'", b"\xEF\xBB\xBF\xC3\xA9", "é"),
+            ("lossy= true", b"a\xFF\rb\xF0\x9F", "a\u{FFFD}\nb\u{FFFD}"),
+            ("lossy= true", b"\xFF\xFEa\0\x00\xD8", "a\u{FFFD}"),
+        ] {
+            assert_eq!(read_with(&format!("write.({call}{options}));"), bytes).success(), expected, "{call}{options}");
+        }
+        read_with(&format!("write.({call}encoding= 'euc-kr'));"), b"ok\n\xFF").fails_with(1, "EUC-KR on line 2");
+    }
+}
+
+#[test]
+fn reading_goes_on_after_a_line_that_cannot_be_decoded() {
+    let reader =
+        r"for _ from 0 to 4 do { let line = attempt.(read_line); print.(if line.ok then line.value else line.code); };";
+    assert_eq!(read_with(reader, b"one\n\xE9\r\nthree").success(), "one\n3501\nthree\nnull\n");
+}
+
+#[test]
 fn a_path_that_cannot_be_used_is_named_with_the_cause() {
     let sandbox = Sandbox::new().with("folder/file", "");
     for (source, message) in [

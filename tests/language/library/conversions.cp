@@ -4,6 +4,10 @@ print.([to_radix.(0, 2), to_radix.(10, 2), to_radix.(-35, 36), to_radix.(48879, 
 print.(to_radix.(-9223372036854775808, 2).count); % prints: 65
 print.(attempt.(\() => to_radix.(1, 37))); % prints: [code= 3303, message= "`to_radix` takes a radix in 2 ... 36, not 37.", ok= false]
 
+print.([parse_int.("-Zz", radix= 36), parse_int.("101", 2), parse_int.("8", radix= 8)]); % prints: [-1295, 5, null]
+print.([parse_int.("", radix= 16), parse_int.("8000000000000000", radix= 16)]); % prints: [null, null]
+print.(attempt.(\() => parse_int.("0", radix= 1)).ok); % prints: false
+
 print.(["a€".bytes.(), "a😀".code_points.(), "".bytes.(), "".code_points.()]); % prints: [[97, 226, 130, 172], [97, 128512], [], []]
 let bytes: mut (0 ... 255)[] = "naïve".bytes.();
 bytes.[0] = 78;
