@@ -1,7 +1,7 @@
 //! Destructuring patterns.
 
 use super::Generator;
-use super::ty::{Entry, Kind, Ty};
+use super::ty::{Entry, Ty};
 
 impl Generator {
     /// A name or a pattern that takes any value of `ty`. It declares the names that it binds.
@@ -19,7 +19,6 @@ impl Generator {
                 let property = |entry: &Entry| format!("{}= {}", entry.key, self.entry_binding(entry, depth));
                 format!("({})", taken.iter().map(property).collect::<Vec<_>>().join(", "))
             }
-            Ty::Collection(list) if list.kind == Kind::List && self.chance(25) => self.list_pattern(&list.item, depth),
             _ => self.declare(ty, false),
         }
     }

@@ -108,7 +108,8 @@ impl Generator {
             && let Some((place, ty)) = self.place(0, |ty| matches!(ty, Ty::Collection(list) if list.kind == Kind::List))
             && let Ty::Collection(list) = &ty
         {
-            return format!("let {}: {ty} = {place};\n", self.list_pattern(&list.item, 1));
+            // A list's own text may be in parentheses, which opposite a pattern would make a tuple of it.
+            return format!("let {}: List.<{}> = {place};\n", self.list_pattern(&list.item, 1), list.item);
         }
         let known = self.place(0, |ty| matches!(ty, Ty::Tuple(_) | Ty::Record(_)));
         let ty = known.map_or_else(|| self.aggregate_type(2), |(_, ty)| ty);

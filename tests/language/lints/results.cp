@@ -5,7 +5,7 @@ max.(1, 2); % warning: 2505
 numbers.contains.(1); % warning: 2505
 numbers.map.(\(n) => abs.(n) * 2); % warning: 2505
 if text != "" then text.upper.(); % warning: 2505
-switch text { case "" -> text.lower.() } default {}; % warning: 2505
+switch text { case " a " -> text.lower.() } default {}; % warning: 2505
 function test_sum(): bool => 1 + 1 == 2; % warning: 2505
 
 _ = text.trim.();

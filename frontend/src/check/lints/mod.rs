@@ -56,6 +56,8 @@ impl Context<'_> {
                         self.lint_signed_base(first, id);
                         self.lint_quotients_beside_floats(id);
                     }
+                    // A chain that gives an integer has had no float in it.
+                    _ if self.types.int_part(self.ty(id)).is_some() => {}
                     _ => self.lint_quotients_beside_floats(id),
                 },
                 _ => {}
