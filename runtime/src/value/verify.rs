@@ -15,6 +15,8 @@ use crate::{Failure, Outcome};
 /// Enough for a short run to be tested in full.
 const FIRST_BUDGET: usize = 1 << 20;
 const ENTRIES_PER_TEST: usize = 16;
+/// What a field costs, in entries. One object often leads to all the others, so each test would spend all that it earns.
+const ENTRIES_PER_FIELD: usize = 8 * ENTRIES_PER_TEST;
 
 /// How many entries may yet be walked.
 pub struct VerifyBudget(usize);
@@ -42,7 +44,8 @@ impl Store<'_> {
             while let Some(location) = locations.pop() {
                 match self.read(location) {
                     container @ (Value::Aggregate(_) | Value::Collection(_) | Value::Object(_)) => {
-                        if let Some(left) = self.verify_budget.0.checked_sub(container.breadth())
+                        let price = if matches!(container, Value::Object(_)) { ENTRIES_PER_FIELD } else { 1 };
+                        if let Some(left) = self.verify_budget.0.checked_sub(price * container.breadth())
                             && visited.enter([container], container.breadth(), open.len())?
                             && let Some(entries) = self.all_entries(container)?
                         {

@@ -82,3 +82,10 @@ print.(Script.(1)); % error: 2306
 let point = [x= 1];
 point.x = 2; % error: 2401
 % says: declare a `class`
+
+class Bead { next: mut Bead? = null; }
+let var bead = Bead.();
+bead = bead.next; % error: 2303
+% says: declare `let var bead: mut Bead?`
+print.(Bead.first); % error: 2304
+% says: no `static` members

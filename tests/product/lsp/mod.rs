@@ -1,5 +1,6 @@
 //! The language server, through the real binary.
 
+mod classes;
 mod editor;
 mod protocol;
 mod synchronisation;

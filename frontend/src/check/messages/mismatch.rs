@@ -3,6 +3,7 @@
 use super::hints::{BYTE_HINT, EMPTY_HINT};
 use super::spelling::nearest;
 use super::wording::{Problem, Wording, quantity};
+use crate::check::symbols::Origin;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, VariableId};
 use crate::name::Name;
@@ -101,6 +102,20 @@ impl Problem for Mismatch {
         let error = self.describe(span, w);
         let error = match self.destination {
             Destination::Other => error,
+            Destination::Variable(variable)
+                if self.is_only_absent
+                    && self.path.is_empty()
+                    && w.types.has_member(self.found, TypeId::NULL)
+                    && w.declarations.variables[variable].origin == Origin::Inferred =>
+            {
+                let name = w.program.variables[variable].name.map_or("x", |name| w.text(name));
+                let declared = w.show(self.expected);
+                let nullable =
+                    if declared.contains(['|', '\\']) { format!("({declared})?") } else { format!("{declared}?") };
+                w.with_declaration_hint(error, variable).hint(format!(
+                    "it may be `null`: declare `let var {name}: {nullable}`, or test it with `!= null` first"
+                ))
+            }
             Destination::Variable(variable) => w.with_declaration_hint(error, variable),
             Destination::EmptyCollection => error.hint(EMPTY_HINT),
             Destination::VoidResult => {

@@ -63,9 +63,9 @@ impl Problem for TypeError {
                     .note("of two function or collection types, one must contain the other")
             }
             Self::MutOfValue(ty) => {
-                let message = format!("`mut` needs a list, set, dict or map, but `{}` is none of those", w.show(ty));
-                let hint = "tuples and records never change: return a new one, or keep what changes in a collection, \
-                            as in `[position: mut int[]]`";
+                let message =
+                    format!("`mut` needs a list, set, dict, map or class, but `{}` is none of those", w.show(ty));
+                let hint = "tuples and records never change: return a new one, or declare a `class`";
                 error(Code::InvalidOperation, message).hint(hint)
             }
             Self::NoEntry(ty, step) => error(Code::NoSuchEntry, w.no_such_entry(ty, step)),

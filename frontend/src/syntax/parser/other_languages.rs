@@ -15,11 +15,15 @@ struct ForeignSyntax(isize, isize, String, &'static str);
 impl Parser<'_, '_> {
     #[cold]
     pub(super) fn other_language_error(&self) -> Option<Diagnostic> {
-        if self.spelling(-1) == "new" && self.at(Kind::Name) && self.peek(1) == Kind::OpenParen && !self.on_new_line() {
+        if self.spelling(-1) == "new"
+            && self.at(Kind::Name)
+            && !self.on_new_line()
+            && !matches!(self.spelling(0), "List" | "Set" | "Dict" | "Map")
+        {
             let new = Span::new(self.file, self.token_at(-1).start, self.previous_end);
-            return Some(
-                error(new, "`new` is not a keyword").hint(format!("call the constructor: `{}.(…)`", self.spelling(0))),
-            );
+            let arguments = if self.peek(1) == Kind::Less { "<…>(…)" } else { "(…)" };
+            let hint = format!("call the constructor: `{}.{arguments}`", self.spelling(0));
+            return Some(error(new, "`new` is not a keyword").hint(hint));
         }
         let ForeignSyntax(first, last, message, hint) =
             self.doubled_operator().or_else(|| self.foreign_word()).or_else(|| self.foreign_symbol())?;
@@ -68,12 +72,13 @@ impl Parser<'_, '_> {
         }
         let hint = match self.spelling(-1) {
             "not" => "write `!x`",
-            "new" => "call the constructor: `List.<int>()`, or `Point.(1, 2)` for a class",
+            "new" => "call the constructor: `List.<int>()`",
             "lambda" => LAMBDA,
             "typeof" => "test a type with `x is <T>`",
             "struct" => "name a record type, `type Point = [x: float, y: float];`, or for one that changes a `class`",
             "interface" | "trait" | "protocol" => {
-                "name a record type, `type Point = [x: float, y: float];`, or for shared methods a union of classes, `type Shape = Circle | Square;`"
+                "name a record type, `type Point = [x: float, y: float];`, or for shared methods a union of \
+                 classes, `type Shape = Circle | Square;`"
             }
             "abstract" => "there is no inheritance: name a union of classes, `type Shape = Circle | Square;`",
             "enum" => "name a union of atoms: `type Colour = .RED | .GREEN;`",
