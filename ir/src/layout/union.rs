@@ -20,7 +20,7 @@ impl Schema {
 
     /// Whether one value could be in either of two members, and so have either tag: an object in `C | mut C`, or `[2]` in
     /// `[1 | 2] | [2 | 3]`.
-    pub(super) fn may_share_values(&mut self, members: &[TypeId]) -> bool {
+    pub fn may_share_values(&mut self, members: &[TypeId]) -> bool {
         let types = &mut self.types;
         let has_twin = members.iter().any(|&member| {
             let read_only = types.with_mutability(member, false);

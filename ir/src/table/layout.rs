@@ -130,6 +130,7 @@ fn holdings(schema: &mut Schema, ty: TypeId) -> Option<Vec<Option<Holds>>> {
             let fields = aggregate.fields.iter().map(|field| holdings(schema, field.stored));
             Some(fields.collect::<Option<Vec<_>>>()?.concat())
         }
+        Form::Union(_) if schema.may_share_values(&schema.types.members(ty)) => None,
         Form::Union(union) => {
             let mut all = vec![None; slots.len()];
             for case in &union.cases {

@@ -1,6 +1,6 @@
 //! What the language server knows of classes.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::editor::{Editor, each, range};
 
@@ -45,6 +45,8 @@ fn only_usable_members_are_completed() {
 #[test]
 fn members_are_in_the_outline() {
     let symbols = Editor::with(LAMP).ask("documentSymbol", 0, 0);
-    assert_eq!(each(&symbols, "name"), ["Lamp", "new", "watts", "hours", "dim", "glow", "lamp", "seen"]);
-    assert_eq!(each(&symbols, "kind")[..5], [json!(5), json!(9), json!(8), json!(8), json!(6)]);
+    assert_eq!(each(&symbols, "name"), ["Lamp", "lamp", "seen"]);
+    let members = &symbols[0]["children"];
+    assert_eq!(each(members, "name"), ["new", "watts", "hours", "dim", "glow"]);
+    assert_eq!(each(members, "kind"), [9, 8, 8, 6, 6]);
 }
