@@ -9,9 +9,9 @@ use counterpoint_ir::ssa::{Block, Function, Module, Op};
 use counterpoint_runtime::bytecode::{Prepared, Routine};
 use cranelift_entity::SecondaryMap;
 
-/// The work that inlining a call would save, if the function is a closure or no longer than [`INLINABLE_LENGTH`].
-const CALL_WORK: u64 = 20;
-const INLINABLE_LENGTH: usize = 60;
+/// The work that inlining a call would save, besides speeding up the function that it calls.
+const CALL_WORK: u64 = 15;
+const INLINABLE_LENGTH: usize = 80;
 /// The work of passing between optimised code and another tier.
 pub const CROSSING_WORK: u64 = 100;
 const COST_OF_ANY_REGION: u64 = 600_000;
@@ -30,6 +30,8 @@ pub struct Heat {
     order: Vec<Block>,
     loops: Loops,
     blocks: SecondaryMap<Block, BlockHeat>,
+    /// A call of it is over so soon that baseline code would lose time by crossing to optimised code for it.
+    pub is_brief: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,14 +52,18 @@ impl Heat {
         let mut blocks = SecondaryMap::with_capacity(function.blocks.len());
         for &block in cfg.order() {
             let size = function.size_of([block]) as u64;
-            blocks[block] = BlockHeat {
-                size,
-                weight: size + CALL_WORK * inlinable_calls(module, function, block),
-                ..BlockHeat::default()
-            };
+            blocks[block] =
+                BlockHeat { size, weight: size + work_of_calls(module, function, block), ..BlockHeat::default() };
         }
         let (loops, order) = (Loops::new(&cfg, &Dominators::new(&cfg)), cfg.order().to_vec());
-        Self { prepared: routine.prepared.clone(), slots: routine.distance.into(), order, loops, blocks }
+        Self {
+            prepared: routine.prepared.clone(),
+            slots: routine.distance.into(),
+            order,
+            loops,
+            blocks,
+            is_brief: is_brief(module, function, 1),
+        }
     }
 
     /// Whether a block that is marked as a loop's header still is one.
@@ -113,10 +119,25 @@ impl Heat {
     }
 }
 
-fn inlinable_calls(module: &Module, function: &Function, block: Block) -> u64 {
-    let is_inlinable = |op: &&Op| match **op {
-        Op::Call(callee) => module.functions[callee].insts.len() <= INLINABLE_LENGTH,
-        ref other => *other == Op::CallClosure,
+/// The work that optimising a block would take over from the functions that it calls.
+fn work_of_calls(module: &Module, function: &Function, block: Block) -> u64 {
+    let work = |op: &Op| match *op {
+        Op::Call(callee) => {
+            let length = module.functions[callee].insts.len();
+            if length <= INLINABLE_LENGTH { CALL_WORK + length as u64 / 2 } else { 0 }
+        }
+        ref other => CALL_WORK * u64::from(*other == Op::CallClosure),
     };
-    function.blocks[block].insts.iter().map(|&inst| &function.insts[inst].op).filter(is_inlinable).count() as u64
+    function.blocks[block].insts.iter().map(|&inst| work(&function.insts[inst].op)).sum()
+}
+
+/// Whether a function is short, has no loop, and calls only such functions, to this depth.
+fn is_brief(module: &Module, function: &Function, depth: u32) -> bool {
+    let is_brief_step = |op: &Op| match *op {
+        Op::Call(callee) => depth > 0 && is_brief(module, &module.functions[callee], depth - 1),
+        ref other => *other != Op::CallClosure,
+    };
+    function.insts.len() <= INLINABLE_LENGTH
+        && function.blocks.values().all(|block| block.header_of.is_none())
+        && function.insts.values().all(|inst| is_brief_step(&inst.op))
 }

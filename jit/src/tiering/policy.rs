@@ -19,6 +19,7 @@ const MAX_BASELINE_SIZE: usize = 100_000;
 /// A region is looked at whenever it has done about this much work, or more if it has many blocks to add up.
 const QUANTUM: u64 = 40_000;
 const QUANTUM_PER_BLOCK: u64 = 200;
+const LEAST_WORK_PER_RUN: u64 = 10;
 /// With a core to spare, a region need only have used this part of its cost.
 const SPARE_CORE_DISCOUNT: u64 = 8;
 /// A region that has run this often has shown what it does, and may be optimised in place of a loop within it.
@@ -121,10 +122,14 @@ fn weigh(
     discount: &dyn Fn() -> u64,
 ) -> (Option<Request>, u64) {
     let Alarm { header, heat, work_of_callers, .. } = *alarm;
-    let work_in = |region: Option<Block>| heat.work(region) + if region.is_none() { work_of_callers } else { 0 };
+    let work_in = |region: Option<Block>| match region {
+        None if heat.is_brief => work_of_callers,
+        None => heat.work(None) + work_of_callers,
+        Some(_) => heat.work(region),
+    };
     let (work, cost) = (work_in(header), heat.cost(header));
     let quantum = QUANTUM.max(QUANTUM_PER_BLOCK * heat.blocks_of(header).len() as u64);
-    let wait = (quantum / work.div_ceil(heat.count(header)).max(1)).clamp(1, heat.count(header));
+    let wait = (quantum / work.div_ceil(heat.count(header)).max(LEAST_WORK_PER_RUN)).clamp(1, heat.count(header));
     if work * SPARE_CORE_DISCOUNT < cost || work * discount() < cost || !is_possible(header) {
         return (None, wait);
     }

@@ -2,6 +2,9 @@
 //!
 //! A minor collection comes when the nursery is spent. It is a full one if the old objects have grown enough, or if so
 //! much has been allocated since the last that its cost is covered: old objects can die while nothing takes their place.
+//!
+//! It is also a full one while those are the cheaper kind. That happens when little is alive but there is a linked queue:
+//! a minor collection takes its dead old links to be alive, and so keeps every link that was added after them.
 
 use std::ops::RangeInclusive;
 
@@ -15,6 +18,8 @@ const LARGE_NURSERY: usize = 32 << 20;
 /// How much is allocated for each byte that a minor collection has to trace.
 const BYTES_PER_SURVIVOR: usize = 16;
 const SMALLEST_OLD_GROWTH: usize = 8 << 20;
+/// What a full collection costs however little is alive, in bytes traced.
+const LEAST_FULL_COST: usize = 8 << 10;
 const MOST_EXTRA_GROWTH: usize = 64 << 20;
 /// How much is allocated, for each byte that a full collection would trace, before one is made although the old objects
 /// have not grown. It starts low, and doubles each time that such a collection finds little.
@@ -50,6 +55,9 @@ pub struct Budget {
     old_traced: usize,
     /// Within [`PATIENCE`].
     patience: usize,
+    /// What the last collection of each kind cost, in bytes traced. That of a minor one fades, so that one is tried again.
+    full_cost: usize,
+    minor_cost: usize,
     /// `old_bytes` after the last collection.
     last_old_bytes: usize,
     /// Under stress, how many allocations go by without a collection, and how many collections without a full one.
@@ -68,6 +76,8 @@ impl Budget {
             spent_since_full: 0,
             old_traced: 0,
             patience: *PATIENCE.start(),
+            full_cost: 0,
+            minor_cost: 0,
             last_old_bytes: 0,
             skipped_allocations: 0,
             minors_left: 0,
@@ -81,7 +91,7 @@ impl Budget {
     /// The collection, if any, that should come before the next run or a large object of this size.
     #[inline]
     pub fn due(&mut self, large_size: usize) -> Option<Collection> {
-        let full = self.old_bytes + large_size > self.old_limit || self.is_full_overdue();
+        let full = self.old_bytes + large_size > self.old_limit || self.is_full_overdue() || self.is_full_cheaper();
         if self.stress {
             if self.skipped_allocations > 0 {
                 self.skipped_allocations -= 1;
@@ -99,6 +109,11 @@ impl Budget {
         self.old_bytes > SMALLEST_OLD_GROWTH && self.spent_since_full > cost * self.patience
     }
 
+    #[inline]
+    fn is_full_cheaper(&self) -> bool {
+        !self.stress && self.minor_cost > 2 * self.full_cost.max(LEAST_FULL_COST)
+    }
+
     /// Plans the next collection, once one has been swept. `room` is what the heap's limit leaves.
     pub fn renew(&mut self, collection: Collection, work: Work, room: usize) {
         self.spent_since_full += std::mem::take(&mut self.spent);
@@ -112,6 +127,8 @@ impl Budget {
                     self.patience = (self.patience * 2).min(*PATIENCE.end());
                 }
                 (self.spent_since_full, self.old_traced) = (0, work.traced);
+                self.full_cost = work.traced + self.old_bytes / 16;
+                self.minor_cost -= self.minor_cost / 32;
                 // Objects without pointers cost nothing to keep, so they buy less time.
                 let mut growth = work.traced.max(self.old_bytes / 4).max(SMALLEST_OLD_GROWTH);
                 // A heap in which nothing has died is still being built, and would only be traced again for nothing.
@@ -123,6 +140,7 @@ impl Budget {
             }
             Collection::Minor => {
                 self.old_traced += work.traced;
+                self.minor_cost = work.traced;
                 self.minors_left = self.minors_left.saturating_sub(1);
                 let for_survivors = (work.traced * BYTES_PER_SURVIVOR).min(self.nursery * 2).min(LARGE_NURSERY);
                 self.nursery = for_survivors.max(self.nursery - self.nursery / 8).max(SMALLEST_NURSERY);

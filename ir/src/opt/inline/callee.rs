@@ -7,6 +7,7 @@ use crate::ssa::{FuncId, Function, Module, Op, Region, Value};
 
 /// A lowered function this long is not worth preparing to learn its real size.
 const HOPELESS: usize = 4000;
+const SHORT: usize = 20;
 
 /// Brings a lowered function into the form that the interpreter runs. The pipeline supplies it.
 pub type Prepare = fn(&Module, &Function, &Options) -> Function;
@@ -19,6 +20,8 @@ pub struct Callee {
     pub size: usize,
     /// How many of its own instructions one call runs.
     pub work: f32,
+    /// How many calls of other functions one call makes, leaving out short ones.
+    pub other_calls: f32,
 }
 
 impl Callee {
@@ -44,11 +47,17 @@ impl Callee {
         let cold_size = function.size_of(function.blocks.keys().filter(|&block| function.blocks[block].cold));
         let size = function.size_of(function.blocks.keys()) - cold_size / 2;
         let work = work_in(&function, function.blocks.keys());
+        let is_long = |other: FuncId| other != id && context.module.functions[other].insts.len() > SHORT;
+        let other_calls = function.blocks.values().map(|block| {
+            let ops = block.insts.iter().map(|&inst| &function.insts[inst].op);
+            block.frequency * ops.filter(|op| matches!(**op, Op::Call(other) if is_long(other))).count() as f32
+        });
+        let other_calls = other_calls.sum();
         if options.runs(Pass::Reserve) {
             reserve::run(&mut function);
         }
         expand::run(&mut function);
-        Ok(Self { id, function, size, work })
+        Ok(Self { id, function, size, work, other_calls })
     }
 
     /// How often one call goes on to call arguments that show which function they are, if it calls any such.

@@ -36,10 +36,12 @@ const MAX_SIZE: usize = 220;
 const MAX_SIZE_WITH_CLOSURE: usize = 400;
 /// By how many copies of a function that calls itself lie around the call.
 const MAX_SIZES_OF_RECURSION: [usize; 3] = [90, 40, 12];
+/// A function is inlined into itself only if it makes fewer calls of others than this, since each copy would bring theirs.
+const MAX_OTHER_CALLS: f32 = 0.3;
 const MIN_SHARE_FOR_BASE_CASE: f32 = 0.03;
-const BUDGET: usize = 1000;
+const BUDGET: usize = 500;
 /// Tiny functions may overdraw the budget by this much.
-const TINY_ALLOWANCE: usize = 2000;
+const TINY_ALLOWANCE: usize = 1500;
 
 /// The functions that each function has been inlined into, by earlier compilations of the same program.
 #[derive(Default)]
@@ -186,6 +188,7 @@ impl<'a> Inliner<'a> {
             let allowed = match self.calls.recursion(context.module, &stack, callee.id) {
                 Recursion::None => largest,
                 Recursion::Elsewhere if *has_known_closure => largest,
+                Recursion::Direct { .. } if callee.other_calls > MAX_OTHER_CALLS => 0,
                 Recursion::Direct { depth } => MAX_SIZES_OF_RECURSION.get(depth - 1).copied().unwrap_or(0),
                 Recursion::Elsewhere | Recursion::Mutual => 0,
             };
