@@ -140,15 +140,17 @@ impl<'h> Context<'h> {
 
     /// As `substrings`, for pieces.
     #[inline(always)]
-    pub fn pieces(&mut self, capacity: usize, pieces: impl Iterator<Item = Piece<'h>>) -> Outcome<Made<'h>> {
-        let item = self.result_item(TypeId::STR)?;
-        let heap = &mut self.runtime().heap;
-        let list = object::List::new(heap, item.shape, capacity)?;
-        for piece in pieces {
-            let text = heap.piece_text(piece)?;
-            // SAFETY: the item is new, and the list is one of strings.
-            unsafe { ValueLocation::at(item, list.push(heap)?) }.store_slots(heap, [text.address()]);
-        }
+    pub fn pieces(&mut self, capacity: usize, mut pieces: impl Iterator<Item = Piece<'h>>) -> Outcome<Made<'h>> {
+        self.result_item(TypeId::STR)?;
+        let list = object::List::of_references(
+            &mut self.runtime().heap,
+            capacity,
+            #[inline(always)]
+            |heap| match pieces.next() {
+                Some(piece) => Ok(Some(heap.piece_text(piece)?.address())),
+                None => Ok(None),
+            },
+        )?;
         Ok(self.made(self.result, list.address()))
     }
 
@@ -214,7 +216,7 @@ impl<'h> Context<'h> {
     }
 
     /// The items of the result, which must be a list of this type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn result_item(&mut self, item: TypeId) -> Outcome<&'static Descriptor> {
         let result = self.runtime.descriptor(self.result);
         match self.runtime.kind(result) {

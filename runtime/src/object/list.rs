@@ -10,8 +10,9 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use counterpoint_ir::abi;
-use counterpoint_ir::ssa::Shape;
+use counterpoint_ir::ssa::{Shape, Storage};
 
+use super::slot;
 use crate::heap::Heap;
 use crate::{Failure, Outcome};
 
@@ -67,7 +68,32 @@ impl List {
         Self::build(heap, shape, count, count, false)
     }
 
-    #[inline]
+    /// A list whose items are each one reference, which `next` makes until it has no more.
+    #[inline(always)]
+    pub fn of_references(
+        heap: &mut Heap,
+        capacity: usize,
+        mut next: impl FnMut(&mut Heap) -> Outcome<Option<u64>>,
+    ) -> Outcome<Self> {
+        const SHAPE: Shape = Shape { id: 0, stride: size_of::<u64>() as u32, scanned: true };
+        // A buffer of a constant size is cleared without a call.
+        let list = match capacity {
+            ..=FIRST_CAPACITY => Self::build(heap, SHAPE, 0, FIRST_CAPACITY, true),
+            _ => Self::new(heap, SHAPE, capacity),
+        }?;
+        while let Some(reference) = next(heap)? {
+            let count = list.count();
+            if count == list.capacity() {
+                list.grow(heap)?;
+            }
+            list.header().count.set(count + 1);
+            // SAFETY: the item is in the buffer.
+            unsafe { slot::store(heap, Storage::Ref, list.item(count) as *mut u8, reference) };
+        }
+        Ok(list)
+    }
+
+    #[inline(always)]
     fn build(heap: &mut Heap, shape: Shape, count: usize, capacity: usize, zeroed: bool) -> Outcome<Self> {
         let buffer = match buffer_size(heap, capacity, shape.stride)? {
             0 => 0,
@@ -83,6 +109,7 @@ impl List {
         }
     }
 
+    #[inline]
     pub fn address(self) -> u64 {
         self.header as u64
     }
@@ -126,6 +153,7 @@ impl List {
         }
     }
 
+    #[inline]
     fn capacity(self) -> usize {
         self.header().capacity.get()
     }

@@ -82,3 +82,26 @@ for each of cases do {
 
 function is_seventeen(a: str): bool => a == "abcdefghijklmnopq";
 print.(texts.filter.(is_seventeen)); % prints: ["abcdefghijklmnopq"]
+
+% One character is looked for in a literal without a call.
+function among_few(part: str): int? => "a\u{0}`b".find.(part);
+function among_many(part: str): int? => "é0123456789abcdefa\u{1}".find.(part);
+function is_among_none(part: str): bool => "".contains.(part);
+function first_offset(text: str, part: str): int? {
+	for offset from 0 to text.count + 1 do {
+		if is_at.(text, offset, part) then {
+			return offset;
+		};
+	};
+	return null;
+}
+let parts: mut str[] = ["", "é", "ab", "\u{ff}"];
+for code from 0 to 128 do {
+	parts.append.(from_code_point.(code));
+};
+for part of parts do {
+	assert.(among_few.(part) == first_offset.("a\u{0}`b", part), part);
+	assert.(among_many.(part) == first_offset.("é0123456789abcdefa\u{1}", part), part);
+	assert.(is_among_none.(part) == (part == ""));
+};
+print.(among_many.("f")); % prints: 17

@@ -39,6 +39,7 @@ const FAMILIES: &[fn(&mut Generator) -> Shape] = &[
     Generator::stack_machine,
     Generator::mutual_recursion,
     Generator::text_builder,
+    Generator::sliding_windows,
     Generator::large_literal,
     Generator::reshaped_records,
     Generator::passes_over_rows,

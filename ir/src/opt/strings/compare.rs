@@ -1,15 +1,17 @@
-//! Equality, order, prefixes and suffixes. The heads of two strings, which are in their headers, settle most cases.
+//! Equality, order and searches. The heads of two strings, which are in their headers, settle most cases.
 
 use super::code::Code;
 use crate::abi::text::{SHORT, WORD, head_of};
 use crate::builtin::Builtin;
 use crate::interval::Interval;
-use crate::ssa::Condition::{Below, Eq, Ge, Gt, Ne};
-use crate::ssa::IntOp::{And, Min, Mul, Or, Shl, Sub, Xor};
+use crate::ssa::Condition::{Below, Eq, Ge, Gt, Le, Ne};
+use crate::ssa::IntOp::{Add, And, Min, Mul, Or, Shl, Sub, TrailingZeros, UnsignedShr, Xor};
 use crate::ssa::{Access, Op, Value};
 
 /// The lowest bit of each byte.
 const LOW_BITS: i64 = 0x0101_0101_0101_0101;
+/// A literal of more bytes than this is searched by the library.
+const MAX_SEARCHED: usize = 32;
 
 /// The bits in which a field of two strings differs.
 fn difference(code: &mut Code, texts: [Value; 2], access: Access) -> Value {
@@ -95,10 +97,22 @@ fn first_byte_and_count(code: &mut Code, text: Value) -> Value {
 
 pub fn starts_with(code: &mut Code, arguments: &[Value]) -> Option<Value> {
     let &[text, prefix] = arguments else { return None };
-    // Padding cannot match a prefix that does not end in a zero.
-    let prefix = code.literal(prefix).filter(|prefix| prefix.len() <= WORD as usize && prefix.last() != Some(&0))?;
     let head = code.field(text, Access::TEXT_HEAD);
-    Some(begins(code, head, &prefix))
+    // Padding cannot match a prefix that does not end in a zero.
+    if let Some(prefix) = code.literal(prefix).filter(|bytes| bytes.len() <= WORD as usize && bytes.last() != Some(&0))
+    {
+        return Some(begins(code, head, &prefix));
+    }
+    let (done, long, no) = (code.join(&[Interval::BOOL]), code.side(), code.constant(0));
+    let [count, wanted] = [text, prefix].map(|text| code.field(text, Access::TEXT_COUNT));
+    let (start, expected) = (code.first_bytes(head, wanted), code.field(prefix, Access::TEXT_HEAD));
+    let differences = code.int(Xor, start, expected);
+    code.require(differences, Eq, 0, done, &[no]);
+    code.require(wanted, Le, WORD.into(), long, &[]);
+    let fits = code.compare(Le, wanted, count);
+    let truth = code.or_call(fits, long);
+    code.jump(done, &[truth]);
+    Some(code.enter::<1>(done)[0])
 }
 
 pub fn ends_with(code: &mut Code, arguments: &[Value]) -> Option<Value> {
@@ -111,6 +125,37 @@ pub fn ends_with(code: &mut Code, arguments: &[Value]) -> Option<Value> {
     let truth = code.int(And, fits, matches);
     code.function.values[truth].range = Interval::BOOL;
     Some(truth)
+}
+
+/// Finds a character in a literal, as in `"aeiou".contains.(c)`.
+pub fn find(code: &mut Code, arguments: &[Value]) -> Option<Value> {
+    let &[text, part, from] = arguments else { return None };
+    code.function.constant_word(from).filter(|&from| from == 0)?;
+    let mut literal = code.literal(text).filter(|literal| literal.len() <= MAX_SEARCHED)?;
+    // No text has this byte.
+    literal.resize(literal.len().next_multiple_of(WORD as usize), u8::MAX);
+    let (done, other) = (code.join(&[code.result_range()]), code.side());
+    let (count, byte) = (code.field(part, Access::TEXT_COUNT), code.field(part, Access::TEXT_HEAD));
+    code.require(count, Eq, 1, other, &[]);
+    let copies = code.int_with(Mul, byte, LOW_BITS);
+    for (chunk, start) in literal.chunks(WORD as usize).zip((0..).step_by(WORD as usize)) {
+        // Subtracting one from each byte sets the high bit of the first that is zero, and of none before it that lacked it.
+        let differences = code.int_with(Xor, copies, head_of(chunk));
+        let (lowered, flipped) = (code.int_with(Sub, differences, LOW_BITS), code.int_with(Xor, differences, -1));
+        let gained = code.int(And, lowered, flipped);
+        let marks = code.int_with(And, gained, LOW_BITS << 7);
+        let next = code.join(&[]);
+        code.require(marks, Ne, 0, next, &[]);
+        let bit = code.int_with(TrailingZeros, marks, 0);
+        let within = code.int_with(UnsignedShr, bit, 3);
+        let offset = code.int_with(Add, within, start);
+        code.jump(done, &[offset]);
+        code.block = next;
+    }
+    let absent = code.constant(-1);
+    let offset = code.or_call(absent, other);
+    code.jump(done, &[offset]);
+    Some(code.enter::<1>(done)[0])
 }
 
 fn begins(code: &mut Code, word: Value, bytes: &[u8]) -> Value {

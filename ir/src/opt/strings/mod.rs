@@ -42,6 +42,7 @@ pub fn read(function: &mut Function, context: &mut Context) -> bool {
             "str.slice" => Some(slice::slice),
             "str.starts_with" => Some(compare::starts_with),
             "str.ends_with" => Some(compare::ends_with),
+            "str.find" => Some(compare::find),
             "from_code_point" => Some(slice::from_code_point),
             _ => None,
         },

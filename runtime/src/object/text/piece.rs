@@ -8,9 +8,20 @@ use std::{slice, str};
 use super::{SHORT, WORD};
 
 /// A word with this in each byte.
+#[inline(always)]
 const fn splat(byte: u8) -> u64 {
     u64::from_le_bytes([byte; WORD])
 }
+
+/// By a count of bytes, the bits of a word that they take up.
+const MASKS: [u64; WORD + 1] = {
+    let (mut masks, mut count) = ([0; WORD + 1], 0);
+    while count < WORD {
+        masks[count + 1] = masks[count] << 8 | 0xff;
+        count += 1;
+    }
+    masks
+};
 
 /// A string, or whole code points of one.
 #[derive(Clone, Copy)]
@@ -88,7 +99,7 @@ impl<'a> Piece<'a> {
     /// As `word`, with zeros past the end.
     #[inline(always)]
     fn padded_word(self, offset: usize) -> u64 {
-        self.word(offset) & !u64::MAX.unbounded_shl(8 * self.count.saturating_sub(offset).min(WORD) as u32)
+        self.word(offset) & MASKS[self.count.saturating_sub(offset).min(WORD)]
     }
 
     #[inline(always)]
@@ -153,7 +164,10 @@ impl<'a> Piece<'a> {
     /// Whether putting it in this case changes it, or `None` if it is not all ASCII.
     #[inline(always)]
     pub fn changes_in(self, case: Case) -> Option<bool> {
-        let (all, flips) = self.words().fold((0, 0), |(all, flips), word| (all | word, flips | case.flips(word)));
+        let (mut all, mut flips) = (0, 0);
+        for word in self.words() {
+            (all, flips) = (all | word, flips | case.flips(word));
+        }
         (all & splat(0x80) == 0).then_some(flips != 0)
     }
 }

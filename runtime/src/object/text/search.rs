@@ -54,15 +54,8 @@ impl<'a> Piece<'a> {
     /// The offsets of the occurrences of a part that is not empty. They do not overlap.
     #[inline(always)]
     fn occurrences(self, part: Self) -> impl Iterator<Item = usize> {
-        let first = part.as_bytes()[0];
-        let (mut of_byte, mut start) = (positions(self.count, move |offset| self.marks(offset, first)), 0);
-        iter::from_fn(
-            #[inline(always)]
-            move || match part.count {
-                1 => of_byte.next(),
-                _ => self.search_from(start, part).inspect(|found| start = found + part.count),
-            },
-        )
+        let mut start = 0;
+        iter::from_fn(move || self.search_from(start, part).inspect(|found| start = found + part.count))
     }
 
     /// How often a part that is not empty occurs, without overlapping.
@@ -87,15 +80,31 @@ impl<'a> Piece<'a> {
     /// The pieces between the occurrences of a separator that is not empty.
     #[inline(always)]
     pub fn pieces_between(self, separator: Self) -> impl Iterator<Item = Self> {
-        let (mut ends, mut start) = (self.occurrences(separator), 0);
+        // SAFETY: whole code points only match whole code points.
+        unsafe { self.pieces_before(self.occurrences(separator), separator.count) }
+    }
+
+    /// As `pieces_between`, and faster, for a separator that is one ASCII byte.
+    #[inline(always)]
+    pub fn pieces_between_bytes(self, separator: u8) -> impl Iterator<Item = Self> {
+        assert!(separator.is_ascii());
+        // SAFETY: such a byte is a whole code point.
+        unsafe { self.pieces_before(positions(self.count, move |offset| self.marks(offset, separator)), 1) }
+    }
+
+    /// # Safety
+    /// The ends must be in order, and each must start `gap` bytes of whole code points that come before the next.
+    #[inline(always)]
+    unsafe fn pieces_before(self, mut ends: impl Iterator<Item = usize>, gap: usize) -> impl Iterator<Item = Self> {
+        let mut start = 0;
         iter::from_fn(
             #[inline(always)]
             move || {
                 (start <= self.count).then_some(())?;
                 let end = ends.next().unwrap_or(self.count);
-                // SAFETY: whole code points only match whole code points.
+                // SAFETY: as the caller promises.
                 let piece = unsafe { self.part_unchecked(start..end) };
-                start = end + separator.count;
+                start = end + gap;
                 Some(piece)
             },
         )

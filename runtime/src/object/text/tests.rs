@@ -46,6 +46,7 @@ fn comparing_and_searching_ignore_what_follows_the_text() {
         assert_eq!(p.trimmed().as_str(), a.trim());
         assert!(p.line_pieces().map(Piece::as_str).eq(a.replace("\r\n", "\n").replace('\r', "\n").lines()), "{a:?}");
         assert_eq!(p.changes_in(Case::Upper), a.is_ascii().then(|| a.contains('a')));
+        assert!(p.pieces_between_bytes(b' ').map(Piece::as_str).eq(a.split(' ')), "{a:?}");
         if !b.is_empty() {
             assert!(p.pieces_between(q).map(Piece::as_str).eq(a.split(&b)), "{a:?} {b:?}");
             assert_eq!(p.count_of(q), a.matches(&b).count());
