@@ -174,8 +174,9 @@ builtins! {
     TextCompare "text_compare" (Word, Word) -> Word, Inspects;
     /// `(text, offset)`: the code point that starts there, as a string.
     TextCharacter "text_character" (Word, Word) -> Word, Reads;
-    /// `(bytes, count, head)`: a string of some bytes of another. Only the `strings` pass calls this and the next five.
-    TextPart "text_part" (Word, Word, Word) -> Word, Allocates;
+    /// `(bytes, count, head, text)`: a string of those bytes, which are in that string or a copy of a part of it. Only the
+    /// `strings` pass calls this and the next five.
+    TextPart "text_part" (Word, Word, Word, Word) -> Word, Allocates;
     /// `(bytes, bytes, count)`: `TextEqual`, for text with the same head and count.
     TextEndsEqual "text_ends_equal" (Word, Word, Word) -> Word, Inspects;
     /// `(bytes, count, bytes, count)`: `TextCompare`, for text with the same head.

@@ -118,7 +118,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::TextEqual => Ok(text(0).equals(text(1)).into()),
             Builtin::TextCompare => Ok(text(0).compare(text(1)) as i64 as u64),
             Builtin::TextCharacter => runtime.character(text(0), word(1) as usize).map(Text::address),
-            Builtin::TextPart => runtime.heap.piece_text(piece(0, 1)).map(Text::address),
+            Builtin::TextPart => runtime.heap.part_of(text(3), piece(0, 1)).map(Text::address),
             Builtin::TextEndsEqual => Ok(piece(0, 2).ends_equal(piece(1, 2)).into()),
             Builtin::TextEndsCompare => Ok(piece(0, 1).compare_ends(piece(2, 3)) as i64 as u64),
             Builtin::TextDigits => Ok(packed_digits(word(0))),

@@ -124,7 +124,7 @@ impl<'h> Context<'h> {
     /// As `substring`, for a piece of `whole`.
     #[inline(always)]
     pub fn part(&mut self, whole: Str<'h>, piece: Piece<'h>) -> Outcome<Str<'h>> {
-        if piece.len() == whole.len() { Ok(whole) } else { self.new_text(|runtime| runtime.heap.piece_text(piece)) }
+        self.new_text(|runtime| runtime.heap.part_of(whole.0, piece))
     }
 
     /// A `mut str[]` result of parts of `whole`, with room for `capacity` of them.

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! t = str.slice s, i, i + 3        if the bounds are plain: bytes, count, head = …  else: call str.slice
-//! r = text_equal t, u         →    t = text_part bytes, count, head
+//! r = text_equal t, u         →    t = text_part bytes, count, head, s
 //!                                  r = head == u.head && count == u.count && …
 //! ```
 //!

@@ -63,7 +63,7 @@ pub fn sink(function: &mut Function) -> bool {
 }
 
 pub fn allocate(code: &mut Code, arguments: &[Value]) -> Option<Value> {
-    let &[bytes, count, head] = arguments else { return None };
+    let &[bytes, count, head, _] = arguments else { return None };
     let long = code.side();
     code.require(count, Condition::BelowOrEq, SHORT.into(), long, &[]);
     let second = code.read(bytes, WORD, Storage::I64);

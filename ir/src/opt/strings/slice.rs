@@ -60,8 +60,11 @@ pub fn slice(code: &mut Code, arguments: &[Value]) -> Option<Value> {
     let made = code.call();
     let fields = Access::TEXT_FIELDS.map(|access| code.field(made, access));
     code.jump(found, &fields);
-    let fields = code.enter::<3>(found);
-    let part = code.builtin(Builtin::TextPart, &fields);
+    let [bytes, count, head] = code.enter(found);
+    // A part of a part must not need that one to be made.
+    let outer = code.function.definition(text).filter(|data| data.op == Op::Builtin(Builtin::TextPart));
+    let whole = outer.map_or(text, |data| data.arguments[3]);
+    let part = code.builtin(Builtin::TextPart, &[bytes, count, head, whole]);
     code.function.values[part].range = Interval::OBJECT;
     Some(part)
 }

@@ -6,6 +6,7 @@ mod inlining;
 mod loops;
 mod memory;
 mod ranges;
+mod strings;
 mod tables;
 mod vectors;
 

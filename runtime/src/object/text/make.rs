@@ -20,6 +20,12 @@ const MAX_RETENTION: usize = 8;
 const WORTH_CACHING: usize = 512;
 
 impl Heap {
+    /// As `piece_text`. All of a string is that very string, which keeps any room that it has to be appended to.
+    #[inline(always)]
+    pub(crate) fn part_of(&mut self, whole: Text, piece: Piece) -> Outcome<Text> {
+        if piece.count == whole.count() { Ok(whole) } else { self.piece_text(piece) }
+    }
+
     /// A string of a piece of another. It keeps little more than itself alive.
     #[inline(always)]
     pub(crate) fn piece_text(&mut self, piece: Piece) -> Outcome<Text> {
