@@ -1,9 +1,9 @@
 //! Strings. Counts and offsets are in bytes.
 //!
-//! The optimiser's `strings` pass knows `slice`, `starts_with`, `ends_with` and `from_code_point` by name, and does their
-//! usual cases without a call.
+//! The optimiser's `strings` pass knows `slice`, `find`, `starts_with`, `ends_with` and `from_code_point` by name, and
+//! does their usual cases without a call.
 
-use counterpoint_runtime::native::{Case, Context, Made, Str};
+use counterpoint_runtime::native::{Case, Context, Made, Piece, Str, TextWriter};
 use counterpoint_runtime::{Failure, Outcome, natives};
 
 use crate::slice_bounds;
@@ -25,8 +25,9 @@ natives!(
     #[native("str.split(this: str, separator: str): mut str[]", Computes)]
     fn split<'h>(cx: &mut Context<'h>, text: Str<'h>, separator: Str<'h>) -> Outcome<Made<'h>> {
         let (text, separator) = (text.piece(), separator.piece());
-        match separator.len() {
-            0 => cx.pieces(text.chars().count(), text.code_points()),
+        match *separator.as_bytes() {
+            [] => cx.pieces(text.chars().count(), text.code_points()),
+            [byte] => cx.pieces(text.count_of_byte(byte) + 1, text.pieces_between_bytes(byte)),
             _ => cx.pieces(text.count_of(separator) + 1, text.pieces_between(separator)),
         }
     }
@@ -79,25 +80,10 @@ natives!(
     /// The text with every occurrence of `old` replaced. An empty `old` occurs around each code point.
     #[native("str.replace(this: str, old: str, new: str): str", Computes)]
     fn replace<'h>(cx: &mut Context<'h>, text: Str<'h>, old: Str<'h>, new: Str<'h>) -> Outcome<Str<'h>> {
-        let (whole, old, new) = (text.piece(), old.piece(), new.piece());
-        let found = if old.is_empty() { whole.chars().count() + 1 } else { whole.count_of(old) };
-        if found == 0 {
-            return Ok(text);
+        match text.piece().search(old.piece()) {
+            Some(_) => replace_all(cx, text.piece(), old.piece(), new.piece()),
+            None => Ok(text),
         }
-        let length = (whole.len() - found * old.len()).saturating_add(found.saturating_mul(new.len()));
-        cx.build_text(length, |writer| {
-            if old.is_empty() {
-                writer.push_piece(new);
-                whole.code_points().flat_map(|character| [character, new]).for_each(|piece| writer.push_piece(piece));
-                return;
-            }
-            for (position, piece) in whole.pieces_between(old).enumerate() {
-                writer.push_piece(piece);
-                if position < found {
-                    writer.push_piece(new);
-                }
-            }
-        })
     }
 
     /// The text in upper case, by Unicode's rules and in no locale.
@@ -131,13 +117,46 @@ natives!(
     }
 );
 
-#[inline]
+/// It is kept apart, since most calls of `replace` find nothing.
+#[inline(never)]
+fn replace_all<'h>(cx: &mut Context<'h>, text: Piece<'h>, old: Piece<'h>, new: Piece<'h>) -> Outcome<Str<'h>> {
+    let found = if old.is_empty() { text.chars().count() + 1 } else { text.count_of(old) };
+    let length = (text.len() - found * old.len()).saturating_add(found.saturating_mul(new.len()));
+    cx.build_text(length, |writer| match *old.as_bytes() {
+        [] => {
+            writer.push_piece(new);
+            text.code_points().flat_map(|character| [character, new]).for_each(|piece| writer.push_piece(piece));
+        }
+        [byte] => write_joined(writer, text.pieces_between_bytes(byte), new),
+        _ => write_joined(writer, text.pieces_between(old), new),
+    })
+}
+
+#[inline(always)]
+fn write_joined<'h>(writer: &mut TextWriter, pieces: impl Iterator<Item = Piece<'h>>, separator: Piece) {
+    for (position, piece) in pieces.enumerate() {
+        if position > 0 {
+            writer.push_piece(separator);
+        }
+        writer.push_piece(piece);
+    }
+}
+
+#[inline(always)]
 fn change_case<'h>(
     cx: &mut Context<'h>,
     text: Str<'h>,
     case: Case,
     change_unicode: impl Fn(&str) -> String,
 ) -> Outcome<Str<'h>> {
+    // Programs often change one character at a time, and such strings are static.
+    if let [byte] = *text.as_bytes() {
+        let changed = match case {
+            Case::Lower => byte.to_ascii_lowercase(),
+            Case::Upper => byte.to_ascii_uppercase(),
+        };
+        return cx.text(char::from(changed & 0x7f).encode_utf8(&mut [0]));
+    }
     match text.piece().changes_in(case) {
         Some(false) => Ok(text),
         Some(true) => cx.build_text(text.len(), |writer| writer.push_in_case(text.piece(), case)),
