@@ -62,7 +62,7 @@ impl<'io> Execution<'io> {
         interactive: bool,
     ) -> Result<Self, Diagnostic> {
         let module = Module { open_ended: interactive, ..Module::default() };
-        let engine = new_runtime(schema, options, streams)
+        let engine = new_runtime(schema, sources, options, streams)
             .and_then(|runtime| Engine::new(runtime, module, engine_options(options)));
         let engine = engine.map_err(|failure| match conclude(Cause::Failure(*failure), Trace::default(), sources) {
             Ok(ending) => Diagnostic::internal(&format!("{ending:?} before starting"), sources),
@@ -106,7 +106,7 @@ impl<'io> Execution<'io> {
         }
     }
 
-    /// Runs functions in order, within the time limit, and flushes what they printed.
+    /// Runs functions in order, within the time limit, and flushes what they printed or wrote to files.
     pub fn run(&mut self, functions: &[FuncId]) -> Result<Ending, Diagnostic> {
         let interrupt = self.engine.interrupt();
         interrupt.clear();
@@ -120,7 +120,7 @@ impl<'io> Execution<'io> {
                 Diagnostic::new(Problem::error(Code::TimeLimit, Span::default(), message), &self.sources)
             })?,
         };
-        let flushed = self.engine.runtime().flush();
+        let flushed = self.engine.runtime().flush_all();
         if let Some(fault) = self.engine.compiler_fault()
             && let Some(warn) = self.warn.take()
         {
@@ -138,7 +138,7 @@ fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending
     match cause {
         Cause::Failure(Failure::Exit(status)) => Ok(Ending::Exited(status)),
         Cause::Failure(Failure::ClosedOutput) => Ok(Ending::OutputClosed),
-        Cause::Interrupted => Ok(Ending::Interrupted),
+        Cause::Interrupted | Cause::Failure(Failure::Interrupted) => Ok(Ending::Interrupted),
         Cause::Internal(message) => Err(Diagnostic::internal(&message, sources).with_trace(trace)),
         Cause::Failure(Failure::Error { code, message, hint }) => {
             let span =
@@ -149,9 +149,15 @@ fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending
     }
 }
 
-fn new_runtime<'io>(schema: Schema, options: &RunOptions, streams: Streams<'io>) -> Outcome<Runtime<'io>> {
+fn new_runtime<'io>(
+    schema: Schema,
+    sources: &Sources,
+    options: &RunOptions,
+    streams: Streams<'io>,
+) -> Outcome<Runtime<'io>> {
     let Streams { stdin, stdout, stderr, flush_lines } = streams;
-    let host = Host { stdin, stdout, stderr, flush_lines, arguments: options.arguments.clone() };
+    let script = sources.files().next().map_or("", |(_, main)| main.path()).to_owned();
+    let host = Host { stdin, stdout, stderr, flush_lines, script, arguments: options.arguments.clone() };
     Runtime::new(schema, host, HeapOptions { limit: options.max_heap, stress: options.gc_stress })
 }
 

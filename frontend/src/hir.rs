@@ -43,6 +43,8 @@ pub struct Program {
     /// The constructor of each class, with its methods. All are declared functions that no block lists. A method takes its
     /// receiver first, and the type parameters of its class before its own.
     pub classes: FxHashMap<FunctionId, Vec<FunctionId>>,
+    /// The top levels of the standard modules that have been imported.
+    pub standard_modules: Vec<FunctionId>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +56,11 @@ pub enum BuiltinBody {
 }
 
 impl Program {
-    /// Whether a function is a built-in, or is written inside one.
+    /// Whether a function is a built-in, or is written inside one or in a standard module.
     pub fn is_in_library(&self, function: FunctionId) -> bool {
         let mut enclosing = std::iter::successors(Some(function), |&inner| self.functions[inner].parent);
-        enclosing.all(|function| self.functions[function].kind != FunctionKind::Module)
+        enclosing
+            .all(|outer| self.functions[outer].kind != FunctionKind::Module || self.standard_modules.contains(&outer))
     }
 }
 

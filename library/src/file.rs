@@ -26,7 +26,7 @@ natives!(
             return read_stdin(cx, encoding, lossy, keep_line_ends);
         }
         let (decoding, limit, name) = (Decoding::new(encoding, lossy)?, cx.longest_text(), format!("\"{path}\""));
-        let bytes = read_within(path, limit).map_err(|error| match error.kind() {
+        let bytes = cx.with_descriptors(|| read_within(path, limit)).map_err(|error| match error.kind() {
             io::ErrorKind::OutOfMemory => Failure::out_of_memory(limit),
             _ => Failure::new(Code::Io, format!("Cannot read {name}: {}.", cause_of(&error))),
         })?;
@@ -42,7 +42,7 @@ natives!(
             _ => {
                 // The path may be another name for standard output.
                 cx.flush_stdout()?;
-                save(Path::new(path), text.as_bytes())
+                cx.with_descriptors(|| save(Path::new(path), text.as_bytes()))
                     .map_err(|error| Failure::new(Code::Io, format!("Cannot write \"{path}\": {}.", cause_of(&error))))
             }
         }
@@ -70,7 +70,7 @@ fn line_ends(are_kept: bool) -> LineEnds {
     if are_kept { LineEnds::Kept } else { LineEnds::Normalised }
 }
 
-fn read_within(path: &str, limit: usize) -> io::Result<Vec<u8>> {
+pub fn read_within(path: &str, limit: usize) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let size = file.metadata()?.len() as usize;
     let mut bytes = Vec::new();

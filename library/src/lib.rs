@@ -7,6 +7,8 @@
 //! - A *primitive* is an operation that the compiler must understand. Its signature and doc are in a topic's
 //!   `primitives!`, and its meaning is in `ir/src/lower/library`.
 //!
+//! The standard modules, which a program must import, are in `modules`.
+//!
 //! A method is named after its owner, as `str.trim` and `List.map` are, and takes its receiver as `this`.
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
@@ -35,6 +37,7 @@ mod file;
 mod json;
 mod list;
 mod math;
+mod modules;
 mod number;
 mod order;
 mod process;
@@ -46,9 +49,11 @@ mod unicode;
 use std::sync::{Arc, LazyLock};
 
 use counterpoint_frontend::hir::{NativeId, Primitive};
-use counterpoint_frontend::library::{Declaration, Effect, Implementation, Library};
+use counterpoint_frontend::library::{Declaration, Effect, Implementation, Library, StandardModule};
 use counterpoint_ir::native::Native;
 use counterpoint_runtime::native::Definition;
+
+pub use self::modules::{MODULES, Module};
 
 /// The built-ins that share a file, and a table in `docs/library.md`.
 pub struct Topic {
@@ -100,7 +105,9 @@ pub struct Builtins {
 impl Builtins {
     /// Those that every program has.
     pub fn standard() -> &'static Self {
-        static STANDARD: LazyLock<Builtins> = LazyLock::new(|| TOPICS.iter().fold(Builtins::default(), Builtins::with));
+        static STANDARD: LazyLock<Builtins> = LazyLock::new(|| {
+            MODULES.iter().fold(TOPICS.iter().fold(Builtins::default(), Builtins::with), Builtins::with_module)
+        });
         &STANDARD
     }
 
@@ -111,14 +118,31 @@ impl Builtins {
         for &PrimitiveDefinition { primitive, signature, doc, effect } in topic.primitives {
             library.add(Declaration::with_signature(signature, doc, Implementation::Primitive(primitive, effect)));
         }
-        for &Definition { signature, doc, effect, native } in topic.natives {
-            let id = NativeId::from_u32(natives.len() as u32);
-            natives.push(native);
-            library.add(Declaration::with_signature(signature, doc, Implementation::Native(id, effect)));
-        }
+        topic.natives.iter().for_each(|native| _ = library.add(declare(native, natives)));
         Declaration::all_in(topic.source).for_each(|declaration| _ = library.add(declaration));
         self
     }
+
+    /// These, and one more standard module.
+    #[must_use]
+    pub fn with_module(mut self, module: &Module) -> Self {
+        let (library, natives) = (Arc::make_mut(&mut self.library), Arc::make_mut(&mut self.natives));
+        for native in module.natives.iter().copied().flatten() {
+            library.add(declare(native, natives).in_module(module.name));
+        }
+        library.modules.push(StandardModule { name: module.name, source: module.source });
+        self
+    }
+}
+
+/// Gives a native its place in the table for lowering.
+fn declare(
+    &Definition { signature, doc, effect, native }: &Definition,
+    table: &mut Vec<&'static Native>,
+) -> Declaration {
+    let id = NativeId::from_u32(table.len() as u32);
+    table.push(native);
+    Declaration::with_signature(signature, doc, Implementation::Native(id, effect))
 }
 
 /// The positions that `slice` takes from this many: negatives count from the end, and both bounds are clamped.

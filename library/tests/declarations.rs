@@ -60,6 +60,7 @@ fn nothing_is_checked_until_it_is_mentioned() {
     assert_eq!(checked_by("let n = 1 + 2;"), [""; 0]);
     assert_eq!(checked_by("print.(1); print.(2);"), ["<print>"]);
     assert_eq!(checked_by("let kept = [1].filter.(\\(n) => n > 0);"), ["<List.filter>", "<List.append>"]);
+    assert_eq!(checked_by("from 'std:time' import all as time; let t = time.now.();"), ["<std:time>", "<now>"]);
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub enum Failure {
     Exit(u8),
     /// Whatever was reading the output has gone, so the program ends quietly.
     ClosedOutput,
+    /// The run was asked to stop while a native was waiting.
+    Interrupted,
 }
 
 impl Failure {
@@ -52,6 +54,11 @@ impl Failure {
     #[cold]
     pub(crate) fn cannot_start() -> Box<Self> {
         Self::new(Code::HeapLimit, "The system gave too little memory to start.")
+    }
+
+    #[cold]
+    pub(crate) fn timed_out() -> Box<Self> {
+        Self::new(Code::TimeLimit, "The program ran past its time limit.")
     }
 
     #[cold]

@@ -6,6 +6,7 @@
 
 use std::io::{self, Read, Write};
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 use std::time::Instant;
 
 use counterpoint_frontend::types::TypeId;
@@ -24,6 +25,8 @@ pub struct Host<'io> {
     pub stderr: Box<dyn Write + 'io>,
     /// Flushes standard output at each newline, as a terminal needs.
     pub flush_lines: bool,
+    /// The path of the main file.
+    pub script: String,
     pub arguments: Vec<String>,
 }
 
@@ -35,6 +38,7 @@ impl Default for Host<'_> {
             stdout: Box::new(io::sink()),
             stderr: Box::new(io::sink()),
             flush_lines: false,
+            script: String::new(),
             arguments: Vec::new(),
         }
     }
@@ -44,9 +48,12 @@ pub struct Runtime<'io> {
     pub(crate) store: Store<'io>,
     json_decoders: Decoders,
     pub(crate) stdin: Input<'io>,
+    pub(crate) script: String,
     pub(crate) arguments: Vec<String>,
     pub(crate) random: fastrand::Rng,
     pub(crate) started: Instant,
+    /// Fails if the run has been asked to stop. A native that waits calls it now and then.
+    pub(crate) poll: Rc<dyn Fn() -> Outcome<()>>,
 }
 
 impl<'io> Runtime<'io> {
@@ -56,10 +63,12 @@ impl<'io> Runtime<'io> {
         Ok(Self {
             store: Store::new(schema, Heap::new(options)?, stdout, stderr),
             json_decoders: Decoders::default(),
-            stdin: Input::new(host.stdin),
+            stdin: Input::new(host.stdin, "standard input"),
+            script: host.script,
             arguments: host.arguments,
             random: fastrand::Rng::new(),
             started: Instant::now(),
+            poll: Rc::new(|| Ok(())),
         })
     }
 
@@ -76,6 +85,13 @@ impl<'io> Runtime<'io> {
     /// Writes out what standard output has buffered.
     pub fn flush(&mut self) -> Outcome<()> {
         self.stdout.flush()
+    }
+
+    /// Writes out what standard output and every open file have buffered. It also fails for a file that could not be
+    /// flushed when it was collected.
+    pub fn flush_all(&mut self) -> Outcome<()> {
+        let files = self.heap.flush_resources();
+        self.flush().and(files)
     }
 }
 

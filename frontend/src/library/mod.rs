@@ -11,8 +11,10 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+mod module;
 mod outline;
 
+pub use self::module::StandardModule;
 pub use self::outline::Outline;
 use crate::hir::{NativeId, Primitive};
 use crate::types::{CollectionKind, Type, TypeId};
@@ -30,6 +32,7 @@ entity_impl!(BuiltinId, "builtin");
 pub struct Library {
     declarations: PrimaryMap<BuiltinId, Declaration>,
     by_name: HashTable<BuiltinId>,
+    pub modules: Vec<StandardModule>,
 }
 
 /// One built-in function, method or constant.
@@ -48,11 +51,12 @@ pub struct Declaration {
     pub implementation: Implementation,
 }
 
-/// The kind of type that a method, or a function such as `List.filled`, belongs to.
+/// The kind of type that a method, or a function such as `List.filled`, belongs to; or the module that exports a native.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Owner {
     Str,
     Collection(CollectionKind),
+    Module(&'static str),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,6 +172,12 @@ impl Declaration {
         let owner = prefix.map(|prefix| Owner::named(prefix).expect("a method belongs to `str` or to a collection"));
         let name_start = start + prefix.map_or(0, |prefix| prefix.len() + 1);
         Self { text, path, name_start, doc, owner, public, implementation }
+    }
+
+    /// It as part of a standard module. If it is public, only an import can name it.
+    #[must_use]
+    pub fn in_module(self, module: &'static str) -> Self {
+        Self { owner: self.public.then_some(Owner::Module(module)), ..self }
     }
 
     pub fn name(&self) -> &str {

@@ -39,6 +39,7 @@ impl Heap {
         self.collecting.store(true, Ordering::Relaxed);
         let work = self.mark(collection);
         self.drop_stale_copy();
+        self.close_abandoned_resources();
         self.mark_stack.shrink_to(KEPT_MARK_STACK);
         self.sweep(collection);
         self.budget.renew(collection, work, self.limit().saturating_sub(self.budget.old_bytes));

@@ -19,6 +19,7 @@ mod collect;
 mod copy_cache;
 mod large;
 mod mark;
+mod resources;
 mod roots;
 mod space;
 mod system;
@@ -37,6 +38,8 @@ use budget::Budget;
 pub use class::SizeClass;
 use collect::Collection;
 use copy_cache::CachedCopy;
+pub use resources::Resource;
+use resources::Resources;
 pub use roots::RootRanges;
 use roots::Roots;
 pub(crate) use roots::{Pins, scrub_stack};
@@ -90,6 +93,7 @@ pub struct Heap {
     mark_stack: Vec<mark::Words>,
     budget: Budget,
     cached_copy: Option<CachedCopy>,
+    resources: Resources,
     #[cfg(test)]
     history: Vec<Collection>,
     collecting: Arc<AtomicBool>,
@@ -109,6 +113,7 @@ impl Heap {
             mark_stack: Vec::new(),
             budget: Budget::new(options.stress),
             cached_copy: None,
+            resources: Resources::default(),
             #[cfg(test)]
             history: Vec::new(),
             collecting: Arc::default(),

@@ -104,12 +104,28 @@ impl<'h> Context<'h> {
         list: List<'h>,
         decode: impl for<'a> FnOnce(&'a [u8]) -> Outcome<Cow<'a, str>>,
     ) -> Outcome<Str<'h>> {
-        let (list, item) = self.unviewed(list)?;
-        if self.storage(item) != Some(Storage::U8) {
-            return Err(misfit());
-        }
+        let list = self.list_of_bytes(list)?;
         // SAFETY: the items are bytes, the call keeps the list alive, and nothing runs that could change it.
         self.text(&decode(unsafe { items_as(list) })?)
+    }
+
+    /// Shows `look` the items of a `(0 ... 255)[]`.
+    pub fn with_bytes<T>(&mut self, list: List<'h>, look: impl FnOnce(&[u8]) -> T) -> Outcome<T> {
+        let list = self.list_of_bytes(list)?;
+        // SAFETY: the items are bytes, and without the context nothing can change or free the list.
+        Ok(look(unsafe { items_as(list) }))
+    }
+
+    /// Writes the items of a `(0 ... 255)[]` to standard output.
+    pub fn write_stdout_bytes(&mut self, list: List<'h>) -> Outcome<()> {
+        let list = self.list_of_bytes(list)?;
+        // SAFETY: the items are bytes, and writing them does not touch the heap.
+        self.write_stdout(unsafe { items_as(list) })
+    }
+
+    fn list_of_bytes(&mut self, list: List<'h>) -> Outcome<object::List> {
+        let (list, item) = self.unviewed(list)?;
+        if self.storage(item) == Some(Storage::U8) { Ok(list) } else { Err(misfit()) }
     }
 
     /// A `mut (0 ... 255)[]` result.
@@ -166,6 +182,16 @@ impl<'h> Context<'h> {
 }
 
 impl<'h> Context<'h> {
+    /// Copies of the items of a `str[]`.
+    pub fn strings(&mut self, list: List<'h>) -> Outcome<Vec<String>> {
+        let (list, item) = self.unviewed(list)?;
+        if item.ty != TypeId::STR {
+            return Err(misfit());
+        }
+        // SAFETY: each item is the address of a string, and nothing runs that could change or free the list.
+        Ok(unsafe { items_as::<u64>(list).iter().map(|&text| object::Text::at(text).as_str().to_owned()).collect() })
+    }
+
     /// The list itself, or a copy of what a view shows, which stays alive until the call ends.
     fn unviewed(&mut self, list: List<'h>) -> Outcome<(object::List, &'static Descriptor)> {
         let (view, item) = match self.items(list) {

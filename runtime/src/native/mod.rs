@@ -13,6 +13,7 @@ mod glue;
 mod handle;
 mod lists;
 mod marshal;
+mod resources;
 mod surroundings;
 
 pub use context::Context;
@@ -21,7 +22,9 @@ pub use data::{Atom, Data, ListOf, Record};
 pub use glue::{Definition, Function, Shape};
 pub use handle::{Any, List, ListMut, Made, Str, Type};
 pub use marshal::{Arguments, Number, Parameter, Return};
+pub use resources::LineReader;
 
+pub use crate::heap::Resource;
 pub use crate::object::{Case, Piece, TextWriter};
 pub use crate::stream::{Decoding, LineEnds};
 

@@ -1,17 +1,49 @@
-//! What a native may ask of the program's surroundings: its streams, its arguments, the clock and chance.
+//! What a native may ask of the program's surroundings: its streams, its arguments, other processes, the clock and chance.
 
-use std::time::Duration;
+use std::io;
+use std::process::Command;
+use std::time::{Duration, Instant};
 
 use super::{Context, Decoding, LineEnds, Str};
 use crate::Outcome;
 use crate::heap::Heap;
 use crate::object::Text;
+use crate::platform::{self, Finished, POLL_INTERVAL};
 use crate::stream::{Opening, Origin};
 
 impl<'h> Context<'h> {
     /// The arguments that the program was given.
     pub fn arguments(&mut self) -> &[String] {
         &self.runtime().arguments
+    }
+
+    /// The path of the main file.
+    pub fn script(&mut self) -> &str {
+        &self.runtime().script
+    }
+
+    /// Fails if Ctrl-C or the time limit has asked the run to stop. A native that takes long calls this now and then.
+    pub fn poll(&mut self) -> Outcome<()> {
+        (self.runtime().poll)()
+    }
+
+    /// Waits, unless the run is asked to stop. What has been printed is written first.
+    pub fn sleep(&mut self, duration: Duration) -> Outcome<()> {
+        let start = Instant::now();
+        self.runtime().stdout.flush_before_input()?;
+        while let Some(left) = duration.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
+            self.poll()?;
+            std::thread::sleep(left.min(POLL_INTERVAL));
+        }
+        Ok(())
+    }
+
+    /// Runs a command to its end, or ends it if the run is asked to stop. The inner error is the system's.
+    pub fn run(&mut self, command: &mut Command, input: &[u8]) -> Outcome<io::Result<Finished>> {
+        self.flush_stdout()?;
+        let (poll, limit) = (self.runtime().poll.clone(), self.longest_text());
+        let finished = self.with_descriptors(|| platform::run(command, input, limit, &|| poll().is_err()));
+        poll().map(|()| finished)
     }
 
     /// The time since the program started.
@@ -48,6 +80,12 @@ impl<'h> Context<'h> {
         let Some(line) = runtime.stdin.line(decoding, &mut runtime.store.stdout, limit)? else { return Ok(None) };
         let line = runtime.store.text(line)?;
         self.new_text(|_| Ok(line)).map(Some)
+    }
+
+    /// Reads bytes of standard input as they are. Gives how many, which is zero at the end.
+    pub fn read_stdin_bytes(&mut self, into: &mut [u8]) -> Outcome<usize> {
+        let runtime = self.runtime();
+        runtime.stdin.bytes(into, &mut runtime.store.stdout)
     }
 
     /// The rest of standard input.

@@ -1,4 +1,4 @@
-//! Writes out buffered standard output when a signal ends the process. There is one such buffer at a time.
+//! Writes out buffered files and standard output when a signal ends the process. Standard output has one buffer at a time.
 
 use std::ffi::c_int;
 use std::sync::atomic::Ordering::{Acquire, Release};
@@ -6,18 +6,23 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use std::{mem, ptr};
 
 use super::standard::wait_for;
+use super::{buffered, postpone};
+
+const SIGNALS: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
 
 static START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
 static LENGTH: AtomicUsize = AtomicUsize::new(0);
 
 /// Handles the signals that ask a process to end, apart from any that are ignored or handled already.
 pub fn install() {
-    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+    for signal in SIGNALS {
         // SAFETY: zeros are a valid action, and the handler makes only calls that are allowed in one.
         unsafe {
             let mut action: libc::sigaction = mem::zeroed();
             if libc::sigaction(signal, ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_DFL {
                 action.sa_sigaction = write_and_end as *const () as usize;
+                // A second signal must not write the same bytes again.
+                SIGNALS.iter().for_each(|&other| _ = libc::sigaddset(&mut action.sa_mask, other));
                 libc::sigaction(signal, &action, ptr::null_mut());
             }
         }
@@ -32,11 +37,15 @@ pub fn publish(unwritten: &[u8]) {
 }
 
 extern "C" fn write_and_end(signal: c_int) {
+    if postpone::defers(signal) {
+        return;
+    }
     let (mut start, mut length) = (START.load(Acquire), LENGTH.swap(0, Acquire));
     // SAFETY: only the kernel reads the bytes, and it checks their address.
     unsafe {
         // A reader that has stalled must not keep the process alive.
         libc::alarm(1);
+        buffered::write_all_out();
         while length > 0 && wait_for(libc::STDOUT_FILENO, libc::POLLOUT).is_ok() {
             let Ok(written @ 1..) = usize::try_from(libc::write(libc::STDOUT_FILENO, start.cast(), length)) else {
                 break;

@@ -1,8 +1,9 @@
-//! Standard input, read a piece at a time so that reading lines takes constant memory.
+//! Standard input or a file, read a piece at a time so that reading lines takes constant memory.
 //!
 //! Lines are found in the bytes and decoded one by one. So each call can name its own encoding, and a line that cannot be
 //! decoded costs no other.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
@@ -12,10 +13,11 @@ use super::{Decoding, Opening, Origin, Output, persist};
 use crate::{Failure, Outcome};
 
 const PIECE_SIZE: usize = 64 << 10;
-const NAME: &str = "standard input";
 
 pub struct Input<'io> {
     reader: Box<dyn Read + 'io>,
+    /// What errors call it.
+    name: Cow<'static, str>,
     /// Known once enough has been read to tell.
     opening: Option<Opening>,
     /// Room to read into, of which `start..end` has been read and not yet given.
@@ -73,9 +75,10 @@ impl Units {
 }
 
 impl<'io> Input<'io> {
-    pub fn new(reader: Box<dyn Read + 'io>) -> Self {
+    pub fn new(reader: Box<dyn Read + 'io>, name: impl Into<Cow<'static, str>>) -> Self {
         Self {
             reader,
+            name: name.into(),
             opening: None,
             buffer: Vec::new(),
             start: 0,
@@ -109,10 +112,27 @@ impl<'io> Input<'io> {
             searched = unread.len() - unread.len() % units.size();
             self.fill(prompt, limit)?;
         };
-        let (line, origin) = (self.start..self.start + length, Origin { name: NAME, lines_before: self.lines_read });
+        let (line, origin) =
+            (self.start..self.start + length, Origin { name: &self.name, lines_before: self.lines_read });
         self.start = line.end + line_end;
         self.lines_read += 1;
         decoding.decode(opening, &self.buffer[line], &mut self.decoded, origin).map(Some)
+    }
+
+    /// Reads bytes as they are, from where the last line ended. Gives how many, which is zero at the end.
+    pub fn bytes(&mut self, into: &mut [u8], prompt: &mut Output) -> Outcome<usize> {
+        let opening = *self.opening.get_or_insert(Opening::Plain);
+        loop {
+            self.finish_line_end(Units::of(Decoding::default().encoding(opening)));
+            if self.start < self.end || std::mem::take(&mut self.ended) {
+                break;
+            }
+            self.fill(prompt, usize::MAX)?;
+        }
+        let count = into.len().min(self.end - self.start);
+        into[..count].copy_from_slice(&self.buffer[self.start..][..count]);
+        self.start += count;
+        Ok(count)
     }
 
     /// Gives `take` all that is left, and then lets go of the memory for it.
@@ -128,7 +148,7 @@ impl<'io> Input<'io> {
             self.fill(prompt, limit)?;
         }
         self.finish_line_end(Units::of(decoding.encoding(opening)));
-        let (mut decoded, origin) = (String::new(), Origin { name: NAME, lines_before: self.lines_read });
+        let (mut decoded, origin) = (String::new(), Origin { name: &self.name, lines_before: self.lines_read });
         // After an error nothing has been consumed, so the program can try another encoding.
         let taken = take(decoding.decode(opening, &self.buffer[self.start..self.end], &mut decoded, origin)?)?;
         (self.buffer, self.start, self.end, self.ended) = (Vec::new(), 0, 0, false);
@@ -172,7 +192,7 @@ impl<'io> Input<'io> {
         }
         prompt.flush_before_input()?;
         let read = persist(|| self.reader.read(&mut self.buffer[self.end..][..PIECE_SIZE]))
-            .map_err(|error| Failure::new(Code::Io, format!("Cannot read {NAME}: {}.", cause_of(&error))))?;
+            .map_err(|error| Failure::new(Code::Io, format!("Cannot read {}: {}.", self.name, cause_of(&error))))?;
         (self.end, self.ended) = (self.end + read, read == 0);
         Ok(())
     }
@@ -195,7 +215,7 @@ mod tests {
 
     /// Each line, or the message of its error.
     fn lines(bytes: &[u8], step: usize, decoding: Decoding) -> Vec<String> {
-        let mut input = Input::new(Box::new(Trickle(bytes.chunks(step))));
+        let mut input = Input::new(Box::new(Trickle(bytes.chunks(step))), "the input");
         let mut prompt = Output::new(Box::new(io::sink()), "nowhere", false);
         let next = || match input.line(decoding, &mut prompt, usize::MAX).map_err(|failure| *failure) {
             Ok(line) => line.map(str::to_owned),

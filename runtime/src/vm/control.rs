@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
 
+use crate::{Failure, Outcome};
+
 /// A word that the running thread writes and its own signal handlers may read. Writes land in program order.
 #[derive(Default)]
 #[repr(transparent)]
@@ -86,6 +88,14 @@ impl Control {
 
     pub(super) fn is_requested(&self, request: Request) -> bool {
         self.request.load(SeqCst) == request as u8
+    }
+
+    /// The failure that a waiting request asks for. The request stays, since that failure cannot be caught.
+    pub(super) fn peek_request(&self) -> Outcome<()> {
+        if self.is_requested(Request::Interrupt) {
+            return Err(Box::new(Failure::Interrupted));
+        }
+        if self.is_requested(Request::TimeOut) { Err(Failure::timed_out()) } else { Ok(()) }
     }
 
     pub(super) fn take_request(&self) -> Option<Request> {

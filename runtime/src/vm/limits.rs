@@ -92,7 +92,7 @@ impl Vm<'_> {
         self.publish_limits();
         match request {
             Some(Request::Interrupt) => Err(Cause::interrupted()),
-            Some(Request::TimeOut) => Err(Failure::new(Code::TimeLimit, "The program ran past its time limit.").into()),
+            Some(Request::TimeOut) => Err(Failure::timed_out().into()),
             None => Ok(()),
         }
     }

@@ -103,6 +103,8 @@ impl<'io> Vm<'io> {
             }));
         }
         control.frame.set(stacks.frames().start);
+        let shared = control.clone();
+        runtime.poll = Rc::new(move || shared.peek_request());
         Ok(Self {
             window: WindowOwner::default(),
             runtime,

@@ -63,7 +63,10 @@ fn code_block(code: &str) -> String {
 }
 
 fn definition(&Subject { documents, analysis, offset, .. }: &Subject<'_>) -> Option<Location> {
-    Some(analysis.location(analysis.index().definition(analysis.file, offset)?, documents))
+    let span = analysis.index().definition(analysis.file, offset)?;
+    // The library's sources are named as `<std:fs>` is, and are no files that an editor could open.
+    (span.file == analysis.file || !analysis.sources.path(span.file).starts_with('<'))
+        .then(|| analysis.location(span, documents))
 }
 
 /// Gives `None` for a document that does not parse.

@@ -26,6 +26,7 @@ impl Context<'_> {
         let declare = |parameter: &ast::TypeParameter| {
             let bound = parameter.bound.map_or(TypeId::ANYTHING, |bound| self.annotation(bound));
             let ty = self.new_type_parameter(parameter.name.name, bound);
+            self.note_constraint(ty, parameter);
             if let Some(written) = parameter.default {
                 let default = self.annotation(written);
                 self.check_bound(default, bound, written.span);

@@ -44,6 +44,7 @@ impl Context<'_> {
         let in_scope: Vec<TypeId> =
             enclosing.iter().flat_map(|&f| self.program.functions[f].type_parameters.to_vec()).collect();
         for (&to, &argument) in parameters.iter().zip(arguments) {
+            self.check_constraint(to, argument, span);
             for &from in &in_scope {
                 if self.mentions_parameter(argument, from) {
                     self.mentions.instantiations.push(Instantiation { from, to, unchanged: argument == from, span });

@@ -8,5 +8,6 @@ mod function;
 mod import_path;
 mod module;
 mod namespace;
+mod standard;
 
 pub use self::module::{Checked, Loader};

@@ -36,11 +36,11 @@ impl Checked {
 }
 
 /// The progress of one entry file through its imports.
-struct Imports<'a, 'b> {
-    load: &'a mut Loader<'b>,
+pub(super) struct Imports<'a, 'b> {
+    pub load: &'a mut Loader<'b>,
     /// The files that wait for an import, by identity.
-    waiting: Vec<(PathBuf, FileId)>,
-    order: Vec<FunctionId>,
+    pub waiting: Vec<(PathBuf, FileId)>,
+    pub order: Vec<FunctionId>,
 }
 
 impl Context<'_> {
@@ -51,7 +51,7 @@ impl Context<'_> {
     }
 
     /// Checks a file. Also gives whether any of its imports was found beside a link to it.
-    fn module(&mut self, file: FileId, imports: &mut Imports) -> (Module, bool) {
+    pub(super) fn module(&mut self, file: FileId, imports: &mut Imports) -> (Module, bool) {
         let is_entry = imports.waiting.is_empty();
         let arena = Arena::new();
         let options = ParseOptions { optional_final_semicolon: is_entry && (self.options.inline || self.options.repl) };
@@ -69,7 +69,10 @@ impl Context<'_> {
                 let ImportPath { path, is_beside_link } = resolve_import(importer, self.text(import.path.name));
                 depends_on_link |= is_beside_link;
                 imports.waiting.push((file_identity(importer), file));
-                let module = self.import(&path, import.path.span, imports);
+                let module = match self.names_standard_module(import.path, &path, imports) {
+                    true => self.import_standard(import.path, imports),
+                    false => self.import(&path, import.path.span, imports),
+                };
                 imports.waiting.pop();
                 positions.extend(module);
                 for &item in import.items {
@@ -99,6 +102,9 @@ impl Context<'_> {
         let is_repl_input = is_entry && self.options.repl;
         let function = self.new_function(FunctionKind::Module, None, root.span);
         self.function = CurrentFunction::new(function);
+        if self.declarations.builtins.in_library() {
+            self.program.standard_modules.push(function);
+        }
         self.writes = Writes::of(root);
         for name in self.writes.shared_outside() {
             if let Some(Definition { symbol: Symbol::Variable(variable), .. }) = self.lookup(name) {
@@ -139,7 +145,7 @@ impl Context<'_> {
         if !is_repl_input {
             self.leave_scope(outer, Span::new(root.span.file, 0, u32::MAX));
         }
-        (function, Module { names, broken: false, file: root.span.file, imports: Vec::new() })
+        (function, Module { names, broken: false, file: root.span.file, imports: Vec::new(), standard: None })
     }
 
     /// The position of the module, unless there is an error.

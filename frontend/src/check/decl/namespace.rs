@@ -45,14 +45,18 @@ impl Context<'_> {
     }
 
     /// A public name of a module, which messages call `path`.
-    fn exported(&mut self, module: usize, ident: Ident, path: Name) -> Definition {
-        let module = self.declarations.modules.get(module);
+    fn exported(&mut self, position: usize, ident: Ident, path: Name) -> Definition {
+        self.declare_native(position, ident.name);
+        let module = self.declarations.modules.get(position);
         let error = match module.names.get(&ident.name) {
             Some(&(definition, true)) => return Definition { imported: true, ..definition },
             None if module.broken => return broken(ident),
-            Some(&(definition, false)) if !definition.imported => ImportError::NotPublic { path, definition },
+            Some(&(definition, false)) if !definition.imported && module.standard.is_none() => {
+                ImportError::NotPublic { path, definition }
+            }
             _ => {
-                let public = module.exports().map(|found| found.name).collect();
+                self.declare_all_natives(position);
+                let public = self.declarations.modules.get(position).exports().map(|found| found.name).collect();
                 ImportError::NotDeclared { path, name: ident.name, public }
             }
         };

@@ -49,7 +49,10 @@ impl Context<'_> {
         let Some(builtin) = mentioned.find(|builtin| is_called(builtin)) else { return false };
         let declaration = self.declaration_of(builtin.id);
         // Decoding data is a way to validate it.
-        let validates = builtin.constraints.iter().any(|&(_, constraint)| constraint == Constraint::Decodable);
+        let validates = builtin
+            .own
+            .iter()
+            .any(|own| self.declarations.builtins.constraints.get(own) == Some(&Constraint::Decodable));
         !validates
             && match declaration.implementation {
                 Implementation::Primitive(_, effect) | Implementation::Native(_, effect) => {

@@ -35,6 +35,8 @@ pub(crate) enum ClassError {
         member: ClassMember,
     },
     WritesReadonly(ClassMember),
+    /// A field of a class of a standard module is written from outside that module.
+    WritesStandard(Name),
     WritesMethod(ClassMember),
     DeletesRequired(ClassMember),
     /// Two classes of a union have a method of this name, with different parameters.
@@ -110,6 +112,9 @@ impl Problem for ClassError {
             }
             Self::WritesReadonly(member) => unwritable(member, "`readonly`, so it cannot be written")
                 .hint("it gets its value from its initialiser, or as a parameter of `new`"),
+            Self::WritesStandard(name) => {
+                error(Code::Immutable, format!("`{}` cannot be written: only its class changes it", w.text(name)))
+            }
             Self::WritesMethod(member) => unwritable(member, "a method, so it cannot be written")
                 .hint("for behaviour that changes, declare a field of a function type"),
             Self::DeletesRequired(member) => unwritable(member, "a required field, so it cannot be deleted")

@@ -4,6 +4,7 @@ use super::spelling::with_nearest;
 use super::wording::{Problem, Wording};
 use crate::check::symbols::Definition;
 use crate::diagnostic::{Code, Diagnostic, cause_of};
+use crate::library::StandardModule;
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::Name;
 use crate::source::{FileId, Span};
@@ -19,6 +20,7 @@ pub(crate) enum ImportError<'a> {
         path: &'a str,
         cause: std::io::Error,
     },
+    NoStandardModule(Name),
     NotPublic {
         path: Name,
         definition: Definition,
@@ -41,6 +43,20 @@ impl Problem for ImportError<'_> {
                     .hint("move what the files share into a module of its own")
             }
             Self::TooDeep => error(format!("imports nest more than {MAX_IMPORT_DEPTH} deep")),
+            Self::NoStandardModule(path) => {
+                let mut known: Vec<_> =
+                    w.library().modules.iter().map(|module| format!("std:{}", module.name)).collect();
+                known.sort();
+                let error = error(format!("`{}` is not a standard module", w.text(path)))
+                    .note(format!("the standard modules are `{}`", known.join("`, `")));
+                with_nearest(error, w.text(path), known.iter().map(String::as_str))
+            }
+            Self::Unreadable { path, cause }
+                if let Some(StandardModule { name, .. }) = w.library().module(stem(path)) =>
+            {
+                error(format!("cannot read `{path}`: {}", cause_of(&cause)))
+                    .hint(format!("for the standard module, write `from \"std:{name}\"`"))
+            }
             Self::Unreadable { path, cause } => error(format!("cannot read `{path}`: {}", cause_of(&cause)))
                 .hint("a path is relative to the importing file, and ends in its `.cp` or `.cpl`"),
             Self::NotPublic { path, definition } => {
@@ -50,8 +66,17 @@ impl Problem for ImportError<'_> {
             }
             Self::NotDeclared { path, name, public } => {
                 let error = error(format!("`{}` does not declare `{}`", w.text(path), w.text(name)));
+                if let Some(other) = w.library().exporter_of(w.text(name)).filter(|_| w.text(path).starts_with("std:"))
+                {
+                    return error.hint(format!("it is in `std:{}`", other.name));
+                }
                 with_nearest(error, w.text(name), public.into_iter().map(|name| w.text(name)))
             }
         }
     }
+}
+
+/// The last word of a path such as `lib/fs` or `node:fs`.
+fn stem(path: &str) -> &str {
+    path.rsplit(['/', ':']).next().unwrap_or(path)
 }

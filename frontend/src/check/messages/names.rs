@@ -1,7 +1,7 @@
 //! Errors about names: those that are missing, doubled, used too early, or of the wrong kind.
 
 use super::other_languages::{self, look_up};
-use super::spelling::with_nearest;
+use super::spelling::{nearest, with_nearest};
 use super::wording::{Problem, Wording};
 use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::diagnostic::{Code, Diagnostic};
@@ -163,6 +163,12 @@ impl Wording<'_> {
             };
             self.lookup(name).is_some_and(|found| is_either(found.symbol) || is_value(found.symbol) != is_type)
         });
-        with_nearest(error, name, declared.map(|name| self.text(name)).chain(built_in.map(|name| name as &str)))
+        let declared: Vec<_> = declared.map(|name| self.text(name)).collect();
+        if let Some(module) = self.library().exporter_of(name)
+            && nearest(name, declared.iter().copied()).is_none()
+        {
+            return error.hint(format!("import it: `from \"std:{}\" import {name};`", module.name));
+        }
+        with_nearest(error, name, declared.into_iter().chain(built_in.map(|name| name as &str)))
     }
 }

@@ -54,6 +54,34 @@ pub const VALUES: &[(&[&str], &str)] = &[
     (&["clz", "ctz"], "write `leading_zeros.(n)` or `trailing_zeros.(n)`"),
     (&["rotl", "rotr"], "write `rotate_left.(n, count, bits= 32)` or `rotate_right`, with the width that you want"),
     (
+        &["open", "fopen", "File", "readlines"],
+        "`read_file.(path)` reads a whole file and `write_file.(path, text)` writes one; to go line by line, `from \"std:fs\" import lines, create;`",
+    ),
+    (&["fs", "os", "shutil", "io"], "files and folders are in a module: `from \"std:fs\" import all as fs;`"),
+    (
+        &["listdir", "readdir", "readdirSync", "scandir", "glob"],
+        "`from \"std:fs\" import list, walk;` gives the names in a folder, or all the files below it",
+    ),
+    (&["mkdir", "makedirs", "mkdirSync"], "write `from \"std:fs\" import make_folder;`"),
+    (&["unlink", "rmdir", "rmtree", "rm"], "write `from \"std:fs\" import remove;`"),
+    (
+        &["Path", "pathlib", "basename", "dirname", "__file__", "__dirname"],
+        "paths are strings; see `from \"std:path\" import join, parent, name, script;`",
+    ),
+    (
+        &["exec", "execSync", "spawn", "system", "popen", "subprocess", "shell"],
+        "run a command with `from \"std:process\" import run;`",
+    ),
+    (
+        &["argparse", "getopt", "argv"],
+        "`args` has the arguments; for flags, write `from \"std:process\" import parse_args;`",
+    ),
+    (&["re", "regex", "RegExp", "regexp"], "write `from \"std:regex\" import Regex;`"),
+    (&["csv"], "write `from \"std:csv\" import parse_csv, read_csv;`"),
+    (&["Date", "datetime", "strftime", "strptime"], "write `from \"std:time\" import now, parse_time, format_time;`"),
+    (&["setTimeout", "delay", "usleep"], "write `from \"std:time\" import sleep;`"),
+    (&["heapq", "heappush", "BinaryHeap", "PriorityQueue"], "write `from \"std:collections\" import Heap;`"),
+    (
         &["this", "self"],
         "only the methods of a class have a receiver, `this`; to a function, pass the value as a parameter",
     ),

@@ -49,6 +49,9 @@ impl Context<'_> {
                 Some(member) if member.field().is_some_and(|field| field.readonly) => {
                     self.report(written, ClassError::WritesReadonly(member));
                 }
+                Some(member) if self.declarations.modules.is_standard(member.span.file) => {
+                    self.report(written, ClassError::WritesStandard(member.name));
+                }
                 Some(member) if self.types.as_class(class).is_some_and(|class| !class.mutable) => {
                     self.report(written, ClassError::ReadOnly { object: base, class, member });
                 }

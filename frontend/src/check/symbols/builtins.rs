@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 use crate::hir::FunctionId;
 use crate::library::{BuiltinId, Constraint, Library, Owner};
@@ -12,6 +13,8 @@ use crate::types::{FunctionType, TypeId};
 pub(crate) struct Builtins {
     pub library: Arc<Library>,
     pub signatures: SecondaryMap<BuiltinId, Option<Arc<BuiltinSignature>>>,
+    /// The type parameters of the library that are bounded by a constraint.
+    pub constraints: FxHashMap<TypeId, Constraint>,
     /// Present while the library's own code is being checked: what the count of new expressions must be corrected by, to
     /// give the size of that code with its calls of built-ins expanded.
     pub size_correction: Option<isize>,
@@ -25,7 +28,6 @@ pub(crate) struct BuiltinSignature {
     pub from_receiver: [Option<TypeId>; 2],
     /// The other type parameters, which a call gives or implies.
     pub own: Box<[TypeId]>,
-    pub constraints: Box<[(TypeId, Constraint)]>,
     /// As a call sees it: without a receiver, and without the `null` that stands for a missing `name?: T`.
     pub call: FunctionType,
     /// How many parameters it keeps when it is used as a value. Those from the first with a default value or an optional

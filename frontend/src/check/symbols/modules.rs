@@ -23,6 +23,8 @@ pub(crate) struct Module {
     pub file: FileId,
     /// The positions of the modules that it imports, which all come before it.
     pub imports: Vec<usize>,
+    /// Its name, if it is a standard module. The natives that it exports join `names` as they are mentioned.
+    pub standard: Option<&'static str>,
 }
 
 impl Module {
@@ -38,6 +40,14 @@ impl Modules {
 
     pub fn get(&self, position: usize) -> &Module {
         &self.list[position]
+    }
+
+    pub fn add_export(&mut self, position: usize, definition: Definition) {
+        self.list[position].names.insert(definition.name, (definition, true));
+    }
+
+    pub fn is_standard(&self, file: FileId) -> bool {
+        self.list.iter().any(|module| module.file == file && module.standard.is_some())
     }
 
     pub fn position(&self, identity: &Path) -> Option<usize> {
@@ -73,7 +83,7 @@ impl Modules {
         for (position, module) in self.list.iter().enumerate() {
             is_current[position] = is_current[position]
                 && module.imports.iter().all(|&import| is_current[import])
-                && is_unchanged(module.file);
+                && (module.standard.is_some() || is_unchanged(module.file));
         }
         self.by_identity.retain(|_, position| is_current[*position]);
     }

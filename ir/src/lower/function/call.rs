@@ -8,7 +8,7 @@
 //! So calling a declared function allocates nothing. An optional argument that is left out is passed as void, and the
 //! callee runs the default.
 
-use counterpoint_frontend::hir::{Argument, Callee, ExprId, FunctionId, FunctionKind, Parameter};
+use counterpoint_frontend::hir::{Argument, BuiltinBody, Callee, ExprId, FunctionId, FunctionKind, Parameter};
 use counterpoint_frontend::types::{FunctionType, Type, TypeId};
 use cranelift_entity::EntityRef;
 
@@ -43,7 +43,11 @@ impl Body<'_> {
             .zip(arguments)
             .for_each(|(parameter, argument)| self.bind_parameter(parameter, argument));
 
-        let result = self.expr_as(function.body, self.result);
+        let result = match self.program.builtins.get(&instance.function) {
+            // A native that a standard module exports is called as a declared function.
+            Some(BuiltinBody::Native(id)) => self.call_native(self.shared.natives[id.as_u32() as usize], function),
+            Some(BuiltinBody::Source { .. }) | None => self.expr_as(function.body, self.result),
+        };
         self.build_return(result);
         match (function.name, function.kind) {
             (_, FunctionKind::Module) => "<top level>".to_owned(),

@@ -121,8 +121,7 @@ impl Context<'_> {
                 let mut arguments = self.receiver_arguments(&builtin, self.ty(receiver)).into_iter();
                 let holds = arguments.all(|(parameter, argument)| {
                     let bound = self.types.erase_once(parameter);
-                    self.check_bound(argument, bound, span)
-                        && self.check_constraints(&builtin, parameter, argument, span)
+                    self.check_bound(argument, bound, span) && self.check_constraint(parameter, argument, span)
                 });
                 return holds.then_some(receiver);
             }
@@ -183,7 +182,7 @@ impl Context<'_> {
     ) -> ExprId {
         let mut known = self.receiver_arguments(builtin, receiver.map_or(TypeId::NEVER, |receiver| self.ty(receiver)));
         for (&parameter, &argument) in builtin.own.iter().zip(&applied.type_arguments) {
-            self.check_constraints(builtin, parameter, argument, span);
+            self.check_constraint(parameter, argument, span);
             known.push((parameter, argument));
         }
         if let Some(primitive) = self.declaration_of(builtin.id).primitive() {

@@ -20,17 +20,18 @@ impl Context<'_> {
         &self.declarations.builtins.library[id]
     }
 
-    /// Checks every built-in, mentioned or not.
+    /// Checks every built-in and standard module, mentioned or not.
     pub fn whole_library(mut self) -> Vec<Diagnostic> {
         let library = self.declarations.builtins.library.clone();
         let first = self.program.exprs.next_key();
         library.iter().for_each(|(id, _)| _ = self.builtin_signature(id));
         self.lint_expressions(first, None);
+        library.modules.iter().for_each(|&module| self.check_standard_module(module));
         self.diagnostics.finish()
     }
 
     #[inline]
-    pub(super) fn builtin_signature(&mut self, id: BuiltinId) -> Arc<BuiltinSignature> {
+    pub(in crate::check) fn builtin_signature(&mut self, id: BuiltinId) -> Arc<BuiltinSignature> {
         self.declarations.builtins.signatures[id].clone().unwrap_or_else(|| self.check_builtin(id))
     }
 
@@ -64,13 +65,18 @@ impl Context<'_> {
         signature
     }
 
-    fn builtin_header(&mut self, id: BuiltinId, written: &FunctionDecl, span: Span) -> BuiltinSignature {
+    /// Puts in scope the types that only the library can name.
+    pub(in crate::check) fn declare_library_types(&mut self, span: Span) {
         // A constraint is checked at each call, and to the body it is no bound at all.
         let constraints = Constraint::ALL.map(|(name, _)| (name, TypeId::ANYTHING));
         for (name, ty) in constraints.into_iter().chain([(COUNT_TYPE, self.types.any_count())]) {
             let name = self.names.intern(name);
             self.scopes.push(Definition { name, symbol: Symbol::Parameter(ty), span, imported: true });
         }
+    }
+
+    fn builtin_header(&mut self, id: BuiltinId, written: &FunctionDecl, span: Span) -> BuiltinSignature {
+        self.declare_library_types(span);
         let function = self.new_function(FunctionKind::Declared, Some(written.name.name), span);
         self.program.functions[function].parent = None;
         self.declared_signature(function, written);
@@ -89,16 +95,12 @@ impl Context<'_> {
             Some(Type::Collection(of)) => [of.key, of.value].map(|ty| all.contains(&ty).then_some(ty)),
             _ => [None; 2],
         };
-        let constraint = |(written, &parameter): (&ast::TypeParameter, &TypeId)| {
-            Some((parameter, Constraint::named(self.sources.snippet(written.bound?.span))?))
-        };
         let is_kept = |written: &&Binding| written.default.is_none() && !(written.optional && written.key.is_some());
         BuiltinSignature {
             id,
             function,
             from_receiver,
             own: all.iter().copied().filter(|&parameter| !from_receiver.contains(&Some(parameter))).collect(),
-            constraints: written.type_parameters.iter().zip(all).filter_map(constraint).collect(),
             call: FunctionType { parameters, result },
             value_parameters: written_parameters.iter().take_while(is_kept).count(),
         }

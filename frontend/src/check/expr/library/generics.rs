@@ -6,23 +6,27 @@ use rustc_hash::FxHashSet;
 use crate::check::context::{Context, Expected};
 use crate::check::expr::infer::Generic;
 use crate::check::messages::CallError;
-use crate::check::symbols::BuiltinSignature;
 use crate::hir::{ExprId, ExprKind};
 use crate::library::Constraint;
 use crate::source::Span;
+use crate::syntax::ast;
 use crate::types::{Members, Type, TypeId};
 
 impl Context<'_> {
-    /// Gives whether a type argument meets its parameter's constraints. The library's own code only passes on what its
+    /// Remembers the constraint that a type parameter of the library is bounded by, if there is one.
+    pub(in crate::check) fn note_constraint(&mut self, parameter: TypeId, written: &ast::TypeParameter) {
+        if self.declarations.builtins.in_library()
+            && let Some(constraint) =
+                written.bound.and_then(|bound| Constraint::named(self.sources.snippet(bound.span)))
+        {
+            self.declarations.builtins.constraints.insert(parameter, constraint);
+        }
+    }
+
+    /// Gives whether a type argument meets its parameter's constraint. The library's own code only passes on what its
     /// caller has been checked for.
-    pub(super) fn check_constraints(
-        &mut self,
-        builtin: &BuiltinSignature,
-        parameter: TypeId,
-        argument: TypeId,
-        span: Span,
-    ) -> bool {
-        let Some(&(_, constraint)) = builtin.constraints.iter().find(|&&(of, _)| of == parameter) else { return true };
+    pub(in crate::check) fn check_constraint(&mut self, parameter: TypeId, argument: TypeId, span: Span) -> bool {
+        let Some(&constraint) = self.declarations.builtins.constraints.get(&parameter) else { return true };
         let error = match constraint {
             _ if self.declarations.builtins.in_library() => return true,
             Constraint::Ordered if !self.is_ordered(argument) => CallError::Unordered(argument),
