@@ -1,17 +1,10 @@
-//! Switch formation: turns a chain of tests of one word against close constants into one `Switch`.
-//!
-//! ```text
-//! if x == 3: A           switch x - 3: A, B, …
-//! else if x == 4: B  →
-//! else if …
-//! ```
+//! Makes a `Switch` of a chain of tests of one word for equality with close constants.
 
-use super::edit::Cursor;
+use super::MIN_TESTS;
 use crate::analysis::{Cfg, use_counts};
+use crate::opt::edit::Cursor;
 use crate::ssa::{Block, Condition, Edge, Function, IntOp, Terminator, Value};
 
-/// With fewer, the tests are predicted better than a jump through a table.
-const MIN_CASES: usize = 5;
 /// How many entries of the table there may be for each case.
 const MAX_SPARSENESS: usize = 8;
 
@@ -58,7 +51,7 @@ pub fn run(function: &mut Function) {
         let (least, greatest) =
             cases.iter().fold((constant, constant), |(low, high), case| (low.min(case.0), high.max(case.0)));
         let least = if (0..MAX_SPARSENESS as i64).contains(&least) { 0 } else { least };
-        if cases.len() < MIN_CASES || greatest.abs_diff(least) >= (cases.len() * MAX_SPARSENESS) as u64 {
+        if cases.len() < MIN_TESTS || greatest.abs_diff(least) >= (cases.len() * MAX_SPARSENESS) as u64 {
             continue;
         }
         let mut edges = vec![otherwise; greatest.abs_diff(least) as usize + 2];

@@ -1,0 +1,120 @@
+//! Makes a `Switch` of any tree of tests on a word with few values, by trying each value in turn.
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::MIN_TESTS;
+use crate::analysis::{Cfg, use_counts};
+use crate::opt::edit::Cursor;
+use crate::ssa::{Block, Class, Edge, Function, IntOp, Op, Terminator, Value};
+
+const MAX_VALUES: u64 = 256;
+/// How many tests must run on average for a table to be quicker.
+const MIN_AVERAGE_TESTS: f32 = 2.5;
+/// A value that needs more tests than this is left to go on from there.
+const MAX_TESTS: usize = 64;
+/// How far back from a branch to look for the word that it tests.
+const MAX_DEPTH: u32 = 4;
+
+pub fn run(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let uses = use_counts(function, &cfg);
+    let mut is_in_tree = SecondaryMap::<Block, bool>::new();
+    for &first in cfg.order() {
+        let Terminator::Branch(truth, _) = function.blocks[first].terminator else { continue };
+        let Some(word) = tested_word(function, truth, MAX_DEPTH).filter(|_| !is_in_tree[first]) else { continue };
+        let is_chain = |edge: &Edge| {
+            matches!(function.blocks[edge.target].terminator, Terminator::Branch(next, _)
+            if tested_word(function, next, MAX_DEPTH) == Some(word))
+        };
+        if !function.blocks[first].terminator.edges().iter().any(is_chain) {
+            continue;
+        }
+        let range = function.values[word].range;
+        let mut tree = Tree { function, cfg: &cfg, uses: &uses, word, tests: FxHashSet::default(), deepest: 0 };
+        let edges: Option<Vec<_>> = (range.low..=range.high).map(|value| tree.destination(first, value)).collect();
+
+        let (frequency, Tree { tests, deepest, .. }) = (|block: Block| function.blocks[block].frequency, tree);
+        let runs: f32 = tests.iter().map(|&block| frequency(block)).sum();
+        let is_worthwhile = deepest >= MIN_TESTS && runs >= MIN_AVERAGE_TESTS * frequency(first);
+        let Some(edges) = edges.filter(|_| is_worthwhile) else { continue };
+        tests.iter().for_each(|&block| is_in_tree[block] = true);
+        let mut at = Cursor { block: first, origin: function.blocks[first].terminator_origin, function };
+        let position = at.int_with(IntOp::Sub, word, range.low);
+        function.blocks[first].terminator = Terminator::Switch(position, edges);
+    }
+}
+
+/// The word with few values that a truth value is computed from, found by way of first operands.
+fn tested_word(function: &Function, value: Value, depth: u32) -> Option<Value> {
+    let data = function.definition(value).filter(|data| matches!(data.op, Op::Int(_) | Op::Compare(_)));
+    let earlier =
+        data.zip(depth.checked_sub(1)).and_then(|(data, depth)| tested_word(function, data.arguments[0], depth));
+    let range = function.values[value].range;
+    let has_few_values = (2..MAX_VALUES).contains(&range.high.abs_diff(range.low));
+    earlier.or((has_few_values && function.class(value) == Class::Word).then_some(value))
+}
+
+struct Tree<'a> {
+    function: &'a Function,
+    cfg: &'a Cfg,
+    uses: &'a SecondaryMap<Value, u32>,
+    word: Value,
+    /// The blocks whose tests some value has passed through, and the most that any one did.
+    tests: FxHashSet<Block>,
+    deepest: usize,
+}
+
+impl<'a> Tree<'a> {
+    /// The edge by which this value of the word leaves the tree.
+    fn destination(&mut self, first: Block, value: i64) -> Option<Edge> {
+        let mut edge = self.taken(first, value)?;
+        self.tests.insert(first);
+        for depth in 2..=MAX_TESTS {
+            let block = edge.target;
+            let can_skip = self.tests.contains(&block) && block != first || self.only_tests(block);
+            let Some(next) = self.taken(block, value).filter(|_| can_skip) else { break };
+            self.tests.insert(block);
+            (self.deepest, edge) = (self.deepest.max(depth), next);
+        }
+        Some(edge.clone())
+    }
+
+    fn taken(&self, block: Block, value: i64) -> Option<&'a Edge> {
+        let terminator = &self.function.blocks[block].terminator;
+        let Terminator::Branch(truth, edges) = terminator else { return None };
+        Some(&edges[terminator.edge_for(self.evaluate(*truth, value, 2 * MAX_DEPTH)?)])
+    }
+
+    /// Whether a block can be skipped: it heads no loop, and computes only what its own branch needs.
+    fn only_tests(&self, block: Block) -> bool {
+        let (function, data) = (self.function, &self.function.blocks[block]);
+        let insts = || data.insts.iter().map(|&inst| &function.insts[inst]);
+        if !data.parameters.is_empty()
+            || self.cfg.is_loop_header(block)
+            || !insts().all(|inst| matches!(inst.op, Op::Int(_) | Op::Compare(_)))
+        {
+            return false;
+        }
+        let mut own_uses = FxHashMap::<Value, u32>::default();
+        for &used in insts().flat_map(|inst| &inst.arguments).chain(data.terminator.operands()) {
+            *own_uses.entry(used).or_default() += 1;
+        }
+        function.defined_in(block).all(|value| own_uses.get(&value) == Some(&self.uses[value]))
+    }
+
+    /// What a word is when the tested one has this value, if it depends on nothing else.
+    fn evaluate(&self, word: Value, value: i64, depth: u32) -> Option<i64> {
+        if word == self.word {
+            return Some(value);
+        }
+        let data = self.function.definition(word)?;
+        let operand = |position: usize| self.evaluate(data.arguments[position], value, depth.checked_sub(1)?);
+        match data.op {
+            Op::Word(constant) => Some(constant),
+            Op::Int(op) => op.evaluate(operand(0)?, operand(1)?),
+            Op::Compare(condition) => Some(condition.holds_for_words(operand(0)?, operand(1)?).into()),
+            _ => None,
+        }
+    }
+}
