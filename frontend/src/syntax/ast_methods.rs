@@ -102,21 +102,3 @@ impl Binding<'_> {
         }
     }
 }
-
-impl<'a> ClassDecl<'a> {
-    /// The first `new`; another is an error.
-    pub fn constructor(&self) -> Option<&'a Constructor<'a>> {
-        self.members.iter().find_map(|member| match &member.kind {
-            MemberKind::Constructor(constructor) => Some(constructor),
-            MemberKind::Field(_) | MemberKind::Method(..) => None,
-        })
-    }
-
-    /// Each method, with the span of its whole declaration.
-    pub fn methods(&self) -> impl Iterator<Item = (&'a FunctionDecl<'a>, Span)> + use<'a> {
-        self.members.iter().filter_map(|member| match &member.kind {
-            MemberKind::Method(_, method) => Some((method, member.span)),
-            MemberKind::Constructor(_) | MemberKind::Field(_) => None,
-        })
-    }
-}

@@ -3,6 +3,9 @@
 //! An `Error` node stands where the parser has already reported something, so nothing more should be said about it.
 //! No tree is deeper than [`MAX_NESTING`](crate::limits::MAX_NESTING): whatever can be long is a slice.
 
+mod classes;
+
+pub use self::classes::{ClassDecl, Constructor, ConstructorParameter, Field, Member, MemberKind, Modifiers};
 use crate::name::Name;
 use crate::source::Span;
 
@@ -93,62 +96,6 @@ pub struct FunctionDecl<'a> {
     pub name: Ident,
     pub type_parameters: &'a [TypeParameter<'a>],
     pub function: Function<'a>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct ClassDecl<'a> {
-    pub public: bool,
-    pub name: Ident,
-    pub type_parameters: &'a [TypeParameter<'a>],
-    pub members: &'a [Member<'a>],
-    /// Part of it did not parse, so it may be meant to have other members too.
-    pub is_damaged: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Member<'a> {
-    pub kind: MemberKind<'a>,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum MemberKind<'a> {
-    Constructor(Constructor<'a>),
-    Field(Field<'a>),
-    Method(Modifiers, FunctionDecl<'a>),
-}
-
-/// The parser has checked that only a field is `readonly`, and only a method `mut`.
-#[derive(Clone, Copy, Debug)]
-pub struct Modifiers {
-    pub private: bool,
-    pub readonly: bool,
-    pub mutates: bool,
-}
-
-/// `new (parameters) { … }`
-#[derive(Clone, Copy, Debug)]
-pub struct Constructor<'a> {
-    pub keyword: Span,
-    pub parameters: &'a [ConstructorParameter<'a>],
-    pub body: Block<'a>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct ConstructorParameter<'a> {
-    /// Present if it is also a field. Its pattern is then a fixed `Name`.
-    pub field: Option<Modifiers>,
-    pub binding: Binding<'a>,
-}
-
-/// `name: T = value`, or `name?: T`. The parser accepts `name: T` too, which is error 2203.
-#[derive(Clone, Copy, Debug)]
-pub struct Field<'a> {
-    pub modifiers: Modifiers,
-    pub name: Ident,
-    pub optional: bool,
-    pub ty: &'a Type<'a>,
-    pub value: Option<&'a Expr<'a>>,
 }
 
 /// What declared functions and lambdas share.
