@@ -106,6 +106,7 @@ impl Types {
         match (self.get(source), self.get(target)) {
             (Type::Never | Type::Error, _) | (_, Type::Error) => true,
             (a, b) if a.is_scalar() && b.is_scalar() => a.is_scalar_subset(b),
+            (Type::Class(from), Type::Class(to)) => self.class_fits(from, to),
             _ => self.has_member(target, source) || self.prove(Goal::Fits(source, target, leeway)),
         }
     }
@@ -128,7 +129,7 @@ impl Types {
             (_, Type::Union(_)) => self.members(target).into_iter().any(|member| self.fits(source, member, leeway)),
             (_, Type::Object) => source != TypeId::VOID,
             (&Type::Collection(from), &Type::Collection(to)) => self.collection_fits(from, to, leeway),
-            (Type::Class(from), Type::Class(to)) => self.class_fits(from, to),
+
             (Type::Function(from), Type::Function(to)) => self.function_fits(&from.clone(), &to.clone(), leeway),
             _ => {
                 let Some(pairs) = self.entry_pairs(source, target) else { return false };

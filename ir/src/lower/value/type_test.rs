@@ -16,6 +16,17 @@ use crate::ssa::{Class, Condition, Op, Value};
 
 impl Body<'_> {
     pub fn type_test(&mut self, subject: &Subject, target: TypeId) -> Value {
+        // A call through a union tests for each class in turn, so this must not look at all the others.
+        if self.is_class(target) && self.schema.types.has_member(subject.value.ty, target) {
+            let passing = [target, self.schema.types.with_mutability(target, true)];
+            let possible = subject.members.iter().filter(|member| passing.contains(member));
+            let possible: Vec<TypeId> = possible.copied().collect();
+            if possible.len() == subject.members.len() {
+                return self.b.truth(true);
+            }
+            let truths: Vec<_> = possible.into_iter().map(|member| self.is_member(&subject.value, member)).collect();
+            return self.b.any(truths);
+        }
         let mut certain = Vec::new();
         let mut depends_on_value = false;
         for &member in &subject.members {
