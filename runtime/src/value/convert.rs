@@ -28,17 +28,40 @@ fn misfit() -> Box<Failure> {
 impl Store<'_> {
     /// A new object with the value in it. The value must pass the test for the type.
     pub(crate) fn converted(&mut self, value: Value, target: &'static Descriptor) -> Outcome<ValueLocation> {
+        self.converted_with(value, target, TestMemo::default())
+    }
+
+    /// As [`Store::converted`], for a value that is only to be looked for among keys of this type; `None` if it can be none of
+    /// them. An object is the same key whether or not it is `mut`.
+    pub(super) fn converted_to_key(
+        &mut self,
+        value: Value,
+        key: &'static Descriptor,
+    ) -> Outcome<Option<ValueLocation>> {
+        let mut tests = TestMemo::ignoring_mut();
+        if self.test_with(value, key.ty, &mut tests)? {
+            self.converted_with(value, key, tests).map(Some)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn converted_with(&mut self, value: Value, target: &'static Descriptor, tests: TestMemo) -> Outcome<ValueLocation> {
         self.with_pinned(value, |this| {
             let location = ValueLocation::allocate(&mut this.heap, target)?;
             this.heap.pin(location.base);
-            this.write(location, value)?;
+            this.write_with(location, value, tests)?;
             Ok(location)
         })
     }
 
     /// The caller keeps the value and the location alive.
     pub(crate) fn write(&mut self, location: ValueLocation, value: Value) -> Outcome<()> {
-        let mut conversion = Conversion::default();
+        self.write_with(location, value, TestMemo::default())
+    }
+
+    fn write_with(&mut self, location: ValueLocation, value: Value, tests: TestMemo) -> Outcome<()> {
+        let mut conversion = Conversion { tests, ..Conversion::default() };
         self.write_outside(location, value, &mut conversion)?;
         while let Some((source, location)) = conversion.pending.pop() {
             for (position, field) in self.fields(location.descriptor).iter().enumerate() {

@@ -99,10 +99,10 @@ impl Store<'_> {
             _ if layout.goes_by_type() => self.locate_value(table, key)?,
             // SAFETY: a string is its own image.
             Value::Text(text) if table.key_type() == TypeId::STR => unsafe { table.locate(&[text.address()]) },
-            _ if !self.test(key, table.key_type())? => None,
+
             _ => {
                 let descriptor = self.descriptor(table.key_type());
-                let own = self.converted(key, descriptor)?;
+                let Some(own) = self.converted_to_key(key, descriptor)? else { return Ok(0) };
                 let (kept, words) = (self.read(own), self.image_of(table, &own.slots()));
                 let image = &words[..layout.image_words.into()];
                 // SAFETY: the image is that of a key. One that lost entries on the way is another key.

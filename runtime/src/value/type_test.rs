@@ -6,7 +6,7 @@ use counterpoint_frontend::types::{Type, TypeId, Units};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Aggregate, LocationKey, STEPS_WITHOUT_MEMO, Store, Value};
+use super::{Aggregate, LocationKey, Object, STEPS_WITHOUT_MEMO, Store, Value};
 use crate::Outcome;
 use crate::heap::{TryInsert, TryPush};
 
@@ -15,6 +15,14 @@ use crate::heap::{TryInsert, TryPush};
 pub struct TestMemo {
     answers: FxHashMap<(LocationKey, TypeId), bool>,
     steps: usize,
+    /// An object passes as `mut` even if it is read-only. What passes may then only be compared.
+    ignores_mut: bool,
+}
+
+impl TestMemo {
+    pub(super) fn ignoring_mut() -> Self {
+        Self { ignores_mut: true, ..Self::default() }
+    }
 }
 
 /// A tuple or record that is being tried against each candidate in turn, field by field.
@@ -39,7 +47,7 @@ impl Store<'_> {
         }
     }
 
-    fn test_with(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Outcome<bool> {
+    pub(super) fn test_with(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Outcome<bool> {
         let mut trials = Trials::new();
         let mut holding = self.start_test(value, target, &mut trials, memo)?;
         while let Some(trial) = trials.last_mut() {
@@ -72,7 +80,10 @@ impl Store<'_> {
         Ok(match value {
             Value::Collection(collection) => self.schema.types.is_subtype(collection.parts.ty, target),
             Value::Function(_, ty) => self.schema.types.is_subtype(ty, target),
-            Value::Object(object) => self.schema.types.is_subtype(object.class.ty, target),
+            Value::Object(object) => {
+                let ty = self.tested_type(object, memo);
+                self.schema.types.is_subtype(ty, target)
+            }
             Value::Aggregate(aggregate) => {
                 let ty = aggregate.location.descriptor.ty;
                 if self.schema.types.is_subtype(ty, target) {
@@ -80,7 +91,7 @@ impl Store<'_> {
                 } else if let Some(&answer) = memo.answers.get(&(aggregate.location.key(), target)) {
                     return Ok(answer);
                 }
-                let candidates = self.schema.candidates(ty, target);
+                let candidates = self.candidates(ty, target, memo);
                 trials.try_push(Trial {
                     aggregate,
                     target,
@@ -96,16 +107,30 @@ impl Store<'_> {
         })
     }
 
+    fn tested_type(&mut self, object: Object, memo: &TestMemo) -> TypeId {
+        if memo.ignores_mut { self.schema.types.with_mutability(object.class.ty, true) } else { object.class.ty }
+    }
+
+    /// The members of `target` to try a value of type `own` against.
+    fn candidates(&mut self, own: TypeId, target: TypeId, memo: &TestMemo) -> Arc<[TypeId]> {
+        let (candidates, types) = (self.schema.candidates(own, target), &self.schema.types);
+        if !memo.ignores_mut || !candidates.is_empty() {
+            return candidates;
+        }
+        // The types may be apart only because of a `mut` inside, so the entries must tell.
+        types.members(target).into_iter().filter(|&member| types.entry_pairs(own, member).is_some()).collect()
+    }
+
     /// The member of a type that a value which passes the test goes to.
     pub(super) fn member_for(&mut self, value: Value, target: TypeId, memo: &mut TestMemo) -> Outcome<Option<TypeId>> {
         let own = match value {
             Value::Collection(collection) => collection.parts.ty,
             Value::Function(_, ty) => ty,
-            Value::Object(object) => object.class.ty,
+            Value::Object(object) => self.tested_type(object, memo),
             Value::Aggregate(aggregate) => aggregate.location.descriptor.ty,
             scalar => return Ok(self.scalar_member(scalar, target)),
         };
-        let candidates = self.schema.candidates(own, target);
+        let candidates = self.candidates(own, target, memo);
         let Some((&last, others)) = candidates.split_last() else { return Ok(None) };
         for &candidate in others {
             if self.test_with(value, candidate, memo)? {

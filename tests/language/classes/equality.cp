@@ -19,6 +19,13 @@ let any: mut Object{} = {a, seen, b};
 a.size = 2.5;
 print.([either.count, either.[a], pairs?.[[a, 1]], pairs?.[[b, 1]], any.count]); % prints: [1, 2, 3, null, 2]
 
+% A read-only object is found among `mut` keys, through a view and by `==`.
+let (direct, nested, wide): [mut (mut Ring){}, mut ([mut Ring, int] | int){}, Ring{}] = ({a}, {[a, 1], 2}, {seen});
+let (view, nested_view): [Object{}, Object{}] = (direct, nested);
+print.([view.[seen], view.[Twin.(1)], nested_view.[[seen, 1]], nested_view.[[seen]], nested_view.[[seen, 1, 1]]]);
+% prints: [true, false, true, false, false]
+print.([direct == wide, wide == direct]); % prints: [true, true]
+
 % Cycles of different lengths end.
 let c = Ring.(2.5);
 b.size = 2.5;

@@ -67,6 +67,14 @@ print.([words, words.mut.(), words.public.(6), words.count]);
 % prints: [Words.(new= 1, private= 2, readonly= 3, count= 4), 5, 6, 4]
 print.([Empty.(), to_json.(Empty.()), Empty.() == Empty.(), Empty.() === Empty.()]); % prints: [Empty.(), "{}", true, false]
 
+% A pattern reads the fields before it writes any.
+class Pair { new (public left: int, public right: int) {} }
+let pair = Pair.(1, 2);
+set (left= pair.right, right= pair.left) = pair;
+let row: mut int[] = [1, 2];
+set (row.[1], row.[0]) = row;
+print.([pair, row]); % prints: [Pair.(left= 2, right= 1), [2, 1]]
+
 type Litres = Kettle.litres;
 let amount: Litres = 3;
 print.(kettle!.fault + amount); % error: 3100

@@ -24,6 +24,10 @@ fn entries_of<'a>(pattern: &Pattern<'a>) -> &'a [Binding<'a>] {
     }
 }
 
+fn has_target(pattern: &Pattern) -> bool {
+    matches!(pattern.kind, PatternKind::Target(_)) || entries_of(pattern).iter().any(|entry| has_target(&entry.pattern))
+}
+
 fn step_of(entry: &Binding, position: usize) -> Step {
     entry.key.map_or(Step::Index(position as i64), |key| Step::Key(key.name))
 }
@@ -245,12 +249,35 @@ impl Context<'_> {
             return;
         }
         let is_valid = self.check_kind(pattern, self.program.variables[source].ty);
+        // The source may be among what a `set` writes to, so what it can take is all read first, as a swap needs.
+        let erased = self.types.erase_parameters(self.program.variables[source].ty);
+        let may_change =
+            self.types.has_class(erased) || self.types.members(erased).iter().any(|&member| self.is_list(member));
+        let reads_first = may_change && has_target(pattern);
+        let mut waiting = Vec::new();
         for (position, entry) in entries_of(pattern).iter().enumerate() {
+            if entry.is_optional() {
+                self.bind_waiting(&mut waiting, out);
+            }
             let base = if is_valid { self.load(source, entry.span) } else { self.invalid(entry.span) };
             let base = self.erase_parameters(base);
             let own = self.written_type(entry);
             let (value, is_given) = self.pattern_entry(base, entry, step_of(entry, position), own, is_declared);
-            self.bind_as(entry, value, own, own.is_some() || is_declared && is_given, out);
+            let is_declared = own.is_some() || is_declared && is_given;
+            if reads_first {
+                waiting.push((entry, self.temporary(value, out), own, is_declared));
+            } else {
+                self.bind_as(entry, value, own, is_declared, out);
+            }
+        }
+        self.bind_waiting(&mut waiting, out);
+    }
+
+    /// Binds the entries that have been read so far, which a default may look at.
+    fn bind_waiting(&mut self, waiting: &mut Vec<(&Binding, VariableId, Option<TypeId>, bool)>, out: &mut Vec<ExprId>) {
+        for (entry, read, own, is_declared) in waiting.drain(..) {
+            let value = self.load(read, entry.span);
+            self.bind_as(entry, value, own, is_declared, out);
         }
     }
 
