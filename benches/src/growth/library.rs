@@ -7,7 +7,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use super::{Case, Scale, Subject};
+use super::{Case, Scale, Subject, modules};
 use crate::process::Invocation;
 
 /// Ten times this still fits the processor's caches, whose misses would pass for growth.
@@ -253,14 +253,18 @@ pub fn cases() -> impl Iterator<Item = Case> {
             .map(move |&(name, body)| Case { name: name.into(), subject: Subject::Library(Operation { flags, body }) })
     };
     // With `--tier jit`, compiling costs the same at every size, so it is subtracted with the other fixed costs.
-    with(OPERATIONS, &["--tier", "jit"][..]).chain(with(CHECKED, &["--check-values"]))
+    let compiled = &["--tier", "jit"][..];
+    with(OPERATIONS, compiled).chain(with(modules::OPERATIONS, compiled)).chain(with(CHECKED, &["--check-values"]))
 }
 
 impl Operation {
     pub(super) fn prepare(&self, command: Invocation, scale: Scale, directory: &Path) -> io::Result<Invocation> {
         let [source, input, file] = ["case.cp", "input.txt", "file.txt"].map(|name| directory.join(name));
         let body = self.body.replace("EACH", "for i from 0 to n do");
-        fs::write(&source, include_str!("../../probes/growth.cp.in").replace("BODY", &body))?;
+        fs::write(
+            &source,
+            modules::imports(&body) + &include_str!("../../probes/growth.cp.in").replace("BODY", &body),
+        )?;
         let reads_input = body.contains("read_line") || body.contains("read_stdin");
         fs::write(&input, "a\r\n".repeat(if reads_input { (scale.size * scale.repeats) as usize } else { 0 }))?;
         let numbers = [scale.size, scale.repeats].map(|number| number.to_string());

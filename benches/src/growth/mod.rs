@@ -5,6 +5,7 @@
 
 mod constructs;
 mod library;
+mod modules;
 
 use std::path::Path;
 use std::time::Duration;
