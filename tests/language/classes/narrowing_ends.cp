@@ -27,7 +27,7 @@ function calls(a: mut Slot, xs: int[]): void {
 
 function writes(a: mut Slot, b: mut Slot, either: mut Slot | Frozen): void {
 	if a.item != null then { b.item = 1; print.(a.item + 1); };              % error: 2301
-	% says: ended at the write to `b.item`
+	% says: ended at the change to `b.item`
 	if a?.extra != null then { delete b.extra; print.(a.extra + 1); };       % error: 2301
 	if a.inner != null && a.inner.item != null then { b.inner = b; print.(a.inner?.item + 1); }; % error: 2301
 	if either.item != null then { b.item = null; print.(either.item + 1); }; % error: 2301

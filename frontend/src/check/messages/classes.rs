@@ -294,14 +294,17 @@ impl Wording<'_> {
         let (code, place) = (self.quote(read, "object.field"), if lapse.in_loop { " in this loop" } else { "" });
         let (reason, label) = match lapse.cause {
             LapseCause::Call => {
-                let call = self.quote(lapse.span, "");
-                let call = if call.is_empty() { "a call".to_owned() } else { format!("the call `{call}`") };
+                let call = match self.quote(lapse.span, "") {
+                    "" => "a call".to_owned(),
+                    call if call.ends_with(')') => format!("the call `{call}`"),
+                    iterator => format!("the call of `next` on `{iterator}`"),
+                };
                 (format!("ended at {call}{place}, which may change it"), Some("this ends the narrowing"))
             }
             LapseCause::Write => {
                 let write = self.quote(lapse.span, "the field");
                 (
-                    format!("ended at the write to `{write}`{place}, which may be the same field"),
+                    format!("ended at the change to `{write}`{place}, which may be the same field"),
                     Some("this ends the narrowing"),
                 )
             }
@@ -311,7 +314,10 @@ impl Wording<'_> {
             LapseCause::Function => ("does not hold in another function, which may run later".into(), None),
             LapseCause::Default => ("does not hold in a default".into(), None),
         };
-        let error = Diagnostic { message: format!("{}: the narrowing of `{code}` {reason}", error.message), ..error };
+        let error = Diagnostic {
+            message: format!("{}: the narrowing of `{code}` {reason}", error.message.trim_end_matches('.')),
+            ..error
+        };
         let error = label.into_iter().fold(error, |error, label| error.secondary(lapse.span, label));
         error.hint(format!(
             "copy it first, as in `let value = {code};`, and test the copy; or make the field `readonly`"
