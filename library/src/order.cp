@@ -1,8 +1,7 @@
 % Comparing, and the methods of lists that put items in order by a function.
 
 %%% -1 if `a` comes before `b`, 1 if after, and otherwise 0. They are ordered values of one kind. %%%
-public function compare<T narrows Ordered>(a: T, b: T): -1 ... 1 =>
-	order_in_place.<T>(a, b, order_of_values.(a, b));
+public function compare<T narrows Ordered>(a: T, b: T): -1 ... 1 => order_in_place.<T>(a, b, order_of_values.(a, b));
 
 %%% Whether `a` comes before `b`. %%%
 function precedes<T>(a: T, b: T): bool => precedes_in_place.<T>(a, b, order_of_values.(a, b) < 0);
@@ -65,11 +64,7 @@ public function `List.sort_by`<T>(this: mut T[], compare: \(T, T) => int): void 
 	% changes the list, or contradicts itself, can do no harm.
 	let count = this.count;
 	let first = this.slice.(0);
-	if count >= 1024 && first.[0] is <int | str> && first.sort_speculatively.(compare) then {
-		this.adopt.(first);
-		return;
-	};
-	let second = first.slice.(0);
+	let second = this.slice.(0);
 	let var source = first;
 	let var done = 0;
 	% Two runs are merged as soon as both are whole, while their items, and what those point to, are still in the cache.
@@ -94,35 +89,6 @@ public function `List.sort_by`<T>(this: mut T[], compare: \(T, T) => int): void 
 		};
 	};
 	this.adopt.(source);
-}
-
-%%%
-Guesses that `compare` gives the items' own order or its opposite, which `sort` finds with no calls. One call for each
-pair of neighbours then proves the guess. It is tried on a few items first, so that a wrong one seldom costs anything.
-Gives whether it was right; if not, the list is as it was.
-%%%
-function `List.sort_speculatively`<T>(this: mut T[], compare: \(T, T) => int): bool {
-	let var size = 32;
-	while true do {
-		let guess = this.slice.(0, size);
-		guess.sort.();
-		if compare.(guess.[0], guess.[-1]) > 0 then {
-			guess.reverse.();
-		};
-		for index from 1 to guess.count do {
-			let before = guess.get_unchecked.(index - 1);
-			let after = guess.get_unchecked.(index);
-			% Items that tie must be identical, or their first order would matter.
-			if compare.(after, before) <= 0 && after !== before then {
-				return false;
-			};
-		};
-		if size >= this.count then {
-			this.adopt.(guess);
-			return true;
-		};
-		size = this.count;
-	};
 }
 
 %%% Merges the sorted runs `start .. middle` and `middle .. end` of `source` into the same places of `target`. %%%

@@ -23,7 +23,7 @@ function agrees(count: int): bool {
 }
 print.([0, 1, 2, 255, 256, 257, 512, 769, 1300].all.(agrees)); % prints: true
 
-% On a long list, `sort_by` guesses that the order is the natural one. Here it is, then is backwards, then only seems to be.
+% On a long list with many ties, `sort_by` keeps the order that `sort_by_key` does.
 let numbers = List.generate.(1500, \(i) => mod.(i * 37, 1400));
 function sorted_by(order: \(int, int) => int): int[] {
 	let copy = numbers.slice.(0);
