@@ -6,7 +6,11 @@
 use std::ops::Range;
 use std::{io, ptr};
 
-const SIZES: [usize; 2] = [1 << 29, 8 << 20];
+use counterpoint_runtime::heap::address_space_limit;
+
+const MOST_BYTES: usize = 1 << 29;
+/// Under `ulimit`, the range takes only this part of the address space, which the heap and `malloc` need more.
+const SHARE_OF_LIMIT: usize = 64;
 const PAGE: usize = 4096;
 const CACHE_LINE: usize = 64;
 /// A stack walk may read a few bytes past the last instruction.
@@ -17,18 +21,21 @@ pub struct CodeMemory {
     used: usize,
     /// What is to be written where.
     pending: Vec<(usize, Vec<u8>)>,
+    /// Some code that was given a place could not be written there, so no more may be trusted.
+    has_failed: bool,
 }
 
 impl CodeMemory {
     pub fn reserve() -> io::Result<Self> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
-        let addresses = SIZES.into_iter().find_map(|size| {
-            // SAFETY: a new anonymous mapping disturbs nothing.
-            let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_NONE, flags, -1, 0) };
-            (start != libc::MAP_FAILED).then(|| start as usize..start as usize + size)
-        });
-        let addresses = addresses.ok_or_else(io::Error::last_os_error)?;
-        Ok(Self { used: addresses.start, addresses, pending: Vec::new() })
+        let size = MOST_BYTES.min(address_space_limit() / SHARE_OF_LIMIT) / PAGE * PAGE;
+        // SAFETY: a new anonymous mapping disturbs nothing.
+        let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_NONE, flags, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        let start = start as usize;
+        Ok(Self { used: start, addresses: start..start + size, pending: Vec::new(), has_failed: false })
     }
 
     pub fn addresses(&self) -> Range<usize> {
@@ -40,6 +47,7 @@ impl CodeMemory {
         let start = self.used.next_multiple_of(CACHE_LINE);
         let end = start + bytes.len();
         if end + PADDING > self.addresses.end {
+            self.has_failed = true;
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         self.used = end;
@@ -55,14 +63,21 @@ impl CodeMemory {
 
     pub fn commit(&mut self) -> io::Result<()> {
         let pending = std::mem::take(&mut self.pending);
+        if self.has_failed {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
         let ranges = pending.iter().map(|(start, bytes)| *start..start + bytes.len() + PADDING);
         let Some(all) = ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { return Ok(()) };
-        self.protect(&all, libc::PROT_READ | libc::PROT_WRITE)?;
-        for (address, bytes) in pending {
-            // SAFETY: the bytes lie within the reservation, and their pages are writable.
-            unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), address as *mut u8, bytes.len()) };
-        }
-        self.protect(&all, libc::PROT_READ | libc::PROT_EXEC)
+        let written = self.protect(&all, libc::PROT_READ | libc::PROT_WRITE).map(|()| {
+            for (address, bytes) in pending {
+                // SAFETY: the bytes lie within the reservation, and their pages are writable.
+                unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), address as *mut u8, bytes.len()) };
+            }
+        });
+        // Even a call that failed may have changed some pages, and the code in them must still run.
+        let outcome = written.and(self.protect(&all, libc::PROT_READ | libc::PROT_EXEC));
+        self.has_failed = outcome.is_err();
+        outcome
     }
 
     fn protect(&self, range: &Range<usize>, protection: i32) -> io::Result<()> {

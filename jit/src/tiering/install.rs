@@ -44,11 +44,14 @@ impl Jit {
     /// Does work that the program has to wait for, and goes on without its result if it fails.
     pub(super) fn pause(&mut self, vm: &mut Vm, work: impl FnOnce(&mut Self, &mut Vm) -> Result<(), Problem>) -> Step {
         let start = Instant::now();
-        let outcome = vm.compiling(|vm| work(self, vm));
+        let outcome = vm.compiling(|vm| catch_compiler_fault(|| work(self, vm)));
+        // A panic here may have left the linker in any state.
+        self.has_stopped |= outcome.is_err();
+        let outcome = outcome.unwrap_or_else(|message| Err(Problem::Fault(message)));
         self.log.add_wait(start.elapsed());
         match outcome {
             Ok(()) => {}
-            Err(Problem::Memory(_)) if !self.compiles_first => self.has_no_memory = true,
+            Err(Problem::Memory(_)) if !self.compiles_first => self.has_stopped = true,
             Err(Problem::Fault(message)) if !vm.compiler_faults_are_fatal => {
                 vm.compiler_fault.get_or_insert(message);
             }
@@ -72,8 +75,7 @@ impl Jit {
         self.functions[id].has_tried_baseline = true;
         let (start, routine, sampled) = (Instant::now(), vm.routine(id), vm.is_sampled());
         let linker = self.linker(vm)?;
-        let assembled = catch_compiler_fault(|| baseline::compile(&routine, linker.addresses(), sampled));
-        let assembled = assembled.map_err(Problem::Fault)?;
+        let assembled = baseline::compile(&routine, linker.addresses(), sampled);
         let (addresses, stub) = linker.link_baseline(assembled.bytes)?;
         let code = BaselineCode { start: addresses.start, offsets: assembled.offsets, stub };
         // SAFETY: the code follows the function's bytecode, and the linker lives as long as the machine.
@@ -113,7 +115,13 @@ impl Jit {
             self.compiler = match &mut self.compiler {
                 Compiler::Unstarted { in_background } => match in_background.then(|| Worker::start(optimiser())) {
                     Some(Ok(worker)) => Compiler::Background(worker),
-                    Some(Err(_)) | None => Compiler::Inline(Box::new(optimiser())),
+                    Some(Err(_)) => {
+                        // The region was asked for early, as if another core would do the work.
+                        self.policy.lose_spare_core();
+                        self.compiler = Compiler::Inline(Box::new(optimiser()));
+                        return Ok(());
+                    }
+                    None => Compiler::Inline(Box::new(optimiser())),
                 },
                 Compiler::Background(worker) => {
                     worker.add(job, urgency);

@@ -52,8 +52,8 @@ pub struct Jit {
     compiler: Compiler,
     /// Made when the first code is.
     linker: Option<Linker>,
-    /// The system gives no memory for code, so nothing more is compiled.
-    has_no_memory: bool,
+    /// The system gives no memory for code, or installing some has failed, so nothing more is compiled.
+    has_stopped: bool,
     started: Instant,
 }
 
@@ -132,7 +132,7 @@ impl Jit {
             publisher: Publisher::new(!in_background),
             compiler: Compiler::Unstarted { in_background },
             linker: None,
-            has_no_memory: false,
+            has_stopped: false,
             started: Instant::now(),
         }
     }
@@ -161,7 +161,7 @@ impl Jit {
             && worker.has_results()
         {
             for finished in worker.take_results() {
-                if !self.has_no_memory {
+                if !self.has_stopped {
                     self.pause(vm, |jit, vm| jit.install(vm, finished))?;
                 }
             }
@@ -177,7 +177,7 @@ impl Jit {
         if header.is_none() && counter.count() == 1 {
             self.publisher.has_started(id);
         }
-        let first_count = if self.has_no_memory { u64::MAX } else { self.policy.first_count(instructions) };
+        let first_count = if self.has_stopped { u64::MAX } else { self.policy.first_count(instructions) };
         if counter.count() < first_count {
             counter.ring_at(first_count);
             return Ok(());
@@ -195,7 +195,7 @@ impl Jit {
         if wants_baseline && !state.has_tried_baseline {
             self.pause(vm, |jit, vm| jit.compile_baseline(vm, id))?;
         }
-        let Some(request) = optimise.filter(|_| !self.has_no_memory) else { return Ok(()) };
+        let Some(request) = optimise.filter(|_| !self.has_stopped) else { return Ok(()) };
         let region = Region { function: id, header: request.header };
         match &self.compiler {
             Compiler::Background(worker) if worker.urge(region, request.urgency) => Ok(()),

@@ -77,6 +77,12 @@ impl Policy {
         Self::Chaos { longest_wait: 1 << random.u32(0..8), random }
     }
 
+    pub fn lose_spare_core(&mut self) {
+        if let Self::Adaptive { has_spare_core } = self {
+            *has_spare_core = LazyCell::new(|| false);
+        }
+    }
+
     /// The count below which nothing is compiled, in a function of this many bytecode instructions.
     pub fn first_count(&self, instructions: usize) -> u64 {
         match self {

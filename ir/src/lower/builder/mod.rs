@@ -289,6 +289,7 @@ impl Builder {
 
     /// Goes on in a block to which all edges have been made.
     pub fn enter(&mut self, block: Block) {
+        self.locals.start(block, &self.predecessors[block]);
         self.current = block;
     }
 
