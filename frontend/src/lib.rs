@@ -11,6 +11,7 @@ pub mod library;
 pub mod limits;
 pub mod name;
 mod recent;
+pub mod regex;
 pub mod source;
 pub mod syntax;
 pub mod types;

@@ -69,7 +69,8 @@ fn header_of(code: &str) -> String {
         depth += i32::from("([".contains(character)) - i32::from(")]".contains(character));
         depth == 0 && ends.iter().any(|end| code[at..].starts_with(end))
     });
-    code[..end.map_or(code.len(), |(at, _)| at)].replace(" narrows Decodable", "").replace("Count", "int")
+    let header = code[..end.map_or(code.len(), |(at, _)| at)].replace("Count", "int");
+    ["Decodable", "Row", "Groups"].iter().fold(header, |header, bound| header.replace(&format!(" narrows {bound}"), ""))
 }
 
 fn as_called(header: &str) -> String {

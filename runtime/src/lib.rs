@@ -6,6 +6,7 @@
 compile_error!("Counterpoint runs on x86-64 Linux");
 
 pub mod bytecode;
+mod cell;
 mod failure;
 pub mod heap;
 mod json;

@@ -1,20 +1,21 @@
 //! All the state that a running program has apart from its code and variables.
 //!
 //! It is built in layers, each of which knows only those before it: `heap` has bytes, `object` gives them the form of
-//! strings, lists and tables, `value` gives those types, and `json` reads and writes values. A [`Runtime`] adds the
-//! program's surroundings.
+//! strings, lists and tables, `value` gives those types, `json` reads and writes values, and `cell` reads them from pieces
+//! of text. A [`Runtime`] adds the program's surroundings.
 
 use std::io::{self, Read, Write};
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::time::Instant;
 
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{CellSource, TypeId};
 use counterpoint_ir::layout::Schema;
 
 use crate::Outcome;
+use crate::cell::{Plans, RowType};
 use crate::heap::{Heap, HeapOptions};
-use crate::json::{self, Decoders};
+use crate::json::{self, Decoders, Origin};
 use crate::stream::{Input, Output};
 use crate::value::Store;
 
@@ -47,6 +48,7 @@ impl Default for Host<'_> {
 pub struct Runtime<'io> {
     pub(crate) store: Store<'io>,
     json_decoders: Decoders,
+    cell_plans: Plans,
     pub(crate) stdin: Input<'io>,
     pub(crate) script: String,
     pub(crate) arguments: Vec<String>,
@@ -63,6 +65,7 @@ impl<'io> Runtime<'io> {
         Ok(Self {
             store: Store::new(schema, Heap::new(options)?, stdout, stderr),
             json_decoders: Decoders::default(),
+            cell_plans: Plans::default(),
             stdin: Input::new(host.stdin, "standard input"),
             script: host.script,
             arguments: host.arguments,
@@ -73,8 +76,13 @@ impl<'io> Runtime<'io> {
     }
 
     /// A payload of the type.
-    pub(crate) fn parse_json(&mut self, text: &str, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
-        json::parse(&mut self.store, &mut self.json_decoders, text, ty, null_as_absent)
+    pub(crate) fn parse_json(&mut self, text: &str, origin: Origin, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
+        json::parse(&mut self.store, &mut self.json_decoders, text, origin, ty, null_as_absent)
+    }
+
+    #[inline]
+    pub(crate) fn row_type(&mut self, ty: TypeId, source: CellSource) -> Outcome<&'static RowType> {
+        self.cell_plans.of(&mut self.store, &mut self.json_decoders, ty, source)
     }
 
     /// Has buffered output written even if a signal ends the process. It must be going to the process's standard output.

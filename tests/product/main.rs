@@ -5,6 +5,7 @@ mod classes;
 mod code;
 mod coercion;
 mod commands;
+mod data;
 mod examples;
 mod files;
 mod layers;

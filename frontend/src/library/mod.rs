@@ -17,7 +17,7 @@ mod outline;
 pub use self::module::StandardModule;
 pub use self::outline::Outline;
 use crate::hir::{NativeId, Primitive};
-use crate::types::{CollectionKind, Type, TypeId};
+use crate::types::{CellSource, CollectionKind, Type, TypeId};
 
 /// The type of any count or offset. Only the library can name it, and users see it as `int`.
 pub(crate) const COUNT_TYPE: &str = "Count";
@@ -256,10 +256,18 @@ pub enum Constraint {
     Ordered,
     /// Its values can be read from data.
     Decodable,
+    /// Its values can be read from a row of such cells.
+    Cells(CellSource),
 }
 
 impl Constraint {
-    pub(crate) const ALL: [(&str, Self); 2] = [("Ordered", Self::Ordered), ("Decodable", Self::Decodable)];
+    pub(crate) const ALL: [(&str, Self); 5] = [
+        ("Ordered", Self::Ordered),
+        ("Decodable", Self::Decodable),
+        ("Row", Self::Cells(CellSource::Csv)),
+        ("Groups", Self::Cells(CellSource::Groups)),
+        ("Flags", Self::Cells(CellSource::Flags)),
+    ];
 
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|(known, _)| *known == name).map(|&(_, constraint)| constraint)

@@ -1,6 +1,7 @@
 //! The table of interned types, and everything that can be asked of types alone. It knows nothing of syntax.
 
 pub mod arithmetic;
+mod cells;
 mod class;
 mod display;
 mod entries;
@@ -25,6 +26,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
+pub use self::cells::CellSource;
 pub use self::class::{ClassDefinition, ClassField, ClassId, ClassMember, MemberKind};
 pub use self::entries::{COUNT, Lookup, Presence, Step};
 pub use self::int_set::IntSet;

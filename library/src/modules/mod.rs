@@ -3,9 +3,13 @@
 //! A module exports its public natives, and what its source makes public. The source has whatever a native cannot be, such
 //! as a class. It is checked whole on import, so it is kept small.
 
+mod arguments;
+mod csv;
 mod fs;
+mod json;
 mod path;
 mod process;
+mod regex;
 mod streams;
 mod time;
 
@@ -28,7 +32,10 @@ pub struct Module {
 pub const MODULES: &[Module] = &[
     Module { name: "fs", natives: &[fs::NATIVES, streams::NATIVES], source: include_str!("fs.cp") },
     Module { name: "path", natives: &[path::NATIVES], source: include_str!("path.cp") },
-    Module { name: "process", natives: &[process::NATIVES], source: include_str!("process.cp") },
+    Module { name: "process", natives: &[process::NATIVES, arguments::NATIVES], source: include_str!("process.cp") },
+    Module { name: "regex", natives: &[regex::NATIVES], source: include_str!("regex.cp") },
+    Module { name: "csv", natives: &[csv::NATIVES], source: include_str!("csv.cp") },
+    Module { name: "json", natives: &[json::NATIVES], source: include_str!("json.cp") },
     Module { name: "time", natives: &[time::NATIVES], source: "" },
     Module { name: "collections", natives: &[], source: include_str!("collections.cp") },
 ];

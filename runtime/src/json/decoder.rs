@@ -102,7 +102,7 @@ impl Fields {
 
 impl Decoders {
     #[inline]
-    pub(super) fn decoder_of(&mut self, store: &mut Store, ty: TypeId) -> &'static Decoder {
+    pub(crate) fn decoder_of(&mut self, store: &mut Store, ty: TypeId) -> &'static Decoder {
         self.by_type.get(ty).unwrap_or_else(|| {
             let descriptor = store.descriptor(ty);
             let decoder = self.decoder_for(descriptor);
@@ -116,7 +116,7 @@ impl Decoders {
     }
 
     #[inline(always)]
-    pub(super) fn cases(&mut self, store: &mut Store, decoder: &'static Decoder) -> &'static Cases {
+    pub(crate) fn cases(&mut self, store: &mut Store, decoder: &'static Decoder) -> &'static Cases {
         decoder.cases.get_or_init(|| self.work_out_cases(store, decoder.descriptor))
     }
 

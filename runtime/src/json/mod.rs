@@ -3,6 +3,7 @@
 mod choose;
 mod container;
 mod decoder;
+mod hint;
 mod problem;
 mod read;
 mod scalar;
@@ -10,8 +11,10 @@ mod surrogate;
 mod write;
 
 use counterpoint_frontend::types::{Type, TypeId, Types};
-pub(crate) use decoder::Decoders;
+pub(crate) use decoder::{Case, Cases, Contents, Decoder, Decoders};
+pub(crate) use problem::Origin;
 pub(crate) use read::parse;
+pub(crate) use scalar::{store_case, store_scalar, whole_value};
 
 /// How deeply arrays and objects may nest in what is read.
 const MAX_DEPTH: usize = 500;

@@ -5,12 +5,21 @@ use std::fmt::Write;
 use counterpoint_frontend::diagnostic::Code;
 use jiter::{JiterError, JiterErrorType, JsonErrorType};
 
+use super::hint;
 use crate::Failure;
 
 /// A path longer than this is shown by its two ends.
 const SHOWN_STEPS: usize = 24;
 
 pub type Reading<T> = Result<T, Box<Problem>>;
+
+/// Where some JSON comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Program,
+    /// It was written from a value in order to be read again, so its lines and columns would mean nothing.
+    Value,
+}
 
 pub enum Problem {
     Data {
@@ -21,6 +30,7 @@ pub enum Problem {
         path: Vec<Step>,
         /// The JSON is sound, so another member of a union may still fit it.
         is_misfit: bool,
+        hint: Option<&'static str>,
     },
     Failure(Box<Failure>),
 }
@@ -55,12 +65,20 @@ impl From<JiterError> for Box<Problem> {
 impl Problem {
     #[cold]
     pub fn malformed(what: String, offset: usize) -> Box<Self> {
-        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: false })
+        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: false, hint: None })
     }
 
     #[cold]
     pub fn misfit(what: String, offset: usize) -> Box<Self> {
-        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: true })
+        Box::new(Self::Data { what, offset, path: Vec::new(), is_misfit: true, hint: None })
+    }
+
+    #[cold]
+    pub fn hinted(mut self: Box<Self>, text: &'static str) -> Box<Self> {
+        if let Self::Data { hint, .. } = &mut *self {
+            *hint = Some(text);
+        }
+        self
     }
 
     pub fn is_misfit(&self) -> bool {
@@ -81,9 +99,12 @@ impl Problem {
     }
 
     #[cold]
-    pub fn into_failure(self, json: &str) -> Box<Failure> {
-        let (what, offset, path) = match self {
-            Self::Data { what, offset, path, .. } => (what, offset, path),
+    pub fn into_failure(self, json: &str, origin: Origin) -> Box<Failure> {
+        let (what, offset, path, hint) = match self {
+            Self::Data { what, offset, path, is_misfit: false, .. } => {
+                (what, offset, path, hint::for_malformed(json, offset))
+            }
+            Self::Data { what, offset, path, hint, .. } => (what, offset, path, hint),
             Self::Failure(failure) => return failure,
         };
         let before = &json[..json.floor_char_boundary(offset)];
@@ -91,7 +112,11 @@ impl Problem {
         let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
         let path = show_path(&path);
         let colon = if path.is_empty() { "" } else { ": " };
-        Failure::new(Code::Data, format!("{path}{colon}{what} (line {line}, column {column} of the JSON)."))
+        let (message, hint) = match origin {
+            Origin::Program => (format!("{path}{colon}{what} (line {line}, column {column} of the JSON)."), hint),
+            Origin::Value => (format!("{path}{colon}{what}."), hint.map(|_| hint::NULL_IN_A_VALUE)),
+        };
+        Box::new(Failure::Error { code: Code::Data, message, hint: hint.map(str::to_owned) })
     }
 }
 

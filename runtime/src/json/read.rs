@@ -3,12 +3,12 @@
 use counterpoint_frontend::types::TypeId;
 use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, NumberAny, NumberInt, Peek};
 
-use super::MAX_DEPTH;
 use super::choose::{Choices, Loss};
 use super::decoder::{Cases, Decoder, Decoders};
-use super::problem::{Problem, Reading, Step};
+use super::problem::{Origin, Problem, Reading, Step};
 use super::scalar::{store_scalar, store_string, whole_value};
 use super::surrogate::replace_lone_surrogates;
+use super::{MAX_DEPTH, hint};
 use crate::Outcome;
 use crate::value::{Store, Value, ValueLocation};
 
@@ -39,7 +39,14 @@ enum WholeFloats {
 }
 
 /// A payload of the type.
-pub fn parse(store: &mut Store, decoders: &mut Decoders, json: &str, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
+pub fn parse(
+    store: &mut Store,
+    decoders: &mut Decoders,
+    json: &str,
+    origin: Origin,
+    ty: TypeId,
+    null_as_absent: bool,
+) -> Outcome<u64> {
     let json = json.strip_prefix('\u{FEFF}').unwrap_or(json);
     let mut read = Reader::new(store, decoders, json.as_bytes(), &[], null_as_absent).document(ty);
     if read.as_ref().is_err_and(|problem| problem.is_malformed())
@@ -47,7 +54,7 @@ pub fn parse(store: &mut Store, decoders: &mut Decoders, json: &str, ty: TypeId,
     {
         read = Reader::new(store, decoders, &replaced, &offsets, null_as_absent).document(ty);
     }
-    read.map_err(|problem| problem.into_failure(json))
+    read.map_err(|problem| problem.into_failure(json, origin))
 }
 
 impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {
@@ -237,13 +244,15 @@ impl Reader<'_, '_, '_> {
     #[inline(never)]
     pub fn misfit(&mut self, ty: TypeId, start: usize) -> Box<Problem> {
         let (shown, schema) = (self.shown(start), &mut self.store.schema);
+        let is_null_for_absent = shown == "null" && schema.types.has_member(ty, TypeId::VOID);
         let ty = schema.types.without_void(ty);
         let is_integer = shown.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
         let what = match schema.types.int_part(ty).map(|set| set.intervals()) {
             Some(&[(low, high)]) if is_integer && low < high => format!("{shown} is not in {low} ... {high}"),
             _ => format!("expected {}, but found {shown}", schema.types.display(ty, &schema.names)),
         };
-        Problem::misfit(what, start)
+        let problem = Problem::misfit(what, start);
+        if is_null_for_absent { problem.hinted(hint::NULL_FOR_ABSENT) } else { problem }
     }
 
     #[inline(always)]

@@ -38,7 +38,7 @@ impl Store<'_> {
     }
 
     /// The text of a string, or the name of an atom.
-    pub(super) fn spelling(&self, value: Value) -> Option<&str> {
+    pub(crate) fn spelling(&self, value: Value) -> Option<&str> {
         match value {
             Value::Text(text) => Some(text.as_str()),
             Value::Atom(name) => Some(self.schema.names.text(name)),

@@ -7,6 +7,7 @@
 //! A handle's lifetime, `'h`, is that of one call. For that long its object is a root, wherever the handle is kept; and
 //! since a native must work for any `'h`, no handle can outlive the call.
 
+mod cells;
 mod context;
 mod data;
 mod glue;
@@ -16,6 +17,7 @@ mod marshal;
 mod resources;
 mod surroundings;
 
+pub use cells::{CellValue, RowList, TablePart};
 pub use context::Context;
 pub use counterpoint_frontend::library::{Effect, Permission};
 pub use data::{Atom, Data, ListOf, Record};
@@ -24,9 +26,10 @@ pub use handle::{Any, List, ListMut, Made, Str, Type};
 pub use marshal::{Arguments, Number, Parameter, Return};
 pub use resources::LineReader;
 
+pub use crate::cell::{CellType, Cells, Misfit, Notation, RowError, RowForm, RowType, quoted};
 pub use crate::heap::Resource;
 pub use crate::object::{Case, Piece, TextWriter};
-pub use crate::stream::{Decoding, LineEnds};
+pub use crate::stream::{Decoding, LineEnds, Malformed, PieceDecoder};
 
 /// Declares natives, and lists them in a constant `NATIVES`.
 ///

@@ -134,7 +134,7 @@ impl Decoding {
 }
 
 /// What is wrong with bytes that start with something malformed.
-fn cause(encoding: &'static Encoding, rest: &[u8]) -> String {
+pub(super) fn cause(encoding: &'static Encoding, rest: &[u8]) -> String {
     let byte = rest.first().copied().unwrap_or_default();
     match rest.len() {
         _ if encoding == UTF_8 => DecodeCause::InvalidUtf8(byte).to_string(),

@@ -3,6 +3,7 @@
 mod decoding;
 mod input;
 mod output;
+mod pieces;
 
 use std::io;
 
@@ -10,6 +11,7 @@ pub use decoding::{Decoding, LineEnds};
 pub(crate) use decoding::{Opening, Origin};
 pub(crate) use input::Input;
 pub(crate) use output::Output;
+pub use pieces::{Malformed, PieceDecoder};
 
 /// Repeats a read or write that was interrupted, or that a non-blocking stream was not ready for.
 fn persist<T>(mut operation: impl FnMut() -> io::Result<T>) -> io::Result<T> {

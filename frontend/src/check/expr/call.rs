@@ -91,6 +91,7 @@ impl Context<'_> {
             return self.abandon(call);
         }
         self.mention_function(function, call.name);
+        self.check_literal_pattern(function, call);
         self.index_type(call.name, self.program.functions[function].ty);
         let generic = Generic::declared(self, function);
         let Some(applied) = self.apply(&generic, call) else { return self.invalid(call.span) };

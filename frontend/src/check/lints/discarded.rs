@@ -49,10 +49,12 @@ impl Context<'_> {
         let Some(builtin) = mentioned.find(|builtin| is_called(builtin)) else { return false };
         let declaration = self.declaration_of(builtin.id);
         // Decoding data is a way to validate it.
-        let validates = builtin
-            .own
-            .iter()
-            .any(|own| self.declarations.builtins.constraints.get(own) == Some(&Constraint::Decodable));
+        let validates = builtin.own.iter().any(|own| {
+            matches!(
+                self.declarations.builtins.constraints.get(own),
+                Some(Constraint::Decodable | Constraint::Cells(_))
+            )
+        });
         !validates
             && match declaration.implementation {
                 Implementation::Primitive(_, effect) | Implementation::Native(_, effect) => {

@@ -19,7 +19,7 @@ use crate::source::{FileId, Span};
 impl Context<'_> {
     /// Reports a lint, unless it is in a built-in, about which a user can do nothing.
     #[cold]
-    fn pitfall(&mut self, span: Span, pitfall: Pitfall) {
+    pub(super) fn pitfall(&mut self, span: Span, pitfall: Pitfall) {
         if self.options.lint_library || !self.declarations.builtins.in_library() {
             self.lint(span, pitfall);
         }

@@ -8,7 +8,7 @@ use crate::hir::ExprId;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::AccessMode;
-use crate::types::{ParameterType, TypeId};
+use crate::types::{CellSource, ParameterType, TypeId};
 
 pub(crate) enum CallError<'a> {
     NotCallable(TypeId),
@@ -55,6 +55,17 @@ pub(crate) enum CallError<'a> {
     Unordered(TypeId),
     /// `parse_json` to a type that holds a function.
     Undecodable(TypeId),
+    /// A type is to be read from cells, but this part of it, which may be all, cannot be.
+    UnfitForCells {
+        ty: TypeId,
+        part: TypeId,
+        source: CellSource,
+    },
+    InvalidPattern {
+        fault: String,
+        /// A character whose backslash was taken by the string that the pattern is written as.
+        lost: Option<char>,
+    },
     ConstructorArguments(Name),
     ConstructorNeedsTypes {
         constructor: Name,
@@ -138,6 +149,20 @@ impl Problem for CallError<'_> {
                 format!("JSON cannot hold a function or an object, but `{}` needs one", w.show(ty)),
             )
             .hint("read a record, and make any object from its entries"),
+            Self::UnfitForCells { ty, part, source } => {
+                let reason = if part == ty { String::new() } else { format!(": `{}` is not a cell", w.show(part)) };
+                error(Code::NotSubtype, format!("`{}` cannot be read from {}{reason}", w.show(ty), source.name()))
+                    .hint(format!("read {}", source.advice()))
+            }
+            Self::InvalidPattern { fault, lost } => {
+                let advice = lost.map(|lost| {
+                    format!(
+                        "a plain string drops the backslash of `\\{lost}`; write a template: `\"\"\"\\{lost}\"\"\"`"
+                    )
+                });
+                let error = error(Code::NotAssignable, format!("this pattern is not valid: {fault}"));
+                advice.into_iter().fold(error, Diagnostic::hint)
+            }
             Self::ConstructorArguments(constructor) => {
                 let message = format!("`{}` takes at most one argument, without a label", w.text(constructor));
                 error(Code::ArgumentCount, message).hint("put the items in a tuple: `[1, 2]`")

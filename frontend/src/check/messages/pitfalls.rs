@@ -22,6 +22,8 @@ pub(crate) enum Pitfall {
     PlaceholderInString(Name),
     /// With the letter after the backslash.
     EscapeInTemplate(char),
+    /// A backslash before this character, in a plain string that is the pattern of a `Regex`.
+    EscapeInPattern(char),
     UnusedResult,
     TestWithResult(Name),
     KeyBesideSpread {
@@ -78,6 +80,12 @@ impl Problem for Pitfall {
                 warning(Code::MistakenQuotes, message).hint(format!(
                     "write `{{{{ \"\\{letter}\" }}}}`; for the backslash itself, write `{{{{ \"\\\\\" }}}}{letter}`"
                 ))
+            }
+            Self::EscapeInPattern(escaped) => {
+                let message =
+                    format!("a plain string has escapes of its own, so the pattern does not get `\\{escaped}`");
+                warning(Code::MistakenQuotes, message)
+                    .hint(format!("write a template, which has none: `\"\"\"\\{escaped}\"\"\"`"))
             }
             Self::UnusedResult => {
                 let call = w.quote(span, "…");

@@ -31,7 +31,10 @@ impl Context<'_> {
             _ if self.declarations.builtins.in_library() => return true,
             Constraint::Ordered if !self.is_ordered(argument) => CallError::Unordered(argument),
             Constraint::Decodable if !self.is_decodable(argument) => CallError::Undecodable(argument),
-            Constraint::Ordered | Constraint::Decodable => return true,
+            Constraint::Cells(source) if let Some(part) = self.types.unfit_for_cells(argument, source) => {
+                CallError::UnfitForCells { ty: argument, part, source }
+            }
+            Constraint::Ordered | Constraint::Decodable | Constraint::Cells(_) => return true,
         };
         self.report(span, error);
         false

@@ -5,5 +5,6 @@ mod calls;
 mod constructors;
 mod declarations;
 mod generics;
+mod patterns;
 mod primitives;
 mod values;
