@@ -2,28 +2,21 @@
 %
 %     counterpoint run examples/words.cp 5 < README.md
 
-let counts: mut {str -> int} = {};
+from "std:regex" import Regex;
 
-%%% Every byte of a character outside ASCII is taken for a letter. %%%
-function is_letter(byte: 0 .. 256): bool => byte >= "a".[0] && byte <= "z".[0] || byte >= 128;
+% Letters and their accents, in any script, with any apostrophes between them.
+let word_pattern = Regex.("""[\p{L}\p{M}]+(?:'[\p{L}\p{M}]+)*""");
 
-function count_words(line: str): void {
-	let var start = 0;
-	for end from 0 to line.count + 1 do {
-		if end < line.count && is_letter.(line.[end]) then {
-			continue;
-		};
-		if end > start then {
-			let word = line.slice.(start, end);
-			counts.[word] = (counts?.[word] || 0) + 1;
-		};
-		start = end + 1;
-	};
-}
+%%% One spelling for what reads the same: in lower case, with composed accents, plain apostrophes and no soft hyphens. %%%
+function plain(line: str): str =>
+	line.lower.().replace.("’", "'").replace.("\u{AD}", "").normalize.();
 
 let shown = parse_int.(args?.[0] || "10") || panic.("the argument is how many words to show");
-for line of read_stdin.().lower.().lines.() do {
-	count_words.(line);
+let counts: mut {str -> int} = {};
+for line of read_stdin.().lines.() do {
+	for word of word_pattern.find_all.(plain.(line)) do {
+		counts.[word.text] = (counts?.[word.text] || 0) + 1;
+	};
 };
 
 % Both sorts are stable, so words with equal counts stay in alphabetical order.

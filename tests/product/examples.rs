@@ -38,6 +38,12 @@ fn words_are_counted_without_case_or_punctuation() {
 }
 
 #[test]
+fn words_are_counted_in_typeset_prose() {
+    let prose = "“Caf\u{E9}”—don’t…\u{A0}‘cafe\u{301}’ – CAFE\u{301}, don't «ca\u{AD}f\u{E9}»";
+    assert_eq!(run("words.cp", &[], prose).success(), "4 caf\u{E9}\n2 don't\n");
+}
+
+#[test]
 fn sudoku_is_solved() {
     let solution = run("sudoku.cp", &[], "").success();
     let digits: Vec<u32> = solution.chars().filter_map(|digit| digit.to_digit(10)).collect();
