@@ -36,7 +36,7 @@ struct Options {
     /// Instead, try each built-in and each construct at two sizes, and fail if a cost grows out of proportion
     #[arg(long, conflicts_with_all = RACE_OPTIONS, conflicts_with_all = ["tiering", "held_out"])]
     growth: bool,
-    /// The columns to run [default: all but `profile`]
+    /// The columns to run [default: all but `profile` and `rust`]
     #[arg(long, value_delimiter = ',')]
     columns: Vec<Column>,
     /// Add the `profile` column, which shows the cost of sampling
@@ -103,6 +103,8 @@ impl Options {
         let listed = self.columns.contains(&column);
         match column {
             Column::Profile => listed || self.profile,
+            // It downloads crates that nothing else needs.
+            Column::Rust => listed,
             _ => (listed || self.columns.is_empty()) && !(self.no_slow && column.is_slow()),
         }
     }

@@ -1,6 +1,7 @@
 //! The implementations under comparison, and how each runs a workload.
 
 use std::ffi::OsStr;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -23,6 +24,7 @@ pub enum Column {
     Interp,
     Lua,
     Python,
+    Rust,
 }
 
 impl Column {
@@ -37,6 +39,7 @@ impl Column {
             Self::Interp => "interpreter",
             Self::Lua => "Lua 5.4",
             Self::Python => "Python",
+            Self::Rust => "Rust",
         }
     }
 
@@ -57,6 +60,7 @@ impl Column {
             Self::Luajit => "luajit",
             Self::Lua => "lua5.4",
             Self::Python => "python3",
+            Self::Rust => "cargo",
         })
     }
 
@@ -69,6 +73,7 @@ impl Column {
             Self::Luajit => "luajit",
             Self::Lua => "lua5.4",
             Self::Python => "python3",
+            Self::Rust => "cargo",
         };
         format!("it is not on PATH; on Debian or Ubuntu, run `sudo apt install {package}`")
     }
@@ -94,6 +99,7 @@ impl Column {
             Self::Luajit => (twin("lua")?, &[]),
             Self::Lua => (twin("54.lua")?.or(twin("lua")?), &[]),
             Self::Python => (twin("py")?, &[]),
+            Self::Rust => return twin("rs")?.map(|source| build_with_cargo(&source, workload, setup)).transpose(),
         };
         let Some(source) = source else { return Ok(None) };
         if self != Self::Gcc {
@@ -108,4 +114,13 @@ impl Column {
         ensure!(output.status.success(), "gcc failed:\n{}", String::from_utf8_lossy(&output.stderr));
         Ok(Some(Invocation::new(executable)))
     }
+}
+
+/// A twin in Rust is a package of its own, so that the crates which it needs stay out of our build.
+fn build_with_cargo(source: &Path, workload: &Workload, setup: &Setup) -> Result<Invocation> {
+    let (mut cargo, target) = (Command::new(Column::Rust.program(setup)), setup.scratch.join("rust"));
+    cargo.args(["build", "--release", "--locked", "--manifest-path"]).arg(source.with_file_name("Cargo.toml"));
+    let output = cargo.arg("--target-dir").arg(&target).output()?;
+    ensure!(output.status.success(), "cargo failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    Ok(Invocation::new(target.join("release").join(workload.name)))
 }

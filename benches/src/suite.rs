@@ -39,7 +39,7 @@ pub fn measure(workload: &Workload, columns: &[Column], setup: &Setup) -> Result
         name: workload.name.into(),
         group: workload.group,
         size: workload.size(setup.quick),
-        in_means: !workload.reads_json,
+        in_means: workload.reads.is_none(),
         cells: tally.cells,
         compilation,
     })

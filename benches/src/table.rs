@@ -7,8 +7,9 @@ use crate::results::{Cell, Results, Row, geometric_mean};
 use crate::workload::Group;
 
 /// The comparisons worth a sentence: a column, and the one that it is measured against.
-const HEADLINES: [(Column, Column); 7] = [
+const HEADLINES: [(Column, Column); 8] = [
     (Column::Counterpoint, Column::Gcc),
+    (Column::Counterpoint, Column::Rust),
     (Column::Bun, Column::Counterpoint),
     (Column::Node, Column::Counterpoint),
     (Column::Luajit, Column::Counterpoint),

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
+use crate::inputs::Data;
+use crate::lukewarm;
 use crate::process::Invocation;
-use crate::{inputs, lukewarm};
 
 /// Workloads that share a geometric mean.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -48,13 +49,13 @@ pub struct Workload {
     /// Takes `gcc -O2` a tenth to a fifth of a second, except that the lukewarm program must stay lukewarm.
     full_size: u64,
     quick_size: u64,
-    /// Whether it reads `size` bytes of JSON Lines from standard input. Such a workload measures a library and
+    /// What it reads `size` bytes of from standard input, if anything. Such a workload measures a library and
     /// has other peers, so it stays out of the means.
-    pub reads_json: bool,
+    pub reads: Option<Data>,
 }
 
 const fn program(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
-    Workload { name, group: Group::Programs, full_size, quick_size, reads_json: false }
+    Workload { name, group: Group::Programs, full_size, quick_size, reads: None }
 }
 
 const fn held_out(name: &'static str, full_size: u64, quick_size: u64) -> Workload {
@@ -109,7 +110,9 @@ pub const WORKLOADS: &[Workload] = &[
     kernel("optional_entries", 300, 3),
     kernel("destructuring", 100_000, 300),
     kernel("byte_kernel", 1000, 70),
-    Workload { reads_json: true, ..kernel("json_report", 100_000_000, 1_000_000) },
+    Workload { reads: Some(Data::JsonLines), ..kernel("json_report", 100_000_000, 1_000_000) },
+    Workload { reads: Some(Data::Csv), ..kernel("csv_report", 200_000_000, 1_000_000) },
+    Workload { reads: Some(Data::Log), ..kernel("log_scan", 100_000_000, 1_000_000) },
 ];
 
 /// How a workload is told its size.
@@ -134,7 +137,10 @@ impl Workload {
 
     pub fn input(&self, quick: bool, scratch: &Path) -> Result<Input> {
         let size = self.size(quick);
-        Ok(if self.reads_json { Input::Stdin(inputs::json_lines(scratch, size)?) } else { Input::Argument(size) })
+        Ok(match self.reads {
+            Some(data) => Input::Stdin(data.write(scratch, size)?),
+            None => Input::Argument(size),
+        })
     }
 
     /// The twin with this extension, if the workload has one. A generated twin is written under `scratch`.
@@ -183,7 +189,11 @@ mod tests {
         }
         let scratch = crate::scratch_for_test("twins");
         for workload in WORKLOADS {
-            let twins: &[&str] = if workload.reads_json { &["cp", "js", "py"] } else { &["cp", "c", "js", "lua"] };
+            let twins: &[&str] = match workload.reads {
+                Some(Data::JsonLines | Data::Log) => &["cp", "js", "py"],
+                Some(Data::Csv) => &["cp", "py", "rs"],
+                None => &["cp", "c", "js", "lua"],
+            };
             for extension in twins {
                 assert!(workload.source(extension, &scratch).unwrap().is_some(), "{}.{extension}", workload.name);
             }
