@@ -1,6 +1,5 @@
 //! Stores the cells of a row where the plan says. Every location starts as zeros.
 
-
 use super::number::{Notation, Number, decoration, plain_int};
 use super::plan::{CellType, RowForm, RowType, Usual};
 use crate::Failure;
