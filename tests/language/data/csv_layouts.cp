@@ -20,7 +20,8 @@ let saved = [
 	"Code,code,net_weight,spare\nx,A1,2.5,yes\ny,B2,40,,,",
 ];
 print.(saved.map.(read).filter.(\(rows) => rows != clean)); % prints: []
-print.([read.(""), read.("code,net_weight")]); % prints: ["[]", "[]"]
+print.([read.("code,net_weight"), parse_csv.<str[]>("")]); % prints: ["[]", []]
+print.(read.("\n")); % prints: 3502 There is no header, since the CSV is empty.
 print.(parse_csv.<[name: str]>("Name\nname,age\nIo,4")); % prints: [[name= "Io"]]
 print.(parse_csv.<[size: float]>("size\n1,5", separator= ";")); % prints: [[size= 1.5]]
 

@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 
+use counterpoint_frontend::diagnostic::Code;
 use counterpoint_runtime::native::{Context, RowError, RowForm, RowType, quoted};
 use counterpoint_runtime::{Failure, Outcome};
 use unicode_normalization::UnicodeNormalization;
@@ -145,8 +146,9 @@ fn find_header(
         }
         cursor.advance(header.extent);
     }
-    // A text with nothing in it has no rows.
-    nearest.map_or_else(|| Ok((0, Columns::by_position(row))), |(_, error)| Err(error))
+    // A table with no rows still has its header, so an empty text is more likely an export that failed.
+    let empty = || Failure::new(Code::Data, format!("There is no header, since {} is empty.", cursor.window.name));
+    Err(nearest.map_or_else(empty, |(_, error)| error))
 }
 
 /// The reading of a row that names the most keys. If none names any, it is the one that has the most fields.
