@@ -77,15 +77,31 @@ fn even_spreader(random: &mut fastrand::Rng) -> u64 {
     (fraction ^ random.u64(..1 << FREE_BITS)) | 1
 }
 
-/// There must be no more than [`MAX_KEY_WORDS`].
-#[inline(always)]
-pub fn hash_words(mut words: impl Iterator<Item = u64>) -> u64 {
-    let first = words.next().unwrap_or(0);
-    words.enumerate().fold(first, |hash, (position, word)| {
-        let WordSecret { whole, upper } = secrets().words[position];
-        let upper_half = (word.cast_signed() >> 32).cast_unsigned();
-        hash.wrapping_add(word.wrapping_mul(whole)).wrapping_add(upper_half.wrapping_mul(upper))
-    })
+/// Takes no more than [`MAX_KEY_WORDS`].
+#[derive(Default)]
+pub struct WordHasher {
+    hash: u64,
+    count: usize,
+}
+
+impl WordHasher {
+    #[inline(always)]
+    pub fn add(&mut self, word: u64) {
+        let term = match self.count.checked_sub(1) {
+            None => word,
+            Some(position) => {
+                let WordSecret { whole, upper } = secrets().words[position];
+                let upper_half = (word.cast_signed() >> 32).cast_unsigned();
+                word.wrapping_mul(whole).wrapping_add(upper_half.wrapping_mul(upper))
+            }
+        };
+        (self.hash, self.count) = (self.hash.wrapping_add(term), self.count + 1);
+    }
+
+    #[inline(always)]
+    pub fn finish(self) -> u64 {
+        self.hash
+    }
 }
 
 #[cfg(test)]
@@ -105,8 +121,12 @@ mod tests {
 
     #[test]
     fn keys_that_differ_only_in_their_top_bits_get_different_hashes() {
-        let key = |number: u64| (0..6).map(move |word| (number >> word & 1) << 63);
-        let hashes: FxHashSet<_> = (0..64).map(|number| hash_words(key(number))).collect();
+        let hash = |number: u64| {
+            let mut hasher = WordHasher::default();
+            (0..6).for_each(|word| hasher.add((number >> word & 1) << 63));
+            hasher.finish()
+        };
+        let hashes: FxHashSet<_> = (0..64).map(hash).collect();
         assert_eq!(hashes.len(), 64);
     }
 }

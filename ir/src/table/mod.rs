@@ -20,7 +20,7 @@
 mod hash;
 mod layout;
 
-pub use hash::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, Secrets, WordSecret, hash_words, secrets};
+pub use hash::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, Secrets, WordHasher, WordSecret, secrets};
 pub use layout::{MAX_IMAGE_WORDS, MAX_KEY_WORDS, TableLayout};
 
 /// A slot that ends a probe.

@@ -100,7 +100,12 @@ fn every_kind_of_key_agrees_with_a_list() {
         for (key_type, make_key) in kinds {
             // With few keys, tables keep going from tiny to indexed.
             for key_count in [6, 600] {
-                black_box(agrees_with_a_list as fn(&mut Runtime, _, _, u64))(&mut runtime, key_type, make_key, key_count);
+                black_box(agrees_with_a_list as fn(&mut Runtime, _, _, u64))(
+                    &mut runtime,
+                    key_type,
+                    make_key,
+                    key_count,
+                );
             }
         }
     }

@@ -7,6 +7,9 @@ use crate::table::{
     REMOVED, SCAN_SLOTS, SPARE_ENTRIES, SPARSENESS, TINY_CAPACITY, TINY_SHIFT, TableLayout, VACANT, VACATED, header,
 };
 
+/// How many positions a loop over a table may move on by itself.
+const MAX_STEP: i64 = 8;
+
 impl Site<'_> {
     pub fn new_table(&mut self, layout: TableLayout, room: u32) {
         let zero = self.at.constant(0);
@@ -132,11 +135,11 @@ impl Site<'_> {
         self.finish_with_positive(value);
     }
 
-    /// The built-in steps through a table that may have gaps, or has been cleared since the cursor was given.
+    /// The built-in finds the place of a cursor again after the table has been cleared or compacted.
     pub fn next_cursor(&mut self) {
         self.expect_no_view();
-        let (cursor, serials) = (self.call.arguments[1], self.field(header::SERIALS));
-        self.expect_with(Condition::Eq, serials, 0);
+        let (cursor, serials, null) = (self.call.arguments[1], self.field(header::SERIALS), self.at.constant(0));
+        let with_gaps = self.split(Condition::Eq, serials, null);
         let (offset, used) = (self.field(header::SERIAL_OFFSET), self.field(header::USED));
         let position = self.at.int(IntOp::Sub, cursor, offset);
         let outside = self.split(Condition::Below, position, used);
@@ -147,6 +150,38 @@ impl Site<'_> {
         self.at.block = outside;
         self.expect(Condition::Eq, position, used);
         self.finish_with_zero();
+
+        self.at.block = with_gaps;
+        self.next_cursor_among_gaps(cursor, serials);
+    }
+
+    /// The built-in also takes the first and the last step, and those over many gaps, whose links it shortens.
+    fn next_cursor_among_gaps(&mut self, cursor: Value, serials: Value) {
+        let (last, used) = (self.field(header::LAST_VISITED), self.field(header::USED));
+        self.expect(Condition::Below, last, used);
+        let (_, last_cursor) = self.serial_and_cursor(serials, last);
+        self.expect(Condition::Eq, last_cursor, cursor);
+        let furthest = self.at.int_with(IntOp::Add, last, MAX_STEP);
+
+        let (step, previous) = self.open_loop(last);
+        let position = self.at.int_with(IntOp::Add, previous, 1);
+        self.expect(Condition::Below, position, used);
+        let (serial, next) = self.serial_and_cursor(serials, position);
+        let (removed, zero) = (self.at.int_with(IntOp::And, serial, REMOVED as i64), self.at.constant(0));
+        let gap = self.split(Condition::Eq, removed, zero);
+        self.set_field(header::LAST_VISITED, position);
+        self.finish_with_positive(next);
+
+        self.at.block = gap;
+        self.expect(Condition::Below, position, furthest);
+        self.jump(step, &[position]);
+    }
+
+    fn serial_and_cursor(&mut self, serials: Value, position: Value) -> (Value, Value) {
+        let address = self.offset(serials, position, 8);
+        let serial = self.load(part(0, Storage::I64), address);
+        let number = self.at.int_with(IntOp::UnsignedShr, serial, 1);
+        (serial, self.at.int_with(IntOp::Add, number, 1))
     }
 
     pub fn visited_key(&mut self) {

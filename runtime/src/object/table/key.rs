@@ -5,7 +5,7 @@ use std::slice;
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::table::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, MAX_KEY_WORDS, TableLayout, hash_words};
+use counterpoint_ir::table::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, MAX_KEY_WORDS, TableLayout, WordHasher};
 
 use super::Table;
 use super::index::{Crowded, Found};
@@ -90,32 +90,40 @@ impl Key<'_> {
         self.texts >> position & 1 == 1
     }
 
-    /// The words that tell keys apart, with their positions. A string is told by its digest, and not by its address.
-    #[inline(always)]
-    fn significant(self) -> impl Iterator<Item = (usize, u64)> {
-        self.words.iter().copied().enumerate().filter(move |&(position, _)| !self.is_text(position))
-    }
-
+    /// A string counts by its digest, and not by its address.
     #[inline(always)]
     fn hash(self) -> u64 {
-        hash_words(self.significant().map(|(_, word)| word))
+        let mut hasher = WordHasher::default();
+        for (position, &word) in self.words.iter().enumerate() {
+            if !self.is_text(position) {
+                hasher.add(word);
+            }
+        }
+        hasher.finish()
     }
 
     /// # Safety
     /// Both keys must have the same layout.
     #[inline(always)]
     unsafe fn is_same(self, other: &[u64]) -> bool {
-        let same_bytes = |position: usize| {
-            let words = [self.words[position], other[position]];
-            // SAFETY: the digests agree, so words that differ are not marks, and are both strings.
-            words[0] == words[1]
-                || unsafe {
-                    let [own, other] = words.map(|word| Text::at(word));
-                    own.count() < DIGEST_SIZE || own.equals(other)
+        for (position, (own, other)) in self.words.iter().zip(other).enumerate() {
+            if own != other && !self.is_text(position) {
+                return false;
+            }
+        }
+        let mut texts = self.texts;
+        while texts != 0 {
+            let position = texts.trailing_zeros() as usize;
+            if self.words[position] != other[position] {
+                // SAFETY: the digests agree, so words that differ are not marks, and are both strings.
+                let (own, other) = unsafe { (Text::at(self.words[position]), Text::at(other[position])) };
+                if own.count() >= DIGEST_SIZE && !own.equals(other) {
+                    return false;
                 }
-        };
-        self.significant().all(|(position, word)| word == other[position])
-            && (0..self.words.len()).filter(|&position| self.is_text(position)).all(same_bytes)
+            }
+            texts &= texts - 1;
+        }
+        true
     }
 }
 

@@ -91,7 +91,8 @@ impl Table {
     fn move_entries_down(self, words: usize) -> usize {
         let (entries, serials) = (self.key(0) as *mut u64, self.serials());
         let mut kept = 0;
-        for position in self.entry_from(0).unwrap_or(serials.len())..serials.len() {
+        let leading_gaps = serials.iter().take_while(|serial| serial.get() & REMOVED != 0).count();
+        for position in leading_gaps..serials.len() {
             let serial = serials[position].get();
             // SAFETY: both positions are in use, and an entry has this many words.
             unsafe { entries.add(kept * words).copy_from(entries.add(position * words), words) };
