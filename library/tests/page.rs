@@ -63,7 +63,7 @@ fn module_table(module: &Module) -> String {
 
 /// A declaration on one line, without its body or its initial value.
 fn header_of(code: &str) -> String {
-    let (code, mut depth) = (one_line(code).replace("( ", "(").replace(", )", ")"), 0);
+    let (code, mut depth) = (one_line(code).replace("( ", "(").replace(", )", ")") + " ", 0);
     let ends: &[&str] = if code.starts_with("public type ") { &[";"] } else { &[" => ", " = ", " { ", " {}", ";"] };
     let end = code.char_indices().find(|&(at, character)| {
         depth += i32::from("([".contains(character)) - i32::from(")]".contains(character));

@@ -17,6 +17,7 @@ function match_at(text: str, spans: int[], first: int, group_count: int): Match 
 
 %%% A pattern in the syntax of Rust's `regex` crate. An invalid one is error 2303 if it is a literal, and otherwise 3303. %%%
 public class Regex {
+	%%% Compiles a pattern. %%%
 	new (private readonly pattern: str) {}
 	private readonly group_count: int = regex_group_count.(pattern);
 
