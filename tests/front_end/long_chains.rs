@@ -80,3 +80,16 @@ fn a_long_switch_on_a_tag_narrows_the_record() {
     assert_eq!(errors(&source("total")), [""; 0]);
     assert_eq!(errors(&source("x.v0")).len(), 1);
 }
+
+#[test]
+fn what_both_arms_prove_of_a_long_type_holds_after_them() {
+    let source = format!(
+        "{}function f(op: Op?, flag: bool): Op {{
+            if flag then {{ if op == null || op == .a1 then {{ return .last; }}; }}
+            else {{ if op == null || op == .a2 then {{ return .last; }}; }};
+            return op;
+        }}",
+        atoms()
+    );
+    assert_eq!(errors(&source), [""; 0]);
+}

@@ -135,7 +135,7 @@ impl Inventor {
         }
     }
 
-    /// Adds to the total on some or all turns of a loop, whose variable goes up to about `largest`.
+    /// Adds to the total on some or all iterations of a loop, whose variable goes up to about `largest`.
     fn accumulate(&mut self, variable: Word, largest: u32) -> Statement {
         let add = Statement::Add(Number::Sum(self.adjusted(Number::Variable(variable)).into(), self.leaf().into()));
         if self.below(2) == 0 {

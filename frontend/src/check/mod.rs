@@ -62,6 +62,19 @@ impl Checker {
 
     /// Parses and checks `entry` and all that it imports. It recurses as deeply as the source nests.
     pub fn check(&mut self, tables: Tables<'_>, entry: FileId, load: &mut Loader<'_>) -> Checked {
+        let Tables { sources, names, types } = tables;
+        let checked = self.check_once(Tables { sources, names, types }, entry, load);
+        if !checked.has_errors() || !types.any_is_long() {
+            return checked;
+        }
+        // Long types are narrowed loosely to keep checking linear, but that must never be why a program is refused.
+        types.narrows_exactly = true;
+        let checked = self.check_once(Tables { sources, names, types }, entry, load);
+        types.narrows_exactly = false;
+        checked
+    }
+
+    fn check_once(&mut self, tables: Tables<'_>, entry: FileId, load: &mut Loader<'_>) -> Checked {
         self.before_last = (self.environment.scopes.len(), self.environment.declarations.modules.len());
         let mut checked = Context::new(self.options, &mut self.environment, tables).entry_file(entry, load);
         if checked.has_errors() {

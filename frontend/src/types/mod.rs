@@ -56,6 +56,8 @@ pub struct Types {
     substitutions: Recent<(TypeId, (TypeId, TypeId)), TypeId>,
     ranges: Recent<(i64, i64), TypeId>,
     splits: split::SplitCache,
+    /// No type is treated as long, however slow that makes narrowing.
+    pub narrows_exactly: bool,
     /// The alias, with its arguments, by which a type is shown.
     aliases: FxHashMap<TypeId, (Name, Box<[TypeId]>)>,
 }
@@ -100,6 +102,7 @@ impl Default for Types {
             substitutions: Recent::default(),
             ranges: Recent::default(),
             splits: split::SplitCache::default(),
+            narrows_exactly: false,
             aliases: FxHashMap::default(),
         };
         // In the order of the constants of `TypeId`.

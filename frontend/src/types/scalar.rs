@@ -103,12 +103,17 @@ impl Types {
 
     /// As [`Types::is_long`], for the members of a union.
     pub fn has_many_members(&self, ty: TypeId) -> bool {
-        matches!(self.get(ty), Type::Union(members) if members.len() > MAX_NARROWED_VALUES)
+        !self.narrows_exactly && matches!(self.get(ty), Type::Union(members) if members.len() > MAX_NARROWED_VALUES)
     }
 
     /// Whether it lists so many values that narrowing must not make a new type from it for each test.
     pub fn is_long(&self, ty: TypeId) -> bool {
-        self.listed_count(ty) > MAX_NARROWED_VALUES
+        !self.narrows_exactly && self.listed_count(ty) > MAX_NARROWED_VALUES
+    }
+
+    /// Whether narrowing may have been inexact so far.
+    pub fn any_is_long(&self) -> bool {
+        self.interned.keys().any(|ty| self.is_long(ty) || self.has_many_members(ty))
     }
 
     /// The values of the scalar type `member` that are also in `other`.

@@ -25,9 +25,9 @@ impl Generator {
              let seen: Bug[] = bugs;\nlet holder = Holder.(ants.0);\nlet visits: mut {{Bug -> int}} = {{}};\n",
             made[0], made[1], made[2]
         );
-        let turns = self.random.u32(3..20);
+        let iterations = self.random.u32(3..20);
         let body = self.scoped(|g| {
-            g.context.weight = turns;
+            g.context.weight = iterations;
             g.context.in_function = true;
             g.bind("i", INT, false);
             // A `readonly` field lasts as a variable does, so free code may narrow it.
@@ -37,14 +37,14 @@ impl Generator {
         let second = self.pick(&["ants.0", "ants.[mod.(i, 2)]", "ants.[mod.(i / 2, 2)]", "Ant.(ants.1.key)"]);
         text + &format!(
             "function visit(i: int, a: mut Ant, b: mut Ant, u: mut Bug, any: anything): void {{\nlet var v = b;\n{body}}}\n\
-             for i from 0 to {turns} do {{\nvisit.(i, ants.[mod.(i, 2)], {second}, bugs.[mod.(i, 3)], seen.[mod.(i, 2)]);\n}};\n\
+             for i from 0 to {iterations} do {{\nvisit.(i, ants.[mod.(i, 2)], {second}, bugs.[mod.(i, 3)], seen.[mod.(i, 2)]);\n}};\n\
              print.([seen, visits.values.(), ants.0 == ants.1]);\n"
         )
     }
 
     fn class(&mut self, name: &str, types: &[Ty], fixed: &Ty) -> String {
         let [first, second, changed] = [0, 1, 1].map(|field| self.member_value(&types[field]));
-        let (cleared, step, turns) = (self.below(2), self.random.u32(1..200), self.below(3));
+        let (cleared, step, iterations) = (self.below(2), self.random.u32(1..200), self.below(3));
         let mut members = vec![
             format!("new (public readonly key: {fixed}) {{}}\n"),
             format!("f0: {} = {first};\n", types[0].nullable()),
@@ -61,7 +61,7 @@ impl Generator {
             format!(
                 "mut next(): int? {{\nthis.f0 = null;\nthis.left = mod.(this.left + 1, {});\n\
                  return if this.left == 0 then null else this.left;\n}}\n",
-                turns + 1
+                iterations + 1
             ),
         ];
         self.random.shuffle(&mut members);

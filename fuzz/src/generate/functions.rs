@@ -3,7 +3,7 @@
 use super::ty::{INT, Ty, joined};
 use super::{Context, Generator, TURNS};
 
-/// The most statements that one call site may be expected to run, over all the turns of its loops.
+/// The most statements that one call site may be expected to run, over all the iterations of its loops.
 const CALL_BUDGET: u32 = 4 * TURNS;
 /// A lambda is written as if it ran this often, which keeps every function value cheap.
 const LAMBDA_WEIGHT: u32 = TURNS / 3;

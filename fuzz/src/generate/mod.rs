@@ -5,7 +5,7 @@
 //!
 //! Some programs are not written freely, but in the [`shapes`] of real code, with free code in their holes.
 //!
-//! Programs end because loops have bounded turns, recursion counts down, collections and strings stop growing at
+//! Programs end because loops have bounded iterations, recursion counts down, collections and strings stop growing at
 //! a limit, and a call through a function value inside a function spends fuel.
 
 mod classes;
@@ -41,7 +41,7 @@ const PRELUDE: [(&str, &str); 6] = [
     ("Chain", "type Chain = [head: -128 ... 127, tail: Chain] | null;"),
 ];
 
-/// The most turns that nested loops may take together.
+/// The most iterations that nested loops may take together.
 const TURNS: u32 = 160;
 
 /// Each program leans one way, since a few features at a time meet more often than all of them at once.
@@ -86,7 +86,7 @@ struct Generator {
     /// Once these are spent, whatever is still open is finished in the simplest way.
     expressions_left: u32,
     /// How many turns the loop that drives the [`shapes`] takes.
-    turns: u32,
+    iterations: u32,
     names: u32,
 }
 
@@ -113,7 +113,7 @@ impl Generator {
             in_generic: false,
             cost: 0,
             expressions_left: 120,
-            turns: 0,
+            iterations: 0,
             names: 0,
         }
     }

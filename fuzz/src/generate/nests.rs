@@ -3,7 +3,7 @@
 
 use super::Generator;
 
-/// The most turns that the innermost loop of a nest may take in all.
+/// The most iterations that the innermost loop of a nest may take in all.
 const TURNS: u32 = 400;
 
 const STATE: &str = "let var a = 3;\nlet var b = -7;\nlet var c = 40;\nlet var x = 0.5;\n\
@@ -19,7 +19,7 @@ const SHOW: &str = "print.([a, b, c, x, pair, held, link?.head, xs, ys, grid, ta
 struct Nest {
     /// The integers that can be read, the most recent last.
     names: Vec<String>,
-    turns: u32,
+    iterations: u32,
     has_helpers: bool,
     can_return: bool,
 }
@@ -28,7 +28,7 @@ impl Generator {
     pub fn nest(&mut self) -> String {
         let (has_helpers, place) = (self.chance(35), self.below(4));
         let mut nest =
-            Nest { names: ["a", "b", "c"].map(String::from).into(), turns: 1, has_helpers, can_return: place > 1 };
+            Nest { names: ["a", "b", "c"].map(String::from).into(), iterations: 1, has_helpers, can_return: place > 1 };
         let code = self.several(1..=2, |g| g.nested_loop(&mut nest, 3)).concat();
         let state = format!("{STATE}{}", if has_helpers { HELPERS } else { "" });
         match place {
@@ -39,13 +39,13 @@ impl Generator {
     }
 
     fn nested_loop(&mut self, outer: &mut Nest, depth: u32) -> String {
-        let turns = self.random.u32(1..=(TURNS / outer.turns).clamp(1, 12));
+        let iterations = self.random.u32(1..=(TURNS / outer.iterations).clamp(1, 12));
         let bound = match self.below(3) {
-            0 => format!("mod.({}, {})", self.nest_operand(outer), turns + 1),
-            _ => turns.to_string(),
+            0 => format!("mod.({}, {})", self.nest_operand(outer), iterations + 1),
+            _ => iterations.to_string(),
         };
         let counter = self.fresh("i");
-        let mut nest = Nest { turns: outer.turns * turns, ..outer.clone() };
+        let mut nest = Nest { iterations: outer.iterations * iterations, ..outer.clone() };
         nest.names.push(counter.clone());
         let body = self.nest_block(&mut nest, depth);
         let form = self.below(8);
@@ -56,7 +56,7 @@ impl Generator {
         match form {
             0 | 1 => format!("for {counter} from 0 to {bound} do {{\n{body}}};\n"),
             2 => format!("for {counter} from {bound} to 0 by -{} do {{\n{body}}};\n", 1 + self.below(2)),
-            3 if turns >= 8 => format!("for {counter} of xs do {{\n{body}}};\n"),
+            3 if iterations >= 8 => format!("for {counter} of xs do {{\n{body}}};\n"),
             3 => format!("for {counter} from -1 to {bound} by 2 do {{\n{body}}};\n"),
             4 | 5 => format!("{declared}while {counter} < {bound} do {{\n{step}{body}}};\n"),
             6 => format!("{declared}do {{\n{step}{body}}} while {counter} < {bound};\n"),

@@ -7,7 +7,7 @@ use super::types::KEYS;
 impl Generator {
     /// A read that fits `target`, with a fallback if what it finds could be null.
     pub fn read(&mut self, target: &Ty, depth: u32) -> Option<String> {
-        // `anything` inside `anything` could double in size at every turn of a loop.
+        // `anything` inside `anything` could double in size at every iteration of a loop.
         let may_nest = !self.repeats() || !target.mentions(&|ty| *ty == Ty::Anything);
         let fits = |ty: &Ty| ty.fits(target) && (may_nest || ty == target || !ty.mentions(&|ty| *ty == Ty::Anything));
         let (place, ty) = self.place(depth, |ty| fits(ty) || ty.without_null().is_some_and(|ty| fits(&ty)))?;

@@ -7,53 +7,54 @@ impl Generator {
     pub fn scenario(&mut self) -> String {
         let item = self.any_type(2);
         let wider = Some(self.supertype(&item)).filter(|wider| item.fits(wider)).unwrap_or(Ty::Anything);
-        let turns = self.random.u32(3..30);
+        let iterations = self.random.u32(3..30);
         match self.below(9) {
-            0 => self.view_of_changing_list(&item, &wider, turns),
-            1 => self.closures_made_in_loop(&item, &wider, turns),
+            0 => self.view_of_changing_list(&item, &wider, iterations),
+            1 => self.closures_made_in_loop(&item, &wider, iterations),
             2 => self.recursive_tree(&item, &wider),
-            3 => self.narrowed_variable(&item, turns),
-            4 => self.churning_map(&item, turns),
+            3 => self.narrowed_variable(&item, iterations),
+            4 => self.churning_map(&item, iterations),
             5 => self.inferred_generics(&item, &wider),
             6 => self.float_identities(),
             7 => self.division_identities(),
-            _ => self.variables_carried_through_loops(turns),
+            _ => self.variables_carried_through_loops(iterations),
         }
     }
 
     /// Writes the inside of a loop whose counter is `i`.
-    fn each_turn<T>(&mut self, turns: u32, write: impl FnOnce(&mut Self) -> T) -> T {
+    fn each_iteration<T>(&mut self, iterations: u32, write: impl FnOnce(&mut Self) -> T) -> T {
         self.scoped(|g| {
-            g.context.weight = turns;
+            g.context.weight = iterations;
             g.bind("i", INT, false);
             write(g)
         })
     }
 
-    fn view_of_changing_list(&mut self, item: &Ty, wider: &Ty, turns: u32) -> String {
+    fn view_of_changing_list(&mut self, item: &Ty, wider: &Ty, iterations: u32) -> String {
         let (list, first) = (Ty::list(item.clone(), true), self.exactly(item, 1));
         self.bind("items", list.clone(), false);
-        let (added, change) = self.each_turn(turns, |g| (g.value(item, 2), g.mutation(1).unwrap_or_default()));
+        let (added, change) =
+            self.each_iteration(iterations, |g| (g.value(item, 2), g.mutation(1).unwrap_or_default()));
         self.bind("view", Ty::list(wider.clone(), false), false);
         let index = self.pick(&["i", "-1", "0", "i / 2"]);
         format!(
             "let items: {list} = [{first}];\nlet view: {wider}[] = items;\nlet plain: {wider}[] = [{first}];\n\
              function at(from: {wider}[], index: int): {} => from?.[index];\n\
-             for i from 0 to {turns} do {{\nitems.append.({added});\n{change}\
+             for i from 0 to {iterations} do {{\nitems.append.({added});\n{change}\
              print.([at.(view, {index}), at.(plain, 0)]);\n}};\n",
             wider.nullable()
         )
     }
 
-    fn closures_made_in_loop(&mut self, item: &Ty, wider: &Ty, turns: u32) -> String {
-        let (start, next) = self.each_turn(turns, |g| {
+    fn closures_made_in_loop(&mut self, item: &Ty, wider: &Ty, iterations: u32) -> String {
+        let (start, next) = self.each_iteration(iterations, |g| {
             let start = g.value(item, 2);
             g.bind("own", item.clone(), true);
             g.context.in_function = true;
             (start, g.value(item, 2))
         });
         format!(
-            "let steps = List.<\\() => {wider}>();\nfor i from 0 to {turns} do {{\nlet var own: {item} = {start};\n\
+            "let steps = List.<\\() => {wider}>();\nfor i from 0 to {iterations} do {{\nlet var own: {item} = {start};\n\
              let step = \\(): {item} {{\nlet before: {item} = own;\nown = {next};\nreturn before;\n}};\n\
              steps.append.(step);\nif mod.(i, 3) == 0 then {{ step.(); print.(own); }};\n}};\n\
              for _ from 0 to 2 do {{\nprint.(steps.map.(\\(step) => step.()));\n}};\n"
@@ -62,7 +63,7 @@ impl Generator {
 
     /// Converting the tree drops entries at every depth.
     fn recursive_tree(&mut self, item: &Ty, wider: &Ty) -> String {
-        let [leaf, label] = [2, 1].map(|depth| self.each_turn(32, |g| g.value(item, depth)));
+        let [leaf, label] = [2, 1].map(|depth| self.each_iteration(32, |g| g.value(item, depth)));
         let height = self.below(5);
         format!(
             "type Tree = [kind: .LEAF, item: {item}] | [kind: .FORK, left: Tree, right: Tree, label?: {item}];\n\
@@ -76,21 +77,21 @@ impl Generator {
         )
     }
 
-    fn narrowed_variable(&mut self, item: &Ty, turns: u32) -> String {
-        let (fresh, next, reset) = self.each_turn(turns, |g| {
+    fn narrowed_variable(&mut self, item: &Ty, iterations: u32) -> String {
+        let (fresh, next, reset) = self.each_iteration(iterations, |g| {
             let fresh = g.exactly(item, 1);
             g.bind("seen", item.clone(), false);
             (fresh, g.exactly(item, 2), g.condition(2))
         });
         format!(
-            "let var cached: {} = null;\nfor i from 0 to {turns} do {{\nif cached == null then {{ cached = {fresh}; }};\n\
+            "let var cached: {} = null;\nfor i from 0 to {iterations} do {{\nif cached == null then {{ cached = {fresh}; }};\n\
              let seen: {item} = cached;\nif {reset} then {{ cached = null; continue; }};\ncached = {next};\nprint.(seen);\n}};\n",
             item.nullable()
         )
     }
 
     /// Enough additions and removals to make the table grow and compact.
-    fn churning_map(&mut self, item: &Ty, turns: u32) -> String {
+    fn churning_map(&mut self, item: &Ty, iterations: u32) -> String {
         let (key_type, key) = self.pick(&[
             (INT, "(# * 4294967296)"),
             (Ty::Int(0, 255), "mod.(# * 37, 256)"),
@@ -100,14 +101,14 @@ impl Generator {
         ]);
         let map = Ty::collection(Kind::Map, key_type, item.clone(), true);
         self.bind("table", map.clone(), false);
-        let value = self.each_turn(2 * turns, |g| g.value(item, 1));
+        let value = self.each_iteration(2 * iterations, |g| g.value(item, 1));
         let [added, removed, sought] =
             [(); 3].map(|()| key.replace('#', self.pick(&["i", "i", "(i - 2)", "(i / 2)", "mod.(i * 5, 11)"])));
         format!(
             "let table: {map} = {{}};\nfor i from 0 to {} do {{\ntable.[{added}] = {value};\n\
              if mod.(i, 3) != 0 then {{ delete table.[{removed}]; }};\nprint.(table?.[{sought}]);\n}};\n\
              print.([table.keys.(), table.values.()]);\n",
-            2 * turns
+            2 * iterations
         )
     }
 
@@ -124,7 +125,7 @@ impl Generator {
     }
 
     /// Native code entered in the inner loop must take over every variable, and hand each back.
-    fn variables_carried_through_loops(&mut self, turns: u32) -> String {
+    fn variables_carried_through_loops(&mut self, iterations: u32) -> String {
         let declare = |g: &mut Self| {
             let ty = g.any_type(2);
             let value = g.value(&ty, 1);
@@ -132,13 +133,13 @@ impl Generator {
         };
         let declarations = self.several(2..=5, declare).concat();
         let [inner, outer] = [2..=4, 0..=1].map(|count| {
-            self.each_turn(3 * turns, |g| {
+            self.each_iteration(3 * iterations, |g| {
                 g.context.in_loop = true;
                 g.several(count, |g| g.assignment(2).unwrap_or_default()).concat()
             })
         });
         format!(
-            "{declarations}for turn from 0 to 3 do {{\nfor i from turn to {turns} do {{\n{inner}}};\nlet i = turn;\n{outer}}};\n"
+            "{declarations}for iteration from 0 to 3 do {{\nfor i from iteration to {iterations} do {{\n{inner}}};\nlet i = iteration;\n{outer}}};\n"
         )
     }
 }

@@ -27,7 +27,7 @@ impl Generator {
             Ty::Sym => format!(".{}", if self.chance(30) { self.pick(&ATOMS) } else { self.pick(&KEYS[..4]) }),
             Ty::Anything => {
                 let inner = self.any_type(depth.min(2));
-                // `anything` inside `anything` could double in size at every turn of a loop.
+                // `anything` inside `anything` could double in size at every iteration of a loop.
                 let nests = self.repeats() && inner.mentions(&|ty| *ty == Ty::Anything);
                 self.exactly(if nests { &INT } else { &inner }, depth.saturating_sub(1))
             }

@@ -93,6 +93,11 @@ impl Block {
         self.marks.iter().filter(|&&word| word != 0).map(|word| word.count_ones() as usize).sum()
     }
 
+    /// Roughly how many runs of unmarked cells there are.
+    pub fn free_runs(&self) -> usize {
+        1 + self.marks.iter().map(|word| (word & !(word >> 1)).count_ones() as usize).sum::<usize>()
+    }
+
     /// The first run of unmarked cells at or after `from`, cut off at `most` cells.
     pub fn free_run(&self, from: usize, most: usize) -> Option<Range<usize>> {
         let cells = usize::from(self.cells);

@@ -12,6 +12,8 @@ use super::{Heap, Run, SizeClass};
 
 /// Under stress, freed memory is filled with this: as a pointer it faults, and as a count it is absurd.
 pub const POISON: u8 = 0xdb;
+/// Allocation leaves its fast path at the end of each run of free cells, so runs should have this many bytes on average.
+const SHORTEST_AVERAGE_RUN: usize = 512;
 /// How many entries of the mark stack are kept between collections.
 const KEPT_MARK_STACK: usize = 1 << 16;
 
@@ -73,32 +75,32 @@ impl Heap {
                 for &block in &young {
                     // A large object may have been freed since it was listed, and its block listed again.
                     if self.space.blocks[block as usize].young {
-                        self.sweep_block(block as usize);
+                        self.sweep_block(block as usize, collection);
                     }
                 }
             }
             Collection::Full => {
                 self.supplies.iter_mut().for_each(|supply| supply.recyclable.clear());
                 // Backwards, so that the lowest blocks are filled first and the highest can empty.
-                (0..self.space.blocks.len()).rev().for_each(|block| self.sweep_block(block));
+                (0..self.space.blocks.len()).rev().for_each(|block| self.sweep_block(block, collection));
             }
         }
         young.clear();
         self.young = young;
     }
 
-    fn sweep_block(&mut self, index: usize) {
+    fn sweep_block(&mut self, index: usize, collection: Collection) {
         let block = &mut self.space.blocks[index];
         block.young = false;
         match block.usage {
             Usage::Free | Usage::Tail { .. } => {}
             Usage::Head { blocks } if block.is_marked(0) => self.set_live_bytes(index, blocks as usize * BLOCK_SIZE),
             Usage::Head { blocks } => self.free_span(index..index + blocks as usize),
-            Usage::Cells(class) => self.sweep_cells(index, class),
+            Usage::Cells(class) => self.sweep_cells(index, class, collection),
         }
     }
 
-    fn sweep_cells(&mut self, index: usize, class: SizeClass) {
+    fn sweep_cells(&mut self, index: usize, class: SizeClass, collection: Collection) {
         let block = &self.space.blocks[index];
         let (live, cells) = (block.marked_cells(), usize::from(block.cells));
         if self.budget.stress {
@@ -109,7 +111,8 @@ impl Heap {
             }
         }
         // A few scattered cells are not worth finding; they count as taken until the next full collection.
-        let recyclable = (cells - live) * 8 >= cells;
+        let has_long_runs = || (cells - live) * class.size() >= block.free_runs() * SHORTEST_AVERAGE_RUN;
+        let recyclable = (cells - live) * 8 >= cells && (collection == Collection::Full || has_long_runs());
         self.set_live_bytes(index, if recyclable { live * class.size() } else { BLOCK_SIZE });
         if live == 0 {
             self.space.give_back(index..index + 1);

@@ -45,7 +45,7 @@ pub use fault::{catch_compiler_fault, is_in_compiler};
 use limits::Stacks;
 use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
-use tables::Tables;
+use tables::{MAX_FUNCTIONS, MAX_GLOBALS, Tables};
 pub use tiering::{Addresses, Entry, OsrExit, OsrId, OsrMapping, Stub, Tiering};
 pub use trace::{Trace, TraceEntry};
 pub use window::MemoryWindow;
@@ -130,8 +130,8 @@ impl<'io> Vm<'io> {
 
     /// Takes account of whatever the module has gained.
     pub fn load(&mut self) -> Outcome<()> {
-        if self.module.functions.len().max(self.module.globals.len()) > tables::CAPACITY {
-            let message = format!("A program may have at most {} functions, and as many globals.", tables::CAPACITY);
+        if self.module.functions.len() > MAX_FUNCTIONS || self.module.globals.len() > MAX_GLOBALS {
+            let message = format!("A program may have at most {MAX_FUNCTIONS} functions and {MAX_GLOBALS} globals.");
             return Err(Failure::new(Code::HeapLimit, message));
         }
         self.runtime.load(&self.module);

@@ -69,9 +69,9 @@ impl Shape {
 impl Generator {
     /// A whole program, which prints its own results.
     pub fn shaped_program(&mut self) -> String {
-        // A program that fails in its first turns would never get hot.
+        // A program that fails in its first iterations would never get hot.
         self.risk /= 8;
-        self.turns = if self.chance(3) { self.random.u32(1000..2500) } else { self.random.u32(8..90) };
+        self.iterations = if self.chance(3) { self.random.u32(1000..2500) } else { self.random.u32(8..90) };
         let body = self.scoped(Self::driven_shapes);
         match self.below(5) {
             0 | 1 => body,
@@ -84,7 +84,7 @@ impl Generator {
     fn driven_shapes(&mut self) -> String {
         let mut text = String::from("let var age = 0;\nlet var digest = 0;\nlet var latest: anything = null;\n");
         // Calls of function values spend fuel, of which there is too little for a long loop.
-        self.context.in_function = self.turns > 1000;
+        self.context.in_function = self.iterations > 1000;
         text += &self.several(0..=2, |g| g.declaration(1)).concat();
         self.bind("age", INT, false);
         self.bind("digest", INT, true);
@@ -119,36 +119,36 @@ impl Generator {
     fn driver(&mut self, uses: &str) -> String {
         let macros = Macros::default()
             .with("uses", uses)
-            .with("turns", self.turns)
+            .with("iterations", self.iterations)
             .with("seed", self.random.u32(..))
             .with("draw", "age += 1;\nseed = seed * 6364136223846793005 + 1442695040888963407;")
             .with("n", "«mod.(ushr.(seed, 33), «4¦13¦100¦1000»)¦ushr.(seed, «33¦56¦60»)¦age»");
         let sketch = r"
             let var seed = @seed;
-            «for _ from 0 to @turns do {
+            «for _ from 0 to @iterations do {
                 @draw
                 let n: int = @n;
                 @uses
             };¦for lap from 0 to 3 do {
-                while age < (lap + 1) * @turns / 3 do {
+                while age < (lap + 1) * @iterations / 3 do {
                     @draw
                     let n: int = @n;
                     @uses
                 };
                 print.(digest);
-            };¦@define(turn)(n: int): void {
+            };¦@define(iteration)(n: int): void {
                 @uses
             };
-            while age < @turns do {
+            while age < @iterations do {
                 @draw
-                «turn.(@n);¦@see(attempt.(\() => turn.(@n)))»
+                «iteration.(@n);¦@see(attempt.(\() => iteration.(@n)))»
             };»";
         self.fill(sketch, &macros)
     }
 
     /// A condition whose odds change as the program runs.
     fn phase(&mut self) -> String {
-        let (moment, period) = (self.random.u32(self.turns / 4..self.turns), self.random.u32(2..20));
+        let (moment, period) = (self.random.u32(self.iterations / 4..self.iterations), self.random.u32(2..20));
         match self.below(7) {
             0..=2 => format!("(age > {moment})"),
             3 => format!("(age == {moment})"),

@@ -130,9 +130,10 @@ impl Generator {
         });
         text += &format!("{OPERAND}\nlet inputs: str[] = [{}];\n", joined(inputs, ", "));
 
-        let macros =
-            Macros::default().with_all(["Node", "leaf", "binary", "result"], product).with("turns", self.turns);
-        let uses = [r"print.(attempt.(\() => calculate.(inputs.[mod.(«n¦(age - 1) * 6 / @turns», 6)])));"];
+        let macros = Macros::default()
+            .with_all(["Node", "leaf", "binary", "result"], product)
+            .with("iterations", self.iterations);
+        let uses = [r"print.(attempt.(\() => calculate.(inputs.[mod.(«n¦(age - 1) * 6 / @iterations», 6)])));"];
         Shape::new(macros, text, &uses, "position")
     }
 
