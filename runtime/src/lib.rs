@@ -5,12 +5,12 @@
 #[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
 compile_error!("Counterpoint runs on x86-64 Linux");
 
+mod builtins;
 pub mod bytecode;
 mod cell;
 mod failure;
 pub mod heap;
 mod json;
-mod library;
 pub mod native;
 mod object;
 pub mod platform;

@@ -11,7 +11,7 @@ use counterpoint_ir::ssa::Class;
 use cranelift_entity::EntityRef;
 
 use super::{Arguments, Context, Effect, Return};
-use crate::library::Interpreted;
+use crate::builtins::Interpreted;
 use crate::vm::service::{self, Service};
 use crate::vm::{Step, Vm};
 use crate::{Outcome, Runtime};

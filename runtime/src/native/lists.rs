@@ -8,7 +8,7 @@ use counterpoint_ir::ssa::Storage;
 
 use super::marshal::misfit;
 use super::{Any, Context, List, ListMut, Made, Str};
-use crate::library::Items;
+use crate::builtins::Items;
 use crate::value::{Descriptor, Kind, Value, items_as};
 use crate::{Outcome, object, simd};
 

@@ -52,7 +52,7 @@ pub use window::MemoryWindow;
 use window::WindowOwner;
 
 use crate::bytecode::{Environment, Instruction, Routine};
-use crate::{Failure, Outcome, Runtime, library};
+use crate::{Failure, Outcome, Runtime, builtins};
 
 pub struct Vm<'io> {
     /// This comes first so that it is dropped before the heap.
@@ -207,7 +207,7 @@ impl<'io> Vm<'io> {
             Builtin::CaughtCode => Ok(self.catcher.caught_code.into()),
             Builtin::CaughtMessage => Ok(self.runtime.new_text(&self.catcher.caught_message)?),
             // SAFETY: passed on to the caller.
-            _ => Ok(unsafe { library::call(&mut self.runtime, builtin, arguments) }?),
+            _ => Ok(unsafe { builtins::call(&mut self.runtime, builtin, arguments) }?),
         }
     }
 }

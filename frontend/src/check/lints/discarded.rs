@@ -24,6 +24,8 @@ impl Context<'_> {
                 return statements.last().copied().into_iter().for_each(|cases| self.lint_if_idle(cases, first));
             }
             _ if matches!(self.ty(value), TypeId::VOID | TypeId::NEVER) => return,
+            // The result of `sum` is narrowed to the kind of its items.
+            &ExprKind::Narrow(call) => return self.lint_if_idle(call, first),
             ExprKind::Primitive(_, arguments) => arguments.to_vec(),
             ExprKind::Call(Callee::Builtin(..), arguments) => arguments.iter().map(|given| given.value).collect(),
             _ => return,

@@ -9,8 +9,8 @@ use std::ops::Range;
 use smallvec::{SmallVec, smallvec};
 
 use super::order::{float_key, int_key, number_keys};
+use crate::builtins::list::item_location;
 use crate::heap::TryPush;
-use crate::library::list::item_location;
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, SlotOffset};
 use crate::{Outcome, Runtime};
