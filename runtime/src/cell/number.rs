@@ -141,8 +141,9 @@ mod tests {
     fn the_quick_ways_agree_with_the_standard_library() {
         let (mut random, mut floats) = (fastrand::Rng::with_seed(1), 0);
         for _ in 0..50_000 {
-            let text: String =
-                (0..random.usize(..21)).map(|_| random.choice("0123456789012345678.-".chars()).unwrap()).collect();
+            let text: String = (0..random.usize(..21))
+                .map(|_| char::from(*random.choice(b"0123456789012345678.-").unwrap()))
+                .collect();
             if let Some(float) = Notation::default().plain_float(&text, 0) {
                 assert_eq!(text.parse().map(f64::to_bits), Ok(float.to_bits()), "{text}");
                 floats += 1;

@@ -88,8 +88,8 @@ impl<'h> Context<'h> {
         self.find_in_pieces(list, |piece, start| {
             let found = match wanted {
                 Value::Int(wanted) => with_ints!(piece, storage, |items| position_of_int(items, wanted), None),
-                // SAFETY: the items are floats, and nothing runs that could change the list.
                 Value::Float(wanted) if storage == Some(Storage::F64) => {
+                    // SAFETY: the items are floats, and nothing runs that could change the list.
                     simd::position(unsafe { items_as(piece) }, wanted)
                 }
                 _ => None,

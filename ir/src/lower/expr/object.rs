@@ -95,7 +95,6 @@ impl Body<'_> {
     }
 
     /// If the subject is laid out as nothing but objects and `null`: the address, which is zero for `null`.
-
     pub fn object_address(&self, subject: &Subject) -> Option<Value> {
         let members = self.schema.types.members(subject.value.ty);
         let is_address = members.iter().all(|&member| member == TypeId::NULL || self.is_class(member));
