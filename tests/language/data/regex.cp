@@ -38,5 +38,5 @@ print.(made.("""\w{20}""")); % prints: accepted
 % This would take a backtracking engine for ever.
 print.(Regex.("^(a+)+$").test.("""{{ "a".repeat.(200) }}!""")); % prints: false
 
-print.(Regex.("\d").test.("d")); % warning: 2504
+print.(Regex.("\s").test.(" ")); % warning: 2504
 % prints: true
