@@ -1,7 +1,8 @@
 % Comparing, and the methods of lists that put items in order by a function.
 
 %%% -1 if `a` comes before `b`, 1 if after, and otherwise 0. They are ordered values of one kind. %%%
-public function compare<T narrows Ordered>(a: T, b: T): -1 ... 1 => order_in_place.<T>(a, b, order_of_values.(a, b));
+public function compare<T narrows Ordered>(a: T, b: T): -1 ... 1 =>
+	order_in_place.<T>(a, b, order_of_values.(a, b));
 
 %%% Whether `a` comes before `b`. %%%
 function precedes<T>(a: T, b: T): bool => precedes_in_place.<T>(a, b, order_of_values.(a, b) < 0);

@@ -137,7 +137,8 @@ fn checking_values_is_linear_as_collections_grow() {
 
 #[test]
 fn constant_literals_are_not_code() {
-    let forms: [(&str, &str, fn(usize) -> String); 7] = [
+    type Entry = fn(usize) -> String;
+    let forms: [(&str, &str, Entry); 7] = [
         ("let c = {", "};", |n| format!("'k{n}' -> -{n}")),
         ("let c = {", "};", |n| format!("[{n}, .A]")),
         ("let c: [:float] = [", "];", |n| format!("k{n}= {n}")),

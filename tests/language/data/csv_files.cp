@@ -46,4 +46,4 @@ for row of read_csv.<Row>("-") do {
 };
 
 remove.(folder, recursive= true);
-read_csv.<Row>(path); % error: 3501
+read_csv.<Row>("no such file.csv"); % error: 3501
