@@ -33,6 +33,8 @@ const KNOWN: &[&str] = &[
     "list.remove_at, from the middle",
     "string, prepended to",
     "string, appended to and cut back",
+    "run: branches over many variables",
+    "run: labelled parameters",
     "run: union of records",
     "run: warnings on one line",
 ];

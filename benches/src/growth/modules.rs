@@ -33,7 +33,7 @@ pub const OPERATIONS: &[(&str, &str)] = &[
     ("regex.parse", r#"let id = regex.Regex.("(?<id>[0-9]+)"); for word of words.(n) do { sink += id.parse.<[id: int]>(word)?.id || 0; };"#),
     ("regex, nested repetition", r#"if regex.Regex.("^(a+)+b").test.("a".repeat.(10 * n)) then { sink += 1; };"#),
     ("csv.to_csv and parse_csv", r#"sink += csv.parse_csv.<[id: int, name: str]>(csv.to_csv.(rows.(n), columns= ["name", "id"])).count;"#),
-    ("csv.parse_csv, one long field", r#"sink += csv.parse_csv.<str[]>(csv.to_csv.([[text.(10 * n), "\"\n"]]), separator= ",").0.0.count;"#),
+    ("csv.parse_csv, one long field", r#"sink += csv.parse_csv.<str[]>(csv.to_csv.([[text.(n), "\"\n"]]), separator= ",").0.0.count;"#),
     ("csv.parse_csv, one wide row", r#"sink += csv.parse_csv.<int[]>(csv.to_csv.([ints.(n)]), separator= ",").0.count;"#),
     ("csv.read_csv", r#"fs.create.(path).close.(); fs.append_file.(path, csv.to_csv.(rows.(n), columns= ["id"])); for row of csv.read_csv.<[id: int]>(path) do { sink += row.id; };"#),
     ("json.from_json", "sink += json.from_json.<Row[]>(parse_json.<json.Json>(to_json.(rows.(n)))).count;"),

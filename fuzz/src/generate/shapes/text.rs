@@ -63,7 +63,7 @@ const BUILDER: &str = r#"
 const WINDOWS: &str = r#"
     let passage = "«the cat, the hat, and the other cat in the other hat¦aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab¦ab\u{0}ab\u{0}\u{0}abab\u{0}ababababab\u{0}abababababab»";
     let glimpsed: mut {str -> int} = {};
-    let var trail = "";
+    let var jotted = "";
     let var earlier = "";
     @define(window)(at: int, width: int): str =>
         passage.slice.(«at, at + 1¦at, at + «2¦7¦8¦9¦16¦17»¦at, at + width¦at, at + width¦at¦0, «4¦9¦70»¦at, -«1¦8»¦-at¦-«1¦9»»)«¦¦.slice.(«1¦0, width¦0, -1»)»;
@@ -72,18 +72,18 @@ const WINDOWS: &str = r#"
             let seen = window.(at, mod.(n + at, «3¦20¦40»));
             @aside(at)
             if «seen «==¦!=¦<¦>=» «earlier¦earlier¦"a"¦"the "¦"aaaaaaaa"¦"the other cat"¦window.(at + 9, 8)»¦seen.«starts_with¦ends_with».(«earlier¦"a"¦"ab\u{0}"¦"at"»)¦"«a¦aeiou, th»".contains.(seen)¦glimpsed.has.(seen)¦@phase» then {
-                «earlier = seen;¦@mix(seen.count)¦trail = """{{ trail }}{{ seen }}«¦,¦{{ at }}¦ and then {{ n - 500 }}»""";¦earlier = """<{{ seen }}{{ at }}>""";»
+                «earlier = seen;¦@mix(seen.count)¦jotted = """{{ jotted }}{{ seen }}«¦,¦{{ at }}¦ and then {{ n - 500 }}»""";¦earlier = """<{{ seen }}{{ at }}>""";»
             } else {
-                «glimpsed.[seen] = (glimpsed?.[seen] || 0) + 1;¦trail = """{{ trail }}{{ seen.slice.(0, 2) }}""";¦earlier = """{{ trail }}{{ seen }}""";»
+                «glimpsed.[seen] = (glimpsed?.[seen] || 0) + 1;¦jotted = """{{ jotted }}{{ seen.slice.(0, 2) }}""";¦earlier = """{{ jotted }}{{ seen }}""";»
             };
         };
-        if trail.count > 200 then { @see(trail) trail = trail.slice.(«0, 40¦-40¦0, 0»); };
+        if jotted.count > 200 then { @see(jotted) jotted = jotted.slice.(«0, 40¦-40¦0, 0»); };
         if glimpsed.count > 30 then { glimpsed.clear.(); };
     };"#;
 
 impl Generator {
     pub(super) fn sliding_windows(&mut self) -> Shape {
-        Shape::new(Macros::default(), WINDOWS, &["glimpse.(n);"], "trail, earlier, glimpsed")
+        Shape::new(Macros::default(), WINDOWS, &["glimpse.(n);"], "jotted, earlier, glimpsed")
     }
 
     pub(super) fn text_builder(&mut self) -> Shape {
