@@ -4,6 +4,7 @@
 
 mod ascii;
 mod compiled;
+mod greedy;
 
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_frontend::types::CellSource;

@@ -16,6 +16,7 @@ use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
 use super::ascii;
+use super::greedy::Sequence;
 
 /// Past this much memory, half of the patterns are forgotten.
 const KEPT_BYTES: usize = 64 << 20;
@@ -49,6 +50,8 @@ pub struct Engine {
     regex: Regex,
     cache: Cache,
     groups: Captures,
+    /// Only an engine for ASCII text has one.
+    first_attempt: Option<Sequence>,
 }
 
 /// How much of a text a search is for.
@@ -131,15 +134,14 @@ impl Engines {
         let is_ascii = (reach == Reach::All || text.len() <= SHORT_TEXT_BYTES) && text.is_ascii();
         Ok(match if is_ascii { &mut self.for_ascii } else { &mut self.for_any_text } {
             Some(engine) => engine,
-            none if is_ascii => none.insert(Engine::new(&ascii::specialise(&self.hir))?),
+            none if is_ascii => none.insert(Engine::for_ascii(&self.hir)?),
             none => none.insert(Engine::new(&self.hir)?),
         })
     }
 
     fn bytes(&self) -> usize {
         let engines = self.for_ascii.iter().chain(&self.for_any_text);
-        self.parsed_bytes
-            + engines.map(|engine| engine.regex.memory_usage() + engine.cache.memory_usage()).sum::<usize>()
+        self.parsed_bytes + engines.map(|engine| engine.bytes()).sum::<usize>()
     }
 }
 
@@ -151,7 +153,20 @@ impl Engine {
         let built = Regex::builder().configure(config).build_from_hir(hir);
         let regex =
             built.map_err(|error| Failure::bad_argument(format!("The pattern cannot be compiled: {error}.")))?;
-        Ok(Box::new(Self { cache: regex.create_cache(), groups: regex.create_captures(), regex }))
+        Ok(Box::new(Self { cache: regex.create_cache(), groups: regex.create_captures(), regex, first_attempt: None }))
+    }
+
+    #[cold]
+    fn for_ascii(hir: &Hir) -> Outcome<Box<Self>> {
+        let hir = ascii::specialise(hir);
+        let mut engine = Self::new(&hir)?;
+        engine.first_attempt = Sequence::new(&hir);
+        Ok(engine)
+    }
+
+    fn bytes(&self) -> usize {
+        let first_attempt = self.first_attempt.as_ref().map_or(0, Sequence::memory_usage);
+        self.regex.memory_usage() + self.cache.memory_usage() + first_attempt
     }
 
     #[inline]
@@ -162,7 +177,9 @@ impl Engine {
     /// The groups of the first match.
     #[inline]
     pub fn first(&mut self, text: &str) -> Option<&Captures> {
-        self.regex.search_captures_with(&mut self.cache, &Input::new(text), &mut self.groups);
+        if !self.first_attempt.as_ref().is_some_and(|sequence| sequence.attempt(text.as_bytes(), &mut self.groups)) {
+            self.regex.search_captures_with(&mut self.cache, &Input::new(text), &mut self.groups);
+        }
         Some(&self.groups).filter(|groups| groups.is_match())
     }
 
