@@ -157,7 +157,8 @@ fn new_runtime<'io>(
 ) -> Outcome<Runtime<'io>> {
     let Streams { stdin, stdout, stderr, flush_lines } = streams;
     let script = sources.files().next().map_or("", |(_, main)| main.path()).to_owned();
-    let host = Host { stdin, stdout, stderr, flush_lines, script, arguments: options.arguments.clone() };
+    let denied = options.deny.iter().map(|permission| permission.in_library()).collect();
+    let host = Host { stdin, stdout, stderr, flush_lines, script, arguments: options.arguments.clone(), denied };
     Runtime::new(schema, host, HeapOptions { limit: options.max_heap, stress: options.gc_stress })
 }
 

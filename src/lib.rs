@@ -29,5 +29,5 @@ mod program;
 mod stack;
 
 pub use diagnostic::{Diagnostic, Frame, Severity};
-pub use options::{CompileOptions, RunOptions, Streams, Tier};
+pub use options::{CompileOptions, Permission, RunOptions, Streams, Tier};
 pub use program::Program;

@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 use std::num::NonZeroU32;
 use std::time::Duration;
 
+use counterpoint_frontend::library;
 use counterpoint_ir::opt::Pass;
 
 use crate::diagnostic::Diagnostic;
@@ -38,6 +39,31 @@ pub enum Tier {
     Jit,
 }
 
+/// Something outside the program that it can be denied. Its standard streams, the clock and chance are always there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Permission {
+    /// Reading files and folders, and asking about them.
+    Read,
+    /// Making, changing and removing files and folders.
+    Write,
+    /// Reading environment variables.
+    Env,
+    /// Running other programs, which are denied nothing.
+    Run,
+}
+
+impl Permission {
+    pub(crate) fn in_library(self) -> library::Permission {
+        match self {
+            Self::Read => library::Permission::Read,
+            Self::Write => library::Permission::Write,
+            Self::Env => library::Permission::Env,
+            Self::Run => library::Permission::Run,
+        }
+    }
+}
+
 /// How to run. Start from `default()` and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -54,6 +80,8 @@ pub struct RunOptions {
     pub max_heap: Option<usize>,
     /// How long the program may run; past it comes error 3403.
     pub timeout: Option<Duration>,
+    /// A call that needs one of these is error 3503.
+    pub deny: Vec<Permission>,
     /// Collects at every allocation, to test the runtime.
     pub gc_stress: bool,
     /// Checks every value against its static type, to test the runtime.
@@ -86,6 +114,7 @@ impl Default for RunOptions {
             optimise: true,
             max_heap: None,
             timeout: None,
+            deny: Vec::new(),
             gc_stress: false,
             check_values: false,
             testing: Testing::default(),

@@ -9,15 +9,17 @@ use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::time::Instant;
 
+use counterpoint_frontend::diagnostic::Code;
+use counterpoint_frontend::library::Permission;
 use counterpoint_frontend::types::{CellSource, TypeId};
 use counterpoint_ir::layout::Schema;
 
-use crate::Outcome;
 use crate::cell::{Plans, RowType};
 use crate::heap::{Heap, HeapOptions};
 use crate::json::{self, Decoders, Origin};
 use crate::stream::{Input, Output};
 use crate::value::Store;
+use crate::{Failure, Outcome};
 
 /// The world as a program sees it.
 pub struct Host<'io> {
@@ -29,6 +31,7 @@ pub struct Host<'io> {
     /// The path of the main file.
     pub script: String,
     pub arguments: Vec<String>,
+    pub denied: Vec<Permission>,
 }
 
 /// No input, no arguments, and output that goes nowhere.
@@ -41,6 +44,7 @@ impl Default for Host<'_> {
             flush_lines: false,
             script: String::new(),
             arguments: Vec::new(),
+            denied: Vec::new(),
         }
     }
 }
@@ -52,6 +56,7 @@ pub struct Runtime<'io> {
     pub(crate) stdin: Input<'io>,
     pub(crate) script: String,
     pub(crate) arguments: Vec<String>,
+    denied: Vec<Permission>,
     pub(crate) random: fastrand::Rng,
     pub(crate) started: Instant,
     /// Fails if the run has been asked to stop. A native that waits calls it now and then.
@@ -69,10 +74,17 @@ impl<'io> Runtime<'io> {
             stdin: Input::new(host.stdin, "standard input"),
             script: host.script,
             arguments: host.arguments,
+            denied: host.denied,
             random: fastrand::Rng::new(),
             started: Instant::now(),
             poll: Rc::new(|| Ok(())),
         })
+    }
+
+    /// Error 3503 if any of these is denied.
+    #[inline]
+    pub fn require(&self, needs: &[Permission]) -> Outcome<()> {
+        needs.iter().find(|need| self.denied.contains(need)).map_or(Ok(()), |&need| Err(denied(need)))
     }
 
     /// A payload of the type.
@@ -101,6 +113,17 @@ impl<'io> Runtime<'io> {
         let files = self.heap.flush_resources();
         self.flush().and(files)
     }
+}
+
+#[cold]
+fn denied(permission: Permission) -> Box<Failure> {
+    let (action, name) = match permission {
+        Permission::Read => ("Reading files", "read"),
+        Permission::Write => ("Writing files", "write"),
+        Permission::Env => ("Reading the environment", "env"),
+        Permission::Run => ("Running other programs", "run"),
+    };
+    Failure::new(Code::Denied, format!("{action} is not allowed: the permission `{name}` is denied."))
 }
 
 /// Nearly all that is asked of a runtime is asked of its store.

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use counterpoint_ir::opt::Pass;
 
-use crate::options::{CompileOptions, RunOptions, Testing, Tier};
+use crate::options::{CompileOptions, Permission, RunOptions, Testing, Tier};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum TierName {
@@ -18,6 +18,18 @@ enum TierName {
     Interp,
     /// Compile everything before it first runs
     Jit,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PermissionName {
+    /// Reading files and folders
+    Read,
+    /// Making, changing and removing them
+    Write,
+    /// Reading environment variables
+    Env,
+    /// Running other programs
+    Run,
 }
 
 #[derive(Args)]
@@ -44,6 +56,9 @@ pub struct EngineFlags {
     /// Stop the program with error 3403 after this long
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
+    /// Make any call that needs this error 3503; may be repeated, or be a list with commas
+    #[arg(long, value_enum, value_name = "PERMISSION", value_delimiter = ',')]
+    deny: Vec<PermissionName>,
     #[command(flatten)]
     optimiser: OptimiserFlags,
     /// Collect garbage at every allocation, to test the runtime
@@ -73,6 +88,17 @@ pub struct OptimiserFlags {
     no_pass: Vec<Pass>,
 }
 
+impl From<PermissionName> for Permission {
+    fn from(name: PermissionName) -> Self {
+        match name {
+            PermissionName::Read => Self::Read,
+            PermissionName::Write => Self::Write,
+            PermissionName::Env => Self::Env,
+            PermissionName::Run => Self::Run,
+        }
+    }
+}
+
 impl StrictnessFlags {
     pub fn options(&self) -> CompileOptions {
         CompileOptions { deny_warnings: self.deny_warnings, deny_lints: self.deny_lints, ..CompileOptions::default() }
@@ -91,6 +117,7 @@ impl EngineFlags {
             jit_threshold: self.jit_threshold.map(|count| NonZeroU32::new(count).unwrap_or(NonZeroU32::MIN)),
             max_heap: self.max_heap,
             timeout: self.timeout,
+            deny: self.deny.iter().map(|&name| name.into()).collect(),
             gc_stress: self.gc_stress,
             check_values: self.check_values,
             testing: Testing {

@@ -7,6 +7,7 @@ mod coercion;
 mod commands;
 mod cookbook;
 mod data;
+mod deny;
 mod examples;
 mod files;
 mod layers;

@@ -94,12 +94,22 @@ codes! {
         StackLimit = 3401,
         HeapLimit = 3402,
         TimeLimit = 3403,
+        Interrupted = 3404,
     }
     "IoError" {
         Io = 3501,
     }
     "DataError" {
         Data = 3502,
+    }
+    "PermissionError" {
+        Denied = 3503,
+    }
+    "HostError" {
+        HostFailed = 3504,
+        HostPanicked = 3601,
+        BadCall = 3602,
+        Exited = 3603,
     }
     "InternalError" {
         Internal = 3900,

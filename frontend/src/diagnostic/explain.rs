@@ -385,6 +385,11 @@ pub fn explain(code: Code) -> Explanation {
                 "let var n = 1;\nwhile n < 10 do { n *= 2; };",
             )
         },
+        Code::Interrupted => without_example(
+            "Interrupted",
+            "The Rust program that embeds this one stopped it, through an `Interrupt`.",
+            "Nothing need be wrong with the script, and the host can call it again.",
+        ),
         Code::Io => entry(
             "Input or output failed",
             "A file or stream could not be read or written, or what was read is not text.",
@@ -400,14 +405,47 @@ pub fn explain(code: Code) -> Explanation {
             "Correct the data, let the type allow it, or catch the error with `attempt`.",
             "type User = [name: str, age?: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
         ),
-        Code::Internal => entry(
+        Code::Denied => Explanation {
+            options: &["--deny", "env"],
+            ..entry(
+                "Permission denied",
+                "The call needs files, the environment or other processes, and `--deny` or the host has denied that.",
+                "print.(env.(\"HOME\"));",
+                "Run the program without that `--deny`, or catch the error with `attempt`.",
+                "let home = attempt.(\\() => env.(\"HOME\"));\nprint.(if home.ok then home.value else \"unknown\");",
+            )
+        },
+        Code::HostFailed => without_example(
+            "A host function failed",
+            "A function of the Rust program that embeds this one gave an error. The message is its own.",
+            "Correct the call, or catch the error with `attempt`.",
+        ),
+        Code::HostPanicked => without_example(
+            "A host function panicked",
+            "This is a bug in the Rust program that embeds this one, so `attempt` does not catch it.",
+            "Have the function give a `Result` if the script is to handle its failure.",
+        ),
+        Code::BadCall => without_example(
+            "The host cannot make this call",
+            "It used a function's handle with another instance, or called back before the top level had finished.",
+            "Look the function up in the instance that is to run it, once that has started.",
+        ),
+        Code::Exited => without_example(
+            "The script exited",
+            "It called `exit` in an instance, where that ends only the call that the host made.",
+            "Return a value instead.",
+        ),
+        Code::Internal => without_example(
             "Internal error",
             "This is a bug in the runtime, not in your program.",
-            "",
             "Report it, with the smallest program that gives it. Running with `--tier interp` may avoid it meanwhile.",
-            "",
         ),
     }
+}
+
+/// For an error that no program can bring about by itself.
+fn without_example(title: &'static str, cause: &'static str, fix: &'static str) -> Explanation {
+    Explanation { title, cause, example: "", options: &[], fix, corrected: "" }
 }
 
 /// A thousand `!` before a value.

@@ -75,7 +75,7 @@ natives!(
     }
 
     /// The next row of a `Rows`, which is closed after the last.
-    #[native("private next_row<T>(owner: anything): T?", External(&[]))]
+    #[native("private next_row<T>(owner: anything): T?", External(&[Read]))]
     fn next_row<'h>(cx: &mut Context<'h>, owner: Any<'h>) -> Outcome<Made<'h>> {
         if let Some(table) = cx.attached::<Table<'static>>(owner) {
             let row = cx.result_row_type(CellSource::Csv)?;

@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use counterpoint_frontend::diagnostic::Code;
-use counterpoint_runtime::native::{Context, Made, Record, Str};
+use counterpoint_runtime::native::{Context, Made, Permission, Record, Str};
 use counterpoint_runtime::{Failure, Outcome, natives, write_float};
 use jiff::civil::{DateTime, Time};
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
@@ -32,8 +32,8 @@ natives!(
     /// The time that a text names, or `null` if it names none. Without a `strftime` format it is ISO 8601, with `T` or a
     /// space, and the time of day and the offset may be left out. `zone` applies if the text has no offset.
     #[native("parse_time(text: str, $format?: str, $zone: str ?= \"UTC\"): float?", External(&[]))]
-    fn parse_time(text: &str, format: Option<&str>, zone: &str) -> Outcome<Option<f64>> {
-        let (text, zone) = (text.trim(), zone_named(zone)?);
+    fn parse_time(cx: &mut Context, text: &str, format: Option<&str>, zone: &str) -> Outcome<Option<f64>> {
+        let (text, zone) = (text.trim(), zone_named(cx, zone)?);
         let time = format.map_or_else(|| parse_iso(text, &zone), |format| parse_formatted(text, format.trim(), &zone));
         if let (None, Some(format)) = (time, format) {
             check_readable(format)?;
@@ -44,7 +44,8 @@ natives!(
     /// The text of a time in a zone, by a `strftime` format.
     #[native("format_time(time: float, format: str, $zone: str ?= \"UTC\"): str", External(&[]))]
     fn format_time<'h>(cx: &mut Context<'h>, time: f64, format: &str, zone: &str) -> Outcome<Str<'h>> {
-        cx.text(&formatted(&zoned(time, zone)?, format).map_err(|error| bad_format(format, &error))?)
+        let at = zoned(time, zone_named(cx, zone)?)?;
+        cx.text(&formatted(&at, format).map_err(|error| bad_format(format, &error))?)
     }
 
     /// The date and the time of day in a zone. Monday is weekday 1.
@@ -54,7 +55,7 @@ natives!(
         External(&[]),
     )]
     fn calendar<'h>(cx: &mut Context<'h>, time: f64, zone: &str) -> Outcome<Made<'h>> {
-        let at = zoned(time, zone)?;
+        let at = zoned(time, zone_named(cx, zone)?)?;
         let [month, day, hour, minute, second, weekday] =
             [at.month(), at.day(), at.hour(), at.minute(), at.second(), at.weekday().to_monday_one_offset()]
                 .map(i64::from);
@@ -68,21 +69,21 @@ fn seconds_of(time: Timestamp) -> f64 {
 }
 
 /// A float holds today's times to a quarter of a microsecond, so finer digits are noise, and are rounded away.
-fn zoned(time: f64, zone: &str) -> Outcome<Zoned> {
+fn zoned(time: f64, zone: TimeZone) -> Outcome<Zoned> {
     let microseconds = (time.floor() as i64).checked_mul(1_000_000).filter(|_| time.is_finite());
     let microseconds = microseconds.and_then(|whole| whole.checked_add(((time - time.floor()) * 1e6).round() as i64));
     let timestamp = microseconds.and_then(|count| Timestamp::from_microsecond(count).ok()).ok_or_else(|| {
         let message = format!("{} is not a time between the years -9999 and 9999.", shown(time));
         Failure::hinted(Code::Panic, message, "A time is in seconds since 1970; divide milliseconds by 1000.")
     })?;
-    Ok(timestamp.to_zoned(zone_named(zone)?))
+    Ok(timestamp.to_zoned(zone))
 }
 
-fn zone_named(name: &str) -> Outcome<TimeZone> {
+fn zone_named(cx: &mut Context, name: &str) -> Outcome<TimeZone> {
     match name {
         "UTC" => Ok(TimeZone::UTC),
-        // As for the C library, a machine that names no zone is on UTC.
-        "local" => Ok(TimeZone::try_system().unwrap_or(TimeZone::UTC)),
+        // `TZ` may name it. As for the C library, a machine that names no zone is on UTC.
+        "local" => cx.require(Permission::Env).map(|()| TimeZone::try_system().unwrap_or(TimeZone::UTC)),
         _ => TimeZone::get(name).map_err(|_| {
             let hint = "Give an IANA name, such as \"Europe/Paris\", or \"local\".";
             Failure::hinted(Code::Panic, format!("{name:?} is not the name of a time zone."), hint)
@@ -126,7 +127,7 @@ fn formatted(time: &Zoned, format: &str) -> Result<String, jiff::Error> {
 /// A format that cannot read what it writes fits no text, which is the program's mistake and not the data's.
 fn check_readable(format: &str) -> Outcome<()> {
     // Each part of this time has two digits.
-    let sample = zoned(1_322_056_000.0, "UTC")?;
+    let sample = zoned(1_322_056_000.0, TimeZone::UTC)?;
     let read = formatted(&sample, format).and_then(|text| BrokenDownTime::parse(format, text));
     read.map(drop).map_err(|error| bad_format(format, &error))
 }

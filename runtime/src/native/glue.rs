@@ -115,6 +115,10 @@ impl<F: Function> Entries<F> {
     /// The words must be the native's arguments.
     #[inline(always)]
     unsafe fn run(runtime: &mut Runtime, words: &[u64]) -> Outcome<u64> {
+        // Every tier comes through here, so no native can run without what it declares that it needs.
+        if let Effect::External(needs) = F::EFFECT {
+            runtime.require(needs)?;
+        }
         let words = &words[..const { Self::CLASSES.as_slice().len() }];
         let result = match (F::SHAPE.result, words.last()) {
             (Returning::Payload, Some(&ty)) => TypeId::new(ty as usize),

@@ -4,7 +4,7 @@ use std::io;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use super::{Context, Decoding, LineEnds, Str};
+use super::{Context, Decoding, LineEnds, Permission, Str};
 use crate::Outcome;
 use crate::heap::Heap;
 use crate::object::Text;
@@ -15,6 +15,11 @@ impl<'h> Context<'h> {
     /// The arguments that the program was given.
     pub fn arguments(&mut self) -> &[String] {
         &self.runtime().arguments
+    }
+
+    /// Error 3503 if it is denied. This is for what only some arguments need; a native declares the rest.
+    pub fn require(&mut self, permission: Permission) -> Outcome<()> {
+        self.runtime().require(&[permission])
     }
 
     /// The path of the main file.
