@@ -1,10 +1,11 @@
 //! A checked program: the way from source text to something that can run.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use counterpoint_frontend::check::{self, Checked, Checker, Tables};
+use counterpoint_frontend::check::{self, Checked, Checker, FileImport, Loader, Tables};
 use counterpoint_frontend::hir::FunctionId;
-use counterpoint_frontend::source::{FileId, Sources};
+use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_library::Builtins;
 
@@ -20,6 +21,8 @@ pub struct Program {
     pub(crate) checker: Checker,
     /// In the order that they run; the last is the file that was given.
     pub(crate) modules: Vec<FunctionId>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) imports: Vec<FileImport>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -30,14 +33,29 @@ impl Program {
     /// # Errors
     /// Gives every independent error, with any warnings, in source order.
     pub fn compile(path: &str, source: impl Into<Vec<u8>>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
-        stack::guarded(|| Self::check(path, source.into(), options)).unwrap_or_else(|message| {
+        Self::compile_with(path, source.into(), options, &mut read_from_disk)
+    }
+
+    /// As [`Program::compile`], with a loader for the modules that it imports.
+    pub(crate) fn compile_with(
+        path: &str,
+        source: Vec<u8>,
+        options: &CompileOptions,
+        loader: &mut dyn Loader,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        stack::guarded(|| Self::check(path, source, options, loader)).unwrap_or_else(|message| {
             let mut sources = Sources::new();
             sources.add(path, "");
             Err(vec![Diagnostic::internal(&message, &Arc::new(sources))])
         })
     }
 
-    fn check(path: &str, source: Vec<u8>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
+    fn check(
+        path: &str,
+        source: Vec<u8>,
+        options: &CompileOptions,
+        loader: &mut dyn Loader,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let (mut sources, mut schema) = (Sources::new(), Schema::default());
         let mut checker = Checker::new(
             check::Options {
@@ -48,12 +66,12 @@ impl Program {
             },
             Builtins::standard().library.clone(),
         );
-        let (diagnostics, modules) = match sources.add_bytes(path, source) {
+        let Checked { diagnostics, modules, imports } = match sources.add_bytes(path, source) {
             Ok(file) => {
-                let checked = check_file(&mut checker, &mut sources, &mut schema, file);
-                (checked.diagnostics, checked.modules)
+                let tables = Tables { sources: &mut sources, names: &mut schema.names, types: &mut schema.types };
+                checker.check(tables, file, loader)
             }
-            Err(undecodable) => (vec![undecodable], Vec::new()),
+            Err(undecodable) => Checked { diagnostics: vec![undecodable], modules: Vec::new(), imports: Vec::new() },
         };
         let sources = Arc::new(sources);
         let diagnostics = Diagnostic::all(diagnostics, &sources);
@@ -65,7 +83,7 @@ impl Program {
         if diagnostics.iter().any(is_fatal) {
             return Err(diagnostics);
         }
-        Ok(Self { sources, schema, checker, modules, warnings: diagnostics })
+        Ok(Self { sources, schema, checker, modules, imports, warnings: diagnostics })
     }
 
     /// What compiling warned of.
@@ -98,8 +116,7 @@ impl Program {
     }
 }
 
-/// Checks a file and whatever it imports, which is read from disk.
-pub(crate) fn check_file(checker: &mut Checker, sources: &mut Sources, schema: &mut Schema, file: FileId) -> Checked {
-    let tables = Tables { sources, names: &mut schema.names, types: &mut schema.types };
-    checker.check(tables, file, &mut |path| std::fs::read(path))
+/// The loader that finds modules on disk.
+pub(crate) fn read_from_disk(path: &Path) -> std::io::Result<Vec<u8>> {
+    std::fs::read(path)
 }

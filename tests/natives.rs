@@ -89,7 +89,7 @@ fn run_in(tier: Tier, program: &str) -> String {
     let file = sources.add("main.cp", program);
     let mut checker = Checker::new(check::Options::default(), builtins.library);
     let tables = Tables { sources: &mut sources, names: &mut schema.names, types: &mut schema.types };
-    let checked = checker.check(tables, file, &mut |_| Err(io::ErrorKind::NotFound.into()));
+    let checked = checker.check(tables, file, &mut |_: &std::path::Path| Err(io::ErrorKind::NotFound.into()));
     if checked.has_errors() {
         return checked.diagnostics.iter().map(|diagnostic| render(diagnostic, &sources, false)).collect();
     }

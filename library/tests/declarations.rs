@@ -54,7 +54,7 @@ fn nothing_is_checked_until_it_is_mentioned() {
     let checked_by = |program: &str| {
         let mut world = World::default();
         let file = world.sources.add("main.cp", program);
-        assert!(!checker().check(world.tables(), file, &mut |path| std::fs::read(path)).has_errors());
+        assert!(!checker().check(world.tables(), file, &mut |path: &std::path::Path| std::fs::read(path)).has_errors());
         world.sources.files().skip(1).map(|(_, file)| file.path().to_owned()).collect::<Vec<_>>()
     };
     assert_eq!(checked_by("let n = 1 + 2;"), [""; 0]);

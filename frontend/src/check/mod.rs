@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 use self::context::{Context, Environment};
 pub use self::context::{Options, Tables};
-pub use self::decl::{Checked, Loader};
+pub use self::decl::{Checked, FileImport, Loader, Resolved};
 pub use self::ide::{Completion, CompletionKind, Index};
 use self::symbols::Symbol;
 use crate::diagnostic::Diagnostic;
@@ -61,22 +61,22 @@ impl Checker {
     }
 
     /// Parses and checks `entry` and all that it imports. It recurses as deeply as the source nests.
-    pub fn check(&mut self, tables: Tables<'_>, entry: FileId, load: &mut Loader<'_>) -> Checked {
+    pub fn check(&mut self, tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
         let Tables { sources, names, types } = tables;
-        let checked = self.check_once(Tables { sources, names, types }, entry, load);
+        let checked = self.check_once(Tables { sources, names, types }, entry, loader);
         if !checked.has_errors() || !types.any_is_long() {
             return checked;
         }
         // Long types are narrowed loosely to keep checking linear, but that must never be why a program is refused.
         types.narrows_exactly = true;
-        let checked = self.check_once(Tables { sources, names, types }, entry, load);
+        let checked = self.check_once(Tables { sources, names, types }, entry, loader);
         types.narrows_exactly = false;
         checked
     }
 
-    fn check_once(&mut self, tables: Tables<'_>, entry: FileId, load: &mut Loader<'_>) -> Checked {
+    fn check_once(&mut self, tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
         self.before_last = (self.environment.scopes.len(), self.environment.declarations.modules.len());
-        let mut checked = Context::new(self.options, &mut self.environment, tables).entry_file(entry, load);
+        let mut checked = Context::new(self.options, &mut self.environment, tables).entry_file(entry, loader);
         if checked.has_errors() {
             checked.modules.clear();
             self.discard_last();

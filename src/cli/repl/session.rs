@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use counterpoint_frontend::check::{self, Checker};
+use counterpoint_frontend::check::{self, Checker, Tables};
 use counterpoint_frontend::source::Sources;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
@@ -13,7 +13,7 @@ use crate::cli::console::Reporter;
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};
-use crate::program::check_file;
+use crate::program::read_from_disk;
 
 /// A search for dead variables takes time in proportion to the session. So that a long session is not quadratic, it skips
 /// one input for each this many definitions.
@@ -67,7 +67,8 @@ impl<'io> Session<'io> {
     pub fn evaluate(&mut self, input: &str) -> Reply {
         let sources = Arc::make_mut(&mut self.execution.sources);
         let file = sources.add(format!("<input {}>", self.inputs + 1), input);
-        let checked = check_file(&mut self.checker, sources, self.execution.engine.program_mut().1, file);
+        let Schema { names, types, .. } = self.execution.engine.program_mut().1;
+        let checked = self.checker.check(Tables { sources, names, types }, file, &mut read_from_disk);
         self.inputs += 1;
         let has_errors = checked.has_errors();
         Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));

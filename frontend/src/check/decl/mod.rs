@@ -5,9 +5,10 @@ mod annotation;
 mod capture;
 mod class;
 mod function;
-mod import_path;
+mod loader;
 mod module;
 mod namespace;
 mod standard;
 
-pub use self::module::{Checked, Loader};
+pub use self::loader::{Loader, Resolved};
+pub use self::module::{Checked, FileImport};

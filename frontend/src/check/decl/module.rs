@@ -1,11 +1,10 @@
 //! Files: parsing, imports and exports, and the top level as a function.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::import_path::{ImportPath, file_identity, link_identity, resolve_import};
+use super::loader::{Loader, Resolved, link_identity};
 use crate::check::context::{Context, CurrentFunction, Expected};
 use crate::check::flow::Writes;
 use crate::check::messages::ImportError;
@@ -19,14 +18,22 @@ use crate::source::{FileId, Span};
 use crate::syntax::ast::{self, ImportItem, StmtKind};
 use crate::syntax::{self, Arena, ParseOptions};
 
-/// Reads an imported file.
-pub type Loader<'a> = dyn FnMut(&Path) -> io::Result<Vec<u8>> + 'a;
+/// An import, and the file that it led to.
+#[derive(Clone, Copy)]
+pub struct FileImport {
+    pub importer: FileId,
+    /// The path as the import has it.
+    pub written: Name,
+    pub file: FileId,
+}
 
 pub struct Checked {
     /// By position.
     pub diagnostics: Vec<Diagnostic>,
     /// The top levels to run, each after those that it imports; none if there are errors.
     pub modules: Vec<FunctionId>,
+    /// Imports of built-in modules are left out.
+    pub imports: Vec<FileImport>,
 }
 
 impl Checked {
@@ -36,18 +43,25 @@ impl Checked {
 }
 
 /// The progress of one entry file through its imports.
-pub(super) struct Imports<'a, 'b> {
-    pub load: &'a mut Loader<'b>,
+pub(super) struct Imports<'a> {
+    pub loader: &'a mut dyn Loader,
     /// The files that wait for an import, by identity.
     pub waiting: Vec<(PathBuf, FileId)>,
     pub order: Vec<FunctionId>,
+    found: Vec<FileImport>,
+}
+
+impl<'a> Imports<'a> {
+    pub fn new(loader: &'a mut dyn Loader) -> Self {
+        Self { loader, waiting: Vec::new(), order: Vec::new(), found: Vec::new() }
+    }
 }
 
 impl Context<'_> {
-    pub fn entry_file(mut self, file: FileId, load: &mut Loader<'_>) -> Checked {
-        let mut imports = Imports { load, waiting: Vec::new(), order: Vec::new() };
+    pub fn entry_file(mut self, file: FileId, loader: &mut dyn Loader) -> Checked {
+        let mut imports = Imports::new(loader);
         self.module(file, &mut imports);
-        Checked { diagnostics: self.diagnostics.finish(), modules: imports.order }
+        Checked { diagnostics: self.diagnostics.finish(), modules: imports.order, imports: imports.found }
     }
 
     /// Checks a file. Also gives whether any of its imports was found beside a link to it.
@@ -59,19 +73,27 @@ impl Context<'_> {
         let has_imports =
             || parsed.root.statements.iter().any(|statement| matches!(statement.kind, StmtKind::Import(_)));
         if is_entry && self.options.repl && has_imports() {
-            self.declarations.modules.forget_edited(self.sources, imports.load);
+            self.declarations.modules.forget_edited(self.sources, &mut |path| imports.loader.read(path));
         }
 
         let (mut imported, mut positions, mut depends_on_link) = (Vec::new(), Vec::new(), false);
         for statement in parsed.root.statements {
             if let StmtKind::Import(import) = statement.kind {
                 let importer = Path::new(self.sources.path(file));
-                let ImportPath { path, is_beside_link } = resolve_import(importer, self.text(import.path.name));
-                depends_on_link |= is_beside_link;
-                imports.waiting.push((file_identity(importer), file));
-                let module = match self.names_standard_module(import.path, &path, imports) {
-                    true => self.import_standard(import.path, imports),
-                    false => self.import(&path, import.path.span, imports),
+                let resolved = match self.declarations.builtins.in_library() {
+                    true => Resolved::BuiltIn,
+                    false => imports.loader.resolve(importer, self.text(import.path.name)),
+                };
+                imports.waiting.push((imports.loader.identity(importer), file));
+                let module = match resolved {
+                    Resolved::BuiltIn => self.import_standard(import.path, imports),
+                    Resolved::File { path, is_beside_link } => {
+                        depends_on_link |= is_beside_link;
+                        self.import(&path, import.path.span, imports).inspect(|&module| {
+                            let found = self.declarations.modules.get(module).file;
+                            imports.found.push(FileImport { importer: file, written: import.path.name, file: found });
+                        })
+                    }
                 };
                 imports.waiting.pop();
                 positions.extend(module);
@@ -150,21 +172,23 @@ impl Context<'_> {
 
     /// The position of the module, unless there is an error.
     fn import(&mut self, path: &Path, span: Span, imports: &mut Imports) -> Option<usize> {
-        let (identity, shown) = (file_identity(path), &*path.to_string_lossy());
+        let (identity, shown) = (imports.loader.identity(path), &*path.to_string_lossy());
         if let Some(start) = imports.waiting.iter().position(|(waiting, _)| *waiting == identity) {
             let chain = imports.waiting[start..].iter().map(|&(_, file)| file).collect();
             self.report(span, ImportError::Cycle { path: shown, chain });
             return None;
         }
         let modules = &self.declarations.modules;
-        if let Some(position) = modules.position(&identity).or_else(|| modules.position(&link_identity(path))) {
+        if let Some(position) =
+            modules.position(&identity).or_else(|| modules.position(&link_identity(imports.loader, path)))
+        {
             return Some(position);
         }
         if imports.waiting.len() > MAX_IMPORT_DEPTH {
             self.report(span, ImportError::TooDeep);
             return None;
         }
-        let bytes = (imports.load)(path)
+        let bytes = (imports.loader.read(path))
             .map_err(|cause| self.report(span, ImportError::Unreadable { path: shown, cause }))
             .ok()?;
         let file = self.sources.add_bytes(shown, bytes).map_err(|error| self.diagnostics.add(error)).ok()?;
@@ -175,7 +199,8 @@ impl Context<'_> {
             *self.scopes = hidden;
         }
         // By a name in another folder, a file that imports from beside its link would be another module.
-        Some(self.declarations.modules.add(if depends_on_link { link_identity(path) } else { identity }, module))
+        let identity = if depends_on_link { link_identity(imports.loader, path) } else { identity };
+        Some(self.declarations.modules.add(identity, module))
     }
 }
 

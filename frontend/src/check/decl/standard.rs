@@ -16,16 +16,10 @@ use crate::source::{FileId, Span};
 use crate::syntax::ast::Ident;
 
 impl Context<'_> {
-    /// Whether an import is of a standard module. In the user's code, a file of that name, at `path`, comes first.
-    pub(super) fn names_standard_module(&self, written: Ident, path: &Path, imports: &mut Imports) -> bool {
-        StandardModule::name_in(self.text(written.name)).is_some()
-            && (self.declarations.builtins.in_library() || !path.is_file() && (imports.load)(path).is_err())
-    }
-
     /// The position of the module, unless there is an error.
     pub(super) fn import_standard(&mut self, written: Ident, imports: &mut Imports) -> Option<usize> {
-        let name = StandardModule::name_in(self.text(written.name))?;
-        let Some(module) = self.declarations.builtins.library.module(name) else {
+        let name = StandardModule::name_in(self.text(written.name));
+        let Some(module) = name.and_then(|name| self.declarations.builtins.library.module(name)) else {
             self.report(written.span, ImportError::NoStandardModule(written.name));
             return None;
         };
@@ -34,9 +28,10 @@ impl Context<'_> {
 
     /// Checks a module that nothing imports.
     pub fn check_standard_module(&mut self, module: StandardModule) {
-        let load = &mut |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-        let waiting = vec![(PathBuf::new(), FileId::default())];
-        self.standard_module(module, &mut Imports { load, waiting, order: Vec::new() });
+        let mut no_files = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
+        let mut imports = Imports::new(&mut no_files);
+        imports.waiting.push((PathBuf::new(), FileId::default()));
+        self.standard_module(module, &mut imports);
     }
 
     fn standard_module(&mut self, StandardModule { name, source }: StandardModule, imports: &mut Imports) -> usize {
