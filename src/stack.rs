@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use counterpoint_runtime::heap::address_space_limit;
+use counterpoint_runtime::platform::address_space_limit;
 use counterpoint_runtime::vm::panic_message;
 
 /// This reserves address space only. Memory is used as pages are touched.

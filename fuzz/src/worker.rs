@@ -2,6 +2,7 @@
 //!
 //! The two sides exchange one JSON value a line. The child announces each stage, which tells where it died.
 
+use std::env;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
@@ -90,9 +91,12 @@ impl Drop for Worker {
 
 impl Process {
     fn start() -> Result<Self> {
-        let mut command = Command::new(std::env::current_exe()?);
+        // A binary for another processor is started through an emulator.
+        let mut words = env::var_os("COUNTERPOINT_TEST_RUNNER").into_iter().chain([env::current_exe()?.into()]);
+        let mut command = Command::new(words.next().context("there is no program to start")?);
         let (directory, log) = (tempfile::tempdir()?, tempfile::NamedTempFile::new()?);
         command
+            .args(words)
             .arg("worker")
             .current_dir(&directory)
             .stdin(Stdio::piped())

@@ -2,6 +2,7 @@
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
+mod assembler;
 mod backend;
 mod baseline;
 mod dump;

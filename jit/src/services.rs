@@ -1,6 +1,5 @@
 //! The [services](counterpoint_runtime::vm::service) that native code calls in the runtime, and their addresses.
 
-use std::arch::naked_asm;
 use std::marker::PhantomData;
 
 use counterpoint_ir::builtin::{Builtin, Fixed, REGISTER_FLOATS, REGISTER_WORDS, Specialise};
@@ -8,8 +7,8 @@ use counterpoint_ir::native::Native;
 use counterpoint_ir::ssa::{Fault, FuncId, Shape};
 use counterpoint_runtime::Failure;
 use counterpoint_runtime::heap::SizeClass;
-use counterpoint_runtime::vm::service::{self, Service, serve};
-use counterpoint_runtime::vm::{Cause, Control, Step, Vm};
+use counterpoint_runtime::vm::service::{self, Service};
+use counterpoint_runtime::vm::{Cause, Step, Vm};
 use cranelift_codegen::isa::CallConv;
 
 /// The code of a service.
@@ -24,28 +23,9 @@ pub fn plain<S: Service>() -> Address {
     Address { address: service::enter::<S> as *const () as usize, convention: CallConv::SystemV }
 }
 
-/// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing. The saved
-/// registers are on the stack, where the collector sees them.
+/// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing.
 pub fn preserving<S: Service>() -> Address {
-    #[unsafe(naked)]
-    unsafe extern "C" fn enter<S: Service>() {
-        naked_asm!(
-            "mov [rdi + {frame}], rbp",
-            "mov [rdi + {stack}], rsp",
-            "push rax; push rcx; push rdx; push rsi; push rdi; push r8; push r9; push r10; push r11",
-            "sub rsp, 256",
-            ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps [rsp + 16 * \\n], xmm\\n; .endr",
-            "call {serve}",
-            ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps xmm\\n, [rsp + 16 * \\n]; .endr",
-            "add rsp, 256",
-            "pop r11; pop r10; pop r9; pop r8; pop rdi; pop rsi; pop rdx; pop rcx; pop rax",
-            "ret",
-            frame = const Control::EXIT_FRAME,
-            stack = const Control::EXIT_STACK,
-            serve = sym serve::<S>,
-        )
-    }
-    Address { address: enter::<S> as *const () as usize, convention: CallConv::PreserveAll }
+    Address { address: service::enter_preserving::<S> as *const () as usize, convention: CallConv::PreserveAll }
 }
 
 macro_rules! services {

@@ -2,9 +2,6 @@
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
-compile_error!("Counterpoint runs on x86-64 Linux");
-
 mod builtins;
 pub mod bytecode;
 mod cell;

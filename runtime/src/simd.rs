@@ -1,7 +1,8 @@
 //! Loops over slices of numbers, in the widest vectors that the CPU has.
 //!
-//! Each loop is plain Rust that LLVM can vectorise. It is compiled for AVX-512, for AVX2, and for the SSE2 that every
-//! x86-64 has, and a call picks among the three (function multiversioning).
+//! Each loop is plain Rust that LLVM can vectorise, and is compiled once for each width.
+
+use crate::platform::cpu::with_widest_vectors;
 
 /// A search tests this many bytes with no branch, and only then looks for the place of a match.
 const BLOCK_BYTES: usize = 256;
@@ -12,28 +13,7 @@ macro_rules! multiversion {
     ($($(#[$doc:meta])* pub fn $name:ident<T: Copy + $bound:path>($($parameter:ident: $ty:ty),*) -> $result:ty $body:block)*) => {$(
         $(#[$doc])*
         pub fn $name<T: Copy + $bound>($($parameter: $ty),*) -> $result {
-            #[inline(always)]
-            fn portable<T: Copy + $bound>($($parameter: $ty),*) -> $result $body
-
-            #[target_feature(enable = "avx2")]
-            fn avx2<T: Copy + $bound>($($parameter: $ty),*) -> $result {
-                portable($($parameter),*)
-            }
-
-            #[target_feature(enable = "avx512f,avx512bw")]
-            fn avx512<T: Copy + $bound>($($parameter: $ty),*) -> $result {
-                portable($($parameter),*)
-            }
-
-            if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw") {
-                // SAFETY: the CPU has these features.
-                unsafe { avx512($($parameter),*) }
-            } else if is_x86_feature_detected!("avx2") {
-                // SAFETY: the CPU has this feature.
-                unsafe { avx2($($parameter),*) }
-            } else {
-                portable($($parameter),*)
-            }
+            with_widest_vectors(#[inline(always)] move || $body)
         }
     )*};
 }

@@ -3,17 +3,16 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
+use counterpoint_runtime::platform::prefer_huge_pages;
+
 const LARGE: usize = 4 << 20;
-const PAGE: usize = 4096;
 
 pub struct Allocator;
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= LARGE && !block.is_null() {
-        let lead = block.addr() % PAGE;
-        // SAFETY: this advice changes no contents.
-        unsafe { libc::madvise(block.wrapping_sub(lead).cast(), lead + size, libc::MADV_HUGEPAGE) };
+        prefer_huge_pages(block.addr(), size);
     }
     block
 }

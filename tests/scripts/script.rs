@@ -117,8 +117,12 @@ impl Script {
         if self.path.is_none() {
             std::fs::write(folder.path().join(path), &self.source)?;
         }
-        let mut command = Command::new(env!("CARGO_BIN_EXE_counterpoint"));
+        // A binary for another processor is started through an emulator.
+        let mut words =
+            std::env::var_os("COUNTERPOINT_TEST_RUNNER").into_iter().chain([env!("CARGO_BIN_EXE_counterpoint").into()]);
+        let mut command = Command::new(words.next().expect("there is a binary"));
         command
+            .args(words)
             .args(["run", "--message-format", "json"])
             .args(mode)
             .args(self.words("flags"))

@@ -17,6 +17,7 @@ use cranelift_codegen::{Context, FinalizedRelocTarget, print_errors};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 pub use stubs::StubKind;
 
+use crate::assembler::{Assembler, Encode};
 use crate::translate;
 
 /// What went wrong in Cranelift.
@@ -25,7 +26,7 @@ pub type Error = String;
 /// Code that can be placed anywhere, once its calls have been pointed at their functions.
 pub struct MachineCode {
     pub bytes: Vec<u8>,
-    /// The offset of each call's displacement, and the function that it calls.
+    /// The offset of each call's site, and the function that it calls.
     pub calls: Vec<(u32, FuncId)>,
 }
 
@@ -100,7 +101,7 @@ impl Backend {
         let mut code = MachineCode { bytes: compiled.code_buffer().to_vec(), calls: Vec::new() };
         for relocation in compiled.buffer.relocs().to_vec() {
             match (relocation.kind, &relocation.target) {
-                (Reloc::X86CallPCRel4, FinalizedRelocTarget::ExternalName(ExternalName::User(name))) => {
+                (Assembler::CALL_RELOCATION, FinalizedRelocTarget::ExternalName(ExternalName::User(name))) => {
                     let callee = self.context.func.params.user_named_funcs()[*name].index;
                     code.calls.push((relocation.offset, FuncId::from_u32(callee)));
                 }

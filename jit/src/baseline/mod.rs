@@ -1,26 +1,24 @@
-//! The baseline compiler: a template JIT that turns each bytecode instruction into a few of x86-64.
+//! The baseline compiler: a template JIT that turns each bytecode instruction into a few machine instructions.
 //!
 //! It does no analysis, so it is about a hundred times as quick as the optimiser. A template covers only the usual case
 //! of its instruction. Anything else, and every error, is handed to the interpreter for that one instruction, so what an
 //! instruction means is still written once. The code counts blocks as the bytecode does, and can be placed anywhere.
+//!
+//! The templates are the same for every processor. `Control`, `EntryPoints` and `CardBias` are registers that hold the same
+//! throughout, as does `Frame` between calls.
 
 mod arithmetic;
-mod assembler;
 mod builtins;
 mod control;
 mod memory;
 mod templates;
 
-use counterpoint_runtime::bytecode::{FrameSlot, Instruction, Routine};
+use counterpoint_ir::ssa::Storage;
+use counterpoint_runtime::bytecode::{FrameSlot, Instruction, Operand, Routine};
 use counterpoint_runtime::vm::{Addresses, BASELINE_MARK, Control, baseline_step};
 
-use self::assembler::{Address, Assembler, Label, RAX, RDI, RDX, RSI, Register, at, emit};
-
-/// These four registers hold the same throughout baseline code, but for `FRAME`, which a call moves on.
-const FRAME: Register = assembler::RBX;
-const CONTROL: Register = assembler::R12;
-const ENTRY_POINTS: Register = assembler::R13;
-const CARD_BIAS: Register = assembler::R14;
+use crate::assembler::Register::{self, Argument};
+use crate::assembler::{Address, Assembler, Encode, Label, Source, at};
 
 pub struct Assembled {
     pub bytes: Vec<u8>,
@@ -51,23 +49,31 @@ pub fn compile(routine: &Routine, addresses: &Addresses, sampled: bool) -> Assem
 /// The code through which Rust enters baseline code: a [`Stub`](counterpoint_runtime::vm::Stub).
 pub fn entry_stub(addresses: &Addresses) -> Vec<u8> {
     let mut code = Assembler::new(0);
-    emit!(code; movq_rm FRAME, RSI);
-    code.constant(CONTROL, addresses.control as i64);
-    code.constant(ENTRY_POINTS, addresses.baseline_entry_points as i64);
-    code.constant(CARD_BIAS, addresses.card_bias as i64);
-    // This call leaves the stack aligned for further calls, as baseline code expects.
-    emit!(code; callq_m RDI);
-    emit!(code; movq_mr slot(FrameSlot(0)), RAX);
-    code.ret();
+    code.load(Register::Frame, Argument(1).into());
+    code.load(Register::Control, constant(addresses.control));
+    code.load(Register::EntryPoints, constant(addresses.baseline_entry_points));
+    code.load(Register::CardBias, constant(addresses.card_bias));
+    code.finish_stub(slot(FrameSlot(0)));
     code.finish()
 }
 
 fn slot(slot: FrameSlot) -> Address {
-    at(FRAME, slot.0 * size_of::<u64>() as u32)
+    at(Register::Frame, slot.0 * size_of::<u64>() as u32)
 }
 
 fn control(offset: usize) -> Address {
-    at(CONTROL, offset as u32)
+    at(Register::Control, offset as u32)
+}
+
+fn constant(word: usize) -> Source {
+    Source::Constant(word as i64)
+}
+
+fn source<R>(operand: Operand) -> Source<R> {
+    match operand {
+        Operand::Slot(from) => slot(from).into(),
+        Operand::Bits(bits) => Source::Constant(bits.cast_signed()),
+    }
 }
 
 struct Compiler<'a> {
@@ -84,11 +90,11 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn load(&mut self, register: Register, from: FrameSlot) {
-        emit!(self.code; movq_rm register, slot(from));
+        self.code.load(register, slot(from).into());
     }
 
     fn store(&mut self, to: FrameSlot, register: Register) {
-        emit!(self.code; movq_mr slot(to), register);
+        self.code.write(Storage::I64, slot(to), register.into());
     }
 
     fn instruction_address(&self) -> usize {
@@ -105,16 +111,15 @@ impl Compiler<'_> {
 
     /// Has the interpreter run this instruction.
     fn interpret(&mut self) {
-        self.code.constant(RDX, self.instruction_address() as i64);
+        self.code.load(Argument(2), constant(self.instruction_address()));
         self.code.call(self.step);
     }
 
-    /// Jumps to a function of the machine with the control block, the frame, and what is in `RDX`.
+    /// Jumps to a function of the machine with the control block, the frame, and the third argument as it stands.
     fn tail_call_machine(&mut self, function: *const ()) {
-        emit!(self.code; movq_rm RDI, CONTROL);
-        emit!(self.code; movq_rm RSI, FRAME);
-        self.code.constant(RAX, function.addr() as i64);
-        emit!(self.code; jmpq_m RAX);
+        self.code.load(Argument(0), Register::Control.into());
+        self.code.load(Argument(1), Register::Frame.into());
+        self.code.jump_to(constant(function.addr()));
     }
 
     fn out_of_line(&mut self) {
@@ -123,9 +128,9 @@ impl Compiler<'_> {
             self.position = position;
             self.code.bind(label);
             if matches!(self.instructions[position], Instruction::Tick { .. }) {
-                self.code.constant(RDX, self.instruction_address() as i64);
+                self.code.load(Argument(2), constant(self.instruction_address()));
                 self.code.call(alarm);
-                emit!(self.code; jmpq_m RAX);
+                self.code.jump_to(Register::Result.into());
             } else {
                 self.interpret();
                 self.code.jump(Label(position + 1));
@@ -139,8 +144,8 @@ impl Compiler<'_> {
 
     /// Tells the machine which instruction and frame are running.
     fn publish_position(&mut self) {
-        self.code.constant(RAX, (self.instruction_address() + BASELINE_MARK) as i64);
-        emit!(self.code; movq_mr control(Control::INSTRUCTION), RAX);
-        emit!(self.code; movq_mr control(Control::FRAME), FRAME);
+        let instruction = constant(self.instruction_address() + BASELINE_MARK);
+        self.code.write(Storage::I64, control(Control::INSTRUCTION), instruction);
+        self.code.write(Storage::I64, control(Control::FRAME), Register::Frame.into());
     }
 }

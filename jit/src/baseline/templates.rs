@@ -2,11 +2,12 @@
 
 use counterpoint_ir::ssa::{Condition, FloatOp, IntOp, Storage};
 use counterpoint_runtime::bytecode::Instruction as I;
-use counterpoint_runtime::bytecode::Operand::{Bits, Slot as In};
+use counterpoint_runtime::bytecode::Operand::Slot as In;
 
 use super::arithmetic::{float, word};
-use super::assembler::{RAX, emit};
 use super::{Compiler, slot};
+use crate::assembler::Register::Result;
+use crate::assembler::{Encode, Source};
 
 impl Compiler<'_> {
     pub(super) fn instruction(&mut self, instruction: &I) {
@@ -24,18 +25,10 @@ impl Compiler<'_> {
             }};
         }
         match *instruction {
-            I::Constant { to, k } => match i32::try_from(k.cast_signed()) {
-                Ok(small) => emit!(self.code; movq_mi_sxl slot(to), small),
-                Err(_) => then!(load_operand(RAX, Bits(k)), store(to, RAX)),
-            },
+            I::Constant { to, k } => self.code.write(Storage::I64, slot(to), Source::Constant(k.cast_signed())),
             I::Move { to, a } => self.words(to, a, &[]),
             I::MoveTwo { to, from } => then!(words(to[0], from[0], &[]), words(to[1], from[1], &[])),
-            I::Select { to, truth, a, b } => {
-                self.load(RAX, b);
-                self.compare(Condition::Ne, truth, word(0));
-                emit!(self.code; cmovneq_rm RAX, slot(a));
-                self.store(to, RAX);
-            }
+            I::Select { to, truth, a, b } => self.select(to, truth, a, b),
 
             I::Add { to, a, b } => self.words(to, a, &[(Add, In(b))]),
             I::Sub { to, a, b } => self.words(to, a, &[(Sub, In(b))]),
@@ -94,16 +87,16 @@ impl Compiler<'_> {
             I::Index { to, index, count } => self.index(to, index, count),
             I::Poll => self.poll(),
 
-            I::LoadWord { to, base, offset } => then!(load(RAX, base), read(to, Storage::I64, offset)),
-            I::LoadByte { to, base, offset } => then!(load(RAX, base), read(to, Storage::U8, offset)),
-            I::Load { storage, to, base, offset } => then!(load(RAX, base), read(to, storage, offset)),
-            I::StoreWord { base, offset, a } => then!(load(RAX, base), write(Storage::I64, offset, a)),
-            I::Store { storage, base, offset, a } => then!(load(RAX, base), write(storage, offset, a)),
-            I::LoadGlobal { to, global } => then!(load_operand(RAX, Bits(global as u64)), read(to, Storage::I64, 0)),
-            I::StoreGlobal { a, global } => then!(load_operand(RAX, Bits(global as u64)), write(Storage::I64, 0, a)),
+            I::LoadWord { to, base, offset } => then!(load(Result, base), read(to, Storage::I64, offset)),
+            I::LoadByte { to, base, offset } => then!(load(Result, base), read(to, Storage::U8, offset)),
+            I::Load { storage, to, base, offset } => then!(load(Result, base), read(to, storage, offset)),
+            I::StoreWord { base, offset, a } => then!(load(Result, base), write(Storage::I64, offset, a)),
+            I::Store { storage, base, offset, a } => then!(load(Result, base), write(storage, offset, a)),
+            I::LoadGlobal { to, global } => then!(point_at(global), read(to, Storage::I64, 0)),
+            I::StoreGlobal { a, global } => then!(point_at(global), write(Storage::I64, 0, a)),
             I::New { class, to, ref fields } => self.new_object(to, class, fields.items()),
 
-            I::Item { to, list, index, stride } => then!(item(list, index, stride), store(to, RAX)),
+            I::Item { to, list, index, stride } => then!(item(list, index, stride), store(to, Result)),
             I::ItemLoadWord { to, list, index, stride, offset } => {
                 then!(item(list, index, stride), read(to, Storage::I64, offset));
             }
@@ -119,7 +112,7 @@ impl Compiler<'_> {
             I::ItemStore { storage, list, index, stride, offset, a } => {
                 then!(item(list, index, stride), write(storage, offset, a));
             }
-            I::Push { to, list, shape } => then!(push(list, shape.stride), store(to, RAX)),
+            I::Push { to, list, shape } => then!(push(list, shape.stride), store(to, Result)),
             I::PushStore { storage, list, a, shape } => then!(push(list, shape.stride), write(storage, 0, a)),
             I::Byte { to, text, index } => self.byte(to, text, index),
 
@@ -155,8 +148,8 @@ impl Compiler<'_> {
             I::CallClosure { link, a, b } => self.call_closure(link, [a, b]),
             I::Builtin { to, ref call } => self.builtin(to, &call.items()[0]),
             I::Return { a } => {
-                self.load(RAX, a);
-                self.code.ret();
+                self.load(Result, a);
+                self.code.return_from_baseline();
             }
             I::NewLarge { .. } | I::Grow { .. } | I::Attempt { .. } | I::Leave | I::Unreachable => self.interpret(),
         }

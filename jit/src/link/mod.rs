@@ -15,6 +15,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use self::memory::CodeMemory;
+use crate::assembler::{Assembler, Encode, Patch, Transfer};
 use crate::backend::{MachineCode, StubKind};
 use crate::baseline;
 
@@ -35,7 +36,7 @@ enum Target {
     Unneeded,
     Thunk {
         address: usize,
-        /// The displacements that lead to it.
+        /// The sites of the calls that lead to it.
         callers: Vec<usize>,
     },
     Code(usize),
@@ -91,11 +92,11 @@ impl Linker {
         if let Some(id) = id
             && let Target::Thunk { callers, .. } = std::mem::replace(&mut self.targets[id], Target::Code(placed.start))
         {
-            callers.into_iter().for_each(|caller| self.point(caller, placed.start));
+            callers.into_iter().for_each(|caller| self.point(Transfer::Call, caller, placed.start));
         }
         for (offset, callee) in code.calls {
             let (caller, target) = (placed.start + offset as usize, self.target(module, callee)?);
-            self.point(caller, target);
+            self.point(Transfer::Call, caller, target);
             if let Target::Thunk { callers, .. } = &mut self.targets[callee] {
                 callers.push(caller);
             }
@@ -115,24 +116,17 @@ impl Linker {
         if let Target::Code(address) | Target::Thunk { address, .. } = self.targets[id] {
             return Ok(address);
         }
-        let thunk = self.optimised.append(thunk(self.addresses.control + Control::CALLEE, id))?;
+        let thunk = self.optimised.append(Assembler::thunk(self.addresses.control + Control::CALLEE, id.as_u32()))?;
         let bridge = self.stubs[&(StubKind::Bridge, module.functions[id].signature())];
-        self.point(thunk.end - size_of::<u32>(), bridge);
+        self.point(Transfer::Jump, thunk.end - size_of::<Patch>(), bridge);
         self.targets[id] = Target::Thunk { address: thunk.start, callers: Vec::new() };
         Ok(thunk.start)
     }
 
-    /// Makes the displacement that ends a call or a jump lead to `target`.
-    fn point(&mut self, displacement: usize, target: usize) {
-        let distance = target.wrapping_sub(displacement + size_of::<u32>()) as u32;
-        self.optimised.patch(displacement, &distance.to_le_bytes());
+    /// Makes a call or a jump lead to `target`.
+    fn point(&mut self, transfer: Transfer, site: usize, target: usize) {
+        self.optimised.patch(site, &Assembler::patch(transfer, site, target));
     }
-}
-
-/// Stores a function's number at an address, and ends in a jump that leads nowhere yet. No argument is passed in `r11`.
-fn thunk(address: usize, id: FuncId) -> Vec<u8> {
-    let (mov_r11, mov_to_r11, jump) = ([0x49, 0xbb], [0x49, 0xc7, 0x03], [0xe9, 0, 0, 0, 0]);
-    [&mov_r11[..], &address.to_le_bytes(), &mov_to_r11, &id.as_u32().to_le_bytes(), &jump].concat()
 }
 
 /// # Safety

@@ -3,6 +3,7 @@
 use super::CARD_SHIFT;
 use super::block::{BLOCK_SHIFT, BLOCK_SIZE, Block, Usage};
 use super::space::Space;
+use crate::platform::cpu::prefetch;
 
 const CARD_SIZE: usize = 1 << CARD_SHIFT;
 const CARDS_PER_BLOCK: usize = BLOCK_SIZE / CARD_SIZE;
@@ -107,13 +108,6 @@ impl Marker<'_> {
         *self.stack = stack;
         traced
     }
-}
-
-#[inline(always)]
-fn prefetch(address: usize) {
-    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-    // SAFETY: a prefetch cannot fault.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address as *const i8) };
 }
 
 /// Marks the object that a word points into, if there is one.

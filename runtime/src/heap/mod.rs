@@ -13,7 +13,6 @@
 
 mod block;
 mod budget;
-mod cgroup;
 mod class;
 mod collect;
 mod copy_cache;
@@ -22,7 +21,6 @@ mod mark;
 mod resources;
 mod roots;
 mod space;
-mod system;
 #[cfg(test)]
 mod tests;
 mod working;
@@ -44,8 +42,6 @@ pub use roots::RootRanges;
 use roots::Roots;
 pub(crate) use roots::{Pins, scrub_stack};
 use space::Space;
-pub(crate) use system::Reservation;
-pub use system::address_space_limit;
 pub(crate) use working::{TryInsert, TryPush};
 
 use crate::{Failure, Outcome};

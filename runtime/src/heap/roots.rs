@@ -1,11 +1,11 @@
 //! Where marking starts: registers, the machine stack, the engine's ranges, and pinned objects.
 
-use std::arch::asm;
 use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::{ptr, slice};
 
 use super::Heap;
+use crate::platform::cpu;
 
 /// Gives each range of words that is a root to the function that it is called with.
 pub type RootRanges = Box<dyn Fn(&mut dyn FnMut(Range<*const u64>))>;
@@ -63,17 +63,9 @@ impl Roots {
     /// Gives every root to `visit`, some at a time.
     #[inline(never)]
     pub fn each(&self, visit: &mut dyn FnMut(&[u64])) {
-        let mut registers = [0u64; 6];
-        let stack_pointer: usize;
-        // SAFETY: this writes only to the array. A caller's register is either still in place or saved on the stack.
-        unsafe {
-            asm!(
-                "mov [rdi], rbx", "mov [rdi + 8], rbp", "mov [rdi + 16], r12",
-                "mov [rdi + 24], r13", "mov [rdi + 32], r14", "mov [rdi + 40], r15",
-                "mov rax, rsp",
-                in("rdi") registers.as_mut_ptr(), out("rax") stack_pointer, options(nostack, preserves_flags),
-            );
-        }
+        // A caller's register is either still in place or saved on the stack.
+        let mut registers = [0; cpu::SAVED_REGISTERS];
+        let stack_pointer = cpu::capture_registers(&mut registers);
         // SAFETY: the ranges are a local array, the live part of the stack, and those promised to `set_roots`.
         let mut visit_range = |range| unsafe { visit_copy(range, visit) };
         visit_range(registers.as_ptr_range());
@@ -102,15 +94,10 @@ unsafe fn visit_copy(range: Range<*const u64>, visit: &mut dyn FnMut(&[u64])) {
     let mut copy = [MaybeUninit::<u64>::uninit(); PIECE];
     for start in (range.start as usize..range.end as usize).step_by(PIECE * 8) {
         let count = PIECE.min((range.end as usize - start) / 8);
-        // SAFETY: the source is readable. The instructions are Valgrind's client request: on a real processor they do
-        // nothing, but as far as the compiler knows they write the copy.
+        // SAFETY: the source is readable, and as far as the compiler knows the request writes the copy.
         unsafe {
             ptr::copy_nonoverlapping(start as *const MaybeUninit<u64>, copy.as_mut_ptr(), count);
-            let request = [MAKE_MEM_DEFINED, copy.as_mut_ptr() as usize, count * 8, 0, 0, 0];
-            asm!(
-                "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
-                in("rax") request.as_ptr(), inout("rdx") 0usize => _, out("rdi") _, options(nostack),
-            );
+            cpu::valgrind_request(&[MAKE_MEM_DEFINED, copy.as_mut_ptr() as usize, count * 8, 0, 0, 0]);
             visit(slice::from_raw_parts(copy.as_ptr().cast(), count));
         }
     }

@@ -6,9 +6,9 @@ use std::ptr;
 
 use counterpoint_ir::abi;
 
+use super::CARD_SHIFT;
 use super::block::{BLOCK_SHIFT, BLOCK_SIZE, Block, Usage};
-use super::system::{self, HUGE_PAGE};
-use super::{CARD_SHIFT, Reservation};
+use crate::platform::{self, HUGE_PAGE, Reservation};
 
 pub const HUGE_PAGE_BLOCKS: usize = HUGE_PAGE / BLOCK_SIZE;
 const SMALLEST_LIMIT: usize = 1 << 20;
@@ -38,10 +38,10 @@ pub struct Space {
 impl Space {
     pub fn reserve(limit: Option<usize>) -> Option<Self> {
         let usable_memory = if limit.is_some() { OnceCell::from(None) } else { OnceCell::new() };
-        let limit = limit.unwrap_or_else(|| system::physical_memory() / 4 * 3).max(SMALLEST_LIMIT);
+        let limit = limit.unwrap_or_else(|| platform::physical_memory() / 4 * 3).max(SMALLEST_LIMIT);
         // Addresses are cheap, and spare ones let large objects move and leave gaps.
         let wanted = limit.saturating_mul(4).clamp(16 * HUGE_PAGE, LARGEST_RANGE);
-        let mut size = wanted.min(system::address_space_limit() / 2);
+        let mut size = wanted.min(platform::address_space_limit() / 2);
         let (reservation, cards) = loop {
             let cards = (size >> CARD_SHIFT) + 1;
             match Reservation::new(cards + HUGE_PAGE + size + abi::text::OVERREAD as usize) {
@@ -90,7 +90,7 @@ impl Space {
     /// Lowers a default limit to suit the memory that the process may use, and gives that amount.
     pub fn review_limit(&self) -> Option<usize> {
         *self.usable_memory.get_or_init(|| {
-            system::usable_memory().inspect(|usable| self.limit.update(|limit| limit.min(usable / 4 * 3)))
+            platform::usable_memory().inspect(|usable| self.limit.update(|limit| limit.min(usable / 4 * 3)))
         })
     }
 
@@ -191,7 +191,7 @@ impl Space {
         // A small script should not pay for clearing a huge page.
         if known <= HUGE_PAGE_BLOCKS && end > HUGE_PAGE_BLOCKS {
             let rest = (self.reserved_blocks - HUGE_PAGE_BLOCKS) * BLOCK_SIZE;
-            self.reservation.prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
+            platform::prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
         }
         self.blocks.resize(end, Block::UNUSED);
         self.free.resize(end.div_ceil(64), 0);
@@ -218,7 +218,7 @@ impl Space {
         self.blocks[blocks].iter_mut().for_each(|block| block.touched = false);
     }
 
-    /// Moves the contents of some blocks to others, by remapping their pages.
+    /// Moves the contents of some blocks to others, by remapping their pages where it can.
     pub fn transfer(&mut self, from: Range<usize>, to: usize) {
         self.reservation.transfer(self.address(from.start), self.address(to), from.len() * BLOCK_SIZE);
     }

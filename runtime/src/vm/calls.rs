@@ -9,8 +9,9 @@ use cranelift_entity::EntityRef;
 
 use super::error::catching_panics;
 use super::walk::{Activation, Position};
-use super::{Control, Entry, Step, Vm, interpreter, jump};
+use super::{Control, Entry, Step, Vm, interpreter};
 use crate::bytecode::{FrameSlot, HEADER_SLOTS, Header, Instruction, Link};
+use crate::platform::cpu;
 
 /// What the bottom frame of an activation was called by, and what it returns to.
 const BOTTOM: &[Instruction; 2] = &[Instruction::Leave; 2];
@@ -143,7 +144,7 @@ impl Vm<'_> {
         // The stub has read the arguments before anything else can use the frame.
         self.stacks.free = frame;
         self.control.activation.set(&raw const activation as usize);
-        self.control.exit_stack.set(0);
+        self.control.exit_return.set(0);
         // SAFETY: passed on to the caller.
         let outcome = unsafe { self.run_generated(entry, frame) };
         self.restore(outer);
@@ -160,7 +161,7 @@ impl Vm<'_> {
         let vm = &raw mut *self;
         self.control.vm.set(vm as usize);
         // SAFETY: an entry pairs code with the stub for its signature.
-        let failed = unsafe { jump::call_with_landing(entry.code, frame, vm.cast(), entry.stub, landing) };
+        let failed = unsafe { cpu::call_with_landing(entry.code, frame, vm.cast(), entry.stub, landing) };
         self.control.landing.set(outer);
         if failed { Err(self.take_raised()) } else { Ok(()) }
     }

@@ -35,9 +35,9 @@ pub struct Control {
     pub(crate) stack_limit: Register,
     /// The interpreter asks for help when a frame starts above this.
     pub(crate) frame_limit: Register,
-    /// The frame and stack pointers with which native code last called the runtime.
+    /// The frame pointer with which native code last called the runtime, and the word that tells where that call returns.
     pub(crate) exit_frame: Register,
-    pub(crate) exit_stack: Register,
+    pub(crate) exit_return: Register,
     /// The interpreter's instruction and frame, as of its last call out; always current while it is being sampled.
     pub(crate) instruction: Register,
     pub(crate) frame: Register,
@@ -71,7 +71,7 @@ pub(super) enum Request {
 impl Control {
     pub const STACK_LIMIT: usize = offset_of!(Self, stack_limit);
     pub const EXIT_FRAME: usize = offset_of!(Self, exit_frame);
-    pub const EXIT_STACK: usize = offset_of!(Self, exit_stack);
+    pub const EXIT_RETURN: usize = offset_of!(Self, exit_return);
     pub const FRAME_LIMIT: usize = offset_of!(Self, frame_limit);
     pub const INSTRUCTION: usize = offset_of!(Self, instruction);
     pub const FRAME: usize = offset_of!(Self, frame);

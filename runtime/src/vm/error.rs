@@ -7,8 +7,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use counterpoint_ir::abi;
 use counterpoint_ir::ssa::FuncId;
 
-use super::{Trace, Vm, jump};
+use super::{Trace, Vm};
 use crate::Failure;
+use crate::platform::cpu;
 
 /// Why a run ended early.
 #[derive(Debug)]
@@ -94,7 +95,7 @@ impl Vm<'_> {
         match outcome {
             Ok(value) => value,
             // SAFETY: the error is stored away first, and the caller vouches for its own frame.
-            Err(cause) => unsafe { jump::jump_to(self.raise(cause)) },
+            Err(cause) => unsafe { cpu::jump_to(self.raise(cause)) },
         }
     }
 

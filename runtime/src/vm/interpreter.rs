@@ -17,6 +17,7 @@ use crate::Failure;
 use crate::bytecode::{FrameSlot, Header, Instruction as I, Operand};
 use crate::heap::scrub_stack;
 use crate::object::slot;
+use crate::platform::cpu::keep_branch;
 
 /// Runs from an instruction until the frame returns.
 ///
@@ -139,8 +140,7 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(
         macro_rules! jump_if {
             ($taken:expr, $target:expr) => {
                 if $taken {
-                    // Keeps this a branch, which can be predicted, rather than a conditional move, which cannot.
-                    std::arch::asm!("", options(nomem, nostack, preserves_flags));
+                    keep_branch();
                     if SAMPLED {
                         poll!();
                     }

@@ -9,10 +9,10 @@ use std::ops::{ControlFlow, Range};
 use counterpoint_frontend::diagnostic::Code;
 
 use super::control::Request;
-use super::{Cause, Step, Vm, jump};
+use super::{Cause, Step, Vm};
 use crate::Failure;
 use crate::bytecode::HEADER_SLOTS;
-use crate::heap::Reservation;
+use crate::platform::{Reservation, cpu};
 
 /// A stack does not overflow with fewer calls on it than this, unless all its room is used.
 const ASSURED_DEPTH: usize = 200_000;
@@ -81,7 +81,7 @@ impl Vm<'_> {
     #[inline]
     pub(crate) fn check_limits(&mut self, frame: *mut u64) -> Step {
         let within =
-            frame as usize <= self.control.frame_limit.get() && jump::stack_pointer() >= self.control.stack_limit.get();
+            frame as usize <= self.control.frame_limit.get() && cpu::stack_pointer() >= self.control.stack_limit.get();
         if within { Ok(()) } else { self.limit_hit(frame as usize) }
     }
 
@@ -102,7 +102,7 @@ impl Vm<'_> {
     #[inline(never)]
     pub fn limit_hit(&mut self, frame: usize) -> Step {
         self.poll()?;
-        let stack = jump::stack_pointer();
+        let stack = cpu::stack_pointer();
         if stack < self.stacks.machine.start || frame > self.last_frame() {
             return Err(overflow());
         }

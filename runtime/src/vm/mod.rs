@@ -13,7 +13,6 @@ mod control;
 mod error;
 mod fault;
 mod interpreter;
-mod jump;
 mod limits;
 mod memory;
 mod profile;
@@ -35,6 +34,7 @@ use counterpoint_ir::opt;
 use counterpoint_ir::ssa::{FuncId, Function, Global, Module, Op};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
+pub use crate::platform::cpu::Stub;
 pub use baseline::{BASELINE_MARK, BaselineCode, baseline_alarm, baseline_step};
 use code_map::CodeMap;
 pub use code_map::{ActiveCall, CodeSite, NativeCode, Runner, SiteKind};
@@ -46,12 +46,13 @@ use limits::Stacks;
 use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
 use tables::{MAX_FUNCTIONS, MAX_GLOBALS, Tables};
-pub use tiering::{Addresses, Entry, OsrExit, OsrId, OsrMapping, Stub, Tiering};
+pub use tiering::{Addresses, Entry, OsrExit, OsrId, OsrMapping, Tiering};
 pub use trace::{Trace, TraceEntry};
 pub use window::MemoryWindow;
 use window::WindowOwner;
 
 use crate::bytecode::{Environment, Instruction, Routine};
+use crate::platform::cpu;
 use crate::{Failure, Outcome, Runtime, builtins};
 
 pub struct Vm<'io> {
@@ -148,7 +149,7 @@ impl<'io> Vm<'io> {
             "only a function without parameters can be run"
         );
         self.load().map_err(|failure| Raised { cause: Cause::Failure(*failure), trace: Trace::default() })?;
-        let base = jump::stack_pointer();
+        let base = cpu::stack_pointer();
         self.reset_stacks(base, stack);
         // SAFETY: all program code runs below this frame, and the base is withdrawn before it returns.
         unsafe { self.runtime.heap.set_stack_base(base) };

@@ -1,15 +1,14 @@
 //! How native code calls into Rust.
 //!
-//! A service is entered through a few instructions that record the caller's frame and stack pointers, so that the stack
+//! A service is entered through a few instructions that record the caller's frame and return address, so that the stack
 //! can be walked from Rust code. It takes the control block, then its words and floats in registers. It never returns an
 //! error: it raises it.
-
-use std::arch::naked_asm;
 
 use counterpoint_ir::builtin::{REGISTER_FLOATS, REGISTER_WORDS};
 use counterpoint_ir::ssa::Class;
 
 use super::{Control, Step, Vm};
+use crate::platform::cpu;
 
 pub trait Service {
     /// # Safety
@@ -41,17 +40,20 @@ pub unsafe extern "C" fn serve<S: Service>(
 /// The entry to a service that is called as any C function is.
 ///
 /// # Safety
-/// Only native code may call this, with the arguments of [`serve`].
+/// Only native code may call this, with the control block and the service's arguments.
 #[unsafe(naked)]
 pub unsafe extern "C" fn enter<S: Service>() {
-    naked_asm!(
-        "mov [rdi + {frame}], rbp",
-        "mov [rdi + {stack}], rsp",
-        "jmp {serve}",
-        frame = const Control::EXIT_FRAME,
-        stack = const Control::EXIT_STACK,
-        serve = sym serve::<S>,
-    )
+    cpu::enter_service!(serve::<S>, Control::EXIT_FRAME, Control::EXIT_RETURN)
+}
+
+/// The entry to a service that gives no result and changes no register. The saved registers are on the stack, where the
+/// collector sees them.
+///
+/// # Safety
+/// As for [`enter`].
+#[unsafe(naked)]
+pub unsafe extern "C" fn enter_preserving<S: Service>() {
+    cpu::enter_service_preserving!(serve::<S>, Control::EXIT_FRAME, Control::EXIT_RETURN)
 }
 
 /// Lends a built-in's arguments in their written order, floats as their bits. `classes` is `None` if they came in memory,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use counterpoint_ir::ssa::{FuncId, Global};
 use cranelift_entity::EntityRef;
 
-use crate::heap::Reservation;
+use crate::platform::Reservation;
 
 pub const MAX_GLOBALS: usize = 1 << 22;
 pub const MAX_FUNCTIONS: usize = 1 << 21;

@@ -9,6 +9,7 @@ use cranelift_entity::{EntityRef, entity_impl};
 use super::{NativeCode, Step, Vm};
 use crate::bytecode::{FrameSlot, Instruction};
 use crate::heap::SizeClass;
+use crate::platform::cpu::Stub;
 
 /// Decides what is hot, and compiles it. None of these runs program code.
 ///
@@ -33,10 +34,6 @@ pub struct Entry {
     pub code: usize,
     pub stub: Stub,
 }
-
-/// Calls code with the arguments in a frame, and leaves the results there. It ignores the machine, which is passed only so
-/// that Rust expects that to change.
-pub type Stub = unsafe extern "C" fn(code: usize, frame: *mut u64, vm: *mut ());
 
 /// A loop that is optimised on its own, for on-stack replacement (OSR).
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use counterpoint_frontend::source::Span;
 
-use super::walk::Registers;
 use super::{ActiveCall, Vm};
+use crate::platform::cpu::Registers;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {

@@ -5,9 +5,10 @@
 
 use std::ops::ControlFlow;
 
+use super::Control;
 use super::control::Register;
-use super::{Control, jump};
 use crate::bytecode::Header;
+use crate::platform::cpu::{self, Registers};
 
 /// One stretch of frames in one tier. It lives in the Rust frame that started them.
 pub(super) struct Activation {
@@ -21,25 +22,9 @@ pub(super) struct Activation {
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     exit_frame: usize,
-    exit_stack: usize,
+    exit_return: usize,
     instruction: usize,
     frame: usize,
-}
-
-/// The machine registers of the innermost frame.
-#[derive(Clone, Copy)]
-pub(super) struct Registers {
-    pub instruction: usize,
-    pub stack: usize,
-    pub frame: usize,
-}
-
-impl Registers {
-    /// Those of the calling Rust function. Only the stack pointer matters outside native code.
-    #[inline(always)]
-    pub fn here() -> Self {
-        Self { instruction: 0, stack: jump::stack_pointer(), frame: 0 }
-    }
 }
 
 fn holds(range: &[Register; 2], address: usize) -> bool {
@@ -50,7 +35,7 @@ impl Control {
     pub(super) fn position(&self) -> Position {
         Position {
             exit_frame: self.exit_frame.get(),
-            exit_stack: self.exit_stack.get(),
+            exit_return: self.exit_return.get(),
             instruction: self.instruction.get(),
             frame: self.frame.get(),
         }
@@ -58,7 +43,7 @@ impl Control {
 
     pub(super) fn set_position(&self, position: Position) {
         self.exit_frame.set(position.exit_frame);
-        self.exit_stack.set(position.exit_stack);
+        self.exit_return.set(position.exit_return);
         self.instruction.set(position.instruction);
         self.frame.set(position.frame);
     }
@@ -91,15 +76,11 @@ impl Control {
             } else if std::mem::take(&mut interrupted) {
                 visit(top.instruction)?;
                 // SAFETY: the processor is about to run an instruction there, and code is followed by mapped padding.
-                let caller = match unsafe { (top.instruction as *const [u8; 3]).read() } {
-                    // At `push rbp`, `mov rbp, rsp` and `ret`, the frame pointer is still or already the caller's.
-                    [0x55 | 0xc2 | 0xc3, ..] => read(top.stack).zip(Some(top.frame)),
-                    [0x48, 0x89, 0xe5] => read(top.stack + 8).zip(Some(top.frame)),
-                    _ => read(top.frame.wrapping_add(8)).zip(read(top.frame)),
-                };
+                let caller = unsafe { cpu::interrupted_caller(top, read) };
                 self.walk_native(caller, read, visit)?;
             } else {
-                self.walk_native(read(position.exit_stack).zip(Some(position.exit_frame)), read, visit)?;
+                let returning = cpu::service_return_address(position.exit_return, read);
+                self.walk_native(returning.zip(Some(position.exit_frame)), read, visit)?;
             }
             (address, position) = (activation.outer, activation.outer_position);
         }

@@ -1,6 +1,5 @@
 //! One document and its imports, checked, with the index that requests are answered from.
 
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use counterpoint_frontend::check::{Checker, Index, Options, Tables};
@@ -9,6 +8,7 @@ use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::{FileId, Sources, Span};
 use counterpoint_frontend::types::Types;
 use counterpoint_library::Builtins;
+use counterpoint_runtime::platform::FileStamp;
 use lsp_types::{Code, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message, Position, Range};
 
 use super::client::Client;
@@ -31,19 +31,12 @@ pub struct Analysis {
 pub struct Import {
     pub identity: PathBuf,
     path: PathBuf,
-    stamp: Option<Stamp>,
-}
-
-/// The inode, the size and the time of the last change, of which a write alters at least one.
-type Stamp = (u64, u64, i64, i64);
-
-fn stamp(path: &Path) -> Option<Stamp> {
-    path.metadata().ok().map(|file| (file.ino(), file.size(), file.ctime(), file.ctime_nsec()))
+    stamp: Option<FileStamp>,
 }
 
 impl Import {
     pub fn has_changed_on_disk(&self) -> bool {
-        stamp(&self.path) != self.stamp
+        FileStamp::of(&self.path) != self.stamp
     }
 }
 
@@ -54,7 +47,7 @@ impl Analysis {
         let file = sources.add(path.to_string_lossy(), text);
         let mut imports = Vec::new();
         let mut load = |path: &Path| {
-            imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: stamp(path) });
+            imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: FileStamp::of(path) });
             documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
         };
         let mut checker = Checker::new(

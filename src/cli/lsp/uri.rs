@@ -1,21 +1,20 @@
 //! Converts between URIs and paths.
 
-use std::ffi::OsString;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Component, Path, PathBuf};
 
+use counterpoint_runtime::platform::path_from_bytes;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 /// The path that `uri` names. A buffer that is no file is known by its URI.
 pub fn path_of(uri: &str) -> PathBuf {
     let Some(rest) = uri.strip_prefix("file:") else { return uri.into() };
     let path = rest.strip_prefix("//").map_or(rest, |host_and_path| host_and_path.trim_start_matches(|c| c != '/'));
-    OsString::from_vec(percent_decode_str(path).collect()).into()
+    path_from_bytes(percent_decode_str(path).collect())
 }
 
 pub fn uri_of(path: &Path) -> String {
     const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-    format!("file://{}", percent_encode(without_dots(path).as_os_str().as_bytes(), ESCAPED))
+    format!("file://{}", percent_encode(without_dots(path).as_os_str().as_encoded_bytes(), ESCAPED))
 }
 
 /// One name for a file however it is reached, and also before it has been saved.

@@ -6,6 +6,7 @@
 
 mod graph;
 mod modules;
+mod platform;
 
 use std::path::Path;
 

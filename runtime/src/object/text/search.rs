@@ -3,12 +3,12 @@
 //! Most searches are over within a few bytes, before a library's would have started. They need no care at the end of the
 //! text, since reading past it is safe.
 
-use std::arch::x86_64::{_mm_cmpeq_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_set1_epi8};
 use std::iter;
 
 use memchr::memmem;
 
 use super::{Piece, SHORT};
+use crate::platform::cpu::matching_bytes;
 
 const BLOCK: usize = 16;
 /// Past this many bytes, wider vectors repay their start.
@@ -18,11 +18,8 @@ impl<'a> Piece<'a> {
     /// A bit for each of the sixteen bytes from an offset that is this byte. Those past the end mean nothing.
     #[inline(always)]
     fn marks(self, offset: usize, byte: u8) -> u32 {
-        // SAFETY: a block past the end of a string can be read, and every x86-64 processor has these instructions.
-        unsafe {
-            let block = _mm_loadu_si128(self.bytes.add(offset.min(self.count)).cast());
-            _mm_movemask_epi8(_mm_cmpeq_epi8(block, _mm_set1_epi8(byte.cast_signed()))).cast_unsigned()
-        }
+        // SAFETY: a block past the end of a string can be read.
+        unsafe { matching_bytes(self.bytes.add(offset.min(self.count)), byte) }
     }
 
     /// The offset of the first occurrence of the part.

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::heap::Heap;
+use crate::platform::cpu::Registers;
 use crate::vm::Control;
-use crate::vm::walk::Registers;
 
 /// The innermost addresses on the stack: enough to get out of the helpers that lowering makes.
 type ShortStack = [usize; 4];

@@ -1,19 +1,16 @@
-//! A timer that signals the running thread, and the handler that notes where it was.
-//!
-//! The timer follows the wall clock, since those that follow processor time tick only a few hundred times a second.
+//! The handler that notes, at each tick of a timer, where the running thread was.
 
 use std::cell::Cell;
-use std::ffi::{c_int, c_void};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, compiler_fence};
 use std::time::{Duration, Instant};
-use std::{io, mem, ptr};
+use std::{io, ptr};
 
 use super::samples::{Samples, State};
+use crate::platform::{Interrupted, Ticker};
+use crate::vm::Control;
 use crate::vm::control::Request;
-use crate::vm::walk::Registers;
-use crate::vm::{Control, jump};
 
 /// A prime number of microseconds, so as not to keep step with anything else that is periodic.
 pub const INTERVAL: Duration = Duration::from_micros(997);
@@ -32,7 +29,7 @@ thread_local! {
 }
 
 pub struct Sampler {
-    timer: libc::timer_t,
+    _ticker: Ticker,
 }
 
 impl Sampler {
@@ -40,26 +37,13 @@ impl Sampler {
         if !RECORDER.get().is_null() {
             return Err(io::Error::other("this thread is already being profiled"));
         }
-        let check = |status: c_int| if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
-        // SAFETY: zeros are valid for these C structures, and the handler does nothing on a thread with no recorder.
-        let sampler = unsafe {
-            let mut action: libc::sigaction = mem::zeroed();
-            (action.sa_sigaction, action.sa_flags) = (on_tick as *const () as usize, libc::SA_SIGINFO);
-            check(libc::sigaction(libc::SIGPROF, &action, ptr::null_mut()))?;
-            let mut event: libc::sigevent = mem::zeroed();
-            (event.sigev_notify, event.sigev_signo) = (libc::SIGEV_THREAD_ID, libc::SIGPROF);
-            event.sigev_notify_thread_id = libc::gettid();
-            let mut timer = ptr::null_mut();
-            check(libc::timer_create(libc::CLOCK_MONOTONIC, &mut event, &mut timer))?;
-            Self { timer }
-        };
+        // SAFETY: the handler only fills a buffer, and does nothing until there is a recorder.
+        let ticker = unsafe { Ticker::start(INTERVAL, on_tick) }?;
         let samples = Samples::with_capacity(BUFFER_WORDS);
-        RECORDER.set(Box::into_raw(Box::new(Recorder { control, collecting, started: Instant::now(), samples })));
-        let period = libc::timespec { tv_sec: 0, tv_nsec: INTERVAL.subsec_nanos().into() };
-        let schedule = libc::itimerspec { it_interval: period, it_value: period };
-        // SAFETY: the timer was just made.
-        check(unsafe { libc::timer_settime(sampler.timer, 0, &schedule, ptr::null_mut()) })?;
-        Ok(sampler)
+        let recorder = Box::into_raw(Box::new(Recorder { control, collecting, started: Instant::now(), samples }));
+        compiler_fence(SeqCst);
+        RECORDER.set(recorder);
+        Ok(Self { _ticker: ticker })
     }
 
     pub fn stop(self) -> Samples {
@@ -69,8 +53,6 @@ impl Sampler {
 
 impl Drop for Sampler {
     fn drop(&mut self) {
-        // SAFETY: the timer is this sampler's.
-        unsafe { libc::timer_delete(self.timer) };
         take_recorder();
     }
 }
@@ -82,15 +64,12 @@ fn take_recorder() -> Option<Box<Recorder>> {
     (!recorder.is_null()).then(|| unsafe { Box::from_raw(recorder) })
 }
 
-extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
+fn on_tick(interrupted: Interrupted) {
     // SAFETY: the signal is blocked while its handler runs, so nothing else is using the recorder.
     let Some(Recorder { control, collecting, started, samples }) = (unsafe { RECORDER.get().as_mut() }) else { return };
-    // SAFETY: a handler with `SA_SIGINFO` is passed the context that it interrupted.
-    let registers = unsafe { &mut (*context.cast::<libc::ucontext_t>()).uc_mcontext.gregs };
-    let [instruction, stack, frame] =
-        [libc::REG_RIP, libc::REG_RSP, libc::REG_RBP].map(|name| registers[name as usize] as usize);
+    let registers = interrupted.registers();
     let state = match () {
-        () if control.is_native(instruction) => State::Native,
+        () if control.is_native(registers.instruction) => State::Native,
         () if collecting.load(Relaxed) => State::Collecting,
         () if control.compiling.load(Relaxed) => State::Compiling,
         () if control.activation.get() != 0 => State::Rust,
@@ -98,7 +77,7 @@ extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
     };
     samples.tick(started.elapsed(), state, |mut visit| {
         // SAFETY: these are the registers of the frame that the signal stopped.
-        _ = unsafe { control.walk(Registers { instruction, stack, frame }, &mut visit) }
+        _ = unsafe { control.walk(registers, &mut visit) }
     });
 
     // Profiled code is the same as any other, so its loops do not poll. Native frames own nothing, and can just be left.
@@ -106,8 +85,8 @@ extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
     if control.is_requested(Request::Interrupt) {
         control.abandoned.store(true, Relaxed);
         if state == State::Native {
-            registers[libc::REG_RIP as usize] = jump::jump_to as *const () as i64;
-            registers[libc::REG_RDI as usize] = control.landing.get() as i64;
+            // SAFETY: only native frames lie below the innermost landing place.
+            unsafe { interrupted.abandon(control.landing.get()) };
         }
     }
 }

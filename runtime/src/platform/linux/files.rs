@@ -1,7 +1,9 @@
 //! Questions about files, and their errors, that Rust's portable interface cannot answer.
 
+use std::ffi::OsString;
 use std::fs::{DirBuilder, Metadata};
 use std::io;
+use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
@@ -18,6 +20,21 @@ pub fn is_absent(error: &io::Error) -> bool {
 
 pub fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
     (a.dev(), a.ino()) == (b.dev(), b.ino())
+}
+
+/// A file's inode, size and time of last change, of which a write alters at least one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FileStamp(u64, u64, i64, i64);
+
+impl FileStamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        path.metadata().ok().map(|file| Self(file.ino(), file.size(), file.ctime(), file.ctime_nsec()))
+    }
+}
+
+/// The bytes need not be UTF-8.
+pub fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
+    OsString::from_vec(bytes).into()
 }
 
 /// Makes a folder with a new name in `parent`, which only this user can enter.

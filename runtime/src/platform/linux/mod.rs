@@ -1,0 +1,15 @@
+//! What the runtime needs of Linux beyond Rust's standard library.
+
+pub mod buffered;
+mod cgroup;
+pub mod child;
+pub mod code;
+mod descendants;
+pub mod files;
+pub mod memory;
+mod postpone;
+pub mod rescue;
+pub mod save;
+pub mod signal;
+pub mod standard;
+pub mod ticker;
