@@ -5,6 +5,7 @@
 pub mod arithmetic;
 pub mod check;
 pub mod diagnostic;
+pub mod doc;
 pub mod format;
 pub mod hir;
 pub mod library;

@@ -4,7 +4,7 @@
 //! then coerced to its destination. Each folder imports only from those below it in this list:
 //!
 //! - `decl`, `stmt`, `expr` and `lints` check the constructs of the language. They are methods of the context, and call
-//!   one another as the grammar does.
+//!   one another as the grammar does. `draft` runs them on code that is still being typed.
 //! - `context` holds the state of one run, and is the way in to the rest.
 //! - `coerce` gives a value the type of its destination, `flow` keeps what tests and assignments prove, and `ide` records
 //!   what an editor asks about.
@@ -14,6 +14,7 @@
 mod coerce;
 mod context;
 mod decl;
+mod draft;
 mod expr;
 mod flow;
 mod ide;
@@ -28,13 +29,17 @@ use std::sync::Arc;
 use self::context::{Context, Environment};
 pub use self::context::{Options, Tables};
 pub use self::decl::{Checked, FileImport, Loader, Resolved};
-pub use self::ide::{Completion, CompletionKind, Index};
+pub use self::draft::Draft;
+pub use self::ide::{
+    Completion, CompletionKind, Completions, Declares, Hover, Ide, Obstacle, Occurrence, QuickFix, Relations,
+    Shorthand, SignatureHelp, TypeHint,
+};
 use self::symbols::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{ExprKind, FunctionId, Program, VariableId};
 use crate::library::Library;
 use crate::name::Names;
-use crate::source::FileId;
+use crate::source::{FileId, Sources};
 use crate::types::Types;
 
 /// Checks any number of entry files into one program.
@@ -47,7 +52,7 @@ pub struct Checker {
 
 impl Checker {
     pub fn new(options: Options, library: Arc<Library>) -> Self {
-        let mut environment = Environment { index: Index::new(library.clone()), ..Environment::default() };
+        let mut environment = Environment::default();
         environment.declarations.builtins.library = library;
         Self { options, environment, before_last: (0, 0) }
     }
@@ -56,8 +61,10 @@ impl Checker {
         &self.environment.program
     }
 
-    pub fn index(&self) -> &Index {
-        &self.environment.index
+    /// Answers questions about what has been checked. Without `Options::index` it knows nothing.
+    pub fn ide<'a>(&'a self, sources: &'a Sources, names: &'a Names, types: &'a Types) -> Ide<'a> {
+        let Environment { program, declarations, index, .. } = &self.environment;
+        Ide { index, program, declarations, sources, names, types, memo: Default::default() }
     }
 
     /// Parses and checks `entry` and all that it imports. It recurses as deeply as the source nests.
@@ -140,22 +147,36 @@ impl Checker {
         (variables, functions)
     }
 
-    /// The entries and methods that the next REPL input could reach from a variable, each as a path such as `a.b.c`.
+    /// The entries and methods that the next REPL input could reach from a name, each as a path such as `a.b.c`.
     pub fn visible_paths(&self, types: &Types, names: &Names) -> Vec<String> {
-        let variables = self.environment.scopes.names().filter_map(|name| {
-            match self.environment.scopes.definitions(name).next()?.symbol {
-                Symbol::Variable(id) => Some((names.text(name).to_owned(), self.environment.program.variables[id].ty)),
-                _ => None,
+        use crate::types::Type;
+        let Environment { scopes, program, declarations, .. } = &self.environment;
+        let (mut paths, mut bases) = (Vec::new(), Vec::new());
+        for name in scopes.names() {
+            let base = names.text(name).to_owned();
+            match scopes.definitions(name).next().map(|found| found.symbol) {
+                Some(Symbol::Variable(id)) => bases.push((base, program.variables[id].ty)),
+                Some(Symbol::Module(module)) => {
+                    let exports = declarations.modules.get(module).exports();
+                    paths.extend(exports.map(|export| format!("{base}.{}", names.text(export.name))));
+                }
+                _ => {}
             }
-        });
-        let mut paths = ide::paths(variables.collect(), self.library(), types, names);
-        for name in self.environment.scopes.names() {
-            if let Some(Symbol::Module(module)) =
-                self.environment.scopes.definitions(name).next().map(|found| found.symbol)
-            {
-                let exports = self.environment.declarations.modules.get(module).exports();
-                paths.extend(exports.map(|export| format!("{}.{}", names.text(name), names.text(export.name))));
+        }
+        while let Some((base, ty)) = bases.pop().filter(|_| paths.len() < 10_000) {
+            let mut keys: Vec<&str> = self.library().methods(types.get(ty)).map(|method| method.name()).collect();
+            match types.get(ty) {
+                Type::Record(entries) => {
+                    keys.extend(entries.iter().map(|&(key, _)| names.text(key)).chain(["count"]));
+                    bases.extend(entries.iter().map(|&(key, it)| (format!("{base}.{}", names.text(key)), it.ty)));
+                }
+                Type::Class(class) => {
+                    let public = types.class(class.id).members().iter().filter(|member| member.public);
+                    keys.extend(public.map(|member| names.text(member.name)));
+                }
+                _ => keys.extend((!keys.is_empty()).then_some("count")),
             }
+            paths.extend(keys.iter().map(|key| format!("{base}.{key}")));
         }
         paths.sort();
         paths.dedup();

@@ -4,11 +4,13 @@ use crate::source::Span;
 
 mod code;
 mod explain;
+mod fix;
 mod render;
 mod undecodable;
 
 pub use code::Code;
 pub use explain::{Explanation, explain};
+pub use fix::{Edit, Fix};
 pub use render::render;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,11 +44,13 @@ pub struct Diagnostic {
     pub span: Span,
     /// Shown under `span`.
     pub label: Option<Box<str>>,
-    pub secondary: Vec<Label>,
+    pub secondary: Box<[Label]>,
     /// Facts that explain the problem.
     pub notes: Vec<String>,
     /// What to write instead.
     pub hint: Option<Box<str>>,
+    /// What follows the hint, if there is just one way to.
+    pub fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
@@ -57,9 +61,10 @@ impl Diagnostic {
             message: message.into(),
             span,
             label: None,
-            secondary: Vec::new(),
+            secondary: Box::default(),
             notes: Vec::new(),
             hint: None,
+            fix: None,
         }
     }
 
@@ -75,7 +80,7 @@ impl Diagnostic {
 
     #[must_use]
     pub fn secondary(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.secondary.push(Label { span, message: message.into() });
+        self.secondary = self.secondary.into_iter().chain([Label { span, message: message.into() }]).collect();
         self
     }
 
@@ -85,9 +90,16 @@ impl Diagnostic {
         self
     }
 
+    /// Replaces any earlier hint, and its fix.
     #[must_use]
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into().into());
+        (self.hint, self.fix) = (Some(hint.into().into()), None);
+        self
+    }
+
+    #[must_use]
+    pub fn fix(mut self, fix: impl Into<Option<Fix>>) -> Self {
+        self.fix = fix.into().map(Box::new);
         self
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::source::Span;
 
 pub(super) fn integer(text: &str, negative: bool, span: Span) -> Result<i64, Diagnostic> {
@@ -50,11 +50,11 @@ pub(super) fn float(text: &str, span: Span) -> Result<f64, Diagnostic> {
 fn malformed(text: &str, radix: u32, span: Span) -> Diagnostic {
     let error = Diagnostic::error(Code::BadNumber, span, format!("this is not a number in base {radix}"));
     match text.as_bytes() {
-        [b'0', prefix @ (b'x' | b'X' | b'b' | b'o'), ..] => error.hint(format!(
-            "a base is written with a backslash: `\\{}{}`",
-            prefix.to_ascii_lowercase() as char,
-            &text[2..]
-        )),
+        [b'0', prefix @ (b'x' | b'X' | b'b' | b'o'), ..] => {
+            let meant = format!("\\{}{}", prefix.to_ascii_lowercase() as char, &text[2..]);
+            let digits = Span { start: span.end.saturating_sub(text.len() as u32), ..span };
+            error.hint(format!("a base is written with a backslash: `{meant}`")).fix(Fix::replace(digits, meant))
+        }
         [b'\\', _] => error.hint("digits follow the base, as in `\\xff`; a lambda is written `\\(x) => x`"),
         _ => error,
     }

@@ -10,18 +10,25 @@ use crate::source::{FileId, Span};
 pub mod ast;
 mod ast_methods;
 mod continuation;
+mod cursor;
 mod damage;
 mod dump;
 pub(crate) mod lexer;
 mod literal;
 mod modulo;
 mod parser;
+mod text;
 mod token;
+mod visit;
 
 pub use continuation::Continuation;
+pub(crate) use cursor::{Cursor, OpenCall, PLACEHOLDER, Place};
 pub(crate) use damage::Damage;
 pub use dump::dump;
+pub(crate) use text::{DocComments, one_line, quoted_key, start_with_comments};
+pub use text::{places_of_word, quoted_name, unquoted};
 pub use token::KEYWORDS;
+pub(crate) use visit::{Node, nodes};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ParseOptions {

@@ -1,7 +1,10 @@
 //! What an editor is told.
 
+use std::io;
+use std::path::Path;
+
 use super::Session;
-use counterpoint_frontend::check::{Completion, Options};
+use counterpoint_frontend::check::{Draft, Options, Tables};
 
 const TEXT: &str = "
 type Size = [w: int, h?: int];
@@ -21,14 +24,18 @@ fn offset(code: &str) -> u32 {
     TEXT.find(code).expect("the code is in the text") as u32
 }
 
-fn names(completions: Vec<Completion>) -> Vec<String> {
-    completions.into_iter().map(|completion| completion.name).collect()
+/// The names that are offered at a byte of `text`.
+fn offers(session: &mut Session, text: &str, offset: usize) -> Vec<String> {
+    let tables = Tables { sources: &mut session.sources, names: &mut session.names, types: &mut session.types };
+    let draft = Draft { path: "main.cp", text, offset };
+    let found = session.checker.complete(tables, draft, &mut |_: &Path| Err(io::ErrorKind::NotFound.into()));
+    found.items.into_iter().map(|completion| completion.name).collect()
 }
 
 #[test]
 fn hover_gives_the_narrowed_type() {
-    let Session { checker, entry, types, names, .. } = session();
-    let hover = |code| checker.index().hover(entry, offset(code), &types, &names).map(|(_, text)| text);
+    let Session { checker, entry, sources, types, names, .. } = session();
+    let hover = |code| checker.ide(&sources, &names, &types).hover(entry, offset(code)).map(|hover| hover.code);
     assert_eq!(hover("size != null").as_deref(), Some("Size?"));
     assert_eq!(hover("size.w").as_deref(), Some("Size"));
     assert_eq!(hover("Size?").as_deref(), Some("[h?: int, w: int]"));
@@ -38,18 +45,28 @@ fn hover_gives_the_narrowed_type() {
 #[test]
 fn a_use_leads_to_its_declaration() {
     let session = session();
-    let definition = |code| session.checker.index().definition(session.entry, offset(code)).map(|span| span.start);
+    let ide = session.checker.ide(&session.sources, &session.names, &session.types);
+    let definition = |code| ide.definition(session.entry, offset(code)).map(|span| span.start);
     assert_eq!(definition("inner)"), Some(offset("inner =")));
     assert_eq!(definition("Size?"), Some(offset("Size =")));
 }
 
 #[test]
 fn completion_offers_entries_and_what_is_in_scope() {
-    let Session { checker, entry, types, names: table, .. } = session();
-    let entries = checker.index().entries(entry, offset(".;") + 1, &types, &table).map(names);
-    assert_eq!(entries.unwrap_or_default(), ["h", "w", "count"]);
-    let visible =
-        |code, name: &str| names(checker.index().names(entry, offset(code), &types, &table)).contains(&name.into());
+    let mut session = Session::new(Options::default());
+    assert_eq!(offers(&mut session, TEXT, offset(".;") as usize + 1), ["h", "w", "count"]);
+    let mut visible = |code, name: &str| offers(&mut session, TEXT, offset(code) as usize).contains(&name.into());
     assert!(visible("xs.append", "inner") && visible("xs.append", "print") && visible("xs.append", "Size"));
     assert!(!visible("size.;", "inner") && !visible("let later", "xs"));
+}
+
+#[test]
+fn completion_at_a_prompt_sees_earlier_inputs_and_leaves_no_trace() {
+    let mut session = Session::new(Options { repl: true, ..Options::default() });
+    assert_eq!(session.codes("let var n: int? = 1; function pair(): [a: int] => [a= 1]"), []);
+    let text = "let later = \\() { n = null; pair.().";
+    assert_eq!(offers(&mut session, text, text.len()), ["a", "count"]);
+    assert!(offers(&mut session, "pa", 2).contains(&"pair".into()));
+    assert_eq!(session.codes("if n != null then n + 1 else 0"), []);
+    assert_eq!(session.codes("later"), [2101]);
 }

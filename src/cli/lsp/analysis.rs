@@ -1,8 +1,9 @@
 //! One document and its imports, checked, with the index that requests are answered from.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
-use counterpoint_frontend::check::{Checker, Index, Options, Tables};
+use counterpoint_frontend::check::{Checker, Ide, Options, Tables};
 use counterpoint_frontend::diagnostic::{Diagnostic, Label};
 use counterpoint_frontend::name::Names;
 use counterpoint_frontend::source::{FileId, Sources, Span};
@@ -17,8 +18,6 @@ use super::uri::identity;
 
 pub struct Analysis {
     pub sources: Sources,
-    pub names: Names,
-    pub types: Types,
     pub file: FileId,
     pub diagnostics: Vec<Diagnostic>,
     /// Each file that was imported, or looked for in vain.
@@ -26,6 +25,15 @@ pub struct Analysis {
     /// The files whose buffer starts with a byte order mark. The front end drops it, but the editor counts a column.
     marked: Vec<FileId>,
     checker: Checker,
+    names: Names,
+    types: Types,
+}
+
+/// Gives the bytes of a file.
+pub type Reader<'a> = dyn Fn(&Path) -> io::Result<Vec<u8>> + 'a;
+
+pub fn new_checker() -> Checker {
+    Checker::new(Options { index: true, lint_unused: true, ..Options::default() }, Builtins::standard().library.clone())
 }
 
 pub struct Import {
@@ -43,32 +51,37 @@ impl Import {
 impl Analysis {
     /// Checks `text` as the file at `path`. An import that is open is read from its buffer, not from the disk.
     pub fn new(path: &Path, text: &str, documents: &Documents) -> Self {
-        let (mut sources, mut names, mut types) = (Sources::new(), Names::new(), Types::default());
+        let mut sources = Sources::new();
         let file = sources.add(path.to_string_lossy(), text);
-        let mut imports = Vec::new();
+        Self::check(sources, file, documents, &|path| documents.read(path))
+    }
+
+    /// Checks a file that need not be open, unless it cannot be read as text.
+    pub fn of_file(path: &Path, documents: &Documents, read: &Reader<'_>) -> Option<Self> {
+        let mut sources = Sources::new();
+        let file = sources.add_bytes(path.to_string_lossy(), read(path).ok()?).ok()?;
+        Some(Self::check(sources, file, documents, read))
+    }
+
+    fn check(mut sources: Sources, file: FileId, documents: &Documents, read: &Reader<'_>) -> Self {
+        let (mut names, mut types, mut imports) = (Names::new(), Types::default(), Vec::new());
         let mut load = |path: &Path| {
             imports.push(Import { identity: identity(path), path: path.to_owned(), stamp: FileStamp::of(path) });
-            documents.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
+            read(path)
         };
-        let mut checker = Checker::new(
-            Options { index: true, lint_unused: true, ..Options::default() },
-            Builtins::standard().library.clone(),
-        );
+        let mut checker = new_checker();
         let checked =
             checker.check(Tables { sources: &mut sources, names: &mut names, types: &mut types }, file, &mut load);
 
-        let is_marked = |&id: &FileId| match id == file {
-            true => text.starts_with('\u{FEFF}'),
-            false => {
-                documents.at_path(Path::new(sources.path(id))).is_some_and(|open| open.buffer.has_byte_order_mark())
-            }
+        let is_marked = |&id: &FileId| {
+            documents.at_path(Path::new(sources.path(id))).is_some_and(|open| open.buffer.has_byte_order_mark())
         };
         let marked = sources.files().map(|(id, _)| id).filter(is_marked).collect();
         Self { sources, names, types, file, diagnostics: checked.diagnostics, imports, marked, checker }
     }
 
-    pub fn index(&self) -> &Index {
-        self.checker.index()
+    pub fn ide(&self) -> Ide<'_> {
+        self.checker.ide(&self.sources, &self.names, &self.types)
     }
 
     /// The document as the front end sees it: with LF line ends, and no byte order mark.
@@ -111,8 +124,12 @@ impl Analysis {
         Path::new(self.sources.path(file))
     }
 
+    pub fn uri(&self, file: FileId, documents: &Documents) -> String {
+        documents.uri_of(self.path(file))
+    }
+
     pub fn location(&self, span: Span, documents: &Documents) -> Location {
-        Location { uri: documents.uri_of(self.path(span.file)).into(), range: self.range(span) }
+        Location { uri: self.uri(span.file, documents).into(), range: self.range(span) }
     }
 
     /// `diagnostic` in the protocol's form. Its other places go into the message if the client cannot list them.

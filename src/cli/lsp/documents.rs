@@ -1,6 +1,7 @@
 //! The open buffers, and the diagnostics that the editor has been shown.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Diagnostic, PublishDiagnosticsParams};
@@ -8,7 +9,7 @@ use lsp_types::{Diagnostic, PublishDiagnosticsParams};
 use super::analysis::{Analysis, Import};
 use super::buffer::Buffer;
 use super::client::Client;
-use super::parameters::{AboutDocument, DidChange, DidOpen};
+use super::parameters::{AboutDocument, DidChange, DidChangeFolders, DidOpen};
 use super::uri::{self, identity, path_of};
 
 pub struct Document {
@@ -19,12 +20,14 @@ pub struct Document {
     pub may_have_missed_a_change: bool,
     /// Missing while it is out of date.
     pub analysis: Option<Analysis>,
+    pub version: Option<i64>,
     identity: PathBuf,
-    version: Option<i64>,
 }
 
 #[derive(Default)]
 pub struct Documents {
+    /// The folders of the workspace.
+    pub folders: Vec<PathBuf>,
     /// All three collections are keyed by URI.
     open: BTreeMap<String, Document>,
     /// Those that have changed, or whose imports have, since the last refresh.
@@ -41,6 +44,20 @@ impl Documents {
     pub fn at_path(&self, path: &Path) -> Option<&Document> {
         let wanted = identity(path);
         self.open.values().find(|document| document.identity == wanted)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.open.values().map(|document| document.path.as_path())
+    }
+
+    /// The bytes of a file, from its buffer if it is open.
+    pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
+    }
+
+    pub fn change_folders(&mut self, DidChangeFolders { event }: DidChangeFolders) {
+        self.folders.retain(|kept| event.removed.iter().all(|folder| path_of(&folder.uri) != *kept));
+        self.folders.extend(event.added.iter().map(|folder| path_of(&folder.uri)));
     }
 
     /// The URI of a file, spelt as the editor does if it is open there.

@@ -3,12 +3,18 @@
 mod analysis;
 mod buffer;
 mod client;
-mod completion;
 mod documents;
+mod edits;
+mod graph;
+mod markup;
 mod parameters;
+mod project;
+mod references;
+mod rename;
 mod requests;
 mod symbols;
 mod transport;
+mod typing;
 mod uri;
 
 use std::io::{self, BufReader};
@@ -16,14 +22,15 @@ use std::io::{self, BufReader};
 use counterpoint_runtime::platform::{StandardInput, StandardOutput};
 use lsp_types::json_rpc::Error;
 use lsp_types::{
-    CompletionOptions, DidChangeWatchedFilesRegistrationOptions, ErrorCodes, FileSystemWatcher, GlobPattern,
-    InitializeResult, LogMessageNotification, LogMessageParams, MessageType, PositionEncodingKind,
-    PublishDiagnosticsNotification, Registration, RegistrationParams, RegistrationRequest, ServerCapabilities,
-    ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
+    CodeActionKind, CodeActionOptions, CompletionOptions, DidChangeWatchedFilesRegistrationOptions, ErrorCodes,
+    FileSystemWatcher, GlobPattern, InitializeResult, LogMessageNotification, LogMessageParams, MessageType,
+    PositionEncodingKind, PublishDiagnosticsNotification, Registration, RegistrationParams, RegistrationRequest,
+    RenameOptions, ServerCapabilities, ServerInfo, SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions,
+    WorkspaceFoldersServerCapabilities, WorkspaceOptions,
 };
 use serde_json::{Value, json};
 
-use self::client::Client;
+use self::client::{Client, Introduction};
 use self::documents::Documents;
 use self::parameters::AboutDocument;
 use self::transport::{Body, Incoming, Outgoing, failure};
@@ -84,8 +91,10 @@ impl Server {
         self.publish_diagnostics()?;
         let answer = match (&self.phase, method) {
             (Phase::Starting, "initialize") => {
-                (self.phase, self.client) = (Phase::Serving, Client::of(body.parameters().unwrap_or_default()));
-                Ok(json!(introduction()))
+                let editor: Introduction = body.parameters().unwrap_or_default();
+                (self.phase, self.client) = (Phase::Serving, Client::of(&editor));
+                self.documents.folders = editor.folders();
+                Ok(json!(introduction(self.client)))
             }
             (Phase::Starting, _) => Err(failure(ErrorCodes::ServerNotInitialized, "send `initialize` first")),
             (Phase::ShutDown, _) => Err(failure(ErrorCodes::InvalidRequest, "the server has been shut down")),
@@ -113,6 +122,7 @@ impl Server {
                 body.parameters().map(|changed| documents.change(changed)).inspect_err(|_| self.missed_change(body))
             }
             "textDocument/didClose" => body.parameters().map(|closed| documents.close(closed)),
+            "workspace/didChangeWorkspaceFolders" => body.parameters().map(|change| documents.change_folders(change)),
             "textDocument/didSave" | DID_CHANGE_WATCHED_FILES => {
                 documents.disk_changed();
                 Ok(())
@@ -150,14 +160,24 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
     crate::stack::guarded(work).map_err(|message| failure(ErrorCodes::InternalError, message))
 }
 
-fn introduction() -> InitializeResult {
+fn introduction(client: Client) -> InitializeResult {
     let synchronisation = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::Incremental),
         save: Some(true.into()),
         ..TextDocumentSyncOptions::default()
     };
-    let completion = CompletionOptions { trigger_characters: Some(vec![".".into()]), ..CompletionOptions::default() };
+    let characters = |characters: &[&str]| Some(characters.iter().map(|&character| character.into()).collect());
+    let trigger_characters = characters(&[&["."][..], &typing::PATH_TRIGGERS].concat());
+    let completion = CompletionOptions { trigger_characters, ..CompletionOptions::default() };
+    let signatures = SignatureHelpOptions {
+        trigger_characters: characters(&["(", ","]),
+        retrigger_characters: characters(&["=", ")"]),
+        ..SignatureHelpOptions::default()
+    };
+    let rename = RenameOptions { prepare_provider: Some(true), ..RenameOptions::default() };
+    let fixes = CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QuickFix]), ..Default::default() };
+    let folders = WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(true.into()) };
     let capabilities = ServerCapabilities {
         // Every client must support this one, whichever others it offers.
         position_encoding: Some(PositionEncodingKind::UTF16),
@@ -165,6 +185,12 @@ fn introduction() -> InitializeResult {
         hover_provider: Some(true.into()),
         definition_provider: Some(true.into()),
         completion_provider: Some(completion),
+        signature_help_provider: Some(signatures),
+        references_provider: Some(true.into()),
+        rename_provider: Some(if client.prepares_renames { rename.into() } else { true.into() }),
+        code_action_provider: client.quick_fixes.then(|| fixes.into()),
+        inlay_hint_provider: Some(true.into()),
+        workspace: Some(WorkspaceOptions { workspace_folders: Some(folders), ..WorkspaceOptions::default() }),
         document_symbol_provider: Some(true.into()),
         document_formatting_provider: Some(true.into()),
         ..ServerCapabilities::default()

@@ -1,21 +1,29 @@
 //! Answers the editor's questions about a document. Where there is nothing to say, the answer is `null`.
 
+use counterpoint_frontend::check::TypeHint;
 use counterpoint_frontend::format::format;
 use counterpoint_frontend::source::Span;
 use lsp_types::json_rpc::Error;
 use lsp_types::{
-    Contents, ErrorCodes, Hover, Location, LspErrorCodes, MarkupContent, MarkupKind, Position,
-    TextDocumentPositionParams, TextEdit, Uri,
+    Contents, ErrorCodes, Hover, InlayHint, InlayHintKind, Label, Location, Position, Range,
+    TextDocumentPositionParams, TextEdit, Tooltip, Uri,
 };
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
 use super::client::Client;
-use super::completion::completions;
 use super::documents::{Document, Documents};
-use super::parameters::AboutDocument;
+use super::edits::quick_fixes;
+use super::markup::code_and_doc;
+use super::parameters::{AboutDocument, AboutRange, Rename, WithContext};
+use super::references::references;
+use super::rename::{prepare, rename};
 use super::symbols::symbols;
-use super::transport::{Body, failure};
+use super::transport::{Body, failure, refusal};
+use super::typing::{completions, signature_help};
+
+/// A longer type is cut off in an inlay hint, and is whole in its tooltip.
+const MAX_HINT_WIDTH: usize = 48;
 
 /// What a request is about.
 pub struct Subject<'a> {
@@ -36,10 +44,33 @@ pub fn answer(documents: &Documents, client: Client, method: &str, body: &Body) 
     let cursor = || body.parameters().map(|at: TextDocumentPositionParams| subject(at.text_document.uri, at.position));
     let document =
         || body.parameters().map(|about: AboutDocument| subject(about.text_document.uri, Position::default()));
+    let context = || body.parameters().map(|with: WithContext| with.context.unwrap_or_default());
+    let range = || body.parameters().map(|about: AboutRange| about.range);
     Ok(match method {
         "textDocument/hover" => json!(cursor()?.as_ref().and_then(hover)),
         "textDocument/definition" => json!(cursor()?.as_ref().and_then(definition)),
-        "textDocument/completion" => json!(cursor()?.as_ref().map(completions)),
+        "textDocument/completion" => {
+            let trigger = context()?.trigger_character;
+            json!(cursor()?.map(|subject| completions(&subject, trigger.as_deref())))
+        }
+        "textDocument/signatureHelp" => json!(cursor()?.as_ref().and_then(signature_help)),
+        "textDocument/references" => {
+            let with_declarations = context()?.include_declaration != Some(false);
+            json!(cursor()?.map(|subject| references(&subject, with_declarations)).transpose()?)
+        }
+        "textDocument/prepareRename" => json!(cursor()?.as_ref().map(prepare).transpose()?),
+        "textDocument/rename" => {
+            let Rename { new_name } = body.parameters()?;
+            json!(cursor()?.map(|subject| rename(&subject, &new_name)).transpose()?)
+        }
+        "textDocument/inlayHint" => {
+            let range = range()?;
+            json!(document()?.map(|subject| inlay_hints(&subject, range)))
+        }
+        "textDocument/codeAction" => {
+            let (range, only) = (range()?, context()?.only);
+            json!(document()?.map(|subject| quick_fixes(&subject, range, only.as_deref())))
+        }
         "textDocument/documentSymbol" => json!(document()?.as_ref().map(symbols)),
         "textDocument/formatting" => json!(document()?.as_ref().map(formatting).transpose()?),
         _ => return Err(failure(ErrorCodes::MethodNotFound, format!("`{method}` is not supported"))),
@@ -47,33 +78,38 @@ pub fn answer(documents: &Documents, client: Client, method: &str, body: &Body) 
 }
 
 fn hover(&Subject { client, analysis, offset, .. }: &Subject<'_>) -> Option<Hover> {
-    let (span, text) = analysis.index().hover(analysis.file, offset, &analysis.types, &analysis.names)?;
-    let contents = match client.markdown_in_hover {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: code_block(&text) },
-        false => MarkupContent { kind: MarkupKind::PlainText, value: text },
-    };
-    Some(Hover { contents: Contents::MarkupContent(contents), range: Some(analysis.range(span)) })
-}
-
-/// The fence is longer than any run of backticks in the code, so that a string in a type cannot end the block.
-fn code_block(code: &str) -> String {
-    let longest_run = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
-    format!("{fence}counterpoint\n{code}\n{fence}")
+    let found = analysis.ide().hover(analysis.file, offset)?;
+    let contents = Contents::MarkupContent(code_and_doc(&found.code, &found.doc, client.markdown_in_hover));
+    Some(Hover { contents, range: Some(analysis.range(found.span)) })
 }
 
 fn definition(&Subject { documents, analysis, offset, .. }: &Subject<'_>) -> Option<Location> {
-    let span = analysis.index().definition(analysis.file, offset)?;
-    // The library's sources are named as `<std:fs>` is, and are no files that an editor could open.
-    (span.file == analysis.file || !analysis.sources.path(span.file).starts_with('<'))
-        .then(|| analysis.location(span, documents))
+    analysis.ide().definition(analysis.file, offset).map(|span| analysis.location(span, documents))
+}
+
+fn inlay_hints(&Subject { analysis, .. }: &Subject<'_>, range: Range) -> Vec<InlayHint> {
+    let wanted = analysis.offset(range.start)..=analysis.offset(range.end);
+    let hint = |TypeHint { name, ty }| {
+        let cut = ty.char_indices().nth(MAX_HINT_WIDTH).map(|(end, _)| format!("{}…", &ty[..end]));
+        InlayHint {
+            position: analysis.position(name.file, name.end),
+            label: Label::String(format!(": {}", cut.as_ref().unwrap_or(&ty))),
+            kind: Some(InlayHintKind::Type),
+            tooltip: cut.map(|_| Tooltip::String(ty)),
+            text_edits: None,
+            padding_left: None,
+            padding_right: None,
+            data: None,
+        }
+    };
+    analysis.ide().type_hints(analysis.file).into_iter().filter(|it| wanted.contains(&it.name.end)).map(hint).collect()
 }
 
 /// Gives `None` for a document that does not parse.
 fn formatting(&Subject { document, analysis, .. }: &Subject<'_>) -> Result<Option<Vec<TextEdit>>, Error> {
     if document.may_have_missed_a_change {
         let message = "a change to this document could not be read, so formatting might undo it; close and reopen it";
-        return Err(failure(ErrorCodes::Custom(LspErrorCodes::RequestFailed.into()), message));
+        return Err(refusal(message));
     }
     let Ok(formatted) = format(&analysis.sources, analysis.file) else { return Ok(None) };
 

@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, Read, Write};
 
 use lsp_types::json_rpc::Error;
-use lsp_types::{ErrorCodes, Notification, Request};
+use lsp_types::{ErrorCodes, LspErrorCodes, Notification, Request};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
@@ -51,6 +51,11 @@ impl Body {
 
 pub fn failure(code: ErrorCodes, message: impl Into<String>) -> Error {
     Error { code, message: message.into(), data: None }
+}
+
+/// The answer to a request that is understood, but must not be carried out.
+pub fn refusal(reason: impl Into<String>) -> Error {
+    failure(ErrorCodes::Custom(LspErrorCodes::RequestFailed.into()), reason)
 }
 
 /// The next message, or `None` at the end of the input.

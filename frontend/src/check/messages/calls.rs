@@ -1,9 +1,9 @@
 //! Errors about calls and their type arguments. A `callee` is the place where the name of what is called is written.
 
 use super::other_languages;
-use super::spelling::with_nearest;
+use super::spelling::{likely_meant, with_key_meant};
 use super::wording::{Problem, Wording, quantity};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::hir::ExprId;
 use crate::name::Name;
 use crate::source::Span;
@@ -88,7 +88,11 @@ impl Problem for CallError<'_> {
             Self::NotCallable(ty) => {
                 let error = error(Code::NotCallable, format!("a value of type `{}` cannot be called", w.show(ty)));
                 match w.sources.snippet(span).ends_with(".count") {
-                    true => error.hint("`count` is not a method: leave out the `.()`"),
+                    true => {
+                        let call = Span { start: span.end, end: span.end + ".()".len() as u32, ..span };
+                        let fix = (w.sources.snippet(call) == ".()").then(|| Fix::replace(call, ""));
+                        error.hint("`count` is not a method: leave out the `.()`").fix(fix)
+                    }
                     false => w.with_absence_hint(error, ty, span),
                 }
             }
@@ -102,7 +106,8 @@ impl Problem for CallError<'_> {
                 let (name, label) = (w.quote(callee, "the function"), w.text(label));
                 let error = error(Code::NoSuchEntry, format!("`{name}` has no parameter labelled `{label}`"))
                     .hint("only a parameter declared as `$name` or `label= name` can be passed by label");
-                with_nearest(error, label, parameters.iter().filter_map(|parameter| Some(w.text(parameter.label?))))
+                let labels = parameters.iter().filter_map(|parameter| Some(w.text(parameter.label?)));
+                likely_meant(label, labels).into_iter().fold(error, with_key_meant)
             }
             Self::MissingArgument { callee, label, given } => {
                 let name = w.quote(callee, "the function");

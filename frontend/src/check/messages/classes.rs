@@ -2,10 +2,11 @@
 
 use super::wording::{Problem, Wording};
 use crate::check::symbols::{Origin, Symbol};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::hir::{ExprId, ExprKind, FunctionId, FunctionKind, Key};
 use crate::name::Name;
 use crate::source::Span;
+use crate::syntax::{quoted_key, quoted_name};
 use crate::types::{ClassId, ClassMember, Type, TypeId};
 
 /// What other languages call a constructor.
@@ -188,7 +189,9 @@ impl Wording<'_> {
         match path.rsplit('.').next().unwrap_or(path) {
             name if FOREIGN_CONSTRUCTORS.contains(&name) => error
                 .hint(format!("the constructor is written `new (…) {{ … }}`; a method that writes is `mut {name}(…)`")),
-            name => error.hint(format!("mark the method as one that changes its object: `mut {name}(…)`")),
+            name => error
+                .hint(format!("mark the method as one that changes its object: `mut {name}(…)`"))
+                .fix(Fix::insert_before(self.program.functions[method].span, "mut ")),
         }
     }
 
@@ -222,15 +225,22 @@ impl Wording<'_> {
         members.filter(move |own| own.public || id == self.declarations.classes.current).map(|own| self.text(own.name))
     }
 
-    /// For a name that is not declared: how to reach the object or the member that was probably meant.
-    pub(super) fn receiver_hint(&self, name: Name) -> Option<String> {
+    /// For a name that is not declared: how to reach the object or the member that was probably meant, and the code
+    /// for it if there is any.
+    pub(super) fn receiver_hint(&self, name: Name) -> Option<(String, Option<String>)> {
         let class = self.types.class(self.declarations.classes.current?);
         match self.text(name) {
             text if class.member(name).is_some() => {
-                Some(format!("a member is reached through its object: `this.{text}`"))
+                let code = format!("this.{}", quoted_key(text));
+                Some((format!("a member is reached through its object: `this.{text}`"), Some(code)))
             }
-            "self" | "Self" => Some("in a method the object is `this`, and its type is the name of the class".into()),
-            "super" => Some("there is no inheritance: keep the other object in a field, and call its methods".into()),
+            text @ ("self" | "Self") => {
+                let code = if text == "self" { "this".into() } else { quoted_name(self.text(class.name)).into_owned() };
+                Some(("in a method the object is `this`, and its type is the name of the class".into(), Some(code)))
+            }
+            "super" => {
+                Some(("there is no inheritance: keep the other object in a field, and call its methods".into(), None))
+            }
             _ => None,
         }
     }

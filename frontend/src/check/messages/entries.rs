@@ -2,7 +2,7 @@
 
 use super::hints::EMPTY_HINT;
 use super::other_languages::{self, look_up};
-use super::spelling::with_nearest;
+use super::spelling::{respelling, with_nearest};
 use super::wording::{Problem, Wording};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, Key};
@@ -160,7 +160,8 @@ impl Wording<'_> {
         let error = match self.types.get(holder) {
             _ if let Some(&meant) = local => {
                 let call = if meant == COUNT { "" } else { ".(…)" };
-                return error.hint(format!("it is called `{meant}` here: write `x.{meant}{call}`"));
+                let fix = respelling(&error, key, meant);
+                return error.hint(format!("it is called `{meant}` here: write `x.{meant}{call}`")).fix(fix);
             }
             Type::Int(_) | Type::Float(_) if self.library().value_names().any(|name| name == key) => {
                 error.hint(format!("it is a function: `{key}.(x)`"))

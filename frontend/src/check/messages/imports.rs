@@ -3,7 +3,7 @@
 use super::spelling::with_nearest;
 use super::wording::{Problem, Wording};
 use crate::check::symbols::Definition;
-use crate::diagnostic::{Code, Diagnostic, cause_of};
+use crate::diagnostic::{Code, Diagnostic, Fix, cause_of};
 use crate::library::StandardModule;
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::Name;
@@ -56,6 +56,7 @@ impl Problem for ImportError<'_> {
             {
                 error(format!("cannot read `{path}`: {}", cause_of(&cause)))
                     .hint(format!("for the standard module, write `from \"std:{name}\"`"))
+                    .fix(Fix::replace(span, format!("\"std:{name}\"")))
             }
             Self::Unreadable { path, cause } => error(format!("cannot read `{path}`: {}", cause_of(&cause)))
                 .hint("a path is relative to the importing file, and ends in its `.cp` or `.cpl`"),
@@ -63,6 +64,7 @@ impl Problem for ImportError<'_> {
                 error(format!("`{}` is not public in `{}`", w.text(definition.name), w.text(path)))
                     .secondary(definition.span, "declared here")
                     .hint("write `public` before its declaration")
+                    .fix(Fix::MakePublic(definition.span))
             }
             Self::NotDeclared { path, name, public } => {
                 let error = error(format!("`{}` does not declare `{}`", w.text(path), w.text(name)));

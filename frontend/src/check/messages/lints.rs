@@ -2,6 +2,7 @@
 
 use super::hints::BYTE_HINT;
 use super::pitfalls::Pitfall;
+use super::spelling::{respelling, with_key_meant};
 use super::wording::{Problem, Wording, quantity};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::name::Name;
@@ -77,7 +78,7 @@ impl Problem for Lint {
             }
             Self::MisspeltKey { record, written, meant } => {
                 let message = format!("`{}` is not in `{}`, so it is dropped", w.text(written), w.show(record));
-                warning(Code::DroppedEntries, message).hint(format!("did you mean `{}`?", w.text(meant)))
+                with_key_meant(warning(Code::DroppedEntries, message), w.text(meant))
             }
             Self::NeverEqual(a, b) => {
                 let warning = warning(Code::NeverEqual, format!("`{}` and `{}` are never equal", w.show(a), w.show(b)));
@@ -89,8 +90,10 @@ impl Problem for Lint {
                 }
             }
             Self::MisspeltAtom { holder, written, meant } => {
-                warning(Code::NeverEqual, format!("`{}` is never `.{}`", w.show(holder), w.text(written)))
-                    .hint(format!("did you mean `.{}`?", w.text(meant)))
+                let (written, meant) = (w.text(written), w.text(meant));
+                let warning = warning(Code::NeverEqual, format!("`{}` is never `.{written}`", w.show(holder)));
+                let fix = respelling(&warning, written, meant);
+                warning.hint(format!("did you mean `.{meant}`?")).fix(fix)
             }
         }
     }

@@ -4,7 +4,7 @@ use super::other_languages::{self, look_up};
 use super::spelling::{nearest, with_nearest};
 use super::wording::{Problem, Wording};
 use crate::check::symbols::{Definition, Origin, Symbol};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::hir::{FunctionId, VariableId};
 use crate::library;
 use crate::name::Name;
@@ -129,7 +129,8 @@ impl Problem for NameError {
                         format!("put `var` before its name, as in `let var {name}`")
                     }
                 };
-                fixed(variable.name, "fixed").secondary(variable.span, "declared here").hint(hint)
+                let fix = (!matches!(origin, Origin::Loop | Origin::Receiver)).then_some(Fix::MakeVar(variable.span));
+                fixed(variable.name, "fixed").secondary(variable.span, "declared here").hint(hint).fix(fix)
             }
         }
     }
@@ -146,8 +147,13 @@ impl Wording<'_> {
         let name = self.text(ident.name);
         let message = format!("{}`{name}` is not declared", if is_type { "the type " } else { "" });
         let error = Diagnostic::error(Code::NeverDeclared, ident.span, message);
-        if let Some(hint) = self.receiver_hint(ident.name) {
-            return error.hint(hint);
+        let replacement = |text| Fix::ReplaceName(Edit { span: ident.span, text });
+        if let Some((hint, code)) = self.receiver_hint(ident.name) {
+            return error.hint(hint).fix(code.map(replacement));
+        }
+        let synonyms = if is_type { other_languages::TYPE_SYNONYMS } else { other_languages::VALUE_SYNONYMS };
+        if let Some(ours) = look_up(synonyms, name) {
+            return error.hint(format!("write `{ours}`")).fix(replacement(ours.into()));
         }
         if let Some(advice) = look_up(table, name).or(name.contains("${").then_some(other_languages::TEMPLATE)) {
             return error.hint(advice);
@@ -167,7 +173,8 @@ impl Wording<'_> {
         if let Some(module) = self.library().exporter_of(name)
             && nearest(name, declared.iter().copied()).is_none()
         {
-            return error.hint(format!("import it: `from \"std:{}\" import {name};`", module.name));
+            let fix = Fix::Import { name: ident.span, module: module.name };
+            return error.hint(format!("import it: `from \"std:{}\" import {name};`", module.name)).fix(fix);
         }
         with_nearest(error, name, declared.into_iter().chain(built_in.map(|name| name as &str)))
     }

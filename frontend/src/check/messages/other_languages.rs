@@ -9,11 +9,25 @@ const COMPARE: &str = "`compare.(a, b)` gives -1, 0 or 1";
 const IS_NAN: &str = "write `is_nan.(x)`";
 const BIT_COUNT: &str = "write `bit_count.(n)`";
 
-/// Values that other languages have, and what to write here.
+/// Other languages' words for values that have a word here too.
+pub const VALUE_SYNONYMS: &[(&[&str], &str)] = &[
+    (&["True", "TRUE"], "true"),
+    (&["False", "FALSE"], "false"),
+    (&["None", "nil", "undefined", "NULL", "Nothing"], "null"),
+    (&["inf", "Inf", "Infinity", "INFINITY"], "INF"),
+];
+
+pub const TYPE_SYNONYMS: &[(&[&str], &str)] = &[
+    (&["string", "String", "char"], "str"),
+    (&["integer", "Int", "Integer", "long", "i32", "i64", "usize"], "int"),
+    (&["double", "Float", "f32", "f64"], "float"),
+    (&["boolean", "Bool", "Boolean"], "bool"),
+    (&["any", "Any"], "anything"),
+    (&["obj", "object"], "Object"),
+];
+
+/// Other values that those have, and what to write here.
 pub const VALUES: &[(&[&str], &str)] = &[
-    (&["True", "TRUE"], "write `true`"),
-    (&["False", "FALSE"], "write `false`"),
-    (&["None", "nil", "undefined", "NULL", "Nothing"], "write `null`"),
     (&["len", "length", "size"], "read the count with `value.count`"),
     (&["console", "println", "puts", "printf", "echo"], "write a line with `print.(value)`"),
     (&["Math", "math"], "the number functions need no prefix: `sqrt.(x)`, `floor.(x)`, `PI`"),
@@ -43,7 +57,6 @@ pub const VALUES: &[(&[&str], &str)] = &[
     (&["groupby", "group_by"], "it is a method of the list: `xs.group_by.(\\(x) => …)`"),
     (&["sorted"], SORTED),
     (&["cmp", "strcmp"], COMPARE),
-    (&["inf", "Inf", "Infinity", "INFINITY"], "write `INF`"),
     (&["nan", "NaN", "NAN"], "`INF - INF` gives it, and `is_nan.(x)` tests for it"),
     (&["isnan", "isNaN"], IS_NAN),
     (
@@ -88,14 +101,8 @@ pub const VALUES: &[(&[&str], &str)] = &[
 ];
 
 pub const TYPES: &[(&[&str], &str)] = &[
-    (&["string", "String", "char"], "write `str`"),
     (&["number", "Number"], "write `int` or `float`"),
-    (&["integer", "Int", "Integer", "long", "i32", "i64", "usize"], "write `int`"),
     (&["u8", "byte"], "write the range: `0 ... 255`"),
-    (&["double", "Float", "f32", "f64"], "write `float`"),
-    (&["boolean", "Bool", "Boolean"], "write `bool`"),
-    (&["any", "Any"], "write `anything`"),
-    (&["obj", "object"], "write `Object`"),
     (&["Array", "Vec", "list"], "a list of `T` is `T[]`"),
     (&["Option", "Optional", "Maybe"], "a `T` or `null` is `T?`"),
     (&["HashMap", "dict", "map"], "a map is `{K -> V}`"),

@@ -1,10 +1,12 @@
 //! Warnings of the family `Lint`. Each hint shows a spelling that does not warn.
 
+use super::spelling::{nearest, with_key_meant};
 use super::wording::{Problem, Wording};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::hir::{ExprId, ExprKind, Missing};
 use crate::name::Name;
 use crate::source::Span;
+use crate::syntax::quoted_name;
 use crate::types::{Type, TypeId};
 
 pub(crate) enum Pitfall {
@@ -58,9 +60,9 @@ impl Problem for Pitfall {
                     "the right side of this `||` never runs, since `{}` is never `null` or `false`",
                     w.show(w.ty(left))
                 );
-                warning(Code::IdleFallback, message)
-                    .note("only `null` and `false` are false: `0` and `\"\"` are true")
-                    .hint(w.fallback_hint(left, right))
+                let warning = warning(Code::IdleFallback, message)
+                    .note("only `null` and `false` are false: `0` and `\"\"` are true");
+                w.with_fallback_hint(warning, left, right)
             }
             Self::SignedBase { base } => {
                 let magnitude = w.quote(base, "-x")[1..].trim_start();
@@ -103,18 +105,20 @@ impl Problem for Pitfall {
                     Type::Record(entries) => &entries[..],
                     _ => &[],
                 };
-                let hint = match super::nearest(written, keys.iter().map(|&(key, _)| w.text(key))) {
-                    Some(meant) => format!("did you mean `{meant}`?"),
-                    None => format!("leave out `{written}= …`, or add `{written}: …` to the type"),
-                };
-                warning(Code::KeyBesideSpread, format!("`{written}` is not in `{}`, so it is dropped", w.show(record)))
-                    .hint(hint)
+                let message = format!("`{written}` is not in `{}`, so it is dropped", w.show(record));
+                let warning = warning(Code::KeyBesideSpread, message);
+                match nearest(written, keys.iter().map(|&(key, _)| w.text(key))) {
+                    Some(meant) => with_key_meant(warning, meant),
+                    None => warning.hint(format!("leave out `{written}= …`, or add `{written}: …` to the type")),
+                }
             }
             Self::UnusedLocal(name) => warning(Code::Unused, format!("`{}` is never used", w.text(name)))
-                .hint(format!("remove it, or start its name with an underscore: `_{}`", w.text(name))),
+                .hint(format!("remove it, or start its name with an underscore: `_{}`", w.text(name)))
+                .fix(Fix::ReplaceName(Edit { span, text: quoted_name(&format!("_{}", w.text(name))).into_owned() })),
             Self::UnusedImport(name) => {
                 warning(Code::Unused, format!("`{}` is imported, but never used", w.text(name)))
                     .hint(format!("remove it, or import it `as _{}` if the module must still run", w.text(name)))
+                    .fix(Fix::RemoveImport(span))
             }
             Self::Unreachable { exit } => warning(Code::Unused, "this code can never run".into())
                 .secondary(exit, "nothing runs after this")
@@ -135,7 +139,7 @@ impl Wording<'_> {
         if depth == Some(0) { code } else { otherwise }
     }
 
-    fn fallback_hint(&self, left: ExprId, right: ExprId) -> String {
+    fn with_fallback_hint(&self, warning: Diagnostic, left: ExprId, right: ExprId) -> Diagnostic {
         let (a, b) = (self.quote(self.span(left), "a"), self.quote(self.span(right), "b"));
         let by_zero = format!("write `if {a} != 0 then {a} else {b}`");
         let by_emptiness = format!("to replace an empty value, write `if ?({a}) then {b} else {a}`");
@@ -144,12 +148,14 @@ impl Wording<'_> {
                 if let Some(key) = a.strip_prefix(self.sources.snippet(self.span(base)))
                     && key.starts_with('.') =>
             {
+                let dot = Span { start: self.span(base).end, ..self.span(left) };
                 let base = &a[..a.len() - key.len()];
-                format!("`?.` gives `null` for a missing entry: write `{base}?{key} || {b}`")
+                let hint = format!("`?.` gives `null` for a missing entry: write `{base}?{key} || {b}`");
+                warning.hint(hint).fix(Fix::insert_before(dot, "?"))
             }
-            (_, Type::Int(_) | Type::Float(_)) => by_zero,
-            (_, Type::Str(_) | Type::Collection(_)) => by_emptiness,
-            _ => format!("write just `{a}`"),
+            (_, Type::Int(_) | Type::Float(_)) => warning.hint(by_zero),
+            (_, Type::Str(_) | Type::Collection(_)) => warning.hint(by_emptiness),
+            _ => warning.hint(format!("write just `{a}`")),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Guesses at what a misspelt name was meant to be.
 
 use super::wording::MAX_QUOTED;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix};
 
 /// The candidate that `written` is most likely a misspelling of.
 pub(crate) fn nearest<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
@@ -21,13 +21,28 @@ fn is_slip(written: &str, meant: &str) -> bool {
     strsim::osa_distance(&written, &meant) <= (length / 3).max(1) && (length > 4 || !replaces_initial)
 }
 
+/// The candidate that is worth suggesting for `written`.
+pub(super) fn likely_meant<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    nearest(written, candidates).filter(|meant| written.len() <= MAX_QUOTED && is_slip(written, meant))
+}
+
+/// For an error whose span holds the word that is `written`.
 pub(super) fn with_nearest<'a>(
     error: Diagnostic,
     written: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    match nearest(written, candidates).filter(|meant| written.len() <= MAX_QUOTED && is_slip(written, meant)) {
-        Some(meant) => error.hint(format!("did you mean `{meant}`?")),
-        None => error,
-    }
+    let Some(meant) = likely_meant(written, candidates) else { return error };
+    let fix = respelling(&error, written, meant);
+    error.hint(format!("did you mean `{meant}`?")).fix(fix)
+}
+
+/// For an error at a key or label, or at its value.
+pub(super) fn with_key_meant(error: Diagnostic, meant: &str) -> Diagnostic {
+    let fix = Fix::RespellKey { at: error.span, meant: meant.to_owned() };
+    error.hint(format!("did you mean `{meant}`?")).fix(fix)
+}
+
+pub(super) fn respelling(error: &Diagnostic, written: &str, meant: &str) -> Fix {
+    Fix::Respell { within: error.span, written: written.to_owned(), meant: meant.to_owned() }
 }

@@ -1,7 +1,7 @@
 //! Reports text that is no token here: other languages' comments, typographic quotes, stray characters.
 
 use super::{Kind, Lexer, first_line, is_space};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 
 const LINE_COMMENT: &str = "a comment starts with `%`: `% like this`";
 
@@ -20,7 +20,7 @@ impl Lexer<'_> {
         };
         let span = self.span(self.at, self.at + marker.len());
         let error = Diagnostic::error(Code::UnexpectedToken, span, format!("`{marker}` does not start a comment"));
-        self.out.diagnostics.push(error.hint(hint));
+        self.out.diagnostics.push(error.hint(hint).fix((marker != "/*").then(|| Fix::replace(span, "%"))));
         let rest = self.rest();
         self.at += match marker {
             "/*" => rest[2..].find("*/").map_or(rest.len(), |inside| inside + 4),

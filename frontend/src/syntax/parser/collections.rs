@@ -5,6 +5,7 @@ use smallvec::smallvec;
 use super::patterns::EntryShape;
 use super::recovery::error;
 use super::{Kind, Parse, Parser};
+use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
 /// An item of a tuple or a record, before it is known which of the two this is.
@@ -58,7 +59,8 @@ impl<'a> Parser<'a, '_> {
         if self.peek(1) == Kind::Colon && self.token.kind.is_word() {
             let hint = format!("write `{}= …`; `:` is for types", self.spelling(0));
             self.bump();
-            return Err(self.abandon(error(self.span(), "a key or label is followed by `=`").hint(hint)));
+            let problem = error(self.span(), "a key or label is followed by `=`");
+            return Err(self.abandon(problem.hint(hint).fix(Fix::replace(self.span(), "="))));
         }
         Ok((self.key_before(Kind::Equal), self.expression()?))
     }

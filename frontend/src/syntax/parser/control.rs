@@ -2,6 +2,7 @@
 
 use super::recovery::error;
 use super::{Context, Items, Kind, Parse, Parser};
+use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
 const FOR_FORMS: &str = "write `for i from 0 to n do { … }` or `for x of xs do { … }`";
@@ -83,13 +84,14 @@ impl<'a> Parser<'a, '_> {
         }
         let what = format!("`{}`", keyword.text());
         if self.at(Kind::Equal) {
-            return Err(self.expected_form(&what, "compare with `==`"));
+            return Err(self.expected_instead(&what, "compare with `==`", "=="));
         }
         if !self.at(Kind::OpenBrace) && !self.at(Kind::Colon) && self.other_language_error().is_some() {
             return Err(self.expected(&what));
         }
-        let abandoned = self.expected_form(&what, &format!("write `{form}`"));
-        if self.at(Kind::OpenBrace) { Ok(()) } else { Err(abandoned) }
+        let fix = self.at(Kind::OpenBrace).then(|| Fix::replace(self.gap(), format!(" {}", keyword.text())));
+        self.report_missing(self.mismatch(&what).hint(format!("write `{form}`")).fix(fix));
+        if self.at(Kind::OpenBrace) { Ok(()) } else { Err(super::Abandoned) }
     }
 
     /// `if` or `unless`, with all its `else if`s. As a statement it ends with its last block.
@@ -104,7 +106,8 @@ impl<'a> Parser<'a, '_> {
             branches.push(Branch { negated, condition, body: self.branch_body(as_statement)? });
             if self.at_foreign_else_if() {
                 let message = format!("Counterpoint says `else if`, not `{}`", self.spelling(0));
-                self.report(error(self.span(), message).hint("write `} else if c then { … }`"));
+                let fix = Fix::replace(self.span(), "else if");
+                self.report(error(self.span(), message).hint("write `} else if c then { … }`").fix(fix));
             } else if !self.eat(Kind::Else) {
                 break None;
             } else if !self.at(Kind::If) && !self.at(Kind::Unless) {

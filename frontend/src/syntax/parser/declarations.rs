@@ -2,6 +2,7 @@
 
 use super::recovery::error;
 use super::{Context, Items, Kind, Parse, Parser};
+use crate::diagnostic::Fix;
 use crate::source::Span;
 use crate::syntax::ast::*;
 
@@ -77,7 +78,9 @@ impl<'a> Parser<'a, '_> {
         let word = self.spelling(0);
         if !ours.contains(&word) {
             let message = format!("Counterpoint says `{}`, not `{word}`", ours[0]);
-            self.report(error(self.span(), message).hint(format!("write `{example}`")));
+            self.report(
+                error(self.span(), message).hint(format!("write `{example}`")).fix(Fix::replace(self.span(), ours[0])),
+            );
         }
         self.bump();
     }
@@ -85,7 +88,8 @@ impl<'a> Parser<'a, '_> {
     fn variable(&mut self, public: bool) -> Parse<StmtKind<'a>> {
         match self.token.kind {
             Kind::Var | Kind::Unfixed => {
-                self.report(error(self.span(), "a declaration starts with `let`").hint("write `let var x = 1;`"));
+                let problem = error(self.span(), "a declaration starts with `let`").hint("write `let var x = 1;`");
+                self.report(problem.fix(Fix::insert_before(self.span(), "let ")));
             }
             _ => self.keyword_spelt(&["let"], "let x = 1;`, or for a variable that changes `let var x = 1;"),
         }

@@ -2,6 +2,7 @@
 
 use super::recovery::error;
 use super::{Items, Kind, Parse, Parser};
+use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
 /// How tightly an infix operator binds, loosest first.
@@ -260,13 +261,17 @@ impl<'a> Parser<'a, '_> {
         };
         let form =
             if quotable && !before.contains(['(', '[', '\n']) { format!("{before}.{after}") } else { example.into() };
-        let hint = match before {
+        let problem = error(opener, message);
+        self.report(match before {
             "console.log" | "System.out.println" | "println" | "puts" | "printf" => {
-                super::other_languages::PRINT.into()
+                let fix = is_call.then(|| Fix::replace(base.span, "print."));
+                problem.hint(super::other_languages::PRINT).fix(fix)
             }
-            _ => format!("write `{form}`"),
-        };
-        self.report(error(opener, message).hint(hint));
+            _ => {
+                let gap = crate::source::Span { start: base.span.end, end: base.span.end, ..opener };
+                problem.hint(format!("write `{form}`")).fix(Fix::replace(gap, "."))
+            }
+        });
         kind
     }
 }

@@ -2,7 +2,7 @@
 
 use super::recovery::error;
 use super::{Kind, Parser};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix};
 use crate::source::Span;
 
 pub(super) const PRINT: &str = "write `print.(x)`";
@@ -23,11 +23,35 @@ impl Parser<'_, '_> {
             let new = Span::new(self.file, self.token_at(-1).start, self.previous_end);
             let arguments = if self.peek(1) == Kind::Less { "<…>(…)" } else { "(…)" };
             let hint = format!("call the constructor: `{}.{arguments}`", self.spelling(0));
-            return Some(error(new, "`new` is not a keyword").hint(hint));
+            let call = Span { end: self.token.end, ..new };
+            let opens = matches!(self.peek(1), Kind::OpenParen | Kind::Less);
+            let fix = Fix::replace(call, format!("{}{}", self.spelling(0), if opens { "." } else { "" }));
+            return Some(error(new, "`new` is not a keyword").hint(hint).fix(fix));
         }
         let ForeignSyntax(first, last, message, hint) =
             self.doubled_operator().or_else(|| self.foreign_word()).or_else(|| self.foreign_symbol())?;
-        Some(error(Span::new(self.file, self.token_at(first).start, self.token_at(last).end), message).hint(hint))
+        let span = Span::new(self.file, self.token_at(first).start, self.token_at(last).end);
+        Some(error(span, message).hint(hint).fix(self.translation(span)))
+    }
+
+    /// Our spelling of the foreign syntax at `span`, if nothing around it need change.
+    fn translation(&self, span: Span) -> Option<Fix> {
+        let ours = match &self.text[span.range()] {
+            "++" if self.at(Kind::Semicolon) => " += 1",
+            "--" if self.at(Kind::Semicolon) => " -= 1",
+            "**" => "^",
+            "//" => "/",
+            "<>" => "!=",
+            "and" => "&&",
+            "or" | "??" => "||",
+            "step" => "by",
+            "." if self.peek(1) == Kind::Integer => "0.",
+            "else" if self.at > 0 && self.peek(-1) == Kind::Semicolon && self.peek(-2) == Kind::CloseBrace => {
+                return Some(Fix::replace(Span::new(self.file, self.token_at(-1).start, self.previous_end), ""));
+            }
+            _ => return None,
+        };
+        Some(Fix::replace(span, ours))
     }
 
     /// An operator of two characters that are tokens of their own here.

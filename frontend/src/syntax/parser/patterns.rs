@@ -68,7 +68,7 @@ impl<'a> Parser<'a, '_> {
         let start = self.token.start;
         if self.peek(1) == Kind::Equal && matches!(self.peek(2), Kind::Integer | Kind::Decimal | Kind::String) {
             self.bump();
-            return Err(self.expected_form("`?=`", "a default is written `name: T ?= value`"));
+            return Err(self.expected_instead("`?=`", "a default is written `name: T ?= value`", "?="));
         }
         let mut key = self.key_before(Kind::Equal);
         let leaves = self.mutability(leaves);
@@ -86,7 +86,7 @@ impl<'a> Parser<'a, '_> {
         };
         let (optional, ty) = self.annotation(&pattern, Self::ty)?;
         if self.at(Kind::Equal) {
-            return Err(self.expected_form("`?=`", "a default is written `name: T ?= value`"));
+            return Err(self.expected_instead("`?=`", "a default is written `name: T ?= value`", "?="));
         }
         let default = if optional { None } else { self.after(Kind::QuestionEqual, Self::expression)? };
         Ok(Binding { key, pattern, optional, ty, default, span: self.span_from(start) })

@@ -1,7 +1,7 @@
 //! Reports what the parser did not expect, and finds the place to go on from.
 
 use super::{Abandoned, Kind, Parse, Parser, Token};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::limits::MAX_NESTING;
 use crate::source::Span;
 
@@ -47,6 +47,13 @@ impl Parser<'_, '_> {
     #[cold]
     pub(super) fn expected_form(&mut self, what: &str, hint: &str) -> Abandoned {
         self.report_missing(self.mismatch(what).hint(hint));
+        Abandoned
+    }
+
+    /// Like `expected_form`, where the current token should have been `meant`.
+    #[cold]
+    pub(super) fn expected_instead(&mut self, what: &str, hint: &str, meant: &str) -> Abandoned {
+        self.report_missing(self.mismatch(what).hint(hint).fix(Fix::replace(self.span(), meant)));
         Abandoned
     }
 

@@ -2,6 +2,7 @@
 
 use super::recovery::error;
 use super::{Items, Kind, Parse, Parser, Token};
+use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
 impl<'a> Parser<'a, '_> {
@@ -79,7 +80,8 @@ impl<'a> Parser<'a, '_> {
         if !statement_follows || self.at(Kind::Error) {
             return Err(self.expected("`;`"));
         }
-        self.report_missing(error(self.gap(), "this statement has no `;` at its end").label("add `;` here"));
+        let problem = error(self.gap(), "this statement has no `;` at its end").label("add `;` here");
+        self.report_missing(problem.fix(Fix::replace(self.gap(), ";")));
         Ok(())
     }
 
@@ -96,8 +98,8 @@ impl<'a> Parser<'a, '_> {
             Kind::Set => return self.set(),
             Kind::Underscore if self.peek(1) == Kind::Equal => return self.destructure(),
             Kind::OpenParen | Kind::OpenBracket if self.at_pattern_assignment() => {
-                let message = "assigning to a pattern needs `set`";
-                self.report(error(self.span(), message).hint("write `set (a, b) = (b, a);`"));
+                let problem = error(self.span(), "assigning to a pattern needs `set`");
+                self.report(problem.hint("write `set (a, b) = (b, a);`").fix(Fix::insert_before(self.span(), "set ")));
                 return self.destructure();
             }
             Kind::If | Kind::Unless => self.conditional(true)?,

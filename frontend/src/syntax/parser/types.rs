@@ -5,6 +5,7 @@ use smallvec::smallvec;
 use super::patterns::EntryShape;
 use super::recovery::error;
 use super::{Items, Kind, Parse, Parser};
+use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
 fn shape(entry: &TypeEntry<'_>) -> EntryShape {
@@ -130,14 +131,14 @@ impl<'a> Parser<'a, '_> {
     fn named_type(&mut self) -> Parse<TypeKind<'a>> {
         let name = self.take_word();
         if self.at(Kind::Less) {
-            let hint = match &self.text[name.span.range()] {
-                "Vec" | "Array" | "ArrayList" => "a list of `T` is `T[]`".into(),
-                "Option" | "Optional" | "Maybe" => "a `T` or `null` is `T?`".into(),
-                "HashMap" | "Record" => "a map is `{K -> V}`".into(),
-                "HashSet" => "a set of `T` is `T{}`".into(),
-                name => format!("write `{name}.<…>`"),
-            };
-            self.report(error(self.span(), "type arguments need a dot before their `<`").hint(hint));
+            let problem = error(self.span(), "type arguments need a dot before their `<`");
+            self.report(match &self.text[name.span.range()] {
+                "Vec" | "Array" | "ArrayList" => problem.hint("a list of `T` is `T[]`"),
+                "Option" | "Optional" | "Maybe" => problem.hint("a `T` or `null` is `T?`"),
+                "HashMap" | "Record" => problem.hint("a map is `{K -> V}`"),
+                "HashSet" => problem.hint("a set of `T` is `T{}`"),
+                name => problem.hint(format!("write `{name}.<…>`")).fix(Fix::replace(self.gap(), ".")),
+            });
         } else if self.at(Kind::Dot) && self.peek(1) == Kind::Less {
             self.bump();
         } else {

@@ -1,0 +1,176 @@
+//! Which words of a program stand for one thing, and so must be renamed together.
+//!
+//! The answer is a list of pairs, whose connected components are the things. That lets a caller join the answers for
+//! several programs that share files. A name is paired with its declaration. Labels and record keys need no declaration,
+//! so `labels` and `record_keys` pair them by their types.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Ide, Shorthand};
+use crate::source::{FileId, Span};
+use crate::syntax::ast::{ImportItem, PatternKind, StmtKind};
+use crate::syntax::{self, Arena, Node};
+
+/// A word in the source. The shorthand `$name` is two: first its key, and then its name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Occurrence {
+    pub span: Span,
+    pub is_shorthand_key: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declares {
+    /// A name in a scope, which no other file can use.
+    LocalName,
+    PublicName,
+    /// A member, a label, or a key of a record type.
+    Key,
+}
+
+/// Why a word must keep its spelling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Obstacle {
+    BuiltIn,
+    /// It is matched with data that the program reads, such as JSON or flags.
+    ReadFromData,
+    /// It is a key of a dict, or may be the value of a computed key.
+    UsedAsValue,
+}
+
+#[derive(Default)]
+pub struct Relations {
+    /// A word that is related to no other is paired with itself.
+    pub same: Vec<(Occurrence, Occurrence)>,
+    /// Each `as` of an import, with the name that it stands for.
+    pub aliases: Vec<(Occurrence, Occurrence)>,
+    pub declarations: FxHashMap<Occurrence, Declares>,
+    pub obstacles: Vec<(Occurrence, Obstacle)>,
+    pub shorthands: FxHashMap<Span, Shorthand>,
+}
+
+/// The work of finding them.
+pub(super) struct Relater<'a, 't> {
+    pub ide: &'t Ide<'a>,
+    /// Of every file, the library's included.
+    pub nodes: &'t [Node<'t>],
+    /// The declarations that each use of a name means.
+    pub targets: FxHashMap<Span, Vec<Span>>,
+    pub found: Relations,
+}
+
+impl Ide<'_> {
+    /// Of the keys of records, only those that are spelt as one of `keys` are looked at.
+    pub fn relations(&self, keys: &[&str]) -> Relations {
+        let arena = Arena::new();
+        let (mut nodes, mut found) = (Vec::new(), Relations::default());
+        for (file, source) in self.sources.files() {
+            for node in syntax::nodes(&self.tree(&arena, file)) {
+                found.shorthands.extend(Shorthand::all_in(node, source.text()).into_iter().map(|it| (it.word, it)));
+                nodes.push(node);
+            }
+        }
+        let mut targets: FxHashMap<Span, Vec<Span>> = FxHashMap::default();
+        self.index.definitions.iter().for_each(|&(used, target)| targets.entry(used).or_default().push(target));
+        let mut relater = Relater { ide: self, nodes: &nodes, targets, found };
+        relater.relate_names();
+        relater.relate_builtins();
+        relater.relate_labels();
+        keys.iter().for_each(|key| relater.relate_record_keys(key));
+        relater.found
+    }
+}
+
+pub(super) fn name(span: Span) -> Occurrence {
+    Occurrence { span, is_shorthand_key: false }
+}
+
+impl Relater<'_, '_> {
+    /// The key or label at a span.
+    pub fn key(&self, span: Span) -> Occurrence {
+        Occurrence { span, is_shorthand_key: self.found.shorthands.contains_key(&span) }
+    }
+
+    pub fn pair(&mut self, a: Occurrence, b: Occurrence) {
+        self.found.same.push((a, b));
+    }
+
+    pub fn declare(&mut self, word: Occurrence, declares: Declares) {
+        self.pair(word, word);
+        self.found.declarations.insert(word, declares);
+    }
+
+    pub fn hold(&mut self, word: Occurrence, obstacle: Obstacle) {
+        self.pair(word, word);
+        self.found.obstacles.push((word, obstacle));
+    }
+
+    fn relate_names(&mut self) {
+        let ide = self.ide;
+        // The empty span is that of `this`.
+        let is_written = |span: &Span| span.start < span.end;
+        let declared = ide.index.declared.iter().map(|declared| declared.span);
+        for span in declared.chain(ide.index.definitions.iter().map(|&(_, target)| target)).filter(is_written) {
+            self.declare(name(span), Declares::LocalName);
+        }
+        let members: FxHashSet<Span> = ide.types.classes().flat_map(|it| it.members()).map(|it| it.span).collect();
+        members.iter().for_each(|&member| self.declare(name(member), Declares::Key));
+
+        // Where a name is written as its module spells it, an alias of the same spelling does not apply.
+        let mut unaliased: FxHashSet<Span> = ide.index.qualified.iter().map(|&(key, _)| key).collect();
+        let (mut aliases, mut pattern_keys) =
+            (FxHashMap::<(FileId, &str, Span), Span>::default(), FxHashSet::default());
+        for &node in self.nodes {
+            match node {
+                Node::Stmt(statement) if let StmtKind::Import(import) = statement.kind => {
+                    for &item in import.items {
+                        let ImportItem::One { name: original, alias: Some(alias) } = item else { continue };
+                        let targets = self.targets.get(&alias.span).into_iter().flatten();
+                        aliases.extend(
+                            targets.map(|&target| ((alias.span.file, ide.word(alias.span), target), alias.span)),
+                        );
+                        unaliased.insert(original.span);
+                        self.declare(name(alias.span), Declares::LocalName);
+                        self.found.aliases.push((name(alias.span), name(original.span)));
+                    }
+                }
+                Node::Stmt(statement) => {
+                    public_names(statement.kind, &mut |span| self.declare(name(span), Declares::PublicName));
+                }
+                Node::Binding(binding) if let PatternKind::Record(entries) = binding.pattern.kind => {
+                    pattern_keys.extend(entries.iter().filter_map(|entry| Some(entry.key?.span)));
+                }
+                Node::Expr(_) | Node::Type(_) | Node::Binding(_) => {}
+            }
+        }
+
+        for &(used, target) in &ide.index.definitions {
+            let alias = aliases.get(&(used.file, ide.word(used), target)).filter(|_| !unaliased.contains(&used));
+            let is_key = pattern_keys.contains(&used) && members.contains(&target);
+            let word = if is_key { self.key(used) } else { name(used) };
+            match is_written(&target) {
+                true => self.pair(word, name(alias.copied().unwrap_or(target))),
+                false => self.hold(word, Obstacle::BuiltIn),
+            }
+        }
+    }
+
+    fn relate_builtins(&mut self) {
+        let ide = self.ide;
+        for &(used, builtin, _) in &ide.index.builtins {
+            self.hold(name(used), Obstacle::BuiltIn);
+            if let Some(signature) = &ide.declarations.builtins.signatures[builtin] {
+                self.pair(name(used), name(ide.program.functions[signature.function].span));
+            }
+        }
+    }
+}
+
+fn public_names(statement: StmtKind, visit: &mut impl FnMut(Span)) {
+    match statement {
+        StmtKind::Let(declaration) if declaration.public => declaration.binding.each_name(&mut |it, _| visit(it.span)),
+        StmtKind::Type(alias) if alias.public => visit(alias.name.span),
+        StmtKind::Class(class) if class.public => visit(class.name.span),
+        StmtKind::Function(function) if function.public => visit(function.name.span),
+        _ => {}
+    }
+}

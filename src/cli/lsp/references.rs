@@ -1,0 +1,91 @@
+//! Finds all the uses of a name, in every file of its project.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use counterpoint_frontend::check::Declares;
+use counterpoint_frontend::syntax::unquoted;
+use lsp_types::json_rpc::Error;
+use lsp_types::{Location, Range};
+
+use super::analysis::Analysis;
+use super::documents::Documents;
+use super::graph::{Graph, Place};
+use super::project;
+use super::requests::Subject;
+use super::transport::refusal;
+use super::uri::identity;
+
+/// Texts that stand in for files, by their identity.
+pub type Overlay = BTreeMap<PathBuf, String>;
+
+/// The word at the cursor.
+pub struct Target {
+    pub place: Place,
+    pub name: String,
+    pub range: Range,
+    /// The files that may use it.
+    files: Vec<PathBuf>,
+}
+
+impl Target {
+    pub fn find(subject: &Subject<'_>, with_aliases: bool) -> Result<Option<Self>, Error> {
+        let Subject { documents, document, analysis, offset, .. } = *subject;
+        let graph = Graph::of([analysis], &[word_around(analysis.text(), offset as usize)]);
+        let Some(place) = graph.at(&identity(&document.path), offset) else { return Ok(None) };
+        let words = graph.namesakes(place, with_aliases);
+        let declared: Vec<_> = words.values().filter_map(|word| word.declares).collect();
+        let is_local = !declared.is_empty()
+            && declared.iter().all(|&declares| declares == Declares::LocalName)
+            && words.keys().all(|other| other.file == place.file);
+        let files = match is_local {
+            true => vec![place.file.to_path_buf()],
+            false => project::files(documents, &document.path).map_err(refusal)?,
+        };
+        let span = graph.words[place].span;
+        let name = unquoted(analysis.sources.snippet(span)).to_owned();
+        Ok(Some(Self { place: place.clone(), name, range: analysis.range(span), files }))
+    }
+
+    /// Enough analyses to cover each of its files.
+    pub fn analyse(&self, documents: &Documents, overlay: &Overlay) -> Vec<Analysis> {
+        let read = |path: &Path| match overlay.get(&identity(path)) {
+            Some(text) => Ok(text.clone().into_bytes()),
+            None => documents.read(path),
+        };
+        let (mut analyses, mut covered) = (Vec::new(), BTreeSet::new());
+        for file in &self.files {
+            if !covered.contains(file)
+                && let Some(analysis) = Analysis::of_file(file, documents, &read)
+            {
+                covered.extend(analysis.imports.iter().map(|import| import.identity.clone()));
+                analyses.push(analysis);
+            }
+        }
+        analyses
+    }
+}
+
+/// The word that a cursor touches, if it is plain, and otherwise what is between the backticks around it.
+fn word_around(text: &str, offset: usize) -> &str {
+    let line_start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
+    let is_quoted = text[line_start..offset].matches('`').count() % 2 == 1;
+    let ends = |c: char| if is_quoted { c == '`' } else { !c.is_ascii_alphanumeric() && c != '_' };
+    let start = text[..offset].trim_end_matches(|c| !ends(c)).len();
+    &text[start..text[offset..].find(ends).map_or(text.len(), |length| offset + length)]
+}
+
+pub fn references(subject: &Subject<'_>, with_declarations: bool) -> Result<Option<Vec<Location>>, Error> {
+    let Some(target) = Target::find(subject, true)? else { return Ok(None) };
+    let analyses = target.analyse(subject.documents, &Overlay::new());
+    let graph = Graph::of(&analyses, &[&target.name]);
+    let (mut uris, mut locations) = (BTreeMap::new(), Vec::new());
+    for (place, word) in graph.namesakes(&target.place, true) {
+        if !word.is_in_library && (with_declarations || word.declares.is_none()) {
+            let uri = uris.entry(&place.file).or_insert_with(|| subject.documents.uri_of(&place.file));
+            locations.push(Location { uri: uri.clone().into(), range: word.analysis.range(word.span) });
+        }
+    }
+    locations.dedup();
+    Ok(Some(locations))
+}
