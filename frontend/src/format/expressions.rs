@@ -59,9 +59,18 @@ impl Printer<'_> {
             for link in links {
                 p.push(Piece::Line);
                 p.lead(link.op.symbol());
-                p.expr(&link.operand);
+                match p.guard_block(&link.operand).filter(|_| link.op.is_logical()) {
+                    Some(block) => p.group(|p| p.block_with(block, Piece::Line)),
+                    None => p.expr(&link.operand),
+                }
             }
         });
+    }
+
+    /// A block of one statement that was written on one line. In a guard, it stays on that line if it fits.
+    fn guard_block<'a>(&self, body: &Expr<'a>) -> Option<&'a Block<'a>> {
+        let ExprKind::Block(block) = body.kind else { return None };
+        (block.statements.len() == 1 && self.is_on_one_line(block.span)).then_some(block)
     }
 
     /// A condition and the keyword before its block, which starts a line if the condition is broken at its operators.
@@ -187,7 +196,10 @@ impl Printer<'_> {
                     p.expr(&branch.condition);
                     p.spaced("then");
                 }
-                p.expr(&branch.body);
+                match p.guard_block(&branch.body).filter(|_| branches.len() == 1 && otherwise.is_none()) {
+                    Some(block) => p.block_with(block, Piece::Line),
+                    None => p.expr(&branch.body),
+                }
             }
             if let Some(otherwise) = otherwise {
                 before_else(p);

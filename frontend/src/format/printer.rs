@@ -90,6 +90,10 @@ impl<'t> Printer<'t> {
         self.at < span.start as usize
     }
 
+    pub fn is_on_one_line(&self, span: Span) -> bool {
+        !self.text[span.range()].contains('\n')
+    }
+
     /// Whether the next token is the keyword `word`.
     pub fn at_word(&self, word: &str) -> bool {
         self.at(word) && self.word_length() == word.len()

@@ -22,6 +22,11 @@ impl Printer<'_> {
     }
 
     pub(super) fn block(&mut self, block: &Block<'_>) {
+        self.block_with(block, Piece::HardLine);
+    }
+
+    /// A block with `gap` inside each of its braces.
+    pub(super) fn block_with(&mut self, block: &Block<'_>, gap: Piece<'static>) {
         self.token("{");
         if block.statements.is_empty() {
             // Where an operand starts, only its `;` tells the block `{;}` from a set.
@@ -33,11 +38,11 @@ impl Printer<'_> {
             }
         }
         self.indented(|p| {
-            p.push(Piece::HardLine);
+            p.push(gap);
             p.statements(block.statements);
             p.place_comments();
         });
-        self.push(Piece::HardLine);
+        self.push(gap);
         self.token("}");
     }
 
