@@ -1,10 +1,13 @@
-//! The flame graph: a plain SVG, without scripts, in which each frame stands on the one that it runs within.
+//! The flame graph: an SVG in which each frame stands on the one that it runs within.
+//!
+//! The picture is whole without its script, which adds zoom and search in a browser. The script is the same for every
+//! program: names reach it only as the text of elements.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::report::Report;
-use super::stacks::{Kind, Stacks};
+use super::stacks::{Kind, StackEntry, Stacks};
 use super::{printable, text};
 
 const WIDTH: f64 = 1000.0;
@@ -13,7 +16,11 @@ const HEADING: f64 = 62.0;
 const ROW: f64 = 20.0;
 /// The width of one character of a label.
 const ADVANCE: f64 = 7.3;
+/// A narrower bar is hidden until a zoom widens it.
 const NARROWEST: f64 = 0.5;
+/// A narrower bar is left out, so that the size of the file does not grow with the length of the run.
+const NARROWEST_KEPT: f64 = 0.05;
+const SCRIPT: &str = include_str!("flame.js");
 const LEGEND: [(Kind, &str); 3] = [(Kind::Function, "function"), (Kind::Loop, "loop"), (Kind::Runtime, "runtime")];
 
 /// A frame, drawn over a run of samples.
@@ -26,7 +33,7 @@ struct Bar {
 
 pub fn render(stacks: &Stacks, report: &Report) -> String {
     let scale = (WIDTH - 2.0 * MARGIN) / stacks.samples.len().max(1) as f64;
-    let bars: Vec<_> = bars(stacks).into_iter().filter(|bar| bar.samples as f64 * scale >= NARROWEST).collect();
+    let bars: Vec<_> = bars(stacks).into_iter().filter(|bar| bar.samples as f64 * scale >= NARROWEST_KEPT).collect();
     let height = HEADING + bars.iter().map(|bar| bar.depth + 1).max().unwrap_or(0) as f64 * ROW + MARGIN;
     let caveat = if report.too_short { ", too short to sample" } else { "" };
     let title =
@@ -50,18 +57,21 @@ pub fn render(stacks: &Stacks, report: &Report) -> String {
         let (frame, share) = (&stacks.frames[frame], 100.0 * samples as f64 / stacks.samples.len() as f64);
         let (x, y, width) =
             (MARGIN + first as f64 * scale, height - MARGIN - (depth + 1) as f64 * ROW, samples as f64 * scale);
-        let (name, fill, label) =
-            (escaped(&frame.name), colour(frame.kind), escaped(&label(&frame.name, share, width)));
+        let (name, fill, label) = (escaped(&frame.name), colour(frame.kind), escaped(&label(frame, share, width)));
+        let line = loop_line(frame).map(|line| format!(" data-line=\"{line}\"")).unwrap_or_default();
+        let hidden = if width < NARROWEST { " display=\"none\"" } else { "" };
         _ = writeln!(
             svg,
-            "<g><title>{name}: {samples} samples, {share:.1}%</title>\
+            "<g data-depth=\"{depth}\" data-first=\"{first}\" data-samples=\"{samples}\"{line}{hidden}>\
+             <title>{name}: {samples} samples, {share:.1}%</title>\
              <rect x=\"{x:.1}\" y=\"{y}\" width=\"{width:.1}\" height=\"{ROW}\" rx=\"2\" fill=\"{fill}\" stroke=\"white\"/>\
              <text x=\"{:.1}\" y=\"{}\">{label}</text></g>",
             x + 4.0,
             y + 14.0
         );
     }
-    svg + "</svg>\n"
+    let (samples, settings) = (stacks.samples.len(), format!("{WIDTH}, {MARGIN}, {ADVANCE}, {NARROWEST}"));
+    svg + &format!("<script><![CDATA[\n{SCRIPT}\nexplore({samples}, {settings});\n]]></script>\n</svg>\n")
 }
 
 /// Sorting the stacks brings together those that start alike; a bar ends where the next stack differs.
@@ -80,14 +90,21 @@ fn bars(stacks: &Stacks) -> Vec<Bar> {
     bars
 }
 
-/// As much of the name and the share as fits.
-fn label(name: &str, share: f64, width: f64) -> String {
-    let (name, room) = (printable(name), ((width - 6.0) / ADVANCE) as usize);
-    match [format!("{name} {share:.0}%"), name.clone()].into_iter().find(|label| label.chars().count() <= room) {
-        Some(label) => label,
-        None if room >= 4 => name.chars().take(room - 1).chain(['…']).collect(),
-        None => String::new(),
+fn loop_line(frame: &StackEntry) -> Option<u32> {
+    frame.location.as_ref().filter(|_| frame.kind == Kind::Loop).map(|&(_, line, _)| line)
+}
+
+/// As much of the name and the share as fits. Loops differ only in their lines, so that is what a loop gives up last.
+/// The script does the same after a zoom.
+fn label(frame: &StackEntry, share: f64, width: f64) -> String {
+    let (name, room) = (printable(&frame.name), ((width - 6.0) / ADVANCE) as usize);
+    let mut labels = vec![format!("{name} {share:.0}%"), name.clone()];
+    match loop_line(frame) {
+        Some(line) => labels.extend([format!("loop :{line}"), format!(":{line}"), line.to_string()]),
+        None if room >= 4 => labels.push(name.chars().take(room - 1).chain(['…']).collect()),
+        None => {}
     }
+    labels.into_iter().find(|label| label.chars().count() <= room).unwrap_or_default()
 }
 
 fn colour(kind: Kind) -> &'static str {
@@ -100,4 +117,19 @@ fn colour(kind: Kind) -> &'static str {
 
 fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_narrow_loop_keeps_its_line_and_a_narrow_function_its_start() {
+        let labels = |kind, name: &str| {
+            let frame = StackEntry { kind, name: name.to_owned(), location: Some(("report.cp".to_owned(), 128, 1)) };
+            [200.0, 100.0, 40.0, 30.0, 20.0].map(|width| label(&frame, 5.0, width))
+        };
+        assert_eq!(labels(Kind::Loop, "loop report.cp:128"), ["loop report.cp:128 5%", "loop :128", ":128", "128", ""]);
+        assert_eq!(labels(Kind::Function, "summarise_rows"), ["summarise_rows 5%", "summarise_r…", "sum…", "", ""]);
+    }
 }
