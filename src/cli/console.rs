@@ -1,7 +1,7 @@
 //! What commands tell the user, and the statuses that they end with.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::slice;
@@ -12,6 +12,7 @@ use counterpoint_runtime::platform::{StandardError, StandardOutput};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
+use super::colour::Colour;
 use crate::diagnostic::{Diagnostic, Frame};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,7 +106,7 @@ impl Reporter {
     pub fn show(self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             tell(&match self.message_format {
-                MessageFormat::Text => diagnostic.render(wants_colour()) + "\n\n",
+                MessageFormat::Text => diagnostic.render(Colour::is_wanted_on(&io::stderr())) + "\n\n",
                 MessageFormat::Json => format!("{}\n", to_json(diagnostic)),
             });
         }
@@ -175,10 +176,6 @@ pub fn hush_compiler_faults() {
             usual(panic);
         }
     }));
-}
-
-fn wants_colour() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.

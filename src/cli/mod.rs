@@ -4,12 +4,16 @@
 //! the files beside this one, none of which uses them in turn.
 
 mod allocator;
+mod bundle;
+mod capture;
+mod colour;
 mod commands;
 mod console;
 mod flags;
 mod input;
 mod invocation;
 mod lsp;
+mod payload;
 mod repl;
 mod reports;
 
@@ -21,9 +25,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use self::allocator::Allocator;
-use self::commands::{check, dump, explain, format, profile, run, test};
+use self::commands::{build, check, dump, explain, format, profile, run, test};
 use self::console::{Reporter, Status, Stop, print, tell};
 use self::flags::EngineFlags;
+use self::payload::Slot;
 
 /// Runs, checks, formats and profiles Counterpoint programs. With no command, starts the REPL.
 #[derive(Parser)]
@@ -39,6 +44,8 @@ enum Command {
     Run(run::Arguments),
     /// Report the errors in programs without running them
     Check(check::Arguments),
+    /// Write one executable that holds a program, its modules and the runtime
+    Build(build::Arguments),
     /// Run each `test_*` function in `*_test.cp` files
     Test(test::Arguments),
     /// Run a program, then report where its time went and why
@@ -67,6 +74,7 @@ impl Command {
             Self::Run(arguments) => arguments.invocation.reporter,
             Self::Profile(arguments) => arguments.invocation.reporter,
             Self::Check(arguments) => arguments.reporter,
+            Self::Build(arguments) => arguments.reporter,
             Self::Test(arguments) => arguments.reporter,
             Self::Fmt(arguments) => arguments.reporter,
             Self::Dump(arguments) => arguments.reporter,
@@ -77,6 +85,9 @@ impl Command {
 
 pub fn main() -> ExitCode {
     console::hush_compiler_faults();
+    if let Some(slot) = Slot::filled() {
+        return guarded(|| build::run_built(slot)).unwrap_or_else(|stop| stop.report(Reporter::default())).into();
+    }
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     if arguments.get(1).is_some_and(|first| first == "-e" || is_script(Path::new(first))) {
         arguments.insert(1, "run".into());
@@ -84,8 +95,7 @@ pub fn main() -> ExitCode {
     let (reporter, outcome) = match Cli::try_parse_from(&arguments) {
         Ok(Cli { command }) => {
             let command = command.unwrap_or_else(|| Command::Repl(EngineFlags::default()));
-            let failed = |message| Err(Stop::Usage(format!("the runtime failed: {message}")));
-            (command.reporter(), crate::stack::guarded(|| perform(command)).unwrap_or_else(failed))
+            (command.reporter(), guarded(|| perform(command)))
         }
         Err(error) => {
             let reporter = Reporter::requested_in(own_arguments(&arguments));
@@ -93,6 +103,10 @@ pub fn main() -> ExitCode {
         }
     };
     outcome.unwrap_or_else(|stop| stop.report(reporter)).into()
+}
+
+fn guarded(work: impl FnOnce() -> Result<Status, Stop>) -> Result<Status, Stop> {
+    crate::stack::guarded(work).unwrap_or_else(|message| Err(Stop::Usage(format!("the runtime failed: {message}"))))
 }
 
 /// Shows what the argument parser gave in place of a command: the help, the version, or a usage error.
@@ -123,6 +137,7 @@ fn perform(command: Command) -> Result<Status, Stop> {
     match command {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Build(arguments) => build::build(arguments),
         Command::Test(arguments) => test::test(&arguments),
         Command::Profile(arguments) => profile::profile(&arguments),
         Command::Repl(flags) => repl::repl(&flags.options()),

@@ -1,6 +1,7 @@
 //! Tests of the product as a whole: its commands, its limits, the code that it emits, and its Rust API.
 
 mod api;
+mod build;
 mod classes;
 mod code;
 mod coercion;
@@ -10,6 +11,7 @@ mod data;
 mod deny;
 mod examples;
 mod files;
+mod format;
 mod layers;
 mod limits;
 mod lints;
@@ -22,4 +24,5 @@ mod saving;
 mod support;
 mod system;
 mod terminal;
+mod test_runner;
 mod tiering;

@@ -116,6 +116,8 @@ fn names_stay_text_in_every_format() {
     assert!(written("text").contains(r"<b>&;\u{1b}[2J 7"));
     let svg = written("flamegraph");
     assert!(svg.starts_with("<svg") && svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>"));
+    let (picture, script) = svg.split_once("<script>").unwrap();
+    assert!(picture.contains(r#"data-line="3""#) && !script.contains("a.cp") && script.matches("]]>").count() == 1);
 
     let folded = written("folded");
     let stacks = folded.lines().map(|line| line.rsplit_once(' ').unwrap());

@@ -17,13 +17,14 @@ pub use system::buffered::BufferedFile;
 pub use system::child::Finished;
 pub(crate) use system::child::{POLL_INTERVAL, run};
 pub use system::code::CodePages;
+pub use system::executable::{open_own_executable, started_as};
 pub use system::files::{
     FileStamp, is_absent, is_out_of_descriptors, is_same_file, make_private_folder, path_from_bytes,
 };
 pub(crate) use system::memory::{HUGE_PAGE, Reservation, physical_memory, usable_memory};
 pub use system::memory::{address_space_limit, page_size, prefer_huge_pages};
 pub(crate) use system::rescue;
-pub use system::save::save;
+pub use system::save::{save, save_executable};
 pub use system::signal;
 pub use system::standard::{StandardError, StandardInput, StandardOutput, keep_closed_output_unwritable};
 pub(crate) use system::ticker::{Interrupted, Ticker};

@@ -1,5 +1,6 @@
 //! The commands, one to a file. Each declares its arguments and gives the status that the process ends with.
 
+pub mod build;
 pub mod check;
 pub mod dump;
 pub mod explain;

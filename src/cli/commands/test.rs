@@ -1,10 +1,12 @@
 //! `test`: each file's top level runs once, and then its `test_*` functions in the order written.
 
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use counterpoint_frontend::hir::FunctionId;
 
+use crate::cli::capture::Capture;
 use crate::cli::console::{Reported, Reporter, Status, Stop, print};
 use crate::cli::flags::EngineFlags;
 use crate::cli::input::{self, Source};
@@ -12,6 +14,9 @@ use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{CompileOptions, RunOptions, Streams};
 use crate::program::Program;
+
+/// A test that takes this long is shown with its time.
+const SLOW: Duration = Duration::from_millis(500);
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,13 +27,18 @@ pub struct Arguments {
     /// Run only the tests whose names contain this text
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    /// Show what a test prints only if it fails, and list only the tests that fail or are slow
+    #[arg(short, long)]
+    quiet: bool,
     /// Test files, and directories to search for them
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
 }
 
-struct Tally {
+struct Tally<'a> {
     reporter: Reporter,
+    /// With `--quiet`, what has been printed since the last verdict.
+    capture: Option<&'a Capture>,
     passed: usize,
     failed: usize,
 }
@@ -42,22 +52,24 @@ enum Fault {
 pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
     let is_test_file = |path: &Path| path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b"_test"));
     let filter = arguments.filter.as_deref().unwrap_or_default();
-    let mut tally = Tally { reporter: arguments.reporter, passed: 0, failed: 0 };
+    let capture = arguments.quiet.then(Capture::default);
+    let mut tally = Tally { reporter: arguments.reporter, capture: capture.as_ref(), passed: 0, failed: 0 };
     let mut reported = Reported::default();
     for path in input::find(&arguments.paths, is_test_file)? {
         let file = path.display().to_string();
         let Ok(program) =
             Source::read(&path)?.compile_one_of_many(&CompileOptions::default(), arguments.reporter, &mut reported)
         else {
-            tally.record(&file, Err(Fault::Other("it does not compile")));
+            tally.fail(&file, Fault::Other("it does not compile"));
             continue;
         };
         let options = RunOptions { warn: arguments.reporter.warner(), ..arguments.engine.options() };
-        if let Err(error) = program.execute(&options, Streams::inherit(), |execution| {
+        let streams = capture.as_ref().map_or_else(Streams::inherit, Capture::streams);
+        if let Err(error) = program.execute(&options, streams, |execution| {
             execution.engine.runtime().flush_on_signals();
             test_file(&program, execution, &file, filter, &mut tally)
         }) {
-            tally.record(&file, Err(Fault::Error(error)));
+            tally.fail(&file, Fault::Error(error));
         }
     }
     if tally.passed + tally.failed == 0 {
@@ -77,7 +89,7 @@ fn test_file(
     execution: &mut Execution<'_>,
     file: &str,
     filter: &str,
-    tally: &mut Tally,
+    tally: &mut Tally<'_>,
 ) -> Result<(), Diagnostic> {
     let functions = &program.checker.program().functions;
     let name = |id: FunctionId| functions[id].name.map_or("", |name| program.schema.names.text(name));
@@ -90,17 +102,26 @@ fn test_file(
             },
         );
     for id in with_parameters {
-        tally.record(&format!("{file}: {}", name(id)), Err(Fault::Other("a test takes no arguments")));
+        tally.fail(&format!("{file}: {}", name(id)), Fault::Other("a test takes no arguments"));
     }
 
     let entries = execution.load(program.checker.program(), &[&program.modules[..], &tests].concat())?;
     let (modules, entries) = entries.split_at(entries.len() - tests.len());
     if let Err(fault) = judge(execution.run(modules)) {
-        tally.record(file, Err(fault));
+        tally.fail(file, fault);
         return Ok(());
     }
+    tally.capture.inspect(|capture| capture.discard());
     for (&id, &entry) in tests.iter().zip(entries) {
-        tally.record(&format!("{file}: {}", name(id)), judge(execution.run(&[entry])));
+        let started = Instant::now();
+        let outcome = judge(execution.run(&[entry]));
+        let slow_time = Some(started.elapsed()).filter(|&time| time >= SLOW);
+        let time = slow_time.map(|time| format!(" ({:.1} s)", time.as_secs_f64())).unwrap_or_default();
+        let title = format!("{file}: {}{time}", name(id));
+        match outcome {
+            Ok(()) => tally.pass(&title, slow_time.is_some()),
+            Err(fault) => tally.fail(&title, fault),
+        }
     }
     Ok(())
 }
@@ -113,15 +134,23 @@ fn judge(outcome: Result<Ending, Diagnostic>) -> Result<(), Fault> {
     }
 }
 
-impl Tally {
-    /// The verdict must not depend on whether anyone reads the report, so a failure to print it is ignored here.
-    fn record(&mut self, name: &str, outcome: Result<(), Fault>) {
-        *(if outcome.is_ok() { &mut self.passed } else { &mut self.failed }) += 1;
-        match outcome {
-            Ok(()) => _ = print(&format!("ok      {name}\n")),
-            Err(Fault::Other(reason)) => _ = print(&format!("FAILED  {name}: {reason}\n")),
-            Err(Fault::Error(error)) => {
-                _ = print(&format!("FAILED  {name}\n"));
+/// The verdict must not depend on whether anyone reads the report, so a failure to print it is ignored here.
+impl Tally<'_> {
+    fn pass(&mut self, title: &str, is_slow: bool) {
+        self.passed += 1;
+        self.capture.inspect(|capture| capture.discard());
+        if is_slow || self.capture.is_none() {
+            _ = print(&format!("ok      {title}\n"));
+        }
+    }
+
+    fn fail(&mut self, title: &str, fault: Fault) {
+        self.failed += 1;
+        self.capture.inspect(|capture| capture.release());
+        match fault {
+            Fault::Other(reason) => _ = print(&format!("FAILED  {title}: {reason}\n")),
+            Fault::Error(error) => {
+                _ = print(&format!("FAILED  {title}\n"));
                 self.reporter.show(&[error]);
             }
         }

@@ -5,6 +5,7 @@ mod cgroup;
 pub mod child;
 pub mod code;
 mod descendants;
+pub mod executable;
 pub mod files;
 pub mod memory;
 mod postpone;

@@ -4,17 +4,33 @@
 //! the file is overwritten in place.
 
 use std::ffi::CString;
-use std::fs::{self, File, Metadata, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io::{self, ErrorKind, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use super::signal::{check, defer_termination};
 
 /// As many symbolic links as the system itself follows.
 const MAX_LINKS: usize = 40;
+/// The permissions of a file that replaces none, before the `umask` is applied.
+const NEW_FILE_MODE: u32 = 0o666;
+const NEW_EXECUTABLE_MODE: u32 = 0o777;
+
+/// What a new file takes over from the one that it replaces.
+struct Old {
+    user: u32,
+    group: u32,
+    mode: u32,
+}
+
+impl Old {
+    fn of(file: &Metadata) -> Self {
+        Self { user: file.uid(), group: file.gid(), mode: file.mode() }
+    }
+}
 
 /// Makes `bytes` the contents of the file at `path`, following symbolic links and keeping its permissions.
 pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -25,14 +41,29 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Err(error) => return Err(error),
     };
     match (existing, final_name(path)) {
-        (Some((metadata, _)), Some(name)) if metadata.is_file() => match replace(&name, Some(&metadata), bytes) {
-            Err(ReplaceError::Refused(_)) => defer_termination(|| overwrite(&name, bytes)),
-            replaced => Ok(replaced?),
-        },
+        (Some((metadata, _)), Some(name)) if metadata.is_file() => {
+            match replace(&name, Some(&Old::of(&metadata)), NEW_FILE_MODE, bytes) {
+                Err(ReplaceError::Refused(_)) => defer_termination(|| overwrite(&name, bytes)),
+                replaced => Ok(replaced?),
+            }
+        }
         // A device, a pipe or an open descriptor cannot be replaced.
         (Some((_, mut file)), _) => file.write_all(bytes),
-        (None, Some(name)) => Ok(replace(&name, None, bytes)?),
+        (None, Some(name)) => Ok(replace(&name, None, NEW_FILE_MODE, bytes)?),
         (None, None) => Err(io::Error::from_raw_os_error(libc::ENOENT)),
+    }
+}
+
+/// As [`save`], but whoever may read the file may run it. An old file is never written to, since it may be running.
+pub fn save_executable(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    match final_name(path) {
+        Some(name) if existing.as_ref().is_none_or(Metadata::is_file) => {
+            let runnable = |mode: u32| mode & 0o777 | (mode & 0o444) >> 2;
+            let old = existing.map(|file| Old { mode: runnable(file.mode()), ..Old::of(&file) });
+            Ok(replace(&name, old.as_ref(), NEW_EXECUTABLE_MODE, bytes)?)
+        }
+        _ => save(path, bytes),
     }
 }
 
@@ -74,10 +105,10 @@ impl From<ReplaceError> for io::Error {
     }
 }
 
-fn replace(name: &Path, old: Option<&Metadata>, bytes: &[u8]) -> Result<(), ReplaceError> {
+fn replace(name: &Path, old: Option<&Old>, new_mode: u32, bytes: &[u8]) -> Result<(), ReplaceError> {
     let draft_name = name.with_file_name(format!(".counterpoint-{:016x}.tmp", fastrand::u64(..)));
     let mut options = OpenOptions::new();
-    options.write(true).mode(old.map_or(0o666, |old| old.mode() & 0o777));
+    options.write(true).mode(old.map_or(new_mode, |old| old.mode & 0o777));
 
     // A draft without a name vanishes with the process, however that ends. It is named only to be renamed.
     let folder = name.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -97,7 +128,7 @@ fn replace(name: &Path, old: Option<&Metadata>, bytes: &[u8]) -> Result<(), Repl
     })
 }
 
-fn fill(mut draft: &File, old: Option<&Metadata>, bytes: &[u8]) -> Result<(), ReplaceError> {
+fn fill(mut draft: &File, old: Option<&Old>, bytes: &[u8]) -> Result<(), ReplaceError> {
     draft.write_all(bytes).map_err(ReplaceError::Failed)?;
     // The old contents must not be given up before the new ones are on the disk.
     old.map_or(Ok(()), |_| draft.sync_data().map_err(ReplaceError::Failed))
@@ -111,11 +142,11 @@ fn link(unnamed: &File, name: &Path) -> io::Result<()> {
 }
 
 /// Renames the draft over the file, or else removes it.
-fn commit(draft: &File, draft_name: &Path, name: &Path, old: Option<&Metadata>) -> Result<(), ReplaceError> {
+fn commit(draft: &File, draft_name: &Path, name: &Path, old: Option<&Old>) -> Result<(), ReplaceError> {
     if let Some(old) = old {
         // Only some users may give a file away, and only some file systems have permissions.
-        _ = fchown(draft, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(draft, None, Some(old.gid())));
-        _ = draft.set_permissions(old.permissions());
+        _ = fchown(draft, Some(old.user), Some(old.group)).or_else(|_| fchown(draft, None, Some(old.group)));
+        _ = draft.set_permissions(Permissions::from_mode(old.mode));
     }
     fs::rename(draft_name, name).inspect_err(|_| _ = fs::remove_file(draft_name)).map_err(ReplaceError::of_folder)
 }
