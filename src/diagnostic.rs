@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use counterpoint_frontend::diagnostic::{self as inner, Code};
 use counterpoint_frontend::source::{Position, Sources, Span};
-use counterpoint_jit::Trace;
+use counterpoint_jit::{Cause, Raised, Trace};
+use counterpoint_runtime::Failure;
 
 /// Whether a [`Diagnostic`] stops the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +50,29 @@ impl Diagnostic {
         problems.into_iter().map(|problem| Self::new(problem, sources)).collect()
     }
 
+    /// An error that belongs to no place in the program.
+    pub(crate) fn unplaced(code: Code, message: &str, sources: &Arc<Sources>) -> Self {
+        Self::new(inner::Diagnostic::error(code, Span::default(), message), sources)
+    }
+
+    /// Whatever stopped running code, as an error. It is placed at `outside` if it arose in no call.
+    pub(crate) fn raised(Raised { cause, trace }: Raised, outside: Span, sources: &Arc<Sources>) -> Self {
+        let (code, message, hint) = match cause {
+            Cause::Internal(message) => return Self::internal(&message, sources).with_trace(trace),
+            Cause::Failure(Failure::Error { code, message, hint }) => (code, message, hint),
+            Cause::Failure(Failure::Exit(status)) => {
+                (Code::Exited, format!("The script exited with status {status}."), None)
+            }
+            Cause::Failure(Failure::ClosedOutput) => (Code::Io, "Nothing reads standard output any more.".into(), None),
+            Cause::Interrupted | Cause::Failure(Failure::Interrupted) => {
+                (Code::Interrupted, "The host interrupted the script.".into(), None)
+            }
+        };
+        let span = trace.frames.iter().map(|frame| frame.span).find(|span| span.start < span.end).unwrap_or(outside);
+        let error = inner::Diagnostic { hint: hint.map(Into::into), ..inner::Diagnostic::error(code, span, message) };
+        Self::new(error, sources).with_trace(trace)
+    }
+
     /// A bug in the runtime itself.
     pub(crate) fn internal(message: &str, sources: &Arc<Sources>) -> Self {
         let error = inner::Diagnostic::error(Code::Internal, Span::default(), format!("the runtime failed: {message}"));
@@ -62,7 +86,7 @@ impl Diagnostic {
         Self::new(warning.hint("the results are right, but this is a bug in Counterpoint; please report it"), sources)
     }
 
-    pub(crate) fn with_trace(self, trace: Trace) -> Self {
+    fn with_trace(self, trace: Trace) -> Self {
         let frame = |frame: counterpoint_jit::TraceEntry| {
             let Position { line, column } = self.sources.position(frame.span);
             Frame { function: frame.name, file: self.sources.path(frame.span.file).to_owned(), line, column }

@@ -2,6 +2,8 @@
 //!
 //! Everything here assumes the large stack that [`crate::stack::guarded`] provides.
 
+use std::io;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -12,18 +14,23 @@ use counterpoint_ir::layout::Schema;
 use counterpoint_ir::lower::{self, Lowering, TooManySpecialisations};
 use counterpoint_ir::opt;
 use counterpoint_ir::ssa::{FuncId, Module};
-use counterpoint_jit::{self as jit, Cause, Engine, Raised, Trace};
+use counterpoint_jit::{self as jit, Cause, Engine, Raised};
 use counterpoint_library::Builtins;
 use counterpoint_runtime::{Failure, HeapOptions, Host, Outcome, Runtime};
 
 use crate::deadline;
 use crate::diagnostic::Diagnostic;
+use crate::host::Exports;
+use crate::interrupt::Subscription;
 use crate::options::{RunOptions, Streams, Tier};
 
 pub struct Execution<'io> {
     pub engine: Engine<'io>,
     pub sources: Arc<Sources>,
+    pub exports: Rc<Exports>,
     lowering: Lowering,
+    /// Present if a host can interrupt it.
+    subscription: Option<Subscription>,
     timeout: Option<Duration>,
     /// What shows the one warning of a fault in the compiler, until it has been shown.
     warn: Option<fn(&Diagnostic)>,
@@ -64,22 +71,28 @@ impl<'io> Execution<'io> {
         let module = Module { open_ended: interactive, ..Module::default() };
         let engine = new_runtime(schema, sources, options, streams)
             .and_then(|runtime| Engine::new(runtime, module, engine_options(options)));
-        let engine = engine.map_err(|failure| match conclude(Cause::Failure(*failure), Trace::default(), sources) {
-            Ok(ending) => Diagnostic::internal(&format!("{ending:?} before starting"), sources),
-            Err(error) => error,
-        })?;
-        let interruptible = interactive || options.timeout.is_some();
+        let engine = engine.map_err(|failure| Diagnostic::raised(failure.into(), Span::default(), sources))?;
+        let interruptible = interactive || options.timeout.is_some() || options.interrupt.is_some();
         let lowering = Lowering::new(
             lower::Options { interruptible, check_values: options.check_values, count: options.count },
             Builtins::standard().natives.clone(),
         );
-        Ok(Self { engine, sources: sources.clone(), lowering, timeout: options.timeout, warn: Some(options.warn) })
+        let subscription = options.interrupt.as_ref().map(|interrupt| interrupt.subscribe(engine.interrupt()));
+        let exports = Rc::new(Exports::new(sources));
+        Ok(Self {
+            engine,
+            sources: sources.clone(),
+            exports,
+            lowering,
+            subscription,
+            timeout: options.timeout,
+            warn: Some(options.warn),
+        })
     }
 
     /// Makes the next [`Execution::load`] lower a top-level function even if nothing calls it.
-    #[cfg(feature = "cli")]
-    pub fn include(&mut self, program: &hir::Program, function: FunctionId) {
-        self.lowering.include(program, self.engine.program_mut().0, function);
+    pub fn include(&mut self, program: &hir::Program, function: FunctionId) -> FuncId {
+        self.lowering.include(program, self.engine.program_mut().0, function)
     }
 
     /// Lowers functions that take no arguments. Gives what must run first, if anything, and then an entry for each.
@@ -108,45 +121,61 @@ impl<'io> Execution<'io> {
 
     /// Runs functions in order, within the time limit, and flushes what they printed or wrote to files.
     pub fn run(&mut self, functions: &[FuncId]) -> Result<Ending, Diagnostic> {
+        let (outcome, flushed) = (self.run_in_time(functions)?, self.flush());
+        let ending = outcome.map_or_else(|raised| self.conclude(raised), |()| Ok(Ending::Finished))?;
+        flushed.map_or_else(|raised| self.conclude(*raised), |()| Ok(ending))
+    }
+
+    /// As [`Execution::run`], but any other ending than the last function's return is an error.
+    pub fn run_to_end(&mut self, functions: &[FuncId]) -> Result<(), Diagnostic> {
+        let (outcome, flushed) = (self.run_in_time(functions)?, self.flush().map_err(|raised| *raised));
+        outcome.and(flushed).map_err(|raised| Diagnostic::raised(raised, Span::default(), &self.sources))
+    }
+
+    /// The outer error is that the time cannot be kept.
+    fn run_in_time(&mut self, functions: &[FuncId]) -> Result<Result<(), Raised>, Diagnostic> {
         let interrupt = self.engine.interrupt();
         interrupt.clear();
         let stack = stacker::remaining_stack().unwrap_or(0);
         let mut run_all = || functions.iter().try_for_each(|&function| self.engine.run(function, stack));
-        let outcome = match self.timeout {
-            None => run_all(),
-            Some(limit) => deadline::within(limit, &interrupt, run_all).map_err(|error| {
-                let message =
-                    format!("The time limit needs a thread or a timer, and got neither: {}.", cause_of(&error));
-                Diagnostic::new(Problem::error(Code::TimeLimit, Span::default(), message), &self.sources)
-            })?,
-        };
+        match self.timeout {
+            None => Ok(run_all()),
+            Some(limit) => {
+                deadline::within(limit, &interrupt, run_all).map_err(|error| no_timekeeper(&error, &self.sources))
+            }
+        }
+    }
+
+    /// Writes out what has been printed or written to files, and any warning that is due.
+    #[inline]
+    pub fn flush(&mut self) -> Result<(), Box<Raised>> {
         let flushed = self.engine.runtime().flush_all();
         if let Some(fault) = self.engine.compiler_fault()
             && let Some(warn) = self.warn.take()
         {
             warn(&Diagnostic::compiler_fault(fault, &self.sources));
         }
-        let ending = outcome
-            .map_or_else(|Raised { cause, trace }| conclude(cause, trace, &self.sources), |()| Ok(Ending::Finished))?;
-        flushed
-            .map_or_else(|failure| conclude(Cause::Failure(*failure), Trace::default(), &self.sources), |()| Ok(ending))
+        flushed.map_err(|failure| Box::new(failure.into()))
+    }
+
+    /// Sorts the cause that stopped a run into an ordinary ending or an error. A host's interrupt is an error.
+    fn conclude(&self, raised: Raised) -> Result<Ending, Diagnostic> {
+        match raised.cause {
+            Cause::Failure(Failure::Exit(status)) => Ok(Ending::Exited(status)),
+            Cause::Failure(Failure::ClosedOutput) => Ok(Ending::OutputClosed),
+            Cause::Interrupted | Cause::Failure(Failure::Interrupted) if self.subscription.is_none() => {
+                Ok(Ending::Interrupted)
+            }
+            Cause::Interrupted | Cause::Internal(_) | Cause::Failure(Failure::Interrupted | Failure::Error { .. }) => {
+                Err(Diagnostic::raised(raised, Span::default(), &self.sources))
+            }
+        }
     }
 }
 
-/// Sorts the cause that stopped a run into an ordinary ending or an error.
-fn conclude(cause: Cause, trace: Trace, sources: &Arc<Sources>) -> Result<Ending, Diagnostic> {
-    match cause {
-        Cause::Failure(Failure::Exit(status)) => Ok(Ending::Exited(status)),
-        Cause::Failure(Failure::ClosedOutput) => Ok(Ending::OutputClosed),
-        Cause::Interrupted | Cause::Failure(Failure::Interrupted) => Ok(Ending::Interrupted),
-        Cause::Internal(message) => Err(Diagnostic::internal(&message, sources).with_trace(trace)),
-        Cause::Failure(Failure::Error { code, message, hint }) => {
-            let span =
-                trace.frames.iter().map(|frame| frame.span).find(|span| span.start < span.end).unwrap_or_default();
-            let error = Problem { hint: hint.map(Into::into), ..Problem::error(code, span, message) };
-            Err(Diagnostic::new(error, sources).with_trace(trace))
-        }
-    }
+pub fn no_timekeeper(error: &io::Error, sources: &Arc<Sources>) -> Diagnostic {
+    let message = format!("The time limit needs a thread or a timer, and got neither: {}.", cause_of(error));
+    Diagnostic::unplaced(Code::TimeLimit, &message, sources)
 }
 
 fn new_runtime<'io>(
@@ -156,7 +185,8 @@ fn new_runtime<'io>(
     streams: Streams<'io>,
 ) -> Outcome<Runtime<'io>> {
     let Streams { stdin, stdout, stderr, flush_lines } = streams;
-    let script = sources.files().next().map_or("", |(_, main)| main.path()).to_owned();
+    let script = options.script.as_deref().or(sources.files().next().map(|(_, main)| main.path()));
+    let script = script.unwrap_or_default().to_owned();
     let denied = options.deny.iter().map(|permission| permission.in_library()).collect();
     let host = Host { stdin, stdout, stderr, flush_lines, script, arguments: options.arguments.clone(), denied };
     Runtime::new(schema, host, HeapOptions { limit: options.max_heap, stress: options.gc_stress })

@@ -15,19 +15,41 @@
 //! assert_eq!((error.code(), error.line()), (3202, 1));
 //! ```
 //!
+//! To script a Rust program, give scripts its functions in a [`HostModule`], and call theirs through an [`Instance`].
+//! [`script_types!`] lets its structs and enums cross.
+//!
 //! The default feature `cli` builds the `counterpoint` command. This API is whole without it, so an embedder can write
 //! `default-features = false`.
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[macro_use]
+mod value;
+
 mod deadline;
 mod diagnostic;
 mod execution;
+mod host;
+mod instance;
+mod interrupt;
+mod loader;
 mod options;
+mod permission;
 mod program;
 mod stack;
+mod watchdog;
+
+/// What [`script_types!`] expands to uses this. It is no part of the API.
+#[doc(hidden)]
+pub mod __border {
+    pub use counterpoint_runtime::border::{Crossed, Shape, Source, Target, Written};
+}
 
 pub use diagnostic::{Diagnostic, Frame, Severity};
+pub use host::{Caller, Function, HostFunction, HostModule};
+pub use instance::Instance;
+pub use interrupt::Interrupt;
 pub use options::{CompileOptions, Permission, RunOptions, Streams, Tier};
 pub use program::Program;
+pub use value::{FromScript, ToScript};

@@ -1,13 +1,16 @@
 //! What an embedder chooses: how to compile, how to run, and where input and output go.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::num::NonZeroU32;
 use std::time::Duration;
 
-use counterpoint_frontend::library;
 use counterpoint_ir::opt::Pass;
 
 use crate::diagnostic::Diagnostic;
+use crate::host::HostModule;
+use crate::interrupt::Interrupt;
+pub use crate::permission::Permission;
 use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutput};
 
 /// How to compile. Start from `default()` and set fields.
@@ -20,6 +23,13 @@ pub struct CompileOptions {
     pub deny_lints: bool,
     /// Each top-level expression statement prints its value and type.
     pub show: bool,
+    /// Rust functions and types that the program can import.
+    pub host_modules: Vec<HostModule>,
+    /// The text of modules by their paths, which an import finds before any file. It looks beside the importer, and then,
+    /// unless its path starts with a dot, for that path as it is written.
+    pub memory_modules: BTreeMap<String, String>,
+    /// Only host modules, memory modules and standard modules can be imported, so compiling never looks at the disk.
+    pub deny_file_imports: bool,
     /// The source was typed on a command line, so its last `;` may be left out.
     pub(crate) inline: bool,
     /// Unused names and code that cannot be reached are warned of.
@@ -39,31 +49,6 @@ pub enum Tier {
     Jit,
 }
 
-/// Something outside the program that it can be denied. Its standard streams, the clock and chance are always there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Permission {
-    /// Reading files and folders, and asking about them.
-    Read,
-    /// Making, changing and removing files and folders.
-    Write,
-    /// Reading environment variables.
-    Env,
-    /// Running other programs, which are denied nothing.
-    Run,
-}
-
-impl Permission {
-    pub(crate) fn in_library(self) -> library::Permission {
-        match self {
-            Self::Read => library::Permission::Read,
-            Self::Write => library::Permission::Write,
-            Self::Env => library::Permission::Env,
-            Self::Run => library::Permission::Run,
-        }
-    }
-}
-
 /// How to run. Start from `default()` and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -78,8 +63,10 @@ pub struct RunOptions {
     pub optimise: bool,
     /// The most bytes that the heap may take; past it comes error 3402.
     pub max_heap: Option<usize>,
-    /// How long the program may run; past it comes error 3403.
+    /// How long the program may run, or each call of an [`Instance`](crate::Instance); past it comes error 3403.
     pub timeout: Option<Duration>,
+    /// What can stop the program from another thread, with error 3404.
+    pub interrupt: Option<Interrupt>,
     /// A call that needs one of these is error 3503.
     pub deny: Vec<Permission>,
     /// Collects at every allocation, to test the runtime.
@@ -92,6 +79,8 @@ pub struct RunOptions {
     pub(crate) warn: fn(&Diagnostic),
     /// Calls and loop iterations are counted, for a profile.
     pub(crate) count: bool,
+    /// What the program is told that its path is, in place of that of its main file.
+    pub(crate) script: Option<String>,
 }
 
 /// Settings for testing the runtime itself. They are no part of the API, and may change in any release.
@@ -114,12 +103,14 @@ impl Default for RunOptions {
             optimise: true,
             max_heap: None,
             timeout: None,
+            interrupt: None,
             deny: Vec::new(),
             gc_stress: false,
             check_values: false,
             testing: Testing::default(),
             warn: |warning| _ = writeln!(io::stderr(), "{warning}"),
             count: false,
+            script: None,
         }
     }
 }

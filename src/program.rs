@@ -11,6 +11,10 @@ use counterpoint_library::Builtins;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::execution::{Ending, Execution};
+use crate::host::Imports;
+#[cfg(feature = "cli")]
+pub(crate) use crate::loader::read_from_disk;
+use crate::loader::{HostLoader, host_module_at};
 use crate::options::{CompileOptions, RunOptions, Streams};
 use crate::stack;
 
@@ -23,17 +27,20 @@ pub struct Program {
     pub(crate) modules: Vec<FunctionId>,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub(crate) imports: Vec<FileImport>,
+    /// Those of the file that was given.
+    pub(crate) public_functions: Vec<FunctionId>,
+    host_functions: Imports,
     warnings: Vec<Diagnostic>,
 }
 
 impl Program {
     /// Checks a source, given as text or as the bytes of a file. `path` names it in diagnostics, and the files that it
-    /// imports are read relative to that path.
+    /// imports are read relative to that path, unless the options supply them.
     ///
     /// # Errors
     /// Gives every independent error, with any warnings, in source order.
     pub fn compile(path: &str, source: impl Into<Vec<u8>>, options: &CompileOptions) -> Result<Self, Vec<Diagnostic>> {
-        Self::compile_with(path, source.into(), options, &mut read_from_disk)
+        Self::compile_with(path, source.into(), options, &mut HostLoader::new(options))
     }
 
     /// As [`Program::compile`], with a loader for the modules that it imports.
@@ -66,13 +73,21 @@ impl Program {
             },
             Builtins::standard().library.clone(),
         );
-        let Checked { diagnostics, modules, imports } = match sources.add_bytes(path, source) {
-            Ok(file) => {
-                let tables = Tables { sources: &mut sources, names: &mut schema.names, types: &mut schema.types };
-                checker.check(tables, file, loader)
-            }
-            Err(undecodable) => Checked { diagnostics: vec![undecodable], modules: Vec::new(), imports: Vec::new() },
-        };
+        let Checked { mut diagnostics, modules, imports, public_functions, host_functions: natives } =
+            match sources.add_bytes(path, source) {
+                Ok(file) => {
+                    let tables = Tables { sources: &mut sources, names: &mut schema.names, types: &mut schema.types };
+                    checker.check(tables, file, loader)
+                }
+                Err(undecodable) => Checked { diagnostics: vec![undecodable], ..Checked::default() },
+            };
+        let (mut host_functions, file_of) =
+            (Imports::default(), |&id: &FunctionId| checker.program().functions[id].span.file);
+        // With errors, some of a module's functions may be missing.
+        for declared in natives.chunk_by(|a, b| file_of(a) == file_of(b)).filter(|_| !modules.is_empty()) {
+            let module = host_module_at(options, Path::new(sources.path(file_of(&declared[0]))));
+            diagnostics.extend(module.and_then(|module| host_functions.add(checker.program(), declared, module).err()));
+        }
         let sources = Arc::new(sources);
         let diagnostics = Diagnostic::all(diagnostics, &sources);
         let is_fatal = |diagnostic: &Diagnostic| match diagnostic.severity() {
@@ -83,7 +98,7 @@ impl Program {
         if diagnostics.iter().any(is_fatal) {
             return Err(diagnostics);
         }
-        Ok(Self { sources, schema, checker, modules, imports, warnings: diagnostics })
+        Ok(Self { sources, schema, checker, modules, imports, public_functions, host_functions, warnings: diagnostics })
     }
 
     /// What compiling warned of.
@@ -106,17 +121,21 @@ impl Program {
         streams: Streams<'io>,
         work: impl FnOnce(&mut Execution<'io>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let work = || work(&mut Execution::new(self.schema.clone(), &self.sources, options, streams, false)?);
+        let work = || work(&mut self.start(options, streams)?);
         stack::guarded(work).unwrap_or_else(|message| Err(Diagnostic::internal(&message, &self.sources)))
+    }
+
+    /// A fresh execution, with the host's functions in place. It needs a large stack.
+    pub(crate) fn start<'io>(&self, options: &RunOptions, streams: Streams<'io>) -> Result<Execution<'io>, Diagnostic> {
+        let mut execution = Execution::new(self.schema.clone(), &self.sources, options, streams, false)?;
+        let program = (self.checker.program(), &self.schema, &self.sources);
+        // SAFETY: the machine is new, and for this program.
+        unsafe { self.host_functions.link(program, execution.engine.vm(), &execution.exports) }?;
+        Ok(execution)
     }
 
     pub(crate) fn run_in(&self, execution: &mut Execution<'_>) -> Result<u8, Diagnostic> {
         let entries = execution.load(self.checker.program(), &self.modules)?;
         execution.run(&entries).map(Ending::status)
     }
-}
-
-/// The loader that finds modules on disk.
-pub(crate) fn read_from_disk(path: &Path) -> std::io::Result<Vec<u8>> {
-    std::fs::read(path)
 }

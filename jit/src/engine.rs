@@ -80,8 +80,15 @@ impl<'io> Engine<'io> {
         (Arc::make_mut(&mut self.vm.module), &mut self.vm.runtime.schema)
     }
 
+    #[inline]
     pub fn runtime(&mut self) -> &mut Runtime<'io> {
         &mut self.vm.runtime
+    }
+
+    /// For calls to and from a host.
+    #[inline]
+    pub fn vm(&mut self) -> &mut Vm<'io> {
+        &mut self.vm
     }
 
     pub fn interrupt(&self) -> Interrupt {
@@ -94,6 +101,7 @@ impl<'io> Engine<'io> {
     }
 
     /// The first fault in a compiler that the program went on without.
+    #[inline]
     pub fn compiler_fault(&self) -> Option<&str> {
         self.vm.compiler_fault.as_deref()
     }

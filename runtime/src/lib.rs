@@ -2,6 +2,7 @@
 //!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
+pub mod border;
 mod builtins;
 pub mod bytecode;
 mod cell;

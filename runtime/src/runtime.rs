@@ -81,6 +81,13 @@ impl<'io> Runtime<'io> {
         })
     }
 
+    /// The same runtime, for what keeps it without naming the lifetime of its streams.
+    #[inline(always)]
+    pub(crate) fn shortened<'a>(&'a mut self) -> &'a mut Runtime<'a> {
+        // SAFETY: nothing in this crate replaces the streams.
+        unsafe { &mut *std::ptr::from_mut(self).cast::<Runtime<'a>>() }
+    }
+
     /// Error 3503 if any of these is denied.
     #[inline]
     pub fn require(&self, needs: &[Permission]) -> Outcome<()> {

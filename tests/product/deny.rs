@@ -44,7 +44,7 @@ const CALLS: &[(&str, &str, &str)] = &[
 
 #[test]
 fn a_permission_stops_just_the_calls_that_need_it() {
-    let report = r"function report<T>(action: \() => T): void {
+    let report = r"function report(action: \() => void): void {
         let outcome = attempt.(action);
         print.(if outcome.ok then 0 else outcome.code);
     }";

@@ -126,6 +126,11 @@ impl Code {
         self.name() == "Lint"
     }
 
+    /// Whether `attempt` catches it.
+    pub fn can_be_caught(self) -> bool {
+        matches!(self.number() / 100, 31..=33 | 35)
+    }
+
     pub fn from_number(number: u16) -> Option<Code> {
         Self::ALL.iter().copied().find(|code| code.number() == number)
     }

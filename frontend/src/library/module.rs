@@ -12,7 +12,7 @@ pub struct StandardModule {
 
 impl StandardModule {
     /// The name in an import's path, if that is `std:` and a plain word.
-    pub(crate) fn name_in(path: &str) -> Option<&str> {
+    pub fn name_in(path: &str) -> Option<&str> {
         path.strip_prefix("std:").filter(|name| crate::syntax::is_plain_word(name))
     }
 

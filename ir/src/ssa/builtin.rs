@@ -10,7 +10,8 @@
 //!   than [`MAX_ARGUMENTS`].
 //! - A list or table that is only read may be a view; one that is written never is.
 //!
-//! No built-in but [`Builtin::Attempt`] runs program code. Whatever allocates may collect, and may fail.
+//! No built-in but [`Builtin::Attempt`] and [`Builtin::Host`] runs program code. Whatever allocates may collect, and may
+//! fail.
 
 use super::Class;
 use super::native::Native;
@@ -53,6 +54,11 @@ pub trait Specialise {
 
     fn fixed<B: Fixed>() -> Self::Output;
     fn native(native: &'static Native) -> Self::Output;
+}
+
+/// Whether a host function whose arguments have this many slots in all is passed those slots.
+pub const fn host_takes_slots(slots: usize) -> bool {
+    slots < MAX_ARGUMENTS
 }
 
 /// The same classes, if there are registers for them all.
@@ -147,6 +153,9 @@ builtins! {
     /// The code of the error that `Attempt` last caught.
     CaughtCode "caught_code" () -> Word, Reads;
     CaughtMessage "caught_message" () -> Word, Reads;
+    /// `(number, arguments…)`: calls one of the host's natives, and gives a payload of its result. The arguments are their
+    /// slots if [`host_takes_slots`], and otherwise their payloads, less those that have no slots.
+    Host "host" (Word) ..Word -> Word, Anything;
 
     /// `(ty, payload, ty, payload)`: `==`.
     Equal "equal" (Word, Word, Word, Word) -> Word, Reads;

@@ -53,7 +53,7 @@ pub(crate) enum Items<'a> {
 }
 
 /// Runs a built-in; floats are passed and given as their bits, and one without a result gives zero. With a constant
-/// `builtin`, this comes down to that one's code. `Attempt`, `CaughtCode` and `CaughtMessage` are left to the caller.
+/// `builtin`, this comes down to that one's code. What runs program code, or asks how that ended, is left to the caller.
 ///
 /// # Safety
 /// The arguments must be what the built-in's signature says, and must lie where the collector finds them.
@@ -84,7 +84,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
             Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
             Builtin::KeyMissing => Err(runtime.key_failure(values(0))?),
-            Builtin::Attempt | Builtin::CaughtCode | Builtin::CaughtMessage => {
+            Builtin::Attempt | Builtin::CaughtCode | Builtin::CaughtMessage | Builtin::Host => {
                 Err(Failure::internal("the library cannot run program code"))
             }
 

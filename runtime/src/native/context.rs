@@ -29,9 +29,7 @@ pub struct Context<'h> {
 impl<'h> Context<'h> {
     #[inline(always)]
     pub(super) fn new(runtime: &'h mut Runtime<'_>, result: TypeId) -> Self {
-        // SAFETY: the runtime's lifetime is that of its streams, which nothing here replaces, so it may be shortened.
-        let runtime = unsafe { &mut *std::ptr::from_mut(runtime).cast::<Runtime<'h>>() };
-        Self { runtime, result, newest: 0, pins: None }
+        Self { runtime: runtime.shortened(), result, newest: 0, pins: None }
     }
 
     #[inline(always)]

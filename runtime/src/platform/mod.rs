@@ -26,5 +26,6 @@ pub use system::memory::{address_space_limit, page_size, prefer_huge_pages};
 pub(crate) use system::rescue;
 pub use system::save::{save, save_executable};
 pub use system::signal;
+pub use system::stack::Stack;
 pub use system::standard::{StandardError, StandardInput, StandardOutput, keep_closed_output_unwritable};
 pub(crate) use system::ticker::{Interrupted, Ticker};

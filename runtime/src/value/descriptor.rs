@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
-use counterpoint_ir::layout::{Form, Image, Unit};
-use counterpoint_ir::ssa::Shape;
+use counterpoint_ir::layout::{Form, Image, Slot, Unit};
+use counterpoint_ir::ssa::{Shape, Storage};
 use rustc_hash::FxHashMap;
 
 use super::{Class, Registry, SlotOffset, Store};
@@ -114,6 +114,14 @@ impl Store<'_> {
             let descriptor = self.descriptor(present);
             self.descriptors.elements.assign(ty, descriptor)
         })
+    }
+
+    /// A type whose slots are whole words side by side, as in a frame, from the word at `first` on.
+    pub(crate) fn descriptor_in_words(&mut self, ty: TypeId, first: usize) -> &'static Descriptor {
+        let layout = self.schema.layout(ty);
+        let in_word = |(&slot, word)| Slot { storage: Storage::I64, offset: (word * size_of::<u64>()) as u32, ..slot };
+        let places = layout.image.slots.iter().zip(first..).map(in_word).map(|slot| SlotOffset::from(&slot)).collect();
+        self.describe(ty, places, false)
     }
 
     /// A type whose base is a payload.

@@ -126,8 +126,11 @@ impl Interrupt {
     }
 
     /// Withdraws a request that no run has acted on, which would otherwise stop the next one.
+    #[inline]
     pub fn clear(&self) {
-        self.0.take_request();
+        if self.0.request.load(SeqCst) != 0 {
+            self.0.take_request();
+        }
     }
 
     fn request(&self, request: Request) {

@@ -12,7 +12,7 @@ use crate::Failure;
 use crate::platform::cpu;
 
 /// Why a run ended early.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Cause {
     Failure(Failure),
     Interrupted,
@@ -20,7 +20,7 @@ pub enum Cause {
     Internal(String),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Raised {
     pub cause: Cause,
     pub trace: Trace,
@@ -32,6 +32,14 @@ impl From<Box<Failure>> for Box<Cause> {
     #[cold]
     fn from(failure: Box<Failure>) -> Self {
         Self::new(Cause::Failure(*failure))
+    }
+}
+
+/// A failure that arose in no call.
+impl From<Box<Failure>> for Raised {
+    #[cold]
+    fn from(failure: Box<Failure>) -> Self {
+        Self { cause: Cause::Failure(*failure), trace: Trace::default() }
     }
 }
 
@@ -52,8 +60,8 @@ impl Cause {
     }
 
     /// Whether `attempt` catches it.
-    fn can_be_caught(&self) -> bool {
-        matches!(self, Self::Failure(Failure::Error { code, .. }) if matches!(code.number() / 100, 31..=33 | 35))
+    pub(super) fn can_be_caught(&self) -> bool {
+        matches!(self, Self::Failure(Failure::Error { code, .. }) if code.can_be_caught())
     }
 }
 
@@ -132,6 +140,29 @@ impl Vm<'_> {
             let Catcher { trace, .. } = std::mem::take(&mut self.catcher);
             Raised { cause: *cause, trace: trace.unwrap_or_default() }
         })
+    }
+
+    /// Hides the running calls of `attempt` from a call that the host makes, whose errors go to the host.
+    #[inline(always)]
+    pub(super) fn suspend_attempts(&mut self) -> usize {
+        std::mem::take(&mut self.catcher.attempts)
+    }
+
+    #[inline(always)]
+    pub(super) fn resume_attempts(&mut self, attempts: usize) {
+        self.catcher.attempts = attempts;
+    }
+
+    /// An error as it leaves the program for the host.
+    pub(super) fn with_trace(&mut self, cause: Cause) -> Raised {
+        Raised { cause, trace: self.catcher.trace.take().unwrap_or_default() }
+    }
+
+    /// Raises an error again that has been to the host, with the trace that it had.
+    #[cold]
+    pub(super) fn raise_again(&mut self, Raised { cause, trace }: Raised) -> Box<Cause> {
+        self.catcher.trace = Some(trace).filter(|trace| !trace.frames.is_empty());
+        Box::new(cause)
     }
 
     /// Gives the result of a closure, or zero if it raised an error that can be caught.

@@ -28,6 +28,8 @@ pub(super) struct Stacks {
     frames_size: usize,
     /// The part of the machine stack that program code may use.
     machine: Range<usize>,
+    /// All of the stack that a host's calls run on, if there is one.
+    adopted: Range<usize>,
     allowance: usize,
 }
 
@@ -35,7 +37,7 @@ impl Stacks {
     pub fn new() -> Option<Self> {
         let (frames, frames_size) = FRAMES_SIZES.into_iter().find_map(|size| Some((Reservation::new(size)?, size)))?;
         let free = (frames.start() as *mut u64).wrapping_add(HEADER_SLOTS as usize);
-        Some(Self { free, frames, frames_size, machine: 0..0, allowance: FIRST_ALLOWANCE })
+        Some(Self { free, frames, frames_size, machine: 0..0, adopted: 0..0, allowance: FIRST_ALLOWANCE })
     }
 
     pub fn frames(&self) -> Range<usize> {
@@ -48,6 +50,31 @@ impl Vm<'_> {
         self.stacks.machine = base.saturating_sub(size - HEADROOM.min(size / 2))..base;
         self.stacks.allowance = FIRST_ALLOWANCE;
         self.publish_limits();
+    }
+
+    /// Makes this the stack that a host's calls run on.
+    ///
+    /// # Safety
+    /// It must outlive every use of the machine, and nothing but those calls may run code or allocate from now on.
+    pub unsafe fn adopt_stack(&mut self, stack: Range<usize>) {
+        self.reset_stacks(stack.end, stack.len());
+        // SAFETY: each call makes sure that it is on this stack.
+        unsafe { self.runtime.heap.set_stack_base(stack.end) };
+        self.stacks.adopted = stack;
+    }
+
+    #[inline(always)]
+    pub(super) fn is_on_own_stack(&self) -> bool {
+        self.stacks.adopted.contains(&cpu::stack_pointer())
+    }
+
+    /// Between a host's calls, zeroes the interpreter's stack and gives its memory back.
+    pub fn release_frames(&mut self) {
+        if self.control.activation.get() == 0 {
+            self.stacks.frames.release(self.stacks.frames.start(), self.stacks.frames_size);
+            self.stacks.allowance = FIRST_ALLOWANCE;
+            self.publish_limits();
+        }
     }
 
     /// From now on, a frame that passes a check has this many slots of room.

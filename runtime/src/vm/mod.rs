@@ -11,7 +11,10 @@ mod calls;
 mod code_map;
 mod control;
 mod error;
+mod exports;
 mod fault;
+mod host;
+mod imports;
 mod interpreter;
 mod limits;
 mod memory;
@@ -41,7 +44,10 @@ pub use code_map::{ActiveCall, CodeSite, NativeCode, Runner, SiteKind};
 pub use control::{Control, Interrupt};
 use error::Catcher;
 pub use error::{Cause, Raised, Step, panic_message};
+pub use exports::ExportId;
 pub use fault::{catch_compiler_fault, is_in_compiler};
+use host::HostState;
+pub use imports::{HostBody, HostCall, HostSignature, Returned};
 use limits::Stacks;
 use profile::Profiler;
 pub use profile::{Activity, Allocations, Recording, Sample};
@@ -79,6 +85,7 @@ pub struct Vm<'io> {
     code_map: CodeMap,
     stacks: Stacks,
     catcher: Catcher,
+    host: HostState,
     profiler: Option<Profiler>,
 }
 
@@ -125,6 +132,7 @@ impl<'io> Vm<'io> {
             code_map: CodeMap::default(),
             stacks,
             catcher: Catcher::default(),
+            host: HostState::default(),
             profiler: None,
         })
     }
@@ -205,6 +213,8 @@ impl<'io> Vm<'io> {
         match builtin {
             // SAFETY: the caller passes a closure.
             Builtin::Attempt => unsafe { self.attempt(arguments[0], self.stacks.free) },
+            // SAFETY: passed on to the caller.
+            Builtin::Host => unsafe { self.call_import(arguments) },
             Builtin::CaughtCode => Ok(self.catcher.caught_code.into()),
             Builtin::CaughtMessage => Ok(self.runtime.new_text(&self.catcher.caught_message)?),
             // SAFETY: passed on to the caller.

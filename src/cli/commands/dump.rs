@@ -66,7 +66,7 @@ pub fn dump(arguments: &Arguments) -> Result<Status, Stop> {
             declared
                 .chain(of_classes)
                 .filter(|&&id| checked.functions[id].type_parameters.is_empty())
-                .for_each(|&id| execution.include(checked, id));
+                .for_each(|&id| _ = execution.include(checked, id));
             execution.load(checked, &program.modules)?;
             execution.engine.dump(emit).map_err(|message| Diagnostic::internal(&message, &program.sources))
         });

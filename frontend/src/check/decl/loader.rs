@@ -28,6 +28,11 @@ pub trait Loader {
     fn identity(&self, path: &Path) -> PathBuf {
         path.canonicalize().unwrap_or_else(|_| normalise(path))
     }
+
+    /// Whether the module that is read by this path declares the functions of a host.
+    fn is_host_module(&self, _path: &Path) -> bool {
+        false
+    }
 }
 
 /// A function that reads files is a loader that finds them on disk.

@@ -5,6 +5,7 @@ mod annotation;
 mod capture;
 mod class;
 mod function;
+mod host;
 mod loader;
 mod module;
 mod namespace;

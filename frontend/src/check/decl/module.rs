@@ -27,6 +27,7 @@ pub struct FileImport {
     pub file: FileId,
 }
 
+#[derive(Default)]
 pub struct Checked {
     /// By position.
     pub diagnostics: Vec<Diagnostic>,
@@ -34,6 +35,10 @@ pub struct Checked {
     pub modules: Vec<FunctionId>,
     /// Imports of built-in modules are left out.
     pub imports: Vec<FileImport>,
+    /// Those of the entry file.
+    pub public_functions: Vec<FunctionId>,
+    /// In the order of their numbers.
+    pub host_functions: Vec<FunctionId>,
 }
 
 impl Checked {
@@ -49,19 +54,27 @@ pub(super) struct Imports<'a> {
     pub waiting: Vec<(PathBuf, FileId)>,
     pub order: Vec<FunctionId>,
     found: Vec<FileImport>,
+    host_functions: Vec<FunctionId>,
 }
 
 impl<'a> Imports<'a> {
     pub fn new(loader: &'a mut dyn Loader) -> Self {
-        Self { loader, waiting: Vec::new(), order: Vec::new(), found: Vec::new() }
+        Self { loader, waiting: Vec::new(), order: Vec::new(), found: Vec::new(), host_functions: Vec::new() }
     }
 }
 
 impl Context<'_> {
     pub fn entry_file(mut self, file: FileId, loader: &mut dyn Loader) -> Checked {
         let mut imports = Imports::new(loader);
-        self.module(file, &mut imports);
-        Checked { diagnostics: self.diagnostics.finish(), modules: imports.order, imports: imports.found }
+        let (module, _) = self.module(file, &mut imports);
+        let function = |export: Definition| if let Symbol::Function(id) = export.symbol { Some(id) } else { None };
+        Checked {
+            diagnostics: self.diagnostics.finish(),
+            modules: imports.order,
+            imports: imports.found,
+            public_functions: module.exports().filter_map(function).collect(),
+            host_functions: imports.host_functions,
+        }
     }
 
     /// Checks a file. Also gives whether any of its imports was found beside a link to it.
@@ -110,6 +123,9 @@ impl Context<'_> {
         let first_diagnostic = self.diagnostics.count();
         let (function, module) = self.top_level(&parsed.root, &imported, is_entry);
         imports.order.push(function);
+        if !is_entry && imports.loader.is_host_module(Path::new(self.sources.path(file))) {
+            self.declare_host_functions(function, &mut imports.host_functions);
+        }
         let broken = parsed.has_errors();
         self.diagnostics.add_syntax_errors(first_diagnostic, parsed, self.sources);
         (Module { broken, imports: positions, ..module }, depends_on_link)
@@ -149,8 +165,9 @@ impl Context<'_> {
             self.lint_test_results();
         }
 
-        // Nothing can import the entry file, so only its variables matter.
-        let matters = |found: &Definition| !is_entry || matches!(found.symbol, Symbol::Variable(_));
+        // Nothing can import the entry file, so only its variables matter, and the functions that a host may call.
+        let matters =
+            |found: &Definition| !is_entry || matches!(found.symbol, Symbol::Variable(_) | Symbol::Function(_));
         let mut names: FxHashMap<_, _> =
             self.scopes.current().filter(matters).map(|found| (found.name, (found, false))).collect();
         for name in public_names(root) {

@@ -44,8 +44,8 @@ impl Body<'_> {
             .for_each(|(parameter, argument)| self.bind_parameter(parameter, argument));
 
         let result = match self.program.builtins.get(&instance.function) {
-            // A native that a standard module exports is called as a declared function.
-            Some(BuiltinBody::Native(id)) => self.call_native(self.shared.natives[id.as_u32() as usize], function),
+            // A native that a standard module or a host exports is called as a declared function.
+            Some(BuiltinBody::Native(id)) => self.call_native(*id, function),
             Some(BuiltinBody::Source { .. }) | None => self.expr_as(function.body, self.result),
         };
         self.build_return(result);

@@ -102,7 +102,7 @@ impl Body<'_> {
             .zip(arguments)
             .for_each(|(parameter, argument)| self.bind_parameter(parameter, argument));
         let value = match self.program.builtins[&id] {
-            BuiltinBody::Native(native) => self.call_native(self.shared.natives[native.as_u32() as usize], function),
+            BuiltinBody::Native(native) => self.call_native(native, function),
             BuiltinBody::Source { .. } => self.expr_as(function.body, result),
         };
         self.build_return(value);

@@ -3,10 +3,10 @@
 //! The Rust function's own types lead. If a signature disagreed with them, the call would be an internal error, and
 //! never a misread word.
 
-use counterpoint_frontend::hir::Function;
+use counterpoint_frontend::hir::{Function, NativeId};
 use counterpoint_frontend::types::{CollectionKind, IntSet, MAX_COUNT, TypeId};
 
-use crate::builtin::Builtin;
+use crate::builtin::{Builtin, host_takes_slots};
 use crate::interval::Interval;
 use crate::lower::Body;
 use crate::lower::builder::Merge;
@@ -16,7 +16,11 @@ use crate::ssa::{Access, Class, Condition, Op, Region, Value, Values};
 
 impl Body<'_> {
     /// The function is being expanded, so its parameters are bound.
-    pub fn call_native(&mut self, native: &'static Native, function: &Function) -> Typed {
+    pub fn call_native(&mut self, id: NativeId, function: &Function) -> Typed {
+        let id = id.as_u32() as usize;
+        let Some(&native) = self.shared.natives.get(id) else {
+            return self.call_host(id - self.shared.natives.len(), function);
+        };
         let (mut parameters, mut type_parameters) = (function.parameters.iter(), function.type_parameters.iter());
         let mut words = Values::new();
         for &passing in native.parameters {
@@ -46,6 +50,23 @@ impl Body<'_> {
         } else {
             self.claim(&self.subject_of(result), ty)
         }
+    }
+
+    /// A host's natives follow the library's. The runtime converts their values, so these are passed as they are.
+    fn call_host(&mut self, number: usize, function: &Function) -> Typed {
+        let arguments: Vec<_> =
+            function.parameters.iter().map(|parameter| self.read_variable(parameter.variable)).collect();
+        let takes_slots = host_takes_slots(arguments.iter().map(|argument| argument.slots.len()).sum());
+        let mut words = vec![self.b.word(number as i64)];
+        for argument in arguments {
+            if takes_slots || argument.slots.is_empty() {
+                words.extend(argument.slots.iter().map(|&slot| self.b.reinterpret(slot, Class::Word)));
+            } else {
+                words.push(self.payload(&argument));
+            }
+        }
+        let payload = self.b.builtin(Builtin::Host, &words);
+        self.native_result(Returning::Payload, payload, self.result)
     }
 
     fn make_once(&mut self, native: &'static Native, arguments: &[Value]) -> Value {

@@ -12,5 +12,6 @@ mod postpone;
 pub mod rescue;
 pub mod save;
 pub mod signal;
+pub mod stack;
 pub mod standard;
 pub mod ticker;

@@ -1,0 +1,272 @@
+//! Writes one Rust value by its plan.
+//!
+//! A half-written value must never reach the program. So writing ends in a [`Written`], which only a finished step gives,
+//! and whose lifetime ties it to the one [`Target`] that it came from.
+
+use std::marker::PhantomData;
+
+use super::plan::Behind;
+use super::writing::{Scalar, Step};
+use super::{Crossed, MAX_DEPTH, Refusal, Writing};
+use crate::Runtime;
+use crate::cell::quoted;
+use crate::object::{List, Table};
+use crate::value::{Parts, SlotOffset, Value, ValueLocation, write_float};
+
+/// Where a value is to go.
+pub struct Target<'t> {
+    place: Place<'t>,
+    plan: &'t Writing,
+}
+
+/// The proof that a [`Target`] holds a whole value.
+pub struct Written<'t>(PhantomData<fn(&'t ()) -> &'t ()>);
+
+/// The base that the slots of a plan are relative to. It is alive, and they hold zeros.
+struct Place<'t> {
+    runtime: &'t mut Runtime<'t>,
+    base: u64,
+    /// How many pointers lead here. At zero the base may be no root, so what is stored in it must be pinned.
+    depth: u32,
+}
+
+pub struct FieldWriter<'t> {
+    place: Place<'t>,
+    rest: &'t [(String, Option<Writing>)],
+}
+
+pub struct ItemWriter<'t> {
+    place: Place<'t>,
+    list: List,
+    item: &'t Writing,
+}
+
+pub struct PairWriter<'t> {
+    place: Place<'t>,
+    table: Table,
+    parts: &'static Parts,
+    plans: [&'t Writing; 2],
+    /// Each key is made here, and then copied to the table.
+    key: ValueLocation,
+}
+
+impl Place<'_> {
+    #[inline(always)]
+    fn at<'c>(&'c mut self, base: u64, plan: &'c Writing) -> Target<'c> {
+        Target { place: Place { runtime: self.runtime.shortened(), base, depth: self.depth }, plan }
+    }
+
+    #[inline(always)]
+    fn store(&self, slot: SlotOffset, bits: u64) {
+        // SAFETY: the slot is from the plan for this base. A word outside the heap is stored without a barrier.
+        unsafe { slot.store(&self.runtime.heap, self.base, bits) }
+    }
+
+    #[inline]
+    fn store_object(&mut self, slot: SlotOffset, address: u64) {
+        if self.depth == 0 {
+            self.runtime.heap.pin(address);
+        }
+        self.store(slot, address);
+    }
+
+    /// Stores a new object, and goes on inside it.
+    fn enter(&mut self, slot: SlotOffset, address: u64) -> Crossed<()> {
+        self.store_object(slot, address);
+        (self.base, self.depth) = (address, self.depth + 1);
+        if self.depth > MAX_DEPTH { Err(Refusal::too_deep()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn store_scalar<'t>(&self, scalar: &Scalar, bits: u64) -> Written<'t> {
+        scalar.place.into_iter().for_each(|slot| self.store(slot, bits));
+        Written(PhantomData)
+    }
+
+    #[cold]
+    fn test(&self, scalar: &Scalar, value: Value) -> Crossed<()> {
+        if self.runtime.scalar_member(value, scalar.ty).is_some() {
+            return Ok(());
+        }
+        let mut shown = String::new();
+        match value {
+            Value::Bool(truth) => shown = truth.to_string(),
+            Value::Int(number) => shown = number.to_string(),
+            Value::Float(number) => write_float(&mut shown, number),
+            Value::Text(text) => shown = quoted(text.as_str()),
+            _ => {}
+        }
+        Err(self.outside(scalar, &shown))
+    }
+
+    fn outside(&self, scalar: &Scalar, shown: &str) -> Refusal {
+        let schema = &self.runtime.schema;
+        Refusal::misfit(format!("{shown} is not in {}", schema.types.display_definition(scalar.ty, &schema.names)))
+    }
+}
+
+fn planned(behind: Behind<Writing>) -> Crossed<&'static Writing> {
+    behind.get().ok_or_else(Refusal::off_plan)
+}
+
+impl<'t> Target<'t> {
+    /// Has `write` put a value at `base`. The objects that it makes are pinned, for the caller to unpin.
+    ///
+    /// # Safety
+    /// The slots that the plan was made for must be at `base`, hold zeros, and stay alive. The heap must be usable here.
+    #[inline(always)]
+    pub(crate) unsafe fn fill(
+        runtime: &mut Runtime,
+        base: u64,
+        plan: &Writing,
+        write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
+    ) -> Crossed<()> {
+        let mut place = Place { runtime: runtime.shortened(), base, depth: 0 };
+        match &plan.step {
+            Step::Argument(name, only) => {
+                plan.constants.iter().for_each(|&(slot, bits)| place.store(slot, bits));
+                write(place.at(base, only)).map(drop).map_err(|refusal| refusal.within(name))
+            }
+            _ => write(place.at(base, plan)).map(drop),
+        }
+    }
+
+    #[inline(always)]
+    fn begin(self) -> (Place<'t>, &'t Step) {
+        self.plan.constants.iter().for_each(|&(slot, bits)| self.place.store(slot, bits));
+        (self.place, &self.plan.step)
+    }
+
+    #[inline]
+    pub fn bool(self, truth: bool) -> Crossed<Written<'t>> {
+        let (place, Step::Bool(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        if scalar.is_narrow {
+            place.test(scalar, Value::Bool(truth))?;
+        }
+        Ok(place.store_scalar(scalar, truth.into()))
+    }
+
+    #[inline(always)]
+    pub fn int(self, number: i128) -> Crossed<Written<'t>> {
+        let (place, &Step::Int(ref scalar, least, greatest)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let Ok(number) = i64::try_from(number) else { return Err(place.outside(scalar, &number.to_string())) };
+        if number < least || number > greatest {
+            place.test(scalar, Value::Int(number))?;
+        }
+        Ok(place.store_scalar(scalar, number.cast_unsigned()))
+    }
+
+    #[inline(always)]
+    pub fn float(self, number: f64) -> Crossed<Written<'t>> {
+        let (place, Step::Float(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        if scalar.is_narrow {
+            place.test(scalar, Value::Float(number))?;
+        }
+        Ok(place.store_scalar(scalar, number.to_bits()))
+    }
+
+    pub fn text(self, text: &str) -> Crossed<Written<'t>> {
+        let (mut place, Step::Text(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let text = place.runtime.text(text)?;
+        if scalar.is_narrow {
+            place.test(scalar, Value::Text(text))?;
+        }
+        scalar.place.into_iter().for_each(|slot| place.store_object(slot, text.address()));
+        Ok(Written(PhantomData))
+    }
+
+    /// Goes on with one variant of an enum or an `Option`.
+    #[inline]
+    pub fn variant(self, position: usize) -> Crossed<Self> {
+        let (place, Step::Choice(variants)) = self.begin() else { return Err(Refusal::off_plan()) };
+        Ok(Self { place, plan: variants.get(position).ok_or_else(Refusal::off_plan)? })
+    }
+
+    /// For a tuple, a struct, a variant or `()`.
+    #[inline(always)]
+    pub fn fields(self) -> Crossed<FieldWriter<'t>> {
+        match self.begin() {
+            (place, Step::Fields(rest)) => Ok(FieldWriter { place, rest }),
+            (place, step) => Self::boxed_fields(place, step),
+        }
+    }
+
+    fn boxed_fields(mut place: Place<'t>, step: &'t Step) -> Crossed<FieldWriter<'t>> {
+        let &Step::Boxed(slot, contents, inner) = step else { return Err(Refusal::off_plan()) };
+        let boxed = ValueLocation::allocate(&mut place.runtime.heap, contents)?;
+        place.enter(slot, boxed.base())?;
+        Self { place, plan: planned(inner)? }.fields()
+    }
+
+    pub fn list(self, capacity: usize) -> Crossed<ItemWriter<'t>> {
+        let (mut place, &Step::List(slot, parts, item)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let list = List::new(&mut place.runtime.heap, parts.value.shape, capacity)?;
+        place.enter(slot, list.address())?;
+        Ok(ItemWriter { place, list, item: planned(item)? })
+    }
+
+    pub fn map(self) -> Crossed<PairWriter<'t>> {
+        let (mut place, &Step::Map(slot, parts, key, value)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let plans = [planned(key)?, planned(value)?];
+        let table = place.runtime.new_table(parts.ty)?;
+        place.enter(slot, table.address())?;
+        let key = ValueLocation::allocate(&mut place.runtime.heap, parts.key)?;
+        place.runtime.heap.pin(key.base());
+        Ok(PairWriter { place, table, parts, plans, key })
+    }
+}
+
+impl<'t> FieldWriter<'t> {
+    #[inline(always)]
+    pub fn put(mut self, write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>) -> Crossed<Self> {
+        let (entry, plan) = self.rest.split_off_first().ok_or_else(Refusal::off_plan)?;
+        if let Some(plan) = plan {
+            write(self.place.at(self.place.base, plan)).map_err(|refusal| refusal.within(entry))?;
+        }
+        Ok(self)
+    }
+
+    #[inline(always)]
+    pub fn finish(self) -> Crossed<Written<'t>> {
+        if self.rest.is_empty() { Ok(Written(PhantomData)) } else { Err(Refusal::off_plan()) }
+    }
+}
+
+impl<'t> ItemWriter<'t> {
+    #[inline]
+    pub fn put(mut self, write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>) -> Crossed<Self> {
+        let (list, item) = (self.list, self.list.push(&mut self.place.runtime.heap)?);
+        write(self.place.at(item, self.item)).map_err(|refusal| refusal.within(&format!("[{}]", list.count() - 1)))?;
+        Ok(self)
+    }
+
+    pub fn finish(self) -> Written<'t> {
+        Written(PhantomData)
+    }
+}
+
+impl<'t> PairWriter<'t> {
+    #[inline]
+    pub fn put(
+        mut self,
+        key: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
+        value: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
+    ) -> Crossed<Self> {
+        self.key.clear(&self.place.runtime.heap);
+        key(self.place.at(self.key.base(), self.plans[0])).map_err(|refusal| refusal.within(".keys[]"))?;
+        // SAFETY: the slots are those of a key, and the table gives the place of its value.
+        let entry = unsafe {
+            ValueLocation::at(self.parts.value, self.place.runtime.table_entry(self.table, &self.key.slots())?)
+        };
+        // Two keys are one to the program if they differ only in fields that it drops.
+        entry.clear(&self.place.runtime.heap);
+        match value(self.place.at(entry.base(), self.plans[1])).map(drop) {
+            Ok(()) => Ok(self),
+            Err(refusal) => Err(refusal.under_key(self.place.runtime, self.key)),
+        }
+    }
+
+    pub fn finish(self) -> Written<'t> {
+        Written(PhantomData)
+    }
+}
