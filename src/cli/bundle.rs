@@ -10,6 +10,7 @@ use counterpoint_frontend::check::{Loader, Resolved};
 use counterpoint_frontend::source::FileId;
 use serde::{Deserialize, Serialize};
 
+use super::flags::PermissionFlags;
 use crate::diagnostic::Diagnostic;
 use crate::options::CompileOptions;
 use crate::program::Program;
@@ -19,6 +20,7 @@ pub struct Bundle {
     main: String,
     /// By the name that messages give.
     modules: BTreeMap<String, Module>,
+    pub permissions: PermissionFlags,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -29,7 +31,7 @@ struct Module {
 }
 
 impl Bundle {
-    pub fn of(program: &Program) -> Self {
+    pub fn of(program: &Program, permissions: PermissionFlags) -> Self {
         let (sources, main) = (&program.sources, FileId::default());
         let main_path = Path::new(sources.path(main));
         // Names stay as `run` gives them, unless they would tell where the builder keeps the program.
@@ -56,7 +58,7 @@ impl Bundle {
                     .insert(program.schema.names.text(import.written).to_owned(), names[&import.file].clone());
             }
         }
-        Self { main: names[&main].clone(), modules }
+        Self { main: names[&main].clone(), modules, permissions }
     }
 
     pub fn compile(&mut self) -> Result<Program, Vec<Diagnostic>> {

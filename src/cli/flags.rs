@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use counterpoint_ir::opt::Pass;
+use serde::{Deserialize, Serialize};
 
 use crate::options::{CompileOptions, Permission, RunOptions, Testing, Tier};
 
@@ -20,7 +21,7 @@ enum TierName {
     Jit,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]
 enum PermissionName {
     /// Reading files and folders
     Read,
@@ -30,6 +31,13 @@ enum PermissionName {
     Env,
     /// Running other programs
     Run,
+}
+
+#[derive(Args, Default, Serialize, Deserialize)]
+pub struct PermissionFlags {
+    /// Make any call that needs this error 3503; may be repeated, or be a list with commas
+    #[arg(long, value_enum, value_name = "PERMISSION", value_delimiter = ',')]
+    deny: Vec<PermissionName>,
 }
 
 #[derive(Args)]
@@ -56,9 +64,8 @@ pub struct EngineFlags {
     /// Stop the program with error 3403 after this long
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
-    /// Make any call that needs this error 3503; may be repeated, or be a list with commas
-    #[arg(long, value_enum, value_name = "PERMISSION", value_delimiter = ',')]
-    deny: Vec<PermissionName>,
+    #[command(flatten)]
+    permissions: PermissionFlags,
     #[command(flatten)]
     optimiser: OptimiserFlags,
     /// Collect garbage at every allocation, to test the runtime
@@ -99,6 +106,12 @@ impl From<PermissionName> for Permission {
     }
 }
 
+impl PermissionFlags {
+    pub fn denied(&self) -> Vec<Permission> {
+        self.deny.iter().map(|&name| name.into()).collect()
+    }
+}
+
 impl StrictnessFlags {
     pub fn options(&self) -> CompileOptions {
         CompileOptions { deny_warnings: self.deny_warnings, deny_lints: self.deny_lints, ..CompileOptions::default() }
@@ -117,7 +130,7 @@ impl EngineFlags {
             jit_threshold: self.jit_threshold.map(|count| NonZeroU32::new(count).unwrap_or(NonZeroU32::MIN)),
             max_heap: self.max_heap,
             timeout: self.timeout,
-            deny: self.deny.iter().map(|&name| name.into()).collect(),
+            deny: self.permissions.denied(),
             gc_stress: self.gc_stress,
             check_values: self.check_values,
             testing: Testing {

@@ -61,6 +61,20 @@ fn every_argument_goes_to_the_program() {
 }
 
 #[test]
+fn it_goes_by_the_name_that_it_was_started_by() {
+    let source =
+        "from 'std:args' import parse_args; from 'std:path' import script; print.(script); parse_args.<[n?: int]>();";
+    let sandbox = built(source).with("bin/other", "");
+    symlink("../app", sandbox.path("bin/tool")).unwrap();
+    let output = Command::new("tool").arg("--help").env("PATH", sandbox.path("bin")).output().unwrap();
+    let help = Outcome::from(output).success();
+    assert!(
+        help.starts_with(&format!("{}\n", sandbox.path("bin/tool").display())) && help.contains(": tool "),
+        "{help}"
+    );
+}
+
+#[test]
 fn an_error_shows_its_place_but_not_where_the_builder_kept_it() {
     let sandbox = Sandbox::new()
         .with("secret/main.cp", "from './lib/half.cp' import half;\nargs.count == 'a';\nhalf.(args.count);")
@@ -145,4 +159,11 @@ fn a_damaged_executable_says_so() {
         assert!(Command::new("sh").args(["-c", &script]).current_dir(sandbox.path(".")).status().unwrap().success());
         start(&sandbox, "copy", &[]).fails_with(2, "is damaged");
     }
+}
+
+#[test]
+fn what_is_denied_at_the_build_stays_denied() {
+    let sandbox = Sandbox::new().with("main.cp", "read_file.('main.cp');");
+    sandbox.run(&["build", "--deny", "read", "main.cp", "-o", "app"]).success();
+    start(&sandbox, "app", &[]).fails_with(1, "3503");
 }

@@ -189,3 +189,25 @@ fn a_whole_module_stays_in_reach() {
     let input = "from './m.cp' import all as m\nlet (a, b) = m.xs\nlet id: m.Id = b\nid\nm.xs\n";
     assert_eq!(sandbox.pipe(&["repl", "--gc-stress"], input).success(), "5: int\n[4, 5]: int[]\n");
 }
+
+#[test]
+fn a_type_is_shown_without_running_or_defining_anything() {
+    let outcome = session("let d: 0 .. 10 = 4\n:type d + 1\n:t print.('ran')\n:type let e = 1; [e]\ne\n:type f\nd\n");
+    assert_eq!(outcome.stderr.matches("2101").count(), 2, "{outcome:?}");
+    assert_eq!(outcome.success(), "1 ... 10\nvoid\n[1]\n4: 0 ... 9\n");
+}
+
+#[test]
+fn a_doc_is_shown_for_the_library_and_for_what_was_typed() {
+    let outcome =
+        session("%%% Twice as much. %%% function twice(n: int): int => n * 2\n:doc twice\n:doc str.trim\n:doc twise\n");
+    assert!(outcome.stderr.contains("twice"), "{outcome:?}");
+    let shown = outcome.success();
+    assert!(["twice(n: int): int", "Twice as much.", "white space"].iter().all(|part| shown.contains(part)), "{shown}");
+}
+
+#[test]
+fn a_wide_value_stays_on_one_line_in_a_pipe() {
+    let shown = session("List.filled.(50, [1, 2])\n").success();
+    assert!(shown.len() > 400 && shown.lines().count() == 1, "{shown}");
+}

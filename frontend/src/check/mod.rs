@@ -146,40 +146,4 @@ impl Checker {
         }
         (variables, functions)
     }
-
-    /// The entries and methods that the next REPL input could reach from a name, each as a path such as `a.b.c`.
-    pub fn visible_paths(&self, types: &Types, names: &Names) -> Vec<String> {
-        use crate::types::Type;
-        let Environment { scopes, program, declarations, .. } = &self.environment;
-        let (mut paths, mut bases) = (Vec::new(), Vec::new());
-        for name in scopes.names() {
-            let base = names.text(name).to_owned();
-            match scopes.definitions(name).next().map(|found| found.symbol) {
-                Some(Symbol::Variable(id)) => bases.push((base, program.variables[id].ty)),
-                Some(Symbol::Module(module)) => {
-                    let exports = declarations.modules.get(module).exports();
-                    paths.extend(exports.map(|export| format!("{base}.{}", names.text(export.name))));
-                }
-                _ => {}
-            }
-        }
-        while let Some((base, ty)) = bases.pop().filter(|_| paths.len() < 10_000) {
-            let mut keys: Vec<&str> = self.library().methods(types.get(ty)).map(|method| method.name()).collect();
-            match types.get(ty) {
-                Type::Record(entries) => {
-                    keys.extend(entries.iter().map(|&(key, _)| names.text(key)).chain(["count"]));
-                    bases.extend(entries.iter().map(|&(key, it)| (format!("{base}.{}", names.text(key)), it.ty)));
-                }
-                Type::Class(class) => {
-                    let public = types.class(class.id).members().iter().filter(|member| member.public);
-                    keys.extend(public.map(|member| names.text(member.name)));
-                }
-                _ => keys.extend((!keys.is_empty()).then_some("count")),
-            }
-            paths.extend(keys.iter().map(|key| format!("{base}.{key}")));
-        }
-        paths.sort();
-        paths.dedup();
-        paths
-    }
 }

@@ -84,12 +84,3 @@ fn errors_beside_a_syntax_error_are_kept_and_those_that_follow_from_it_are_not()
     let text = "let a: int = 'x';\nconst b = 1;\nprint.(b);\nprint.(c);";
     assert_eq!(Session::new(Options::default()).codes(text), [2303, 1201, 2101]);
 }
-
-#[test]
-fn paths_lead_from_the_latest_definition_of_each_variable() {
-    let mut session = Session::new(Options { repl: true, ..Options::default() });
-    session.check("let r = [old= 1]");
-    session.check("let r = [inner= [n= 1]]");
-    let paths = session.checker.visible_paths(&session.types, &session.names);
-    assert_eq!(paths, ["r.count", "r.inner", "r.inner.count", "r.inner.n"]);
-}

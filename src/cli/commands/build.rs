@@ -9,7 +9,7 @@ use counterpoint_runtime::platform::{is_same_file, open_own_executable, save_exe
 
 use crate::cli::bundle::Bundle;
 use crate::cli::console::{Reporter, Status, Stop};
-use crate::cli::flags::StrictnessFlags;
+use crate::cli::flags::{PermissionFlags, StrictnessFlags};
 use crate::cli::input::{self, Source};
 use crate::cli::payload::{self, Slot};
 use crate::options::{RunOptions, Streams};
@@ -23,13 +23,15 @@ pub struct Arguments {
     #[command(flatten)]
     strictness: StrictnessFlags,
     #[command(flatten)]
+    permissions: PermissionFlags,
+    #[command(flatten)]
     pub reporter: Reporter,
     /// The program (`-` for standard input)
     file: PathBuf,
 }
 
 pub fn build(arguments: Arguments) -> Result<Status, Stop> {
-    let Arguments { output, strictness, reporter, file } = arguments;
+    let Arguments { output, strictness, permissions, reporter, file } = arguments;
     let program = Source::read(&file)?.compile(&strictness.options(), reporter)?;
     // Lowering has a limit of its own, which must not be left for the program's users to meet.
     let lowered = program.execute(&RunOptions::default(), Streams::new(), |execution| {
@@ -40,7 +42,7 @@ pub fn build(arguments: Arguments) -> Result<Status, Stop> {
     if let Some(reason) = reason_to_keep(&output, &program) {
         return Err(Stop::Usage(format!("cannot write {}: {reason}", output.display())));
     }
-    let image = serde_json::to_vec(&Bundle::of(&program))
+    let image = serde_json::to_vec(&Bundle::of(&program, permissions))
         .map_err(Into::into)
         .and_then(|bundle| payload::executable_with(&bundle))
         .map_err(|error| Stop::io("copy this executable", &error))?;
@@ -77,7 +79,13 @@ pub fn run_built(slot: Slot) -> Result<Status, Stop> {
     let arguments = arguments.map_err(|argument| Stop::Usage(format!("the argument {argument:?} is not UTF-8")))?;
 
     let program = bundle.compile().map_err(|errors| reporter.fail(&errors))?;
-    let options = RunOptions { arguments, warn: reporter.warner(), ..RunOptions::default() };
+    let options = RunOptions {
+        arguments,
+        script: Some(path),
+        deny: bundle.permissions.denied(),
+        warn: reporter.warner(),
+        ..RunOptions::default()
+    };
     let outcome = program.execute(&options, Streams::inherit(), |execution| {
         execution.engine.runtime().flush_on_signals();
         program.run_in(execution)

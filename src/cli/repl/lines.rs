@@ -5,14 +5,11 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::path::PathBuf;
 
 use counterpoint_runtime::platform::StandardInput;
-use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::highlight::Highlighter;
-use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
-use rustyline::validate::Validator;
-use rustyline::{CompletionType, Config, Context, Editor, Helper};
+use rustyline::{CompletionType, Config, Editor};
 
+use super::assistant::Assistant;
 use crate::cli::console::Stop;
 
 pub enum Line {
@@ -22,19 +19,20 @@ pub enum Line {
     End,
 }
 
-pub enum Lines {
-    Terminal(Box<Editor<Names, FileHistory>>),
+pub enum Lines<'a, 'io> {
+    Terminal(Box<Editor<Assistant<'a, 'io>, FileHistory>>),
     Pipe,
 }
 
-impl Lines {
-    pub fn open() -> Result<Self, Stop> {
+impl<'a, 'io> Lines<'a, 'io> {
+    pub fn open(assistant: Assistant<'a, 'io>) -> Result<Self, Stop> {
         if !io::stdin().is_terminal() {
             return Ok(Self::Pipe);
         }
         StandardInput::make_blocking();
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).map_err(terminal_failed)?;
+        editor.set_helper(Some(assistant));
         // A first run has no history, and the REPL works without one.
         _ = history_path().map(|path| editor.load_history(&path));
         Ok(Self::Terminal(Box::new(editor)))
@@ -44,7 +42,8 @@ impl Lines {
         matches!(self, Self::Terminal(_))
     }
 
-    pub fn next(&mut self, prompt: &str, names: impl FnOnce() -> Vec<String>) -> Result<Line, Stop> {
+    /// `earlier` is the lines of this input so far.
+    pub fn next(&mut self, earlier: &str) -> Result<Line, Stop> {
         let Self::Terminal(editor) = self else {
             let mut line = String::new();
             let read = BufReader::new(LineAtATime)
@@ -52,8 +51,10 @@ impl Lines {
                 .map_err(|error| Stop::io("read standard input", &error))?;
             return Ok(if read == 0 { Line::End } else { Line::Text(line.trim_end_matches(['\n', '\r']).to_owned()) });
         };
-        editor.set_helper(Some(Names(names())));
-        match editor.readline(prompt) {
+        if let Some(assistant) = editor.helper_mut() {
+            earlier.clone_into(&mut assistant.earlier);
+        }
+        match editor.readline(if earlier.is_empty() { "> " } else { ". " }) {
             Ok(text) => Ok(Line::Text(text)),
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Eof) => Ok(Line::End),
@@ -80,41 +81,6 @@ fn history_path() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
     Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("counterpoint/history"))
 }
-
-/// The names and paths that Tab completes.
-pub struct Names(Vec<String>);
-
-impl Names {
-    /// Where the word that ends `typed` starts, and what it could become.
-    fn candidates(&self, typed: &str) -> (usize, Vec<String>) {
-        if typed.trim().is_empty() {
-            return (typed.len(), vec!["\t".to_owned()]);
-        }
-        let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-        let start = typed.trim_end_matches(is_word).len();
-        let plain = typed.replace("?.", ".").replace("!.", ".");
-        let path = &plain[plain.trim_end_matches(|c| is_word(c) || c == '.').len()..];
-        let base = path.trim_end_matches(is_word).len();
-        let words = self.0.iter().filter(|name| name.starts_with(path)).map(|name| &name[base..]);
-        (start, words.filter(|word| !word.contains('.')).map(str::to_owned).collect())
-    }
-}
-
-impl Completer for Names {
-    type Candidate = String;
-
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
-        Ok(self.candidates(&line[..cursor]))
-    }
-}
-
-impl Hinter for Names {
-    type Hint = String;
-}
-
-impl Highlighter for Names {}
-impl Validator for Names {}
-impl Helper for Names {}
 
 /// Standard input as the program sees it. It never reads ahead, since the next line may be meant for the REPL.
 pub struct LineAtATime;
@@ -148,15 +114,6 @@ impl<W: Write> Write for Watched<'_, W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn tab_completes_names_and_after_a_dot_entries() {
-        let names = Names(["abs", "r", "r.alpha", "r.alpha.count", "r.count"].map(String::from).into());
-        assert_eq!(names.candidates("1 + a"), (4, vec!["abs".to_owned()]));
-        assert_eq!(names.candidates("f.(r?.al"), (6, vec!["alpha".to_owned()]));
-        assert_eq!(names.candidates("r.").1, ["alpha", "count"]);
-        assert!(names.candidates("f.().a").1.is_empty());
-    }
 
     #[test]
     fn an_open_line_is_noticed() {

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use counterpoint_frontend::check::{self, Checker, Tables};
+use counterpoint_frontend::check::{self, Checker, Completions, Draft, Tables};
+use counterpoint_frontend::hir::{ExprKind, FunctionId, Primitive};
 use counterpoint_frontend::source::Sources;
+use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
 use counterpoint_library::Builtins;
@@ -57,31 +59,67 @@ impl<'io> Session<'io> {
         self.execution.engine.interrupt()
     }
 
-    /// The names in scope, and the paths such as `a.b` that lead on from them.
-    pub fn names(&self) -> Vec<String> {
-        let Schema { types, names, .. } = self.execution.engine.program().1;
-        [self.checker.visible_names(names), self.checker.visible_paths(types, names)].concat()
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.checker.visible_names(&self.execution.engine.program().1.names).iter().any(|visible| visible == name)
+    }
+
+    /// What could be typed at the end of `text`.
+    pub fn completions(&mut self, text: &str) -> Completions {
+        let (checker, tables) = self.checker_and_tables();
+        checker.complete(tables, Draft { path: "<input>", text, offset: text.len() }, &mut read_from_disk)
+    }
+
+    /// `None` if nothing has that name, which has been said.
+    pub fn doc(&mut self, name: &str) -> Option<String> {
+        let (checker, tables) = self.checker_and_tables();
+        checker
+            .describe(tables, name, &mut read_from_disk)
+            .map_err(|error| Reporter::default().usage_error(&error))
+            .ok()
+    }
+
+    fn checker_and_tables(&mut self) -> (&mut Checker, Tables<'_>) {
+        let Schema { names, types, .. } = self.execution.engine.program_mut().1;
+        (&mut self.checker, Tables { sources: Arc::make_mut(&mut self.execution.sources), names, types })
+    }
+
+    /// Runs nothing and defines nothing. `None` if there are errors, which have been shown.
+    pub fn type_of(&mut self, expression: &str) -> Option<String> {
+        let top_level = *self.check(expression)?.last()?;
+        self.checker.discard_last();
+        let (program, Schema { types, names, .. }) = (self.checker.program(), self.execution.engine.program().1);
+        let last = match &program.exprs[program.functions[top_level].body].kind {
+            ExprKind::Block { statements, .. } => statements.last().map(|&last| &program.exprs[last]),
+            _ => None,
+        };
+        let ty = last.map_or(TypeId::VOID, |last| match &last.kind {
+            ExprKind::Primitive(Primitive::Show, arguments) => program.exprs[arguments[0]].ty,
+            _ => last.ty,
+        });
+        Some(types.display_roughly(ty, names))
+    }
+
+    /// Shows what is wrong with an input. Gives the top levels to run, unless there are errors.
+    fn check(&mut self, input: &str) -> Option<Vec<FunctionId>> {
+        self.inputs += 1;
+        let name = format!("<input {}>", self.inputs);
+        let (checker, tables) = self.checker_and_tables();
+        let file = tables.sources.add(name, input);
+        let checked = checker.check(tables, file, &mut read_from_disk);
+        let has_errors = checked.has_errors();
+        Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));
+        (!has_errors).then_some(checked.modules)
     }
 
     /// Checks and runs one input. If it fails, its definitions are forgotten.
     pub fn evaluate(&mut self, input: &str) -> Reply {
-        let sources = Arc::make_mut(&mut self.execution.sources);
-        let file = sources.add(format!("<input {}>", self.inputs + 1), input);
-        let Schema { names, types, .. } = self.execution.engine.program_mut().1;
-        let checked = self.checker.check(Tables { sources, names, types }, file, &mut read_from_disk);
-        self.inputs += 1;
-        let has_errors = checked.has_errors();
-        Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));
-        if has_errors {
-            return Reply::Done;
-        }
-
-        let entries = self.execution.load(self.checker.program(), &checked.modules);
+        let Some(modules) = self.check(input) else { return Reply::Done };
+        let entries = self.execution.load(self.checker.program(), &modules);
         let ending = entries.and_then(|entries| self.execution.run(&entries));
         if !matches!(ending, Ok(Ending::Finished)) {
             self.checker.discard_last();
         }
-        self.liveness.add_input(self.checker.program(), &self.execution.engine.program().1.types, &checked.modules);
+        self.liveness.add_input(self.checker.program(), &self.execution.engine.program().1.types, &modules);
         self.release_dead_variables();
         match ending {
             Ok(Ending::Finished) => Reply::Done,
