@@ -7,6 +7,8 @@
 // The encoder for aarch64 is plain Rust, so its tests run on any processor.
 #[cfg(any(target_arch = "aarch64", test))]
 mod aarch64;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 

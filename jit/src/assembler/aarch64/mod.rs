@@ -1,9 +1,11 @@
-//! Encodes for AArch64. Every instruction is 32 bits: an opcode, with the destination in bits 0 to 4 and the operands in
-//! bits 5 to 9 and 16 to 20. Each opcode is named after its mnemonic.
+//! Encodes for AArch64.
+
+mod opcodes;
 
 use counterpoint_ir::ssa::{Condition, FloatOp, IntOp, Storage};
 use cranelift_codegen::binemit::Reloc;
 
+use self::opcodes::*;
 use super::{Address, Buffer, Encode, Flags, FloatRegister, Label, Patch, Register, Source, Transfer, Unsupported};
 
 pub struct Aarch64;
@@ -24,70 +26,6 @@ const MI: Flags = Flags(0x4);
 const HI: Flags = Flags(0x8);
 const GE: Flags = Flags(0xa);
 const GT: Flags = Flags(0xc);
-
-// The forms that take an immediate or an extended register also take the stack pointer.
-const ADD_IMMEDIATE: u32 = 0x9100_0000;
-const SUB_IMMEDIATE: u32 = 0xd100_0000;
-const SUBS_IMMEDIATE: u32 = 0xf100_0000;
-const ADD_EXTENDED: u32 = 0x8b20_6000;
-const SUBS_EXTENDED: u32 = 0xeb20_6000;
-const ADD: u32 = 0x8b00_0000;
-const SUB: u32 = 0xcb00_0000;
-const AND: u32 = 0x8a00_0000;
-const ORR: u32 = 0xaa00_0000;
-const EOR: u32 = 0xca00_0000;
-const MUL: u32 = 0x9b00_7c00;
-const MSUB: u32 = 0x9b00_8000;
-const SDIV: u32 = 0x9ac0_0c00;
-const LSL: u32 = 0x9ac0_2000;
-const LSR: u32 = 0x9ac0_2400;
-const ASR: u32 = 0x9ac0_2800;
-const ROR: u32 = 0x9ac0_2c00;
-const ROR_32: u32 = 0x1ac0_2c00;
-const RBIT: u32 = 0xdac0_0000;
-const CLZ: u32 = 0xdac0_1000;
-const CSEL: u32 = 0x9a80_0000;
-const CSINC: u32 = 0x9a80_0400;
-const MOVN: u32 = 0x9280_0000;
-const MOVZ: u32 = 0xd280_0000;
-const MOVK: u32 = 0xf280_0000;
-/// These change the last operand of `ADD` or `AND`.
-const TIMES_FOUR: u32 = 2 << 10;
-const SIGN_ONLY: u32 = 2 << 22 | 63 << 10;
-
-const FMOV: u32 = 0x1e60_4000;
-const FMOV_FROM_WORD: u32 = 0x9e67_0000;
-const FMOV_TO_WORD: u32 = 0x9e66_0000;
-const FMUL: u32 = 0x1e60_0800;
-const FDIV: u32 = 0x1e60_1800;
-const FADD: u32 = 0x1e60_2800;
-const FSUB: u32 = 0x1e60_3800;
-const FSQRT: u32 = 0x1e61_c000;
-const FCMP: u32 = 0x1e60_2000;
-const SCVTF: u32 = 0x9e62_0000;
-const FCVTZS: u32 = 0x9e78_0000;
-const CNT_BYTES: u32 = 0x0e20_5800;
-const ADDV_BYTES: u32 = 0x0e31_b800;
-
-// A load or a store is one of these, with its size and the form of its offset.
-const STR: u32 = 0x3800_0000;
-const LDR: u32 = 0x3840_0000;
-const LDR_SIGNED: u32 = 0x3880_0000;
-const OF_FLOAT: u32 = 1 << 26;
-const SCALED_OFFSET: u32 = 1 << 24;
-const REGISTER_OFFSET: u32 = 0x0020_6800;
-/// `stp a, b, [sp, -16]!` and `ldr a, [sp], 16`.
-const PUSH_PAIR: u32 = 0xa9bf_03e0;
-const POP_PAIR: u32 = 0xf841_07e0;
-
-const B: u32 = 0x1400_0000;
-const BL: u32 = 0x9400_0000;
-const B_IF: u32 = 0x5400_0000;
-const BR: u32 = 0xd61f_0000;
-const BLR: u32 = 0xd63f_0000;
-const RET: u32 = 0xd65f_0000;
-const ADR: u32 = 0x1000_0000;
-const NOP: u32 = 0xd503_201f;
 
 fn number(register: Register) -> u8 {
     match register {
@@ -464,5 +402,42 @@ impl Encode for Buffer<Aarch64> {
         self.call_saving(LINK, Register::Frame);
         self.access(STR, 8, RESULT, result);
         self.emit(RET, 0, LINK, 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::assembler::at;
+
+    #[test]
+    fn the_encodings_are_those_of_the_gnu_assembler() {
+        let mut code = Buffer::<Aarch64>::new(1);
+        code.load(Register::Result, Source::Constant(0x5678_0000_1234));
+        code.load(Register::Temp1, Source::Constant(-2));
+        code.load(Register::Result, at(Register::Frame, 16).into());
+        code.read(Storage::I8, Register::Result, Address { base: Register::Temp2, offset: -3 });
+        code.write(Storage::I64, at(Register::Frame, 0x8000), Register::Result.into());
+        code.load_address(Register::Stack, Address { base: Register::Stack, offset: -32 });
+        let is_below = code.compare(Condition::Below, Register::Stack.into(), Register::Temp1.into());
+        code.jump_if(is_below, Label(0));
+        code.bind(Label(0));
+        code.return_from_baseline();
+        let expected: [u32; 13] = [
+            0xd282_4680, // movz x0, 0x1234
+            0xf2ca_cf00, // movk x0, 0x5678, lsl 32
+            0x9280_0023, // movn x3, 1
+            0xf940_0a60, // ldr x0, [x19, 16]
+            0x389f_d040, // ldursb x0, [x2, -3]
+            0xd290_0011, // movz x17, 0x8000
+            0xf831_6a60, // str x0, [x19, x17]
+            0xd100_83ff, // sub sp, sp, 32
+            0xeb23_63ff, // cmp sp, x3
+            0x5400_0043, // b.lo . + 8
+            0xd503_201f, // nop
+            0xf940_07fe, // ldr x30, [sp, 8]
+            0xd65f_03c0, // ret
+        ];
+        assert_eq!(code.finish(), expected.map(u32::to_le_bytes).concat());
     }
 }
