@@ -137,11 +137,11 @@ impl<'io> Instance<'io> {
         }
     }
 
-    /// After an overflow the stacks are large, and after the heap has filled, their stale words could keep it full.
+    /// After an overflow the stacks are large, and after the heap has filled, a stale word on one could keep it full.
     #[cold]
     fn recover(&mut self, raised: &Raised) {
         if let Cause::Failure(Failure::Error { code: Code::StackLimit | Code::HeapLimit, .. }) = raised.cause {
-            self.execution.engine.vm().release_frames();
+            _ = self.stack.run(|| self.execution.engine.vm().release_memory());
             self.stack.release();
         }
     }

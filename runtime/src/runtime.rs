@@ -116,7 +116,11 @@ impl<'io> Runtime<'io> {
 
     /// Writes out what standard output and every open file have buffered. It also fails for a file that could not be
     /// flushed when it was collected.
+    #[inline]
     pub fn flush_all(&mut self) -> Outcome<()> {
+        if self.stdout.is_flushed() && !self.heap.has_resources() {
+            return Ok(());
+        }
         let files = self.heap.flush_resources();
         self.flush().and(files)
     }

@@ -71,6 +71,12 @@ impl Heap {
         self.resources.by_owner.len() < before
     }
 
+    /// Whether [`flush_resources`](Self::flush_resources) has anything to do.
+    #[inline]
+    pub(crate) fn has_resources(&self) -> bool {
+        !self.resources.by_owner.is_empty() || self.resources.failure.is_some()
+    }
+
     /// Flushes every resource, even after one has failed.
     pub(crate) fn flush_resources(&mut self) -> Outcome<()> {
         let earlier = self.resources.failure.take().map_or(Ok(()), Err);

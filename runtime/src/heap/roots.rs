@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::{ptr, slice};
 
-use super::Heap;
+use super::{Collection, Heap};
 use crate::platform::cpu;
 
 /// Gives each range of words that is a root to the function that it is called with.
@@ -29,6 +29,17 @@ impl Heap {
     /// object may be needed that only a frame above it points to.
     pub unsafe fn set_stack_base(&mut self, address: usize) {
         self.roots.stack_base = address & !7;
+    }
+
+    /// Makes a full collection in which the machine stack is no root, so that no stale word there keeps anything alive.
+    ///
+    /// # Safety
+    /// No object may be needed that only the stack points to.
+    pub(crate) unsafe fn collect_ignoring_stack(&mut self) {
+        // A base below every frame leaves nothing to scan.
+        let base = std::mem::replace(&mut self.roots.stack_base, size_of::<u64>());
+        self.collect(Collection::Full);
+        self.roots.stack_base = base;
     }
 
     /// Sets what lists the other roots at each collection.

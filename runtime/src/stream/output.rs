@@ -33,6 +33,11 @@ impl<'io> Output<'io> {
         self.flush_lines
     }
 
+    #[inline]
+    pub fn is_flushed(&self) -> bool {
+        self.buffer.is_empty()
+    }
+
     pub fn flush_on_signals(&mut self) {
         // With all the room that it will need, the buffer never moves.
         self.buffer.reserve(BUFFER_SIZE);

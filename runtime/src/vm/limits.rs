@@ -68,12 +68,14 @@ impl Vm<'_> {
         self.stacks.adopted.contains(&cpu::stack_pointer())
     }
 
-    /// Between a host's calls, zeroes the interpreter's stack and gives its memory back.
-    pub fn release_frames(&mut self) {
-        if self.control.activation.get() == 0 {
+    /// Between a host's calls, gives back the memory of the interpreter's stack, and of all that the globals do not hold.
+    pub fn release_memory(&mut self) {
+        if self.is_on_own_stack() && self.control.activation.get() == 0 {
             self.stacks.frames.release(self.stacks.frames.start(), self.stacks.frames_size);
             self.stacks.allowance = FIRST_ALLOWANCE;
             self.publish_limits();
+            // SAFETY: no program code is running, and a host keeps no object.
+            unsafe { self.runtime.heap.collect_ignoring_stack() };
         }
     }
 
