@@ -22,7 +22,7 @@ fn members_have_types_and_definitions() {
     let text = |hover: Value| hover["contents"]["value"].as_str().unwrap().to_owned();
     assert!(text(editor.ask("hover", 7, 11)).contains("class Lamp: \\(watts: int) => mut Lamp"));
     assert!(text(editor.ask("hover", 3, 26)).ends_with("\nmut Lamp\n```"));
-    assert!(text(editor.ask("hover", 8, 6)).contains("\\(int) => void"));
+    assert!(text(editor.ask("hover", 8, 6)).contains("mut dim(by: int): void"));
     assert_eq!(editor.ask("definition", 7, 11)["range"], range(0, 6, 10));
     assert_eq!(editor.ask("definition", 8, 6)["range"], range(3, 4, 7));
     assert_eq!(editor.ask("definition", 8, 17)["range"], range(1, 12, 17));

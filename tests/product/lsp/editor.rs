@@ -46,7 +46,9 @@ impl Editor {
     }
 
     pub fn save(&self, name: &str, text: &str) {
-        std::fs::write(self.directory.path().join(name), text).unwrap();
+        let path = self.directory.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
     }
 
     pub fn send_raw(&mut self, bytes: &[u8]) {
@@ -74,12 +76,17 @@ impl Editor {
 
     /// The result, or the error's code.
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, i64> {
+        self.exchange(method, params).map_err(|error| error["code"].as_i64().unwrap())
+    }
+
+    /// The result, or the whole error.
+    pub fn exchange(&mut self, method: &str, params: Value) -> Result<Value, Value> {
         self.send(json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }).to_string().as_bytes());
         loop {
             let message = self.receive();
             match (message["method"].as_str(), message["id"].as_u64()) {
                 (None, Some(_)) => {
-                    return message.get("result").cloned().ok_or_else(|| message["error"]["code"].as_i64().unwrap());
+                    return message.get("result").cloned().ok_or_else(|| message["error"].clone());
                 }
                 (Some(_), Some(id)) => {
                     self.send(json!({ "jsonrpc": "2.0", "id": id, "result": null }).to_string().as_bytes());
@@ -116,6 +123,27 @@ impl Editor {
         self.request(&format!("textDocument/{feature}"), params).unwrap()
     }
 
+    /// Makes `marked` the text of `main.cp`, and asks about the place of its `‸`.
+    pub fn ask_at(&mut self, feature: &str, marked: &str) -> Value {
+        self.edit("main.cp", json!({ "text": marked.replace('‸', "") }));
+        let cursor = position(marked, marked.find('‸').unwrap());
+        self.ask(feature, cursor["line"].as_u64().unwrap() as u32, cursor["character"].as_u64().unwrap() as u32)
+    }
+
+    /// The text of a file after its part of a workspace edit.
+    pub fn applied(&self, edit: &Value, name: &str, text: &str) -> String {
+        let offset = |wanted: &Value| {
+            let mut boundaries = (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+            boundaries.find(|&at| position(text, at) == *wanted).unwrap()
+        };
+        let mut edited = text.to_owned();
+        for change in edit["changes"][self.uri(name)].as_array().into_iter().flatten().rev() {
+            let range = offset(&change["range"]["start"])..offset(&change["range"]["end"]);
+            edited.replace_range(range, change["newText"].as_str().unwrap());
+        }
+        edited
+    }
+
     pub fn diagnostics(&mut self, name: &str) -> Value {
         // Diagnostics are published before the answer to any later request.
         self.ask("hover", 0, 0);
@@ -130,6 +158,12 @@ impl Editor {
 
 pub fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+/// The position of a byte of a text.
+pub fn position(text: &str, offset: usize) -> Value {
+    let column = text[..offset].rsplit('\n').next().unwrap().encode_utf16().count();
+    json!({ "line": text[..offset].matches('\n').count(), "character": column })
 }
 
 pub fn each(items: &Value, field: &str) -> Vec<Value> {

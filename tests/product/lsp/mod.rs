@@ -1,9 +1,13 @@
 //! The language server, through the real binary.
 
 mod classes;
+mod docs;
 mod editor;
+mod fixes;
 mod protocol;
+mod rename;
 mod synchronisation;
+mod typing;
 
 use serde_json::{Value, json};
 

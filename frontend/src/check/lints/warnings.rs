@@ -56,7 +56,7 @@ impl Context<'_> {
         let lint = match self.kinds(a) & self.kinds(b) {
             0 if is_constant(left) && is_constant(right) => None,
             0 => Some(Lint::NeverEqual(a, b)),
-            _ => self.misspelt_atom(a, b).or_else(|| self.misspelt_atom(b, a)),
+            _ => self.misspelt_atom(a, right).or_else(|| self.misspelt_atom(b, left)),
         };
         if let Some(lint) = lint {
             self.lint(span, lint);
@@ -86,15 +86,15 @@ impl Context<'_> {
         }
     }
 
-    /// A warning if `unit` is an atom that `holder` lacks, but close to one of several that it has.
-    fn misspelt_atom(&self, holder: TypeId, unit: TypeId) -> Option<Lint> {
-        let Type::Atom(Units::Only(unit)) = self.types.get(unit) else { return None };
+    /// A warning if `value` is an atom that `holder` lacks, but close to one of several that it has.
+    fn misspelt_atom(&self, holder: TypeId, value: ExprId) -> Option<Lint> {
+        let Type::Atom(Units::Only(unit)) = self.types.get(self.unnarrowed_type(value)) else { return None };
         let &[written] = &unit[..] else { return None };
         let atoms = self.types.members(holder).into_iter().find_map(|member| match self.types.get(member) {
             Type::Atom(units @ Units::Only(atoms)) if atoms.len() > 1 && !units.contains(written) => Some(atoms),
             _ => None,
         })?;
         let meant = nearest(self.text(written), atoms.iter().map(|&name| self.text(name)))?;
-        Some(Lint::MisspeltAtom { holder, written, meant: self.names.get(meant)? })
+        Some(Lint::MisspeltAtom { holder, atom: self.span(value), written, meant: self.names.get(meant)? })
     }
 }

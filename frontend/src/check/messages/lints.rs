@@ -2,11 +2,12 @@
 
 use super::hints::BYTE_HINT;
 use super::pitfalls::Pitfall;
-use super::spelling::{respelling, with_key_meant};
+use super::spelling::with_key_meant;
 use super::wording::{Problem, Wording, quantity};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::name::Name;
 use crate::source::Span;
+use crate::syntax::quoted_key;
 use crate::types::{Type, TypeId};
 
 pub(crate) enum Lint {
@@ -29,6 +30,7 @@ pub(crate) enum Lint {
     NeverEqual(TypeId, TypeId),
     MisspeltAtom {
         holder: TypeId,
+        atom: Span,
         written: Name,
         meant: Name,
     },
@@ -89,10 +91,11 @@ impl Problem for Lint {
                     _ => warning.note("comparing converts nothing but an `int` to a `float`"),
                 }
             }
-            Self::MisspeltAtom { holder, written, meant } => {
+            Self::MisspeltAtom { holder, atom, written, meant } => {
                 let (written, meant) = (w.text(written), w.text(meant));
                 let warning = warning(Code::NeverEqual, format!("`{}` is never `.{written}`", w.show(holder)));
-                let fix = respelling(&warning, written, meant);
+                let fix = (w.sources.snippet(atom) == format!(".{written}"))
+                    .then(|| Fix::replace(atom, format!(".{}", quoted_key(meant))));
                 warning.hint(format!("did you mean `.{meant}`?")).fix(fix)
             }
         }
