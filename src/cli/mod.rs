@@ -25,7 +25,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use self::allocator::Allocator;
-use self::commands::{build, check, dump, explain, format, profile, run, test};
+use self::commands::{build, check, doc, dump, explain, format, profile, run, test};
 use self::console::{Reporter, Status, Stop, print, tell};
 use self::flags::EngineFlags;
 use self::payload::Slot;
@@ -60,6 +60,8 @@ enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Show the signature and doc of a built-in, a method, a standard module or a file's public names
+    Doc(doc::Arguments),
     /// Explain an error code, or list them all
     Explain(explain::Arguments),
     /// Show a program as one stage of the compiler sees it
@@ -78,7 +80,9 @@ impl Command {
             Self::Test(arguments) => arguments.reporter,
             Self::Fmt(arguments) => arguments.reporter,
             Self::Dump(arguments) => arguments.reporter,
-            Self::Repl(_) | Self::Lsp { .. } | Self::Explain(_) | Self::Completions { .. } => Reporter::default(),
+            Self::Repl(_) | Self::Lsp { .. } | Self::Doc(_) | Self::Explain(_) | Self::Completions { .. } => {
+                Reporter::default()
+            }
         }
     }
 }
@@ -146,6 +150,7 @@ fn perform(command: Command) -> Result<Status, Stop> {
             Ok(shut_down) => Ok(if shut_down { Status::SUCCESS } else { Status::FAILURE }),
             Err(error) => Err(Stop::io("reach the editor", &error)),
         },
+        Command::Doc(arguments) => doc::doc(&arguments),
         Command::Explain(arguments) => explain::explain(&arguments),
         Command::Dump(arguments) => dump::dump(&arguments),
         Command::Completions { shell } => {

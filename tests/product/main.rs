@@ -9,6 +9,7 @@ mod commands;
 mod cookbook;
 mod data;
 mod deny;
+mod doc;
 mod embedding;
 mod examples;
 mod files;
