@@ -34,7 +34,6 @@ const KNOWN: &[&str] = &[
     "string, prepended to",
     "string, appended to and cut back",
     "run: branches over many variables",
-    "run: labelled parameters",
     "run: union of records",
     "run: warnings on one line",
 ];

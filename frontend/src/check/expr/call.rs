@@ -5,6 +5,8 @@
 //! f.(1, c= 2)     % argument 0 is `1` and argument 2 is `2`; parameter 1 takes its default
 //! ```
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::infer::Generic;
 use crate::check::context::{Context, Expected};
 use crate::check::messages::CallError;
@@ -207,13 +209,19 @@ impl Context<'_> {
     fn positions(&mut self, parameters: &[ParameterType], call: Call) -> Option<Vec<usize>> {
         let mut positions = Vec::with_capacity(call.arguments.len());
         let unlabelled = call.arguments.iter().take_while(|argument| argument.label.is_none()).count();
+        let (mut by_label, mut taken) = (FxHashMap::default(), FxHashSet::default());
+        if unlabelled < call.arguments.len() {
+            let labels = parameters.iter().enumerate().rev();
+            by_label.extend(labels.filter_map(|(position, parameter)| Some((parameter.label?, position))));
+        }
         for (written, argument) in call.arguments.iter().enumerate() {
             let Some(label) = argument.label else {
                 positions.push(written);
+                taken.extend((written >= unlabelled).then_some(written));
                 continue;
             };
-            let error = match parameters.iter().position(|parameter| parameter.label == Some(label.name)) {
-                Some(position) if position >= unlabelled && !positions[unlabelled..].contains(&position) => {
+            let error = match by_label.get(&label.name).copied() {
+                Some(position) if position >= unlabelled && taken.insert(position) => {
                     positions.push(position);
                     continue;
                 }
@@ -224,7 +232,7 @@ impl Context<'_> {
             return None;
         }
         let required = parameters.iter().filter(|parameter| !parameter.optional).count();
-        let missing = (unlabelled..required).find(|position| !positions.contains(position));
+        let missing = (unlabelled..required).find(|position| !taken.contains(position));
         if missing.is_none() && positions.iter().all(|&position| position < parameters.len()) {
             return Some(positions);
         }
