@@ -1,6 +1,7 @@
 //! Tuple, record, set and map literals, at the types that they have when nothing else is asked of them.
 
-use crate::check::coerce::{LiteralKey, Widening};
+use super::rows::Rows;
+use crate::check::coerce::LiteralKey;
 use crate::check::context::{Context, Expected};
 use crate::check::messages::{OperandError, SpliceKind};
 use crate::hir::{ExprId, ExprKind, Part};
@@ -106,21 +107,22 @@ impl Context<'_> {
 
     pub fn set_literal(&mut self, items: &[ast::Expr], expected: Expected, span: Span) -> ExprId {
         let (expected, _) = self.expected_table(expected, CollectionKind::Set);
-        let items: Vec<ExprId> = items.iter().map(|item| self.stored_value(item, expected)).collect();
-        let element = self.coercer().common_type(&items, Widening::Everything);
+        let mut rows = Rows::new(expected, items.len());
+        let parts = items.iter().map(|item| Part::Item(self.row(&mut rows, item))).collect();
+        let element = self.type_of_rows(&rows);
         let ty = self.collection(CollectionKind::Set, element, TypeId::NULL);
-        self.build(items.into_iter().map(Part::Item).collect(), ty, span)
+        self.build(parts, ty, span)
     }
 
     pub fn map_literal(&mut self, items: &[MapItem], expected: Expected, span: Span) -> ExprId {
         let (expected_key, expected_value) = self.expected_table(expected, CollectionKind::Map);
-        let pairs = items
-            .iter()
-            .map(|item| (self.stored_value(&item.key, expected_key), self.stored_value(&item.value, expected_value)));
-        let (keys, values): (Vec<_>, Vec<_>) = pairs.unzip();
-        let [key, value] = [&keys, &values].map(|exprs| self.coercer().common_type(exprs, Widening::Everything));
+        let [mut keys, mut values] = [expected_key, expected_value].map(|expected| Rows::new(expected, items.len()));
+        let pairs =
+            items.iter().map(|item| Part::Pair(self.row(&mut keys, &item.key), self.row(&mut values, &item.value)));
+        let parts = pairs.collect();
+        let [key, value] = [&keys, &values].map(|rows| self.type_of_rows(rows));
         let ty = self.collection(CollectionKind::Map, key, value);
-        self.build(keys.into_iter().zip(values).map(|(key, value)| Part::Pair(key, value)).collect(), ty, span)
+        self.build(parts, ty, span)
     }
 
     /// A `mut` collection type.
@@ -128,7 +130,7 @@ impl Context<'_> {
         self.types.intern(Type::Collection(Collection { kind, key, value, mutable: true }))
     }
 
-    fn build(&mut self, parts: Vec<Part>, ty: TypeId, span: Span) -> ExprId {
+    pub(super) fn build(&mut self, parts: Vec<Part>, ty: TypeId, span: Span) -> ExprId {
         let ty = self.within_depth(ty, span);
         let literal = self.emit(ExprKind::Build(parts.into()), ty, span);
         self.coercions.set_flexible(literal, ty != TypeId::ERROR);

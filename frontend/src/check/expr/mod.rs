@@ -10,4 +10,5 @@ mod library;
 mod literal;
 mod method;
 mod operator;
+mod rows;
 mod switch;
