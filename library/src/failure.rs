@@ -17,6 +17,6 @@ natives!(
     /// Stops with error 3303 and this message.
     #[native("panic(message: str): never", Computes)]
     fn panic(message: &str) -> Outcome<Infallible> {
-        Err(Failure::new(Code::Panic, message))
+        Err(Failure::from_program(Code::Panic, message, None))
     }
 );

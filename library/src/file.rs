@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Context, Decoding, LineEnds, Str};
 use counterpoint_runtime::platform::save;
 use counterpoint_runtime::{Failure, Outcome, natives};
@@ -22,6 +23,7 @@ natives!(
         lossy: bool,
         keep_line_ends: bool,
     ) -> Outcome<Str<'h>> {
+        room_to_copy([path])?;
         if path == "/dev/stdin" {
             return read_stdin(cx, encoding, lossy, keep_line_ends);
         }
@@ -36,6 +38,7 @@ natives!(
     /// Writes UTF-8, replacing the file.
     #[native("write_file(path: str, text: str): void", External(&[Write]))]
     fn write_file(cx: &mut Context, path: &str, text: &str) -> Outcome<()> {
+        room_to_copy([path])?;
         match path {
             "/dev/stdout" => cx.write_stdout(text.as_bytes()),
             "/dev/stderr" => cx.write_stderr(text.as_bytes()),

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Context, ListOf, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
 
@@ -28,6 +29,7 @@ natives!(
     /// An environment variable, or `null` if it is not set.
     #[native("env(name: str): str?", External(&[Env]))]
     fn env<'h>(cx: &mut Context<'h>, name: &str) -> Outcome<Option<Str<'h>>> {
+        room_to_copy([name])?;
         std::env::var_os(name).map(|value| cx.text(&value.to_string_lossy())).transpose()
     }
 

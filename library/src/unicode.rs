@@ -2,10 +2,15 @@
 
 use std::iter;
 
+use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Context, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
+use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use unicode_width::UnicodeWidthStr;
+
+/// The normal form of a longer text is measured before it is made.
+const LONG_TEXT: usize = 1 << 16;
 
 natives!(
     /// The text without Unicode white space at its start.
@@ -66,7 +71,14 @@ natives!(
         if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
             return Ok(text);
         }
-        cx.write_text(text.len(), |out| out.extend(text.as_str().nfc()))
+        // A run of accents is sorted in a buffer of the normaliser's own, and the result can be longer than the text.
+        let mut length = text.len();
+        if length > LONG_TEXT {
+            let accents = text.split(|character| canonical_combining_class(character) == 0).map(str::len).max();
+            require_room(32 * accents.unwrap_or(0))?;
+            length = text.as_str().nfc().map(char::len_utf8).sum();
+        }
+        cx.write_text(length, |out| out.extend(text.as_str().nfc()))
     }
 );
 

@@ -3,6 +3,15 @@
 use counterpoint_frontend::diagnostic::Code;
 use counterpoint_ir::ssa::Fault;
 
+/// How many bytes are reported of the message of an error that ends a run.
+const LONGEST_REPORT: usize = 1 << 20;
+
+/// At most this many bytes of a text, and a mark if there are more.
+pub(crate) fn abridged(text: &str, bytes: usize) -> String {
+    let head = &text[..text.floor_char_boundary(bytes)];
+    [head, if head.len() < text.len() { "…" } else { "" }].concat()
+}
+
 /// The failure is boxed so that a result fits in two registers.
 pub type Outcome<T> = Result<T, Box<Failure>>;
 
@@ -30,6 +39,26 @@ impl Failure {
     #[cold]
     pub fn hinted(code: Code, message: impl Into<String>, hint: impl Into<String>) -> Box<Self> {
         Box::new(Self::Error { code, message: message.into(), hint: Some(hint.into()) })
+    }
+
+    /// An error with a message that the program gave, which may be of any length.
+    #[cold]
+    pub fn from_program(code: Code, message: &str, hint: Option<String>) -> Box<Self> {
+        let mut copy = String::new();
+        if copy.try_reserve_exact(message.len()).is_err() {
+            return Self::no_working_memory();
+        }
+        copy.push_str(message);
+        Box::new(Self::Error { code, message: copy, hint })
+    }
+
+    /// Cuts a huge message short, since reporting an error copies it several times.
+    pub(crate) fn abridge(&mut self) {
+        if let Self::Error { message, .. } = self
+            && message.len() > LONGEST_REPORT
+        {
+            *message = abridged(message, LONGEST_REPORT);
+        }
     }
 
     /// The error for a failed guard with these operands.
@@ -73,7 +102,16 @@ impl Failure {
     }
 
     #[cold]
-    pub(crate) fn no_working_memory() -> Box<Self> {
+    pub(crate) fn too_many_atoms(limit: usize) -> Box<Self> {
+        let message =
+            format!("Out of memory: the heap is limited to {} MiB, and has no room for a new atom.", limit >> 20);
+        let hint =
+            "Atoms are never freed. Read names that have no bound as `str`, or raise the limit with `--max-heap`.";
+        Self::hinted(Code::HeapLimit, message, hint)
+    }
+
+    #[cold]
+    pub fn no_working_memory() -> Box<Self> {
         let message = "Out of memory: the system has too little left for this operation.";
         Self::hinted(Code::HeapLimit, message, "Work on smaller values, or give the process more memory.")
     }

@@ -68,6 +68,63 @@ fn working_memory_that_is_refused_is_an_error() {
 }
 
 #[test]
+fn atoms_count_against_the_heap() {
+    let readers = [
+        r#"parse_json.<sym>(""""{{ name }}" """)"#,
+        r#"parse_json.<[:int]>("""{ "{{ name }}": 1 }""")"#,
+        r#"parse_csv.<[kind: sym]>("""kind\n{{ name }}""")"#,
+    ];
+    for reader in readers {
+        let source = format!(
+            r#"from "std:csv" import parse_csv;
+            for i from 0 to 100_000 do {{ let name = """{{{{ "n".repeat.(1000) }}}}{{{{ i }}}}"""; let _ = {reader}; }};"#
+        );
+        Sandbox::new().pipe(&["run", "--max-heap", "8M", "-"], &source).fails_with(1, "Atoms are never freed");
+    }
+}
+
+#[test]
+fn huge_texts_in_errors_and_paths_are_no_abort() {
+    let cases = [
+        ("panic.(long)", "3303"),
+        ("assert.(long == '', long)", "3302"),
+        ("read_file.(long)", "3402"),
+        ("write_file.(long, 'swapped')", "3402"),
+        ("env.(long)", "3402"),
+        ("read_file.('main.cp', encoding= long)", "3303"),
+    ];
+    for (operation, code) in cases {
+        let source = format!("let long = 'x'.repeat.(args.count + 100_000_000); {operation};");
+        let outcome = with_address_space(700_000, &source);
+        assert!(outcome.stderr.len() < 2 << 20, "{operation}");
+        outcome.fails_with(1, code);
+    }
+}
+
+#[test]
+fn a_huge_message_is_caught_whole() {
+    let source = "let caught = attempt.(\\(): int => panic.('x'.repeat.(3_000_000)));
+        if !caught.ok then { print.(caught.message.count); };";
+    prints(source, &[], "3000000");
+}
+
+#[test]
+fn rows_of_one_form_keep_their_values_and_still_coerce() {
+    let rows: String = (0..40).map(|n| format!("{n} -> [n= {n}, at= [-{n}, {n}.5], kind= .K{}], ", n % 2)).collect();
+    let declarations = [
+        ("", "[at= [-39, 39.5], kind= .K1, n= 39]"),
+        (": {int -> [n: 0 .. 40, at: float[], kind: .K0 | .K1]}", "[at= [-39.0, 39.5], kind= .K1, n= 39]"),
+        (": {int -> [n: float, kind: .K0] | [n: int, kind: .K1]}", "[kind= .K1, n= 39]"),
+        (": {int -> anything}", "[at= [-39, 39.5], kind= .K1, n= 39]"),
+    ];
+    for (annotation, expected) in declarations {
+        prints(&format!("let rows{annotation} = {{{rows}}}; print.(rows.[39]);"), &[], expected);
+    }
+    let too_narrow = format!("let rows: {{int -> [n: 0 .. 39]}} = {{{rows}}}; print.(rows);");
+    assert!(Sandbox::new().pipe(&["run", "-"], &too_narrow).stderr.contains("found `39`"));
+}
+
+#[test]
 fn an_old_heap_that_has_died_is_returned() {
     let fill = r#"for i from 0 to 100_000 do { index.[i] = """{{ i }}""".repeat.(200); };"#;
     let churn = "for i from 0 to 300_000 do { 'ab'.repeat.(500); };";

@@ -9,6 +9,7 @@ mod write;
 use std::fs::File;
 
 use counterpoint_frontend::types::CellSource;
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Any, Context, Decoding, List, Made, Resource, Str, Type, quoted};
 use counterpoint_runtime::{Failure, Outcome, natives};
 
@@ -62,6 +63,7 @@ natives!(
         separator: Option<&str>,
         encoding: Option<&str>,
     ) -> Outcome<()> {
+        room_to_copy([path])?;
         let (row, separator) = (cx.row_type(target, CellSource::Csv)?, separator.map(separator_byte).transpose()?);
         let decoding = Decoding::new(encoding, false)?;
         let window = if matches!(path, "-" | "/dev/stdin") {

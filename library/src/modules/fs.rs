@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Atom, Context, List, ListOf, Made, Record, Str};
 use counterpoint_runtime::platform::{is_absent, is_same_file, make_private_folder, save};
 use counterpoint_runtime::{Failure, Outcome, natives};
@@ -18,12 +19,14 @@ natives!(
     /// Whether there is anything at the path, following links.
     #[native("exists(path: str): bool", External(&[Read]))]
     fn exists(path: &str) -> Outcome<bool> {
+        room_to_copy([path])?;
         Ok(metadata(Path::new(path))?.is_some())
     }
 
     /// What is at the path, following links, or `null` if nothing is. `size` is in bytes, and `modified` is a time.
     #[native("stat(path: str): [kind: .FILE | .FOLDER | .OTHER, size: int, modified: float]?", External(&[Read]))]
     fn stat<'h>(cx: &mut Context<'h>, path: &str) -> Outcome<Made<'h>> {
+        room_to_copy([path])?;
         cx.make(metadata(Path::new(path))?.map(|found| {
             let kind = match found.file_type() {
                 kind if kind.is_file() => "FILE",
@@ -39,6 +42,7 @@ natives!(
     /// The names in a folder, sorted.
     #[native("list(folder: str): mut str[]", External(&[Read]))]
     fn list<'h>(cx: &mut Context<'h>, folder: &str) -> Outcome<Made<'h>> {
+        room_to_copy([folder])?;
         let failure = |error| cannot("list", folder, &error);
         let mut names = Vec::new();
         for entry in cx.with_descriptors(|| fs::read_dir(folder)).map_err(failure)? {
@@ -53,6 +57,7 @@ natives!(
     /// and a link to a folder is not followed.
     #[native("walk(folder: str): mut str[]", External(&[Read]))]
     fn walk<'h>(cx: &mut Context<'h>, folder: &str) -> Outcome<Made<'h>> {
+        room_to_copy([folder])?;
         // This refuses what is no folder, and makes sure of the one descriptor that the walk needs.
         cx.with_descriptors(|| fs::read_dir(folder)).map_err(|error| cannot("list", folder, &error))?;
         let mut paths = Vec::new();
@@ -75,6 +80,7 @@ natives!(
     /// Makes a folder, and any above it that are missing. It is no error if the folder is there already.
     #[native("make_folder(path: str): void", External(&[Write]))]
     fn make_folder(path: &str) -> Outcome<()> {
+        room_to_copy([path])?;
         fs::create_dir_all(path).map_err(|error| cannot("make the folder", path, &error))
     }
 
@@ -92,6 +98,7 @@ natives!(
     /// link.
     #[native("remove(path: str, $recursive: bool ?= false): void", External(&[Write]))]
     fn remove(cx: &mut Context, path: &str, recursive: bool) -> Outcome<()> {
+        room_to_copy([path])?;
         // With a `/` at its end, the path of a link would be that of the folder behind it.
         let own = path.trim_end_matches('/');
         if !path.is_empty() && matches!(own.rsplit('/').next(), Some("" | "." | "..")) {
@@ -115,6 +122,7 @@ natives!(
     /// Moves a file or folder, replacing any file at `to`. Only a file can move to another file system.
     #[native("rename(from: str, to: str): void", External(&[Read, Write]))]
     fn rename(cx: &mut Context, from: &str, to: &str) -> Outcome<()> {
+        room_to_copy([from, to])?;
         let is_file = || fs::symlink_metadata(from).is_ok_and(|found| found.is_file());
         let moved = fs::rename(from, to).or_else(|error| match error.kind() {
             ErrorKind::CrossesDevices if is_file() => copy_file(cx, from, to).and_then(|()| fs::remove_file(from)),
@@ -126,12 +134,14 @@ natives!(
     /// Copies a file with its permissions, replacing any file at `to`.
     #[native("copy(from: str, to: str): void", External(&[Read, Write]))]
     fn copy(cx: &mut Context, from: &str, to: &str) -> Outcome<()> {
+        room_to_copy([from, to])?;
         copy_file(cx, from, to).map_err(|error| cannot(&format!("copy \"{from}\" to"), to, &error))
     }
 
     /// All the bytes of a file, or for `-` the rest of standard input.
     #[native("read_bytes(path: str): mut (0 ... 255)[]", External(&[Read]))]
     fn read_bytes<'h>(cx: &mut Context<'h>, path: &str) -> Outcome<Made<'h>> {
+        room_to_copy([path])?;
         let limit = cx.longest_text();
         let bytes = match path {
             "-" | "/dev/stdin" => rest_of_stdin(cx, limit)?,
@@ -146,6 +156,7 @@ natives!(
     /// Replaces a file, as safely as `write_file` does. `-` is standard output.
     #[native("write_bytes(path: str, bytes: (0 ... 255)[]): void", External(&[Write]))]
     fn write_bytes<'h>(cx: &mut Context<'h>, path: &str, bytes: List<'h>) -> Outcome<()> {
+        room_to_copy([path])?;
         if matches!(path, "-" | "/dev/stdout") {
             return cx.write_stdout_bytes(bytes);
         }
@@ -164,6 +175,7 @@ natives!(
     /// Adds text to the end of a file, which is made if it is missing.
     #[native("append_file(path: str, text: str): void", External(&[Write]))]
     fn append_file(cx: &mut Context, path: &str, text: &str) -> Outcome<()> {
+        room_to_copy([path])?;
         match path {
             "/dev/stdout" => cx.write_stdout(text.as_bytes()),
             "/dev/stderr" => cx.write_stderr(text.as_bytes()),

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Context, Str};
 use counterpoint_runtime::{Outcome, natives};
 
@@ -11,6 +12,7 @@ natives!(
     /// The two with a `/` between them, or just `b` if that is absolute.
     #[native("join(a: str, b: str): str", Computes)]
     fn join<'h>(cx: &mut Context<'h>, a: &str, b: &str) -> Outcome<Str<'h>> {
+        room_to_copy([a, b])?;
         cx.text(&Path::new(a).join(b).to_string_lossy())
     }
 
@@ -39,6 +41,7 @@ natives!(
     /// The path from the root, without `.`, and without `..` unless that follows a link. It need not exist.
     #[native("absolute(path: str): str", External(&[Read]))]
     fn absolute<'h>(cx: &mut Context<'h>, path: &str) -> Outcome<Str<'h>> {
+        room_to_copy([path])?;
         let mut whole = match Path::new(path).is_absolute() {
             true => PathBuf::new(),
             false => std::env::current_dir().map_err(|error| cannot("find the current folder for", path, &error))?,

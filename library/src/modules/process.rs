@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
+use counterpoint_runtime::heap::{require_room, room_to_copy};
 use counterpoint_runtime::native::{Context, List, Made, Record};
 use counterpoint_runtime::platform::Finished;
 use counterpoint_runtime::{Failure, Outcome, natives};
@@ -27,6 +28,7 @@ natives!(
         values: List<'h>,
     ) -> Outcome<Made<'h>> {
         let (words, names, values) = (cx.strings(command)?, cx.strings(names)?, cx.strings(values)?);
+        room_to_copy(words.iter().chain(&names).chain(&values).map(String::as_str).chain(folder))?;
         let Some((program, arguments)) = words.split_first() else {
             return Err(Failure::bad_argument("`run` needs a program, but the command is empty.".into()));
         };
@@ -55,6 +57,9 @@ natives!(
                 ),
                 _ => cannot("run", program, &error),
             })?;
+        // Each byte that is not UTF-8 becomes three, in a copy.
+        let invalid = [&stdout, &stderr].into_iter().filter(|bytes| str::from_utf8(bytes).is_err());
+        require_room(invalid.map(|bytes| 4 * bytes.len()).sum())?;
         let [stdout, stderr] = [&stdout, &stderr].map(|bytes| String::from_utf8_lossy(bytes));
         cx.make(Record(["status", "stdout", "stderr"], (i64::from(status), &*stdout, &*stderr)))
     }

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Any, Context, Decoding, LineReader, Resource, Str};
 use counterpoint_runtime::platform::BufferedFile;
 use counterpoint_runtime::{Outcome, natives};
@@ -54,6 +55,7 @@ natives!(
         encoding: Option<&str>,
         lossy: bool,
     ) -> Outcome<()> {
+        room_to_copy([path])?;
         let decoding = Decoding::new(encoding, lossy)?;
         if matches!(path, "-" | "/dev/stdin") {
             return cx.attach(owner, Lines { reader: None, decoding });
@@ -80,6 +82,7 @@ natives!(
     /// Opens the file of a `Writer`, and empties it.
     #[native("private open_writer(owner: anything, path: str): void", External(&[Write]))]
     fn open_writer<'h>(cx: &mut Context<'h>, owner: Any<'h>, path: &str) -> Outcome<()> {
+        room_to_copy([path])?;
         let writer = match path {
             "/dev/stdout" => Writer::Stdout,
             "/dev/stderr" => Writer::Stderr,

@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use counterpoint_frontend::diagnostic::Code;
+use counterpoint_runtime::heap::room_to_copy;
 use counterpoint_runtime::native::{Context, Made, Permission, Record, Str};
 use counterpoint_runtime::{Failure, Outcome, natives, write_float};
 use jiff::civil::{DateTime, Time};
@@ -33,6 +34,7 @@ natives!(
     /// space, and the time of day and the offset may be left out. `zone` applies if the text has no offset.
     #[native("parse_time(text: str, $format?: str, $zone: str ?= \"UTC\"): float?", External(&[]))]
     fn parse_time(cx: &mut Context, text: &str, format: Option<&str>, zone: &str) -> Outcome<Option<f64>> {
+        room_to_copy(format.into_iter().chain([text]))?;
         let (text, zone) = (text.trim(), zone_named(cx, zone)?);
         let time = format.map_or_else(|| parse_iso(text, &zone), |format| parse_formatted(text, format.trim(), &zone));
         if let (None, Some(format)) = (time, format) {
@@ -44,6 +46,7 @@ natives!(
     /// The text of a time in a zone, by a `strftime` format.
     #[native("format_time(time: float, format: str, $zone: str ?= \"UTC\"): str", External(&[]))]
     fn format_time<'h>(cx: &mut Context<'h>, time: f64, format: &str, zone: &str) -> Outcome<Str<'h>> {
+        room_to_copy([format])?;
         let at = zoned(time, zone_named(cx, zone)?)?;
         cx.text(&formatted(&at, format).map_err(|error| bad_format(format, &error))?)
     }
@@ -80,6 +83,7 @@ fn zoned(time: f64, zone: TimeZone) -> Outcome<Zoned> {
 }
 
 fn zone_named(cx: &mut Context, name: &str) -> Outcome<TimeZone> {
+    room_to_copy([name])?;
     match name {
         "UTC" => Ok(TimeZone::UTC),
         // `TZ` may name it. As for the C library, a machine that names no zone is on UTC.

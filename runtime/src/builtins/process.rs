@@ -53,13 +53,13 @@ impl Runtime<'_> {
     }
 
     pub(super) fn assertion_failure(&mut self, message: Option<&str>, sides: Values) -> Outcome<Box<Failure>> {
-        let message = message.unwrap_or("Assertion failed.").to_owned();
+        let message = message.unwrap_or("Assertion failed.");
         if sides.count() < 2 {
-            return Ok(Failure::new(Code::Assertion, message));
+            return Ok(Failure::from_program(Code::Assertion, message, None));
         }
         let (left, right) = (sides.get(self, 0), sides.get(self, 1));
         let hint = format!("The left side is {}, and the right side is {}.", self.excerpt(left)?, self.excerpt(right)?);
-        Ok(Failure::hinted(Code::Assertion, message, hint))
+        Ok(Failure::from_program(Code::Assertion, message, Some(hint)))
     }
 
     pub(super) fn key_failure(&mut self, values: Values) -> Outcome<Box<Failure>> {

@@ -3,6 +3,7 @@
 use super::number::{Notation, Number, decoration, plain_int};
 use super::plan::{CellType, RowForm, RowType, Usual};
 use crate::Failure;
+use crate::heap::room_to_copy;
 use crate::json::{Case, store_case, store_scalar};
 use crate::object::List;
 use crate::value::{Store, Value, ValueLocation};
@@ -178,12 +179,13 @@ impl Reader<'_, '_> {
             return Ok(());
         }
         if choice.is_none() && !cell.choices.any_case.is_empty() {
+            room_to_copy([text])?;
             choice = cell.choices.any_case.get(&text.to_lowercase()).copied().flatten();
         }
         let (case, bits) = match (choice, cell.any_text(), cases.atom.filter(|case| case.has_every_value)) {
             (Some(choice), ..) => choice,
             (None, Some(case), _) => (case, self.store.text(given)?.address()),
-            (None, None, Some(case)) => (case, self.store.schema.names.intern(text).index() as u64),
+            (None, None, Some(case)) => (case, self.store.atom(text)?.index() as u64),
             (None, None, None) => return Err(self.misfit(describe(cell, text, number))),
         };
         store_case(self.store, case, location, bits);
@@ -234,7 +236,7 @@ fn describe(cell: &CellType, text: &str, number: Option<Number>) -> String {
         (None, _, Some(decoration)) => {
             format!("expected {expected}, but found {found}, which has {decoration}; remove that, or read it as `str`")
         }
-        _ if cell.choices.any_case.contains_key(&text.to_lowercase()) => {
+        _ if !cell.choices.any_case.is_empty() && cell.choices.any_case.contains_key(&text.to_lowercase()) => {
             format!("expected {expected}, but {found} is ambiguous; write it in the case of the atom that it means")
         }
         _ => format!("expected {expected}, but found {found}"),

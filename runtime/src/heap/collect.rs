@@ -14,8 +14,6 @@ use super::{Heap, Run, SizeClass};
 pub const POISON: u8 = 0xdb;
 /// Allocation leaves its fast path at the end of each run of free cells, so runs should have this many bytes on average.
 const SHORTEST_AVERAGE_RUN: usize = 512;
-/// How many entries of the mark stack are kept between collections.
-const KEPT_MARK_STACK: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
@@ -42,9 +40,13 @@ impl Heap {
         let work = self.mark(collection);
         self.drop_stale_copy();
         self.close_abandoned_resources();
-        self.mark_stack.shrink_to(KEPT_MARK_STACK);
+        self.mark_stack.shrink();
         self.sweep(collection);
-        self.budget.renew(collection, work, self.limit().saturating_sub(self.budget.old_bytes));
+        self.budget.renew(
+            collection,
+            work,
+            self.limit().saturating_sub(self.budget.old_bytes + self.space.charged_bytes),
+        );
         self.space.trim(self.budget.expected_growth());
         #[cfg(test)]
         self.history.push(collection);
@@ -63,7 +65,7 @@ impl Heap {
             marker.mark_roots(words);
         });
         marker.mark_roots(self.cached_copy.as_ref().map(|cached| cached.copy).as_slice());
-        Work { roots, traced: marker.drain() - carded }
+        Work { roots, traced: marker.finish().saturating_sub(carded) }
     }
 
     fn sweep(&mut self, collection: Collection) {

@@ -2,6 +2,7 @@
 
 use super::CARD_SHIFT;
 use super::block::{BLOCK_SHIFT, BLOCK_SIZE, Block, Usage};
+use super::mark_stack::{MarkStack, Words};
 use super::space::Space;
 use crate::platform::cpu::prefetch;
 
@@ -11,16 +12,9 @@ const CARDS_PER_BLOCK: usize = BLOCK_SIZE / CARD_SIZE;
 const SLICE: usize = 1024;
 const PREFETCH_DISTANCE: usize = 16;
 
-/// A range of addresses that is yet to be scanned.
-#[derive(Clone, Copy)]
-pub struct Words {
-    start: usize,
-    end: usize,
-}
-
 pub struct Marker<'a> {
     pub space: &'a mut Space,
-    pub stack: &'a mut Vec<Words>,
+    pub stack: &'a mut MarkStack,
 }
 
 impl Marker<'_> {
@@ -32,22 +26,33 @@ impl Marker<'_> {
 
     /// Cleans the cards of every block in use. With `rescan`, first queues the marked objects on the dirty ones, and gives their bytes.
     pub fn clean_cards(&mut self, rescan: bool) -> usize {
-        let (mut dirty_bytes, mut next) = (0, 0);
+        let mut dirty_bytes = 0;
+        self.take_dirty_cards(|this, block, offset| {
+            if rescan {
+                dirty_bytes += this.queue_card(block, offset);
+            }
+        });
+        dirty_bytes
+    }
+
+    /// Cleans the cards of each block, and then visits those that were dirty and may cover pointers, by block and offset.
+    #[inline(always)]
+    fn take_dirty_cards(&mut self, mut visit: impl FnMut(&mut Self, usize, usize)) {
+        let mut next = 0;
         while let Some(block) = self.space.next_used(next) {
             next = block + 1;
-            // SAFETY: each block has this many cards, which nothing else uses during a collection.
+            // SAFETY: each block has this many cards, and the reference ends before anything can dirty them again.
             let cards = unsafe { &mut *self.space.cards(block).cast::<[u8; CARDS_PER_BLOCK]>() };
             if cards.iter().fold(0, |any, card| any | card) == 0 {
                 continue;
             }
-            if rescan && self.space.blocks[block].scanned {
+            let cards = std::mem::replace(cards, [0; CARDS_PER_BLOCK]);
+            if self.space.blocks[block].scanned {
                 for card in (0..CARDS_PER_BLOCK).filter(|&card| cards[card] != 0) {
-                    dirty_bytes += self.queue_card(block, card * CARD_SIZE);
+                    visit(self, block, card * CARD_SIZE);
                 }
             }
-            cards.fill(0);
         }
-        dirty_bytes
     }
 
     fn queue_card(&mut self, index: usize, offset: usize) -> usize {
@@ -73,10 +78,22 @@ impl Marker<'_> {
         queued
     }
 
+    /// Scans all that is queued or has overflowed, and gives how many bytes that took.
+    pub fn finish(&mut self) -> usize {
+        let mut traced = self.drain();
+        while self.stack.take_overflow() {
+            self.take_dirty_cards(|this, block, offset| {
+                this.queue_card(block, offset);
+                traced += this.drain();
+            });
+        }
+        traced
+    }
+
     /// Scans until nothing is queued, and gives how many bytes that took.
-    pub fn drain(&mut self) -> usize {
+    fn drain(&mut self) -> usize {
         let (blocks, base) = (&mut self.space.blocks[..], self.space.base);
-        let mut stack = std::mem::take(self.stack);
+        let stack = &mut *self.stack;
         let mut traced = 0;
         // A range waits here while its memory is fetched, so that several cache misses overlap.
         let (mut waiting, mut oldest, mut count) = ([Words { start: 0, end: 0 }; PREFETCH_DISTANCE], 0, 0);
@@ -101,18 +118,17 @@ impl Marker<'_> {
             let mut address = start;
             while address < end {
                 // SAFETY: only ranges within the heap's blocks are queued.
-                mark(blocks, base, &mut stack, unsafe { *(address as *const usize) });
+                mark(blocks, base, stack, unsafe { *(address as *const usize) });
                 address += 8;
             }
         }
-        *self.stack = stack;
         traced
     }
 }
 
 /// Marks the object that a word points into, if there is one.
 #[inline(always)]
-fn mark(blocks: &mut [Block], base: usize, stack: &mut Vec<Words>, word: usize) {
+fn mark(blocks: &mut [Block], base: usize, stack: &mut MarkStack, word: usize) {
     let index = word.wrapping_sub(base) >> BLOCK_SHIFT;
     let Some(block) = blocks.get_mut(index) else { return };
     let cell = block.cell_at(word % BLOCK_SIZE);

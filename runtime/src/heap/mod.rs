@@ -18,6 +18,7 @@ mod collect;
 mod copy_cache;
 mod large;
 mod mark;
+mod mark_stack;
 mod resources;
 mod roots;
 mod space;
@@ -36,6 +37,7 @@ use budget::Budget;
 pub use class::SizeClass;
 use collect::Collection;
 use copy_cache::CachedCopy;
+use mark_stack::MarkStack;
 pub use resources::Resource;
 use resources::Resources;
 pub use roots::RootRanges;
@@ -43,6 +45,7 @@ use roots::Roots;
 pub(crate) use roots::{Pins, scrub_stack};
 use space::Space;
 pub(crate) use working::{TryInsert, TryPush};
+pub use working::{require_room, room_to_copy};
 
 use crate::{Failure, Outcome};
 
@@ -86,7 +89,7 @@ pub struct Heap {
     /// The blocks and large objects allocated from since the last collection.
     young: Vec<u32>,
     roots: Roots,
-    mark_stack: Vec<mark::Words>,
+    mark_stack: MarkStack,
     budget: Budget,
     cached_copy: Option<CachedCopy>,
     resources: Resources,
@@ -103,10 +106,10 @@ impl Heap {
             runs: Box::new(std::array::from_fn(|_| Cell::default())),
             card_bias: space.card_bias(),
             supplies: (0..SizeClass::COUNT).map(|_| Supply::default()).collect(),
+            mark_stack: MarkStack::new(space.card_bias()),
             space,
             young: Vec::new(),
             roots: Roots::default(),
-            mark_stack: Vec::new(),
             budget: Budget::new(options.stress),
             cached_copy: None,
             resources: Resources::default(),
@@ -263,7 +266,7 @@ impl Heap {
         }
         self.collect(Collection::Full);
         // A heap that is all but full would spend its time collecting.
-        let worthwhile = self.budget.old_bytes < self.limit() - self.limit() / 64;
+        let worthwhile = self.budget.old_bytes + self.space.charged_bytes < self.limit() - self.limit() / 64;
         worthwhile.then(|| attempt(self)).flatten().ok_or_else(|| Failure::out_of_memory(self.limit()))
     }
 

@@ -30,6 +30,8 @@ pub struct Space {
     used_blocks: usize,
     /// Free blocks that still take up real memory.
     idle_blocks: usize,
+    /// What is kept elsewhere, but counts against the limit.
+    pub charged_bytes: usize,
     limit: Cell<usize>,
     /// What the whole process may use, once a default limit has been checked against that. A given limit is not checked.
     usable_memory: OnceCell<Option<usize>>,
@@ -59,6 +61,7 @@ impl Space {
             reserved_blocks: size / BLOCK_SIZE,
             used_blocks: 0,
             idle_blocks: 0,
+            charged_bytes: 0,
             limit: Cell::new(limit.min(size)),
             usable_memory,
         })
@@ -96,13 +99,17 @@ impl Space {
 
     /// How much more the process may use outside the heap, less a margin for code and stacks.
     pub fn room_outside(&self) -> usize {
-        let resident = (self.used_blocks + self.idle_blocks) * BLOCK_SIZE;
+        let resident = (self.used_blocks + self.idle_blocks) * BLOCK_SIZE + self.charged_bytes;
         self.review_limit().map_or(usize::MAX, |usable| (usable - usable / 16).saturating_sub(resident))
     }
 
     /// Whether this many more blocks are within the limit.
     pub fn admits(&self, count: usize) -> bool {
-        let total = self.used_bytes().saturating_add(count.saturating_mul(BLOCK_SIZE));
+        self.admits_bytes(count.saturating_mul(BLOCK_SIZE))
+    }
+
+    pub fn admits_bytes(&self, bytes: usize) -> bool {
+        let total = (self.used_bytes() + self.charged_bytes).saturating_add(bytes);
         if total > REVIEW_LIMIT_AT {
             self.review_limit();
         }

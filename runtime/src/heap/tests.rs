@@ -61,6 +61,32 @@ fn every_offset_resolves_to_its_cell() {
 }
 
 #[test]
+fn marking_loses_nothing_when_its_stack_cannot_grow() {
+    with_heap(HeapOptions::default(), |heap| {
+        heap.mark_stack.most_capacity = 0;
+        // Each row has more branches than the stack has room for, and each branch is all that keeps its leaf alive.
+        let (rows, width) = (300, 400);
+        let table = heap.allocate_zeroed(8 * rows, true).unwrap();
+        for position in 0..rows {
+            let row = heap.allocate_zeroed(8 * width * (1 + position % 2 * 10), true).unwrap();
+            store(heap, table, position, row);
+            for column in 0..width {
+                let leaf = pair(heap, (position * width + column) as u64, 0).unwrap();
+                let branch = pair(heap, leaf, 0).unwrap();
+                store(heap, row, column, branch);
+            }
+        }
+        for collection in [Collection::Minor, Collection::Full] {
+            heap.collect(collection);
+            (0..500_000).for_each(|_| _ = pair(heap, u64::MAX, 0).unwrap());
+            for number in 0..rows * width {
+                assert_eq!(load(load(load(load(table, number / width), number % width), 0), 0), number as u64);
+            }
+        }
+    });
+}
+
+#[test]
 fn a_long_chain_survives_without_recursion() {
     with_heap(HeapOptions::default(), |heap| {
         let mut chain = (1..=1_000_000).fold(0, |chain, number| pair(heap, number, chain).unwrap());

@@ -13,8 +13,18 @@ use crate::{Failure, Outcome};
 
 /// Less than this is not weighed against the memory that the process may use.
 const NEGLIGIBLE_BYTES: usize = 1 << 20;
+/// An escape makes up to six bytes of one, in a buffer that doubles.
+const MOST_COPIES: usize = 16;
 
 impl Heap {
+    /// Counts bytes that are kept outside the heap for good against its limit. May collect.
+    pub(crate) fn charge(&mut self, bytes: usize) -> Outcome<()> {
+        let admits = |heap: &mut Self| heap.space.admits_bytes(bytes).then_some(());
+        admits(self).map_or_else(|| self.with_room(0, admits), Ok)?;
+        self.space.charged_bytes += bytes;
+        Ok(())
+    }
+
     /// An empty vector with room for this many items. May collect.
     pub fn workspace<T>(&mut self, count: usize) -> Outcome<Vec<T>> {
         self.admit_working_memory(count.saturating_mul(size_of::<T>()))?;
@@ -35,6 +45,24 @@ impl Heap {
         }
         Ok(())
     }
+}
+
+/// Fails unless the system would grant this many bytes now. It guards code that allocates for itself and cannot fail.
+#[inline]
+pub fn require_room(bytes: usize) -> Outcome<()> {
+    if bytes > NEGLIGIBLE_BYTES {
+        let mut trial = Vec::<u8>::new();
+        trial.try_reserve_exact(bytes).map_err(|_| Failure::no_working_memory())?;
+        // An allocation that is never used could be optimised away.
+        std::hint::black_box(&trial);
+    }
+    Ok(())
+}
+
+/// As [`require_room`], before texts that are nearly always short, such as paths, are copied and quoted in messages.
+#[inline]
+pub fn room_to_copy<'a>(texts: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
+    require_room(texts.into_iter().map(str::len).sum::<usize>().saturating_mul(MOST_COPIES))
 }
 
 pub trait TryPush<T> {

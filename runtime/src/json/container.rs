@@ -5,9 +5,10 @@ use jiter::Peek;
 use smallvec::{SmallVec, smallvec};
 
 use super::decoder::{Case, Container, Contents, Decoder, FieldDecoder, Fields};
-use super::problem::{Problem, Reading, Step};
+use super::problem::{Problem, Reading, SHOWN_KEY_BYTES, Step};
 use super::read::Reader;
 use super::scalar::{store_case, store_scalar, store_string};
+use crate::failure::abridged;
 use crate::object::{List, Table};
 use crate::value::{Parts, Store, Value, ValueLocation};
 
@@ -161,6 +162,7 @@ impl Reader<'_, '_, '_> {
                 return Ok(());
             }
             let expected = store.schema.types.display(keys.descriptor.ty, &store.schema.names);
+            let name = abridged(name, SHOWN_KEY_BYTES);
             Err(Problem::misfit(format!("expected a key of type {expected}, but found {name:?}"), start))
         };
         let (mut key_start, admits_null) = (start, self.decoders.cases(self.store, values).null.is_some());
@@ -174,9 +176,8 @@ impl Reader<'_, '_, '_> {
             }
             let name = this.store.read(key);
             let value = this.entry(table, key, values)?;
-            this.next_value(values, value).map_err(|problem| {
-                problem.within(Step::Key(this.store.spelling(name).unwrap_or_default().to_owned()))
-            })?;
+            this.next_value(values, value)
+                .map_err(|problem| problem.within(Step::key(this.store.spelling(name).unwrap_or_default())))?;
             key_start = this.json.current_index();
             Ok(())
         })

@@ -7,9 +7,11 @@ use jiter::{JiterError, JiterErrorType, JsonErrorType};
 
 use super::hint;
 use crate::Failure;
+use crate::failure::abridged;
 
 /// A path longer than this is shown by its two ends.
 const SHOWN_STEPS: usize = 24;
+pub const SHOWN_KEY_BYTES: usize = 1000;
 
 pub type Reading<T> = Result<T, Box<Problem>>;
 
@@ -38,6 +40,13 @@ pub enum Problem {
 pub enum Step {
     Index(usize),
     Key(String),
+}
+
+impl Step {
+    /// For a key that comes from the data.
+    pub fn key(key: &str) -> Self {
+        Self::Key(abridged(key, SHOWN_KEY_BYTES))
+    }
 }
 
 impl From<Box<Failure>> for Box<Problem> {

@@ -10,6 +10,7 @@ use super::scalar::{store_scalar, store_string, whole_value};
 use super::surrogate::replace_lone_surrogates;
 use super::{MAX_DEPTH, hint};
 use crate::Outcome;
+use crate::heap::require_room;
 use crate::value::{Store, Value, ValueLocation};
 
 /// How much of a value a message shows.
@@ -48,6 +49,8 @@ pub fn parse(
     null_as_absent: bool,
 ) -> Outcome<u64> {
     let json = json.strip_prefix('\u{FEFF}').unwrap_or(json);
+    // The parser undoes the escapes of a string in a buffer of its own, which doubles as it grows.
+    require_room(2 * json.len()).or_else(|_| require_room(2 * longest_escaped_string(json.as_bytes())))?;
     let mut read = Reader::new(store, decoders, json.as_bytes(), &[], null_as_absent).document(ty);
     if read.as_ref().is_err_and(|problem| problem.is_malformed())
         && let Some((replaced, offsets)) = replace_lone_surrogates(json.as_bytes(), &mut store.heap)?
@@ -55,6 +58,22 @@ pub fn parse(
         read = Reader::new(store, decoders, &replaced, &offsets, null_as_absent).document(ty);
     }
     read.map_err(|problem| problem.into_failure(json, origin))
+}
+
+/// The length of the longest string that holds an escape.
+fn longest_escaped_string(json: &[u8]) -> usize {
+    let (mut longest, mut start, mut escaped) = (0, 0, None);
+    for offset in memchr::memchr2_iter(b'"', b'\\', json).chain([json.len()]) {
+        match json.get(offset) {
+            Some(_) if escaped == Some(offset) => {}
+            Some(b'\\') => escaped = Some(offset + 1),
+            _ => {
+                longest = longest.max(escaped.take().map_or(0, |_| offset - start));
+                start = offset;
+            }
+        }
+    }
+    longest
 }
 
 impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {

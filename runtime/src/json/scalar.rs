@@ -1,5 +1,7 @@
 //! Stores a scalar that has been read as the member of a type that has it.
 
+use counterpoint_frontend::types::{Type, Units};
+
 use super::decoder::{Case, Cases};
 use super::problem::Reading;
 use crate::value::{Store, Value, ValueLocation};
@@ -29,17 +31,22 @@ pub fn store_string(store: &mut Store, cases: &Cases, location: ValueLocation, s
         store_case(store, case, location, text.address());
         return Ok(true);
     }
-    Ok(store_name(store, cases, location, string))
+    store_name(store, cases, location, string)
 }
 
 #[inline(never)]
-fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> bool {
+fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Reading<bool> {
     let any_atom = cases.atom.is_some_and(|case| case.has_every_value);
-    let names = &mut store.schema.names;
-    let Some(name) = (if any_atom { Some(names.intern(string)) } else { names.get(string) }) else { return false };
-    let text = cases.text.map(|_| store.statics.text(name, names));
-    text.is_some_and(|text| store_scalar(store, cases.text, location, Value::Text(text), text.address()))
-        || store_scalar(store, cases.atom, location, Value::Atom(name), name.index() as u64)
+    let name = if any_atom { Some(store.atom(string)?) } else { store.schema.names.get(string) };
+    let Some(name) = name else { return Ok(false) };
+    if let Some(case) = cases.text
+        && matches!(store.schema.types.get(case.ty), Type::Str(Units::Only(names)) if names.binary_search(&name).is_ok())
+    {
+        let text = store.static_text(name);
+        store_case(store, case, location, text);
+        return Ok(true);
+    }
+    Ok(store_scalar(store, cases.atom, location, Value::Atom(name), name.index() as u64))
 }
 
 /// The exact value of a JSON number, if that is whole and fits 64 bits. A float would have rounded it.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::has_named_keys;
-use crate::heap::{Pins, TryInsert, TryPush};
+use crate::heap::{Pins, TryInsert, TryPush, room_to_copy};
 use crate::object::Text;
 use crate::value::{Entries, Key, Printer, Sink, Store, Style, Value, write_float};
 use crate::{Failure, Outcome};
@@ -138,8 +138,10 @@ impl Store<'_> {
                 printer.text.push('"');
             }
             _ => {
+                let name = self.spelling(value).ok_or_else(|| no_json_for("a function"))?;
+                room_to_copy([name])?;
                 out.push('"');
-                escape(out, self.spelling(value).ok_or_else(|| no_json_for("a function"))?);
+                escape(out, name);
                 out.push('"');
             }
         }

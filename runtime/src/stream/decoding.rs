@@ -4,6 +4,7 @@ use counterpoint_frontend::diagnostic::Code;
 use counterpoint_frontend::source::DecodeCause;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use crate::failure::abridged;
 use crate::{Failure, Outcome};
 
 const MARKS: [(&[u8], Opening); 5] = [
@@ -72,7 +73,11 @@ impl Decoding {
         let named = |label: &str| {
             Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
                 let hint = "Give a WHATWG label, such as \"utf-8\", \"windows-1252\", \"shift_jis\" or \"utf-16le\".";
-                Failure::hinted(Code::Panic, format!("{label:?} is not the name of an encoding."), hint)
+                Failure::hinted(
+                    Code::Panic,
+                    format!("{:?} is not the name of an encoding.", abridged(label, 100)),
+                    hint,
+                )
             })
         };
         Ok(Self { encoding: label.map(named).transpose()?, lossy })

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Entries, Key, Store, Style, Value};
-use crate::heap::{Pins, TryInsert, TryPush};
+use crate::heap::{Pins, TryInsert, TryPush, room_to_copy};
 use crate::object::Text;
 use crate::{Failure, Outcome};
 
@@ -188,7 +188,7 @@ impl Store<'_> {
             }
             let Some(innermost) = open.last_mut() else { break };
             let out = &mut printer.text;
-            next = self.render_lead_in(out, innermost);
+            next = self.render_lead_in(out, innermost)?;
             if next.is_none() {
                 out.push(innermost.closer);
                 innermost.identity.map(|identity| inside.remove(&identity));
@@ -214,27 +214,28 @@ impl Store<'_> {
     }
 
     /// Writes what comes before the next value of a container, and gives that value.
-    fn render_lead_in(&mut self, out: &mut String, open: &mut Open) -> Option<Value> {
+    fn render_lead_in(&mut self, out: &mut String, open: &mut Open) -> Outcome<Option<Value>> {
         if let Some(value) = open.value.take() {
             out.push_str(" -> ");
-            return Some(value);
+            return Ok(Some(value));
         }
-        let (key, value) = self.next_entry(&mut open.entries)?;
+        let Some((key, value)) = self.next_entry(&mut open.entries) else { return Ok(None) };
         if !mem::take(&mut open.is_first) {
             out.push_str(", ");
         }
         match key {
             Key::None => {}
             Key::Name(name) => {
+                room_to_copy([self.schema.names.text(name)])?;
                 self.render_name(out, name);
                 out.push_str("= ");
             }
             Key::Value(key) => {
                 open.value = Some(value);
-                return Some(self.read(key));
+                return Ok(Some(self.read(key)));
             }
         }
-        Some(value)
+        Ok(Some(value))
     }
 
     fn render_scalar(&mut self, printer: &mut Printer, value: Value) -> Outcome<()> {
@@ -251,6 +252,7 @@ impl Store<'_> {
                 printer.text.push('"');
             }
             Value::Atom(name) => {
+                room_to_copy([self.schema.names.text(name)])?;
                 out.push('.');
                 self.render_name(out, name);
             }
@@ -291,13 +293,13 @@ pub fn write_float(out: &mut String, number: f64) {
             "-inf"
         });
     }
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     let shortest = buffer.format_finite(number);
     let Some((mantissa, exponent)) = shortest.split_once('e') else { return out.push_str(shortest) };
     if (1e-6..1e21).contains(&number.abs()) {
         let plain = number.to_string();
         out.extend([plain.as_str(), if plain.contains('.') { "" } else { ".0" }]);
     } else {
-        out.extend([mantissa, if mantissa.contains('.') { "e" } else { ".0e" }, exponent]);
+        out.extend([mantissa, if mantissa.contains('.') { "e" } else { ".0e" }, exponent.trim_start_matches('+')]);
     }
 }

@@ -1,8 +1,10 @@
-//! Makes strings, without allocating those that are static.
+//! Makes strings, without allocating those that are static, and atoms.
+
+use counterpoint_frontend::name::{Name, Names};
 
 use super::Store;
-use crate::Outcome;
 use crate::object::Text;
+use crate::{Failure, Outcome};
 
 impl Store<'_> {
     /// The most bytes that a string could have in this heap.
@@ -18,5 +20,14 @@ impl Store<'_> {
             Some(tiny) => Ok(tiny),
             None => self.heap.build_text(text.len(), |writer| writer.push(text)),
         }
+    }
+
+    /// The atom of this name. A new one is never freed, so it counts against the heap's limit for good. May collect.
+    pub(crate) fn atom(&mut self, text: &str) -> Outcome<Name> {
+        if let Some(known) = self.schema.names.get(text) {
+            return Ok(known);
+        }
+        self.heap.charge(text.len() + Names::OVERHEAD).map_err(|_| Failure::too_many_atoms(self.heap.limit()))?;
+        self.schema.names.try_intern(text).ok_or_else(Failure::no_working_memory)
     }
 }

@@ -136,7 +136,10 @@ impl Vm<'_> {
         } else {
             catching_panics(|| work(self))
         };
-        outcome.map_err(|cause| {
+        outcome.map_err(|mut cause| {
+            if let Cause::Failure(failure) = &mut *cause {
+                failure.abridge();
+            }
             let Catcher { trace, .. } = std::mem::take(&mut self.catcher);
             Raised { cause: *cause, trace: trace.unwrap_or_default() }
         })

@@ -5,11 +5,15 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use counterpoint_frontend::diagnostic::Code;
+use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Any, CellValue, Context, TablePart, Type, quoted};
 use counterpoint_runtime::{Failure, Outcome, write_float};
 
 /// A spreadsheet would take text that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+/// About what the tables of a header take for each of its columns.
+const BYTES_PER_COLUMN: usize = 160;
+const LONGEST_NUMBER: usize = 32;
 
 /// The CSV for a list of rows of a type. `columns` picks and orders the keys, or is the header of rows that have none.
 pub fn table<'h>(
@@ -20,11 +24,16 @@ pub fn table<'h>(
     raw: bool,
 ) -> Outcome<String> {
     let mut keys: BTreeSet<String> = cx.record_keys(row_type).into_iter().collect();
-    let has_fixed_keys = !keys.is_empty();
+    let (has_fixed_keys, mut key_bytes, mut granted) = (!keys.is_empty(), 0, 0);
     cx.each_table_part(rows, |part| {
         if let TablePart::Cell(Some(key), _) = part
             && !keys.contains(key)
         {
+            key_bytes += key.len() + BYTES_PER_COLUMN;
+            if key_bytes > granted {
+                granted = 2 * key_bytes;
+                require_room(granted)?;
+            }
             keys.insert(key.to_owned());
         }
         Ok(())
@@ -80,6 +89,10 @@ impl<'a> Writer<'a> {
         };
         let Some(column) = column else { return Ok(()) };
         let start = self.fields.len();
+        reserve(&mut self.fields, LONGEST_NUMBER, self.limit)?;
+        self.spans
+            .try_reserve((column + 1).saturating_sub(self.spans.len()))
+            .map_err(|_| Failure::no_working_memory())?;
         match value {
             CellValue::Null => {}
             CellValue::Bool(truth) => _ = write!(self.fields, "{truth}"),
@@ -90,7 +103,7 @@ impl<'a> Writer<'a> {
                 write_text(&mut self.fields, text, self.raw);
             }
             CellValue::Compound => {
-                let place = key.map_or_else(|| format!("[{column}]"), |key| format!(".{key}"));
+                let place = key.map_or_else(|| format!("[{column}]"), |key| format!(".{key:.1000}"));
                 let message =
                     format!("[{}]{place}: a cell of CSV holds only a string, number, bool, atom or `null`.", self.rows);
                 return Err(Failure::hinted(Code::Data, message, "Make a string of it, or leave it out of `columns`."));
