@@ -341,8 +341,11 @@ pub enum Primitive {
     ListGetUnchecked,
     ListSetUnchecked,
     ListAdopt,
+    ListSortByKeys,
     ListHoldsInts,
     ListHoldsFloats,
+    ListRelation,
+    ListComparand,
     TableHas,
     TableClear,
 }

@@ -34,7 +34,8 @@ pub mod text {
     /// 32 bits.
     pub const COUNT: u32 = 8;
     /// 32 bits, signed, and the only part that changes. If it is positive, it is a hash. If it is negative, its complement
-    /// is how many bytes may be appended in place; a word of slack follows those. It is zero in a short string.
+    /// is how many bytes may be appended in place; a word of slack follows those. It is zero in a string of fewer than
+    /// [`SHORT`] bytes.
     pub const STATE: u32 = 12;
     /// The first bytes, as [`head_of`] gives them.
     pub const HEAD: u32 = 16;
@@ -66,4 +67,13 @@ pub mod closure {
     /// What `===` compares; zero stands for the closure's own address.
     pub const IDENTITY: u32 = 8;
     pub const CAPTURES: u32 = 16;
+}
+
+/// What a search for a number accepts, as bits: an item that compares with it in any of these ways, or if negated, any
+/// other item. At most one of `LESS` and `GREATER` is set.
+pub mod relation {
+    pub const LESS: i64 = 1;
+    pub const EQUAL: i64 = 2;
+    pub const GREATER: i64 = 4;
+    pub const NEGATED: i64 = 8;
 }

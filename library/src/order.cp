@@ -61,6 +61,10 @@ public function `List.sort_by_key`<T, K narrows Ordered>(
 
 %%% Sorts by `compare`, which is negative when its first argument comes first. It is stable. %%%
 public function `List.sort_by`<T>(this: mut T[], compare: \(T, T) => int): void {
+	% Looking into the comparator pays only on a long list.
+	if this.count >= 200 && this.sort_by_keys_of.(compare) then {
+		return;
+	};
 	% A bottom-up merge sort on two private copies. So a comparator that fails leaves the list as it was, and one that
 	% changes the list, or contradicts itself, can do no harm.
 	let count = this.count;

@@ -19,6 +19,9 @@ primitives! {
     /// Makes the items of another list this one's, without copying them. The other must not be used again.
     ListAdopt("private List.adopt<T>(this: mut T[], other: mut T[]): void", Mutates);
 
+    /// Sorts the list if `compare` can be shown only to compare keys, and gives whether it did.
+    ListSortByKeys("private List.sort_by_keys_of<T>(this: mut T[], compare: \\(T, T) => int): bool", Mutates);
+
     /// One of two values, chosen without a branch.
     Select("private select<T>(condition: bool, if_true: T, if_false: T): T", Pure);
 }

@@ -37,6 +37,9 @@ public function `List.sum`<T narrows int | float>(this: T[]): int | float {
 
 %%% Whether `test` gives `true` for some item. It stops at the first. %%%
 public function `List.any`<T>(this: T[], test: \(T) => bool): bool {
+	if this.relation_in.(test) != 0 && this.count > 32 then {
+		return first_compared.<T>(this, test, true) != null;
+	};
 	for item of this do {
 		if test.(item) then {
 			return true;
@@ -47,6 +50,9 @@ public function `List.any`<T>(this: T[], test: \(T) => bool): bool {
 
 %%% Whether `test` gives `true` for every item, as it does of an empty list. It stops at the first `false`. %%%
 public function `List.all`<T>(this: T[], test: \(T) => bool): bool {
+	if this.relation_in.(test) != 0 && this.count > 32 then {
+		return first_compared.<T>(this, test, false) == null;
+	};
 	for item of this do {
 		unless test.(item) then {
 			return false;
@@ -57,6 +63,10 @@ public function `List.all`<T>(this: T[], test: \(T) => bool): bool {
 
 %%% The first item for which `test` gives `true`, or `null`. %%%
 public function `List.find`<T>(this: T[], test: \(T) => bool): T? {
+	if this.relation_in.(test) != 0 && this.count > 32 then {
+		let found = first_compared.<T>(this, test, true);
+		return if found == null then null else this.[found];
+	};
 	for item of this do {
 		if test.(item) then {
 			return item;
@@ -67,6 +77,9 @@ public function `List.find`<T>(this: T[], test: \(T) => bool): T? {
 
 %%% The index of the first item for which `test` gives `true`, or `null`. %%%
 public function `List.find_index`<T>(this: T[], test: \(T) => bool): int? {
+	if this.relation_in.(test) != 0 && this.count > 32 then {
+		return first_compared.<T>(this, test, true);
+	};
 	let var index = 0;
 	for item of this do {
 		if test.(item) then {
@@ -75,6 +88,17 @@ public function `List.find_index`<T>(this: T[], test: \(T) => bool): int? {
 		index += 1;
 	};
 	return null;
+}
+
+%%% The index of the first of many numbers for which a test that is a plain comparison gives what is `wanted`. %%%
+function first_compared<T>(items: T[], test: \(T) => bool, wanted: bool): Count? {
+	% A match near the start is found sooner than a search in vectors could begin.
+	for index from 0 to 24 do {
+		if test.(items.[index]) == wanted then {
+			return index;
+		};
+	};
+	return items.compare_in_vectors.(items.comparand_in.(test), items.relation_in.(test), wanted);
 }
 
 %%% Whether some item is `==` to this one. %%%

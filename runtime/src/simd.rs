@@ -39,22 +39,6 @@ multiversion! {
         total
     }
 
-    /// The position of the first item that is `==` to this one.
-    pub fn position<T: Copy + PartialEq>(items: &[T], wanted: T) -> Option<usize> {
-        let mut start = 0;
-        for block in items.chunks_exact(BLOCK_BYTES / size_of::<T>()) {
-            let mut is_found = false;
-            for &item in block {
-                is_found |= item == wanted;
-            }
-            if is_found {
-                break;
-            }
-            start += block.len();
-        }
-        Some(start + items[start..].iter().position(|&item| item == wanted)?)
-    }
-
     /// Whether two slices of one length are `==` item by item. For floats, that is not the same as having the same bytes.
     pub fn equal<T: Copy + PartialEq>(left: &[T], right: &[T]) -> bool {
         let size = BLOCK_BYTES / size_of::<T>();
@@ -73,6 +57,28 @@ multiversion! {
     }
 }
 
+/// The position of the first item that passes a cheap test.
+pub fn position<T: Copy>(items: &[T], test: impl Fn(T) -> bool + Copy) -> Option<usize> {
+    let start = with_widest_vectors(
+        #[inline(always)]
+        move || {
+            let mut start = 0;
+            for block in items.chunks_exact(BLOCK_BYTES / size_of::<T>()) {
+                let mut is_found = false;
+                for &item in block {
+                    is_found |= test(item);
+                }
+                if is_found {
+                    break;
+                }
+                start += block.len();
+            }
+            start
+        },
+    );
+    Some(start + items[start..].iter().position(|&item| test(item))?)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -81,12 +87,12 @@ mod tests {
     fn a_search_and_a_comparison_see_every_position() {
         for count in [0, 1, 31, 32, 33, 64, 100] {
             let zeros = vec![0.0; count];
-            assert_eq!(position(&zeros, 1.0), None);
+            assert_eq!(position(&zeros, |item| item == 1.0), None);
             assert!(equal(&zeros, &vec![-0.0; count]));
             for at in 0..count {
                 let mut marked = zeros.clone();
                 marked[at..].fill(1.0);
-                assert_eq!(position(&marked, 1.0), Some(at));
+                assert_eq!(position(&marked, |item| item == 1.0), Some(at));
                 marked.fill(0.0);
                 marked[at] = f64::NAN;
                 assert!(!equal(&marked, &marked));

@@ -6,7 +6,7 @@ use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{Entry, Type, TypeId, Units};
 use rustc_hash::FxHashSet;
 
-use super::{Aggregate, Field, Form, Image, Layout, MAX_FLAT_SLOTS, Schema, Slot, Unit};
+use super::{Aggregate, Field, Form, Image, Layout, MAX_FLAT_SLOTS, MAX_UPDATED_SLOTS, Schema, Slot, Unit};
 use crate::interval::Interval;
 use crate::ssa::{Shape, Storage};
 
@@ -113,7 +113,7 @@ impl Schema {
             Type::Class(_) => scalar(pointer, true),
             Type::Tuple(_) | Type::Record(_) => {
                 let flat = (!self.contains_itself(ty)).then(|| self.aggregate(ty));
-                match flat.filter(|aggregate| aggregate.image.slots.len() <= MAX_FLAT_SLOTS) {
+                match flat.filter(|aggregate| aggregate.image.slots.len() <= self.most_flat_slots(ty)) {
                     Some(aggregate) => {
                         let plain = aggregate.fields.iter().all(|field| self.layout(field.stored).plain);
                         (Form::Flat, aggregate.image.slots.to_vec(), plain)
@@ -133,6 +133,23 @@ impl Schema {
             }
         };
         Layout { form, image: self.image(slots), plain }
+    }
+
+    /// Keeps a wide record flat, unless it has been laid out already, so that changing one of its entries is one store.
+    /// That goes for all records with its keys, so that converting between them stays cheap.
+    pub fn note_updated(&mut self, record: TypeId) {
+        self.updated.extend(self.keys(record));
+    }
+
+    fn most_flat_slots(&self, ty: TypeId) -> usize {
+        let is_updated = !self.updated.is_empty() && self.keys(ty).is_some_and(|keys| self.updated.contains(&keys));
+        if is_updated { MAX_UPDATED_SLOTS } else { MAX_FLAT_SLOTS }
+    }
+
+    /// The keys of a record type.
+    pub fn keys(&self, ty: TypeId) -> Option<Box<[Name]>> {
+        let Type::Record(entries) = self.types.get(ty) else { return None };
+        Some(entries.iter().map(|&(key, _)| key).collect())
     }
 
     fn entries(&self, ty: TypeId) -> Vec<(Option<Name>, Entry)> {

@@ -25,6 +25,8 @@ use crate::ssa::{Shape, Storage};
 
 /// A tuple or record with more slots than this is boxed. A union may have one more, for its tag.
 pub const MAX_FLAT_SLOTS: usize = 12;
+/// The same for a record that is [updated in place](Schema::note_updated), which passing costs less than boxing would.
+pub const MAX_UPDATED_SLOTS: usize = 64;
 const MAX_SEARCHED_FIELDS: usize = 32;
 
 /// Names, types and their layouts: all that is needed to make sense of a value.
@@ -38,6 +40,8 @@ pub struct Schema {
     shapes: FxHashMap<Box<[Storage]>, Shape>,
     /// Types from which no cycle of tuples, records and unions can be reached.
     acyclic: FxHashSet<TypeId>,
+    /// The keys of records that are updated in place.
+    updated: FxHashSet<Box<[Name]>>,
     same: FxHashMap<(TypeId, TypeId), bool>,
     candidates: FxHashMap<(TypeId, TypeId), Arc<[TypeId]>>,
 }

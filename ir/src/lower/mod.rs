@@ -16,6 +16,7 @@ mod function;
 mod globals;
 mod library;
 mod stmt;
+mod updates;
 mod value;
 mod worklist;
 
@@ -64,6 +65,8 @@ pub struct Lowering {
     globals: Globals,
     dynamic: DynamicTypes,
     weights: Weights,
+    /// How many expressions the program had when it was last lowered.
+    seen_exprs: usize,
 }
 
 /// The lowering of one function. Its methods are spread over the folders by job; what changes as it works is kept in
@@ -101,6 +104,8 @@ impl Lowering {
         module: &mut Module,
         roots: &[FunctionId],
     ) -> Result<Vec<FuncId>, TooManySpecialisations> {
+        let first_new = std::mem::replace(&mut self.seen_exprs, program.exprs.len());
+        updates::note_updated_records(program, first_new, schema);
         let mut entries: Vec<_> = (roots.iter())
             .map(|&root| match &program.functions[root] {
                 function if function.kind == FunctionKind::Module => self.include(program, module, root),

@@ -15,8 +15,9 @@
 
 use super::Class;
 use super::native::Native;
+use crate::layout::MAX_UPDATED_SLOTS;
 
-pub const MAX_ARGUMENTS: usize = 34;
+pub const MAX_ARGUMENTS: usize = MAX_UPDATED_SLOTS + 4;
 /// How many words, and how many floats, native code can pass in registers.
 pub const REGISTER_WORDS: usize = 5;
 pub const REGISTER_FLOATS: usize = 2;
@@ -184,18 +185,22 @@ builtins! {
     /// `(text, offset)`: the code point that starts there, as a string.
     TextCharacter "text_character" (Word, Word) -> Word, Reads;
     /// `(bytes, count, head, text)`: a string of those bytes, which are in that string or a copy of a part of it. Only the
-    /// `strings` pass calls this and the next five.
+    /// `strings` pass calls this and the next six.
     TextPart "text_part" (Word, Word, Word, Word) -> Word, Allocates;
     /// `(bytes, bytes, count)`: `TextEqual`, for text with the same head and count.
     TextEndsEqual "text_ends_equal" (Word, Word, Word) -> Word, Inspects;
     /// `(bytes, count, bytes, count)`: `TextCompare`, for text with the same head.
     TextEndsCompare "text_ends_compare" (Word, Word, Word, Word) -> Word, Inspects;
-    /// `(a number of at most seven digits)`: those digits as a head, with their count in its highest byte.
+    /// `(a number of at most seven characters)`: those as a head, with their count in its highest byte.
     TextDigits "text_digits" (Word) -> Word, Pure;
+    /// `(float)`: its text form.
+    TextOfFloat "text_of_float" (Float) -> Word, Allocates;
     /// `(count)`: a string whose bytes are to be written at once. A word of slack follows them.
     TextBlank "text_blank" (Word) -> Word, Reads;
     /// `(text, count that is not zero)`: as `TextBlank`, after the bytes of that string.
     TextExtend "text_extend" (Word, Word) -> Word, Reads;
+    /// `(text that is too long for a digest)`: the hash that it then keeps as its state. Only the `tables` pass calls this.
+    TextHash "text_hash" (Word) -> Word, Inspects;
 
     /// `(collection, its ty, read-only ty to see it as)`: a converting view.
     View "view" (Word, Word, Word) -> Word, Reads;
@@ -215,6 +220,9 @@ builtins! {
     ListInsert "list_insert" (Word, Word, Word) ..Word, WritesList;
     /// `(list, item, index)`, the index being within `0 .. count`.
     ListRemoveAt "list_remove_at" (Word, Word, Word), WritesList;
+    /// `(list, item, closure of a comparator)`: sorts the list without calling the comparator, if that can be shown to give
+    /// the same result. Gives whether it could.
+    ListSortByKeys "list_sort_by_keys" (Word, Word, Word) -> Word, WritesList;
 
     /// `(ty of a key, layout, room)`: an empty table, with room for that many entries if they are few.
     TableNew "table_new" (Word, Word, Word) -> Word, Reads;

@@ -11,7 +11,8 @@ use crate::interval::Interval;
 use crate::layout::{Form, MAX_FLAT_SLOTS, Schema};
 use crate::ssa::Storage;
 
-pub const MAX_IMAGE_WORDS: usize = MAX_FLAT_SLOTS + 1;
+/// A key with a larger image goes by its type.
+const MAX_IMAGE_WORDS: usize = MAX_FLAT_SLOTS + 1;
 /// An image with its digests.
 pub const MAX_KEY_WORDS: usize = MAX_IMAGE_WORDS * (1 + DIGEST_SIZE / 8);
 
@@ -122,7 +123,8 @@ fn holdings(schema: &mut Schema, ty: TypeId) -> Option<Vec<Option<Holds>>> {
     let layout = schema.layout(ty);
     let slots = &layout.image.slots;
     match &layout.form {
-        _ if layout.plain => Some(vec![Some(Holds::Bits); slots.len()]),
+        Form::Flat if slots.len() > MAX_FLAT_SLOTS => None,
+        _ if layout.plain && slots.len() <= MAX_IMAGE_WORDS => Some(vec![Some(Holds::Bits); slots.len()]),
         Form::Scalar if matches!(schema.types.get(ty), Type::Str(_)) => Some(vec![Some(Holds::Text)]),
         Form::Scalar if slots[0].storage == Storage::F64 => Some(vec![Some(Holds::Float)]),
         Form::Flat => {

@@ -20,8 +20,8 @@
 mod hash;
 mod layout;
 
-pub use hash::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, Secrets, WordHasher, WordSecret, secrets};
-pub use layout::{MAX_IMAGE_WORDS, MAX_KEY_WORDS, TableLayout};
+pub use hash::{DIGEST_COUNT_SHIFT, DIGEST_LONG, DIGEST_MASKS, DIGEST_SIZE, Secrets, WordHasher, WordSecret, secrets};
+pub use layout::{MAX_KEY_WORDS, TableLayout};
 
 /// A slot that ends a probe.
 pub const VACANT: u32 = 0;

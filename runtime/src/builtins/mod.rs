@@ -14,6 +14,7 @@ use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
 use cranelift_entity::EntityRef;
 
+pub(crate) use self::sort::Program;
 use crate::object::{List, Piece, Table, TableLayout, Text, packed_digits};
 use crate::value::{Collection, Descriptor, Sink, Value, ValueLocation, View};
 use crate::{Failure, Outcome, Runtime};
@@ -84,9 +85,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
             Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
             Builtin::KeyMissing => Err(runtime.key_failure(values(0))?),
-            Builtin::Attempt | Builtin::CaughtCode | Builtin::CaughtMessage | Builtin::Host => {
-                Err(Failure::internal("the library cannot run program code"))
-            }
+            Builtin::Attempt
+            | Builtin::ListSortByKeys
+            | Builtin::CaughtCode
+            | Builtin::CaughtMessage
+            | Builtin::Host => Err(Failure::internal("the library cannot run program code")),
 
             Builtin::Equal | Builtin::Identical => {
                 let (a, b) = (values(0).get(runtime, 0), values(0).get(runtime, 1));
@@ -121,7 +124,9 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::TextPart => runtime.heap.part_of(text(3), piece(0, 1)).map(Text::address),
             Builtin::TextEndsEqual => Ok(piece(0, 2).ends_equal(piece(1, 2)).into()),
             Builtin::TextEndsCompare => Ok(piece(0, 1).compare_ends(piece(2, 3)) as i64 as u64),
-            Builtin::TextDigits => Ok(packed_digits(word(0))),
+            Builtin::TextDigits => Ok(packed_digits(int(0))),
+            Builtin::TextOfFloat => runtime.float_text(float(0)).map(Text::address),
+            Builtin::TextHash => Ok(text(0).kept_hash()),
             Builtin::TextBlank => runtime.heap.blank_text(word(0) as usize).map(|(text, _)| text.address()),
             Builtin::TextExtend => runtime.heap.extend_text(text(0), word(1) as usize).map(|(text, _)| text.address()),
 

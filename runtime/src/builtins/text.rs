@@ -2,7 +2,7 @@
 
 use super::Values;
 use crate::object::{Text, TextWriter, decimal_length};
-use crate::value::{Sink, Value};
+use crate::value::{Sink, Value, write_float};
 use crate::{Outcome, Runtime};
 
 /// The length of the text form of a string or an integer.
@@ -56,6 +56,12 @@ impl Runtime<'_> {
         let text = self.heap.append_text(first, printer.text.len(), |writer| writer.push(&printer.text));
         self.recycle(printer);
         text
+    }
+
+    pub(super) fn float_text(&mut self, number: f64) -> Outcome<Text> {
+        let mut printer = self.printer(Sink::Text);
+        write_float(&mut printer.text, number);
+        self.printed_text(printer)
     }
 
     /// Joins `count` strings or integers.

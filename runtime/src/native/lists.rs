@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use counterpoint_frontend::types::{IntSet, TypeId};
+use counterpoint_ir::abi::relation::{EQUAL, GREATER, LESS, NEGATED};
 use counterpoint_ir::ssa::Storage;
 
 use super::marshal::misfit;
 use super::{Any, Context, List, ListMut, Made, Str};
 use crate::builtins::Items;
+use crate::heap::require_room;
 use crate::value::{Descriptor, Kind, Value, items_as};
 use crate::{Outcome, object, simd};
 
@@ -81,16 +83,18 @@ impl<'h> Context<'h> {
         Ok(total)
     }
 
-    /// The position of the first item that is `==` to a number, in a list of integers or a list of floats.
-    pub fn position_of_number(&mut self, list: List<'h>, wanted: Any<'h>) -> Outcome<Option<usize>> {
+    /// The position of the first item that has a [relation](counterpoint_ir::abi::relation) to a number, in a list of integers or a list of floats.
+    pub fn position_of_number(&mut self, list: List<'h>, wanted: Any<'h>, relation: i64) -> Outcome<Option<usize>> {
         let (wanted, item) = (self.value(wanted), self.items(list).1);
         let storage = self.storage(item);
         self.find_in_pieces(list, |piece, start| {
             let found = match wanted {
-                Value::Int(wanted) => with_ints!(piece, storage, |items| position_of_int(items, wanted), None),
+                Value::Int(wanted) => {
+                    with_ints!(piece, storage, |items| position_of_int(items, storage?, wanted, relation), None)
+                }
                 Value::Float(wanted) if storage == Some(Storage::F64) => {
                     // SAFETY: the items are floats, and nothing runs that could change the list.
-                    simd::position(unsafe { items_as(piece) }, wanted)
+                    position_of_float(unsafe { items_as(piece) }, wanted, relation)
                 }
                 _ => None,
             };
@@ -189,7 +193,10 @@ impl<'h> Context<'h> {
             return Err(misfit());
         }
         // SAFETY: each item is the address of a string, and nothing runs that could change or free the list.
-        Ok(unsafe { items_as::<u64>(list).iter().map(|&text| object::Text::at(text).as_str().to_owned()).collect() })
+        let texts = unsafe { items_as::<u64>(list).iter().map(|&text| object::Text::at(text).as_str()) };
+        // Callers go on to copy each, and to keep tables of them.
+        require_room(texts.clone().map(|text| 4 * text.len() + 256).sum())?;
+        Ok(texts.map(str::to_owned).collect())
     }
 
     /// The list itself, or a copy of what a view shows, which stays alive until the call ends.
@@ -209,6 +216,38 @@ impl<'h> Context<'h> {
     }
 }
 
-fn position_of_int<T: Copy + PartialEq + TryFrom<i64>>(items: &[T], wanted: i64) -> Option<usize> {
-    simd::position(items, wanted.try_into().ok()?)
+/// `None` if no number has the relation, leaving aside its negation. Otherwise the least and the greatest that have it.
+fn bounds<T: Copy>(
+    relation: i64,
+    number: T,
+    [least, greatest]: [T; 2],
+    [before, after]: [Option<T>; 2],
+) -> Option<[T; 2]> {
+    let own = (relation & EQUAL != 0).then_some(number);
+    let low = if relation & LESS != 0 { least } else { own.or(after)? };
+    Some([low, if relation & GREATER != 0 { greatest } else { own.or(before)? }])
+}
+
+fn position_of_int<T>(items: &[T], storage: Storage, number: i64, relation: i64) -> Option<usize>
+where
+    T: Copy + PartialOrd + TryFrom<i64>,
+{
+    let (range, neighbours) = (storage.range(), [number.checked_sub(1), number.checked_add(1)]);
+    let stored =
+        |[low, high]: [i64; 2]| Some([low.max(range.low).try_into().ok()?, high.min(range.high).try_into().ok()?]);
+    position_within(items, bounds(relation, number, [i64::MIN, i64::MAX], neighbours).and_then(stored), relation)
+}
+
+fn position_of_float(items: &[f64], number: f64, relation: i64) -> Option<usize> {
+    let neighbours = [number.next_down(), number.next_up()].map(|next| (next != number).then_some(next));
+    position_within(items, bounds(relation, number, [f64::NEG_INFINITY, f64::INFINITY], neighbours), relation)
+}
+
+fn position_within<T: Copy + PartialOrd>(items: &[T], bounds: Option<[T; 2]>, relation: i64) -> Option<usize> {
+    match (bounds, relation & NEGATED != 0) {
+        (None, is_negated) => (is_negated && !items.is_empty()).then_some(0),
+        (Some([low, high]), false) if low == high => simd::position(items, move |item| item == low),
+        (Some([low, high]), false) => simd::position(items, move |item| (low <= item) & (item <= high)),
+        (Some([low, high]), true) => simd::position(items, move |item| !((low <= item) & (item <= high))),
+    }
 }

@@ -50,7 +50,11 @@ impl Store<'_> {
         if let Some(answer) = compare_outsides(a, b, Sameness::Equal) {
             return Ok(answer);
         }
-        self.with_pinned(a, |this| this.with_pinned(b, |this| this.compare_insides(a, b, Sameness::Equal)))
+        let compare = |this: &mut Self| match this.equal_flat_lists(a, b)? {
+            Some(answer) => Ok(answer),
+            None => this.compare_insides(a, b, Sameness::Equal),
+        };
+        self.with_pinned(a, |this| this.with_pinned(b, compare))
     }
 
     /// `===`. It does not look into collections or objects, so it allocates nothing in the heap.

@@ -28,7 +28,7 @@ pub(crate) use crate::object::SlotOffset;
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::builtin::MAX_ARGUMENTS;
+use counterpoint_ir::layout::MAX_FLAT_SLOTS;
 use counterpoint_ir::layout::Unit;
 use cranelift_entity::EntityRef;
 pub(crate) use descriptor::{Descriptor, Field, Kind, Parts};
@@ -160,7 +160,7 @@ impl ValueLocation {
         unsafe { place.store(heap, self.base, bits) }
     }
 
-    pub fn slots(self) -> SmallVec<[u64; MAX_ARGUMENTS / 2]> {
+    pub fn slots(self) -> SmallVec<[u64; MAX_FLAT_SLOTS + 1]> {
         self.descriptor.places.iter().map(|&place| self.load(place)).collect()
     }
 

@@ -4,7 +4,7 @@
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::ssa::Storage;
-use counterpoint_ir::table::MAX_IMAGE_WORDS;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Store, Value, ValueLocation};
 use crate::Outcome;
@@ -69,8 +69,7 @@ impl Store<'_> {
     /// # Safety
     /// The slots must be those of a key.
     pub(crate) unsafe fn table_entry(&mut self, table: Table, slots: &[u64]) -> Outcome<u64> {
-        let (layout, words) = (table.layout(), self.image_of(table, slots));
-        let image = &words[..layout.image_words.into()];
+        let (layout, image) = (table.layout(), &self.image_of(table, slots));
         // SAFETY: as the caller promises, and the key is added only if it is not there.
         unsafe {
             if let found @ 1.. = self.table_find(table, image)? {
@@ -82,9 +81,9 @@ impl Store<'_> {
         }
     }
 
-    /// The image of a key with these slots, and then zeros.
-    pub(super) fn image_of(&mut self, table: Table, slots: &[u64]) -> [u64; MAX_IMAGE_WORDS] {
-        let mut words = [0; MAX_IMAGE_WORDS];
+    /// The image of a key with these slots.
+    pub(super) fn image_of(&mut self, table: Table, slots: &[u64]) -> SmallVec<[u64; 4]> {
+        let mut words = smallvec![0; table.layout().image_words.into()];
         for (place, &bits) in self.descriptor(table.key_type()).places.iter().zip(slots) {
             let is_float = place.storage() == Some(Storage::F64);
             place.pack(&mut words, if is_float { canonical_bits(f64::from_bits(bits)) } else { bits });
@@ -103,8 +102,7 @@ impl Store<'_> {
             _ => {
                 let descriptor = self.descriptor(table.key_type());
                 let Some(own) = self.converted_to_key(key, descriptor)? else { return Ok(0) };
-                let (kept, words) = (self.read(own), self.image_of(table, &own.slots()));
-                let image = &words[..layout.image_words.into()];
+                let (kept, image) = (self.read(own), &self.image_of(table, &own.slots()));
                 // SAFETY: the image is that of a key. One that lost entries on the way is another key.
                 if self.identical(key, kept)? { unsafe { table.locate(image) } } else { None }
             }

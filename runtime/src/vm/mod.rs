@@ -57,6 +57,7 @@ pub use trace::{Trace, TraceEntry};
 pub use window::MemoryWindow;
 use window::WindowOwner;
 
+use crate::builtins::Program;
 use crate::bytecode::{Environment, Instruction, Routine};
 use crate::platform::cpu;
 use crate::{Failure, Outcome, Runtime, builtins};
@@ -217,6 +218,12 @@ impl<'io> Vm<'io> {
             Builtin::Host => unsafe { self.call_import(arguments) },
             Builtin::CaughtCode => Ok(self.catcher.caught_code.into()),
             Builtin::CaughtMessage => Ok(self.runtime.new_text(&self.catcher.caught_message)?),
+            Builtin::ListSortByKeys => {
+                let (tables, arguments) = (&self.tables, [arguments[0], arguments[1], arguments[2]]);
+                let program = Program { module: &self.module, global: &|global| tables.global(global).get() as u64 };
+                // SAFETY: passed on to the caller.
+                Ok(unsafe { self.runtime.sort_by_comparator(program, arguments) }?.into())
+            }
             // SAFETY: passed on to the caller.
             _ => Ok(unsafe { builtins::call(&mut self.runtime, builtin, arguments) }?),
         }

@@ -9,7 +9,7 @@
 //! So it is specialised for its lambda, which it calls directly, and runs in both tiers as the loop written out would. All
 //! of it is given the span of the call, which is where errors, traces and profiles then point.
 
-use counterpoint_frontend::hir::{Argument, BuiltinBody, FunctionId};
+use counterpoint_frontend::hir::{Argument, BuiltinBody, ExprKind, FunctionId, FunctionKind};
 use counterpoint_frontend::types::{Type, TypeId};
 use rustc_hash::FxHashMap;
 
@@ -28,11 +28,17 @@ pub struct Expansions {
     /// From the outermost in, each with where its `return`s meet.
     active: Vec<(FunctionId, Join)>,
     known: FxHashMap<Value, Known>,
+    /// The closures of the lambdas that are written as arguments.
+    lambdas: FxHashMap<Value, FunctionId>,
 }
 
 impl Expansions {
     pub fn is_active(&self) -> bool {
         !self.active.is_empty()
+    }
+
+    pub fn lambda(&self, closure: Value) -> Option<FunctionId> {
+        self.lambdas.get(&closure).copied()
     }
 
     pub fn known(&self, value: Value) -> Option<Known> {
@@ -47,6 +53,13 @@ impl Body<'_> {
         let arguments = self.arguments(ty, written);
         for argument in written {
             let (own, value) = (self.program.exprs[argument.value].ty, &arguments[argument.position as usize]);
+            if let ExprKind::Function(lambda, _) = self.program.exprs[argument.value].kind
+                && self.program.functions[lambda].kind == FunctionKind::Lambda
+                && let [closure] = value.slots[..]
+                && self.b.is_reachable()
+            {
+                self.expansions.lambdas.insert(closure, lambda);
+            }
             let own = self.resolve(own);
             if self.collection(own).is_some_and(|own| own.mutable) && self.schema.same_representation(own, value.ty) {
                 self.expansions.known.insert(value.slots[0], Known::Unviewed);

@@ -61,6 +61,12 @@ impl Body<'_> {
         Typed::VOID
     }
 
+    pub(super) fn sort_by_keys_of(&mut self, list: &Typed, arguments: &[ExprId]) -> Typed {
+        let (comparator, item) = (self.value(arguments[0]), self.item_type(list.ty).0);
+        let arguments = [list.slots[0], self.type_word(item), self.register(&comparator)];
+        self.builtin_as(TypeId::BOOL, Builtin::ListSortByKeys, &arguments)
+    }
+
     pub(super) fn has_key(&mut self, table: &Typed, arguments: &[ExprId]) -> Typed {
         let key_type = self.key_type(table.ty);
         let key = self.expr_as(arguments[0], key_type);

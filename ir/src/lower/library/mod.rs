@@ -5,6 +5,7 @@ mod list;
 mod native;
 mod number;
 mod order;
+mod search;
 mod text;
 
 use counterpoint_frontend::hir::{ExprId, Primitive};
@@ -73,6 +74,9 @@ impl Body<'_> {
             Primitive::ListGetUnchecked => self.method(arguments, ty, Self::get_unchecked),
             Primitive::ListSetUnchecked => self.method(arguments, ty, Self::set_unchecked),
             Primitive::ListAdopt => self.method(arguments, ty, Self::adopt),
+            Primitive::ListSortByKeys => self.method(arguments, ty, Self::sort_by_keys_of),
+            Primitive::ListRelation => self.method(arguments, ty, Self::relation_tested),
+            Primitive::ListComparand => self.method(arguments, ty, |this, list, rest| this.comparand(list, rest, ty)),
             Primitive::ListHoldsInts => self.holds(arguments, |kind| matches!(kind, Type::Int(_))),
             Primitive::ListHoldsFloats => self.holds(arguments, |kind| matches!(kind, Type::Float(_))),
             Primitive::TableHas => self.method(arguments, ty, Self::has_key),

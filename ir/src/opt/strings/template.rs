@@ -1,4 +1,4 @@
-//! Templates of short strings and small integers: measures the parts, allocates once, and stores each as whole words.
+//! Templates of strings, numbers and truth values: measures the parts, allocates once, and stores each as whole words.
 //!
 //! ```text
 //! """{{ s }}, {{ n }}"""   →   digits = text_digits n
@@ -6,7 +6,7 @@
 //!                              store ", ", and then digits
 //! ```
 //!
-//! A word may spill zeros past its part. The next part overwrites them, and after the last there is slack.
+//! A word may spill past its part. The next part overwrites them, and after the last there is slack.
 
 use counterpoint_frontend::types::TypeId;
 use cranelift_entity::EntityRef;
@@ -16,13 +16,15 @@ use super::part::new_string;
 use crate::abi::text::{SHORT, SIZE, WORD, head_of};
 use crate::builtin::Builtin;
 use crate::interval::Interval;
-use crate::ssa::Condition::{Below, BelowOrEq, Lt, Ne};
-use crate::ssa::IntOp::{Add, And, Max, UnsignedShr};
-use crate::ssa::{Access, Block, Op, Value};
+use crate::ssa::Condition::{BelowOrEq, Gt, Lt, Ne};
+use crate::ssa::IntOp::{Add, And, Max, Sub, UnsignedShr};
+use crate::ssa::{Access, Block, Class, Edge, Op, Storage, Value};
 
 const MAX_PARTS: usize = 12;
-/// What `TextDigits` takes is below this.
-const SMALL_INTEGERS: i64 = 10_000_000;
+/// Beside copying a longer part, a call costs little, and the library copies faster.
+const MAX_PART_BYTES: i64 = 256;
+/// What `TextDigits` takes.
+const SMALL_INTEGERS: Interval = Interval::new(-999_999, 9_999_999);
 /// Where the count is, in what `TextDigits` gives.
 const DIGIT_COUNT_SHIFT: i64 = 56;
 
@@ -30,9 +32,12 @@ enum Part {
     Literal(Vec<u8>),
     Text(Value),
     Int(Value),
+    /// By its bits.
+    Float(Value),
+    Bool(Value),
 }
 
-/// A part that has been measured, and is known to be short.
+/// A part that has been measured.
 enum Piece {
     Literal(Vec<u8>),
     Text { text: Value, count: Value },
@@ -45,6 +50,7 @@ pub fn build(code: &mut Code, arguments: &[Value]) -> Option<Value> {
     // The first part may have any length, since it is appended to.
     let first = match parts[..] {
         [] | [Part::Literal(_) | Part::Text(_)] => return None,
+        [Part::Float(bits)] => return Some(float_text(code, bits)),
         [Part::Text(first), ..] if !is_slice(first) => Some(first),
         _ => None,
     };
@@ -67,6 +73,8 @@ fn parts(code: &Code, arguments: &[Value]) -> Option<Vec<Part>> {
         let ty = TypeId::new(usize::try_from(code.function.constant_word(ty)?).ok()?);
         match (ty, parts.last_mut()) {
             (TypeId::INT, _) => parts.push(Part::Int(payload)),
+            (TypeId::FLOAT, _) => parts.push(Part::Float(payload)),
+            (TypeId::BOOL, _) => parts.push(Part::Bool(payload)),
             (TypeId::STR, last) => match (code.literal(payload), last) {
                 (None, _) => parts.push(Part::Text(payload)),
                 (Some(bytes), Some(Part::Literal(before))) => before.extend(bytes),
@@ -83,16 +91,19 @@ fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Va
     let mut longest = None;
     for part in &parts {
         match *part {
-            Part::Literal(_) => {}
+            Part::Literal(_) | Part::Float(_) | Part::Bool(_) => {}
             Part::Text(text) => {
                 let count = code.field(text, Access::TEXT_COUNT);
                 longest = Some(longest.map_or(count, |so_far| code.int(Max, so_far, count)));
             }
-            Part::Int(number) => code.require(number, Below, SMALL_INTEGERS, general, &[]),
+            Part::Int(number) => {
+                let rank = code.int_with(Sub, number, SMALL_INTEGERS.low);
+                code.require(rank, BelowOrEq, SMALL_INTEGERS.high - SMALL_INTEGERS.low, general, &[]);
+            }
         }
     }
     if let Some(longest) = longest {
-        code.require(longest, BelowOrEq, SHORT.into(), general, &[]);
+        code.require(longest, BelowOrEq, MAX_PART_BYTES, general, &[]);
         if parts.iter().all(|part| matches!(part, Part::Text(_))) {
             code.require(longest, Ne, 0, general, &[]);
         }
@@ -107,6 +118,16 @@ fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Va
                 let word = code.int_with(And, digits, (1 << DIGIT_COUNT_SHIFT) - 1);
                 Piece::Word { word, count: code.int_with(UnsignedShr, digits, DIGIT_COUNT_SHIFT) }
             }
+            Part::Float(bits) => {
+                let text = float_text(code, bits);
+                Piece::Text { text, count: code.field(text, Access::TEXT_COUNT) }
+            }
+            Part::Bool(truth) => {
+                let truth = code.compare_with(Ne, truth, 0);
+                let [yes, no] = ["true", "false"].map(|text| code.constant(head_of(text.as_bytes())));
+                let longer = code.constant("false".len() as i64);
+                Piece::Word { word: code.word(Op::Select, &[truth, yes, no]), count: code.int(Sub, longer, truth) }
+            }
         };
         match piece {
             Piece::Literal(ref bytes) => literal_bytes += bytes.len() as i64,
@@ -115,6 +136,13 @@ fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Va
         pieces.push(piece);
     }
     (pieces, code.int_with(Add, sum, literal_bytes))
+}
+
+fn float_text(code: &mut Code, bits: Value) -> Value {
+    let number = code.emit(Op::BitsToFloat, &[bits], Class::Float);
+    let text = code.builtin(Builtin::TextOfFloat, &[number]);
+    code.function.values[text].range = Interval::OBJECT;
+    text
 }
 
 /// A string of `first` and more bytes, and the address of those.
@@ -130,7 +158,7 @@ fn allocate(code: &mut Code, first: Option<Value>, added: Value) -> (Value, Valu
     code.require(count, BelowOrEq, SHORT.into(), long, &[]);
     let (text, bytes) = new_string(code, count, SHORT + WORD, &[]);
     if let Some(first) = first {
-        write(code, &Piece::Text { text: first, count: before }, bytes);
+        write_ends(code, first, before, bytes);
     }
     arrive(code, text, bytes);
 
@@ -166,12 +194,8 @@ fn write(code: &mut Code, piece: &Piece, cursor: Value) -> Value {
             code.constant(bytes.len() as i64)
         }
         Piece::Text { text, count } => {
-            // If the head has all the bytes, it overwrites the other word.
-            let last = code.start_of_last(WORD.into(), count);
-            let (tail, head) = (code.word_at(text, last), code.field(text, Access::TEXT_HEAD));
-            let end = code.offset(cursor, last);
-            code.write(end, 0, tail);
-            code.write(cursor, 0, head);
+            write_middle(code, text, count, cursor);
+            write_ends(code, text, count, cursor);
             count
         }
         Piece::Word { word, count } => {
@@ -179,4 +203,35 @@ fn write(code: &mut Code, piece: &Piece, cursor: Value) -> Value {
             count
         }
     }
+}
+
+/// Writes the first and the last word of a string, which cover a short one.
+fn write_ends(code: &mut Code, text: Value, count: Value, cursor: Value) {
+    // If the head has all the bytes, it overwrites the other word.
+    let last = code.start_of_last(WORD.into(), count);
+    let (tail, head) = (code.word_at(text, last), code.field(text, Access::TEXT_HEAD));
+    let end = code.offset(cursor, last);
+    code.write(end, 0, tail);
+    code.write(cursor, 0, head);
+}
+
+/// Writes what lies between those words, two words at a time.
+fn write_middle(code: &mut Code, text: Value, count: Value, cursor: Value) {
+    let (turn, done, zero) = (code.side(), code.join(&[]), code.constant(0));
+    let offset = code.function.add_parameter(turn, Class::Word);
+    let (bytes, length) = (code.field(text, Access::TEXT_BYTES), code.int_with(Sub, count, SHORT.into()));
+    code.require(length, Gt, 0, done, &[]);
+    code.jump(turn, &[zero]);
+
+    code.block = turn;
+    let (from, to) = (code.offset(bytes, offset), code.offset(cursor, offset));
+    for start in [WORD, 2 * WORD] {
+        let word = code.read(from, start, Storage::I64);
+        code.write(to, start, word);
+    }
+    let next = code.int_with(Add, offset, (2 * WORD).into());
+    let has_more = code.compare(Lt, next, length);
+    code.continue_if(has_more, Edge::to(done));
+    code.jump(turn, &[next]);
+    code.block = done;
 }

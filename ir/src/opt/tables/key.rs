@@ -2,11 +2,20 @@
 
 use super::site::{Site, part};
 use crate::abi;
-use crate::ssa::{Access, Block, Condition, IntOp, Region, Storage, Value};
-use crate::table::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, TAG_SHIFT, TableLayout, VACANT, header, secrets};
+use crate::builtin::Builtin;
+use crate::ssa::{Access, Block, Class, Condition, IntOp, Op, Region, Storage, Value};
+use crate::table::{
+    DIGEST_COUNT_SHIFT, DIGEST_LONG, DIGEST_MASKS, DIGEST_SIZE, TAG_SHIFT, TableLayout, VACANT, header, secrets,
+};
 
 pub const SLOT: Access = part(0, Storage::U32);
 pub const SLOT_SIZE: u32 = 4;
+/// The share of keys that are taken to be too long for a digest.
+const LONG_SHARE: f32 = 0.25;
+
+const fn text_word(offset: u32) -> Access {
+    Access { region: Region::Text, offset, storage: Storage::I64 }
+}
 
 /// The words that an entry starts with.
 pub struct Key {
@@ -37,7 +46,7 @@ pub struct Found {
 }
 
 impl Site<'_> {
-    /// The key that the call is given. One with a string too long for its digest is left to the built-in.
+    /// The key that the call is given. One with a mark in place of a string is left to the built-in.
     pub fn key(&mut self, layout: TableLayout) -> Key {
         let mut words = self.call.arguments[2..].to_vec();
         for position in (0..words.len()).filter(|position| layout.texts >> position & 1 == 1) {
@@ -52,15 +61,36 @@ impl Site<'_> {
 
     fn digest(&mut self, text: Value) -> [Value; 2] {
         let count = self.load(Access::TEXT_COUNT, text);
-        self.expect_with(Condition::Below, count, DIGEST_SIZE as i64);
+        let (long, done) = (self.split_off_long(count), self.block());
         let bytes = self.load(Access::TEXT_BYTES, text);
         let masks = self.at.constant(DIGEST_MASKS.as_ptr() as i64);
         let mask = self.offset(masks, count, 8);
         let mask = self.load(part(0, Storage::I64), mask);
-        let tail = self.load(Access { region: Region::Text, offset: abi::text::WORD, storage: Storage::I64 }, bytes);
+        let tail = self.load(text_word(abi::text::WORD), bytes);
         let tail = self.at.int(IntOp::And, tail, mask);
-        let count = self.at.int_with(IntOp::Shl, count, DIGEST_COUNT_SHIFT.into());
-        [self.load(Access::TEXT_HEAD, text), self.at.int(IntOp::Or, tail, count)]
+        let high = self.at.int_with(IntOp::Shl, count, DIGEST_COUNT_SHIFT.into());
+        let digest = [self.load(Access::TEXT_HEAD, text), self.at.int(IntOp::Or, tail, high)];
+        self.jump(done, &digest);
+
+        self.at.block = long;
+        let second = self.at.int_with(IntOp::Or, count, DIGEST_LONG.cast_signed());
+        let (state, zero) = (self.load(Access::TEXT_STATE, text), self.at.constant(0));
+        let unhashed = self.split(Condition::Gt, state, zero);
+        self.jump(done, &[state, second]);
+        self.at.block = unhashed;
+        let hash = self.at.word(Op::Builtin(Builtin::TextHash), &[text]);
+        self.jump(done, &[hash, second]);
+
+        self.at.block = done;
+        [(); 2].map(|()| self.at.function.add_parameter(done, Class::Word))
+    }
+
+    /// Goes on where a string of this count is all in its digest, and gives a block for where it is not.
+    fn split_off_long(&mut self, count: Value) -> Block {
+        let size = self.at.constant(DIGEST_SIZE as i64);
+        let long = self.split(Condition::Below, count, size);
+        self.at.function.blocks[long].frequency *= LONG_SHARE;
+        long
     }
 
     fn hash(&mut self, key: &Key) -> Value {
@@ -134,5 +164,33 @@ impl Site<'_> {
             let own = self.load(part(offset, Storage::I64), entry);
             self.proceed_if(Condition::Eq, own, word, otherwise);
         }
+        for position in (0..u32::from(key.layout.image_words)).filter(|position| key.layout.texts >> position & 1 == 1)
+        {
+            self.proceed_if_same_bytes(key.words[position as usize], entry, position * 8, otherwise);
+        }
+    }
+
+    /// For a string whose digest, and so whose count, is that of the one at this offset in the entry.
+    fn proceed_if_same_bytes(&mut self, text: Value, entry: Value, offset: u32, otherwise: Block) {
+        let count = self.load(Access::TEXT_COUNT, text);
+        let (long, same) = (self.split_off_long(count), self.block());
+        self.jump(same, &[]);
+
+        self.at.block = long;
+        let own = self.load(part(offset, Storage::I64), entry);
+        let [a, b] = [text, own].map(|text| self.load(Access::TEXT_BYTES, text));
+        self.proceed_if(Condition::Ne, a, b, same);
+        // Each turn takes two words from the end of what is left. The last may overlap the one before.
+        let (turn, left) = self.open_loop(count);
+        let (start, zero) = (self.at.int_with(IntOp::Sub, left, DIGEST_SIZE as i64), self.at.constant(0));
+        let start = self.at.int(IntOp::Max, start, zero);
+        let [a, b] = [a, b].map(|bytes| self.offset(bytes, start, 1));
+        for access in [0, abi::text::WORD].map(text_word) {
+            let [a, b] = [a, b].map(|address| self.load(access, address));
+            self.proceed_if(Condition::Eq, a, b, otherwise);
+        }
+        self.proceed_if(Condition::Ne, start, zero, same);
+        self.jump(turn, &[start]);
+        self.at.block = same;
     }
 }

@@ -9,10 +9,12 @@ use std::ops::Range;
 use smallvec::{SmallVec, smallvec};
 
 use super::order::{float_key, int_key, number_keys};
+use super::path::Path;
+use super::rows::{self, Row, set_words};
 use crate::builtins::list::item_location;
 use crate::heap::TryPush;
 use crate::object::{List, Text};
-use crate::value::{Descriptor, Kind, SlotOffset};
+use crate::value::{Descriptor, Kind};
 use crate::{Outcome, Runtime};
 
 /// How many bytes of a string a word holds. Its last byte says how many there are, or that more follow.
@@ -22,37 +24,22 @@ const MORE_TEXT: u8 = TEXT_BYTES as u8 + 1;
 /// A list, and the type of its items.
 type Items = (List, &'static Descriptor);
 
-#[derive(Clone, Copy)]
-enum Column {
+pub(super) struct Column {
+    pub contents: Contents,
+    pub descending: bool,
+}
+
+pub(super) enum Contents {
     /// An integer, or a `bool`.
-    Int(SlotOffset),
-    Float(SlotOffset),
-    Text(SlotOffset),
+    Int(Path),
+    Float(Path),
+    Text(Path),
     /// One of the two words of what may be an integer or a float.
     Number(&'static Descriptor, usize),
     /// What has no fixed columns, such as an optional item. It is compared as a whole.
     Other(&'static Descriptor),
-}
-
-/// A word of a key, and below it the position that the key started at, which keeps the sort stable.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Row(u128);
-
-impl Row {
-    #[inline]
-    fn new(word: u64, position: usize) -> Self {
-        Self((u128::from(word) << 64) | position as u128)
-    }
-
-    #[inline]
-    fn word(self) -> u64 {
-        (self.0 >> 64) as u64
-    }
-
-    #[inline]
-    fn position(self) -> usize {
-        self.0 as usize
-    }
+    /// Where the item started.
+    Position,
 }
 
 /// Rows that are equal in the columns before this one, and in this many bytes of it.
@@ -65,62 +52,84 @@ struct Run {
 impl Runtime<'_> {
     /// Puts the items in the order of their keys, of which there are as many. The two may be one list.
     pub(crate) fn sort_by_keys(&mut self, items: Items, keys: Items, descending: bool) -> Outcome<()> {
-        let (count, mut columns) = (items.0.count(), Vec::new());
+        let mut contents = Vec::new();
+        self.add_columns(keys.1, &mut contents);
+        let columns: Vec<_> = contents.into_iter().map(|contents| Column { contents, descending }).collect();
+        // SAFETY: each path is just a slot of the keys' type.
+        unsafe { self.sort_by_columns(items, keys, &columns) }
+    }
+
+    /// # Safety
+    /// Each path must lead from every key to what its column says.
+    pub(super) unsafe fn sort_by_columns(&mut self, items: Items, keys: Items, columns: &[Column]) -> Outcome<()> {
+        let count = items.0.count();
         assert_eq!(keys.0.count(), count, "each item has a key");
-        self.add_columns(keys.1, &mut columns);
         if count < 2 || columns.is_empty() {
             return Ok(());
         }
-        let mut rows = self.heap.workspace(count)?;
+        self.heap.admit_working_memory(2 * count * size_of::<Row>())?;
+        let (mut rows, mut spare) = (self.heap.workspace(count)?, self.heap.workspace(count)?);
         rows.extend((0..count).map(|position| Row::new(0, position)));
-        let flip = if descending { u64::MAX } else { 0 };
         let mut pending: SmallVec<[Run; 8]> = smallvec![Run { rows: 0..count, column: 0, offset: 0 }];
         while let Some(Run { rows: range, column, mut offset }) = pending.pop() {
-            let (mut start, run) = (range.start, &mut rows[range]);
-            self.find_words(run, keys, columns[column], &mut offset);
-            run.iter_mut().for_each(|row| *row = Row::new(row.word() ^ flip, row.position()));
-            run.sort_unstable();
+            let (mut start, run, Column { contents, descending }) = (range.start, &mut rows[range], &columns[column]);
+            let flip = if *descending { u64::MAX } else { 0 };
+            // SAFETY: as the caller promises.
+            unsafe { self.find_words(run, keys, contents, &mut offset) };
+            if *descending {
+                set_words(run, |row| !row.word());
+            }
+            rows::sort(run, &mut spare);
             for tied in run.chunk_by(|a, b| a.word() == b.word()) {
                 let rows = start..start + tied.len();
                 start = rows.end;
                 if tied.len() == 1 {
                     continue;
-                } else if matches!(columns[column], Column::Text(_)) && (tied[0].word() ^ flip) as u8 == MORE_TEXT {
+                } else if matches!(contents, Contents::Text(_)) && (tied[0].word() ^ flip) as u8 == MORE_TEXT {
                     pending.try_push(Run { rows, column, offset: offset + TEXT_BYTES })?;
                 } else if column + 1 < columns.len() {
                     pending.try_push(Run { rows, column: column + 1, offset: 0 })?;
                 }
             }
         }
+        drop(spare);
         self.permute(items, rows)
     }
 
-    fn add_columns(&mut self, key: &'static Descriptor, columns: &mut Vec<Column>) {
+    fn add_columns(&mut self, key: &'static Descriptor, columns: &mut Vec<Contents>) {
         match self.kind(key) {
             _ if key.places.is_empty() => {}
-            &Kind::Int(place) | &Kind::Bool(place) => columns.push(Column::Int(place)),
-            &Kind::Float(place) => columns.push(Column::Float(place)),
-            &Kind::Text(place) => columns.push(Column::Text(place)),
+            &Kind::Int(place) | &Kind::Bool(place) => columns.push(Contents::Int(Path::new(place))),
+            &Kind::Float(place) => columns.push(Contents::Float(Path::new(place))),
+            &Kind::Text(place) => columns.push(Contents::Text(Path::new(place))),
             Kind::Flat(fields) => fields.iter().for_each(|field| self.add_columns(field.descriptor, columns)),
-            _ if self.schema.types.is_number(key.ty) => columns.extend([0, 1].map(|word| Column::Number(key, word))),
-            _ => columns.push(Column::Other(key)),
+            _ if self.schema.types.is_number(key.ty) => columns.extend([0, 1].map(|word| Contents::Number(key, word))),
+            _ => columns.push(Contents::Other(key)),
         }
     }
 
     /// Gives each row its word for a column. For strings, `offset` first moves past the bytes that all of them share.
-    fn find_words(&mut self, run: &mut [Row], (keys, key): Items, column: Column, offset: &mut usize) {
+    ///
+    /// # Safety
+    /// As for [`Self::sort_by_columns`].
+    unsafe fn find_words(&mut self, run: &mut [Row], (keys, key): Items, contents: &Contents, offset: &mut usize) {
         let at = |row: Row| item_location(keys, key, row.position());
-        match column {
-            Column::Int(place) => set_words(run, |row| int_key(at(row).load(place).cast_signed())),
-            Column::Float(place) => set_words(run, |row| float_key(f64::from_bits(at(row).load(place)))),
-            Column::Number(part, word) => set_words(run, |row| number_keys(self.read(at(row).part(part)))[word]),
-            Column::Text(place) => {
-                // SAFETY: the slot holds a string, which its list keeps alive.
-                let bytes = |row| unsafe { Text::at(at(row).load(place)) }.as_str().as_bytes();
-                *offset += shared_length(run.iter().map(|&row| &bytes(row)[*offset..]));
-                set_words(run, |row| text_key(&bytes(row)[*offset..]));
+        // SAFETY: as the caller promises.
+        let word = |path: &Path, row: Row| unsafe { path.follow(keys.item(row.position())) }.expect("the key is there");
+        match *contents {
+            Contents::Position => set_words(run, |row| row.position() as u64),
+            Contents::Int(ref path) => set_words(run, |row| int_key(word(path, row).cast_signed())),
+            Contents::Float(ref path) => set_words(run, |row| float_key(f64::from_bits(word(path, row)))),
+            Contents::Number(part, word) => set_words(run, |row| number_keys(self.read(at(row).part(part)))[word]),
+            Contents::Text(ref path) => {
+                // Finding all the strings first lets the cache misses of reading them overlap.
+                set_words(run, |row| word(path, row));
+                // SAFETY: the word is a string, which its list keeps alive.
+                let text = |row: Row| unsafe { Text::at(row.word()) };
+                *offset += shared_length(run.iter().map(|&row| &text(row).as_str().as_bytes()[*offset..]));
+                set_words(run, |row| text_key(text(row), *offset));
             }
-            Column::Other(part) => {
+            Contents::Other(part) => {
                 let mut order = |a: Row, b: Row| {
                     let (a, b) = (self.read(at(a).part(part)), self.read(at(b).part(part)));
                     self.order(a, b)
@@ -132,6 +141,7 @@ impl Runtime<'_> {
                     rank += u64::from(order(std::mem::replace(&mut previous, row), row).is_ne());
                     rank
                 });
+                run.sort_unstable_by_key(|row| row.position());
             }
         }
     }
@@ -161,11 +171,6 @@ impl Runtime<'_> {
     }
 }
 
-#[inline(always)]
-fn set_words(run: &mut [Row], mut word: impl FnMut(Row) -> u64) {
-    run.iter_mut().for_each(|row| *row = Row::new(word(*row), row.position()));
-}
-
 /// How many bytes all the strings start with.
 fn shared_length<'a>(mut texts: impl Iterator<Item = &'a [u8]>) -> usize {
     let mut shared = texts.next().unwrap_or_default();
@@ -180,11 +185,7 @@ fn shared_length<'a>(mut texts: impl Iterator<Item = &'a [u8]>) -> usize {
 }
 
 #[inline]
-fn text_key(bytes: &[u8]) -> u64 {
-    match bytes.first_chunk() {
-        Some(&first) => (u64::from_be_bytes(first) & !0xFF) | u64::from(MORE_TEXT),
-        None => (1..)
-            .zip(bytes)
-            .fold(bytes.len() as u64, |word, (place, &byte)| word | (u64::from(byte) << (64 - 8 * place))),
-    }
+fn text_key(text: Text, offset: usize) -> u64 {
+    let word = if offset == 0 { text.head().swap_bytes() } else { text.ordered_word(offset) };
+    word & !0xFF | (text.count() - offset).min(MORE_TEXT.into()) as u64
 }

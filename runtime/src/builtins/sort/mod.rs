@@ -1,14 +1,22 @@
-//! `sort`. It is stable; where equal items cannot be told apart, an unstable sort is as good. Numbers are sorted in place,
-//! and everything else by [`keys`].
+//! `sort`. It is stable; where equal items cannot be told apart, an unstable sort is as good. Numbers and a few strings are sorted in place,
+//! and everything else by [`keys`]. So is a list for `sort_by`, if its [`comparator`] only compares keys.
 
+mod comparator;
 mod keys;
 mod order;
+mod path;
+mod rows;
+mod symbolic;
 
 use counterpoint_ir::ssa::Storage;
 
-use crate::object::List;
+pub(crate) use self::symbolic::Program;
+use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind};
 use crate::{Outcome, Runtime};
+
+/// This many strings are sorted sooner than their keys could be made.
+const FEW_TEXTS: usize = 32;
 
 impl Runtime<'_> {
     pub(crate) fn sort(&mut self, list: List, item: &'static Descriptor) -> Outcome<()> {
@@ -28,6 +36,9 @@ impl Runtime<'_> {
                     _ => list.edit(heap, <[i64]>::sort_unstable),
                 },
                 Kind::Float(_) => list.edit(heap, sort_floats),
+                Kind::Text(_) if list.count() <= FEW_TEXTS => {
+                    list.edit(heap, |texts: &mut [Text]| texts.sort_unstable_by(|a, b| a.compare(*b)));
+                }
                 _ => self.sort_by_keys((list, item), (list, item), false)?,
             }
         }

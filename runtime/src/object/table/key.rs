@@ -5,7 +5,9 @@ use std::slice;
 
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::table::{DIGEST_COUNT_SHIFT, DIGEST_MASKS, DIGEST_SIZE, MAX_KEY_WORDS, TableLayout, WordHasher};
+use counterpoint_ir::table::{
+    DIGEST_COUNT_SHIFT, DIGEST_LONG, DIGEST_MASKS, DIGEST_SIZE, MAX_KEY_WORDS, TableLayout, WordHasher,
+};
 
 use super::Table;
 use super::index::{Crowded, Found};
@@ -13,10 +15,8 @@ use crate::Outcome;
 use crate::heap::Heap;
 use crate::object::Text;
 
-/// In place of the count in a digest: the string is too long for it, and the other word is its hash.
-const LONG: u64 = DIGEST_SIZE as u64;
 /// In place of the count in a digest: the other word is the mark that stands where a string could.
-const MARK: u64 = LONG + 1;
+const MARK: u64 = DIGEST_SIZE as u64 + 1;
 
 /// What a table needs from around it in order to change.
 pub trait TableHost {
@@ -38,7 +38,9 @@ unsafe fn digest(word: u64) -> [u64; 2] {
     }
     // SAFETY: as the caller promises.
     let text = unsafe { Text::at(word) };
-    let Some(mask) = DIGEST_MASKS.get(text.count()) else { return [text.hash(), LONG << DIGEST_COUNT_SHIFT] };
+    let Some(mask) = DIGEST_MASKS.get(text.count()) else {
+        return [text.kept_hash(), DIGEST_LONG | text.count() as u64];
+    };
     const { assert!(DIGEST_SIZE <= abi::text::OVERREAD as usize) };
     // SAFETY: as asserted, this much can be read past the end of any string.
     let tail = unsafe { text.as_str().as_ptr().wrapping_add(8).cast::<u64>().read_unaligned() };

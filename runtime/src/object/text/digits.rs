@@ -25,9 +25,10 @@ pub(super) fn digits(number: u64) -> (u64, usize) {
     ((ones | 0x3030_3030_3030_3030) >> (8 * leading_zeros), 8 - leading_zeros as usize)
 }
 
-/// The digits of a number that has at most seven, with their count in the highest byte.
+/// The text of a number that takes at most seven characters, with their count in the highest byte.
 #[inline(always)]
-pub fn packed_digits(number: u64) -> u64 {
-    let (word, count) = digits(number);
-    word | (count as u64) << 56
+pub fn packed_digits(number: i64) -> u64 {
+    let (word, count) = digits(number.unsigned_abs());
+    let sign = u64::from(number < 0);
+    word << (8 * sign) | (sign * u64::from(b'-')) | (count as u64 + sign) << 56
 }

@@ -25,7 +25,7 @@ pub(super) fn of_short(head: u64, piece: Piece) -> u64 {
     spread(folded_product(head ^ seeds[0], piece.tail() ^ seeds[1]) ^ piece.count as u64)
 }
 
-/// A positive hash of a piece that is not short.
+/// A positive hash of a piece of at least [`SHORT`] bytes.
 pub(super) fn digest(piece: Piece) -> i32 {
     let (seeds, last) = (*SEEDS, piece.count - SHORT);
     let absorb = |hash, offset| folded_product(piece.word(offset) ^ hash, piece.word(offset + WORD) ^ seeds[1]);

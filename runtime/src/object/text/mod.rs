@@ -46,7 +46,7 @@ const _: () = assert!(size_of::<Header>() == abi::SIZE as usize);
 /// The strings of one byte, and then the empty one.
 struct TinyStrings([Header; ASCII_COUNT + 1]);
 
-// SAFETY: only the state of a header ever changes, and only that of a string that is not short.
+// SAFETY: only the state of a header ever changes, and only that of a longer string.
 unsafe impl Sync for TinyStrings {}
 
 /// The ASCII characters, with what may be read on either side of them.
@@ -174,17 +174,30 @@ impl Text {
         self.head().swap_bytes().cmp(&other.head().swap_bytes()).then_with(|| self.piece().compare_ends(other.piece()))
     }
 
+    /// The eight bytes from an offset, padded with zeros, as a word that orders as they do.
+    #[inline(always)]
+    pub fn ordered_word(self, offset: usize) -> u64 {
+        self.piece().padded_word(offset).swap_bytes()
+    }
+
     /// It differs from run to run, and all its bits are good.
     #[inline(always)]
     pub fn hash(self) -> u64 {
         if self.count() <= SHORT {
             return hash::of_short(self.head(), self.piece());
         }
+        hash::spread(self.kept_hash())
+    }
+
+    /// The hash that a string of at least [`SHORT`] bytes keeps as its state.
+    #[inline(always)]
+    pub fn kept_hash(self) -> u64 {
+        debug_assert!(self.count() >= SHORT);
         // A hash takes the place of any room. The copy that the next append must then make costs no more than hashing did.
         let state = &self.header().state;
         if state.get() <= 0 {
             state.set(hash::digest(self.piece()));
         }
-        hash::spread(state.get() as u64)
+        state.get() as u64
     }
 }

@@ -98,7 +98,7 @@ impl<'a> Piece<'a> {
 
     /// As `word`, with zeros past the end.
     #[inline(always)]
-    fn padded_word(self, offset: usize) -> u64 {
+    pub(super) fn padded_word(self, offset: usize) -> u64 {
         self.word(offset) & MASKS[self.count.saturating_sub(offset).min(WORD)]
     }
 
