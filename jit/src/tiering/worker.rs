@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use counterpoint_runtime::platform::HelperThread;
 use counterpoint_runtime::platform::signal::defer_termination;
 use rustc_hash::FxHashMap;
 
@@ -17,7 +18,10 @@ const STACK_BYTES: usize = 16 << 20;
 /// A region is forgotten once this many others have been taken since it was last asked for.
 const PATIENCE: u32 = 4;
 
-pub struct Worker(Arc<Shared>);
+pub struct Worker {
+    shared: Arc<Shared>,
+    thread: HelperThread,
+}
 
 #[derive(Default)]
 struct Shared {
@@ -45,21 +49,22 @@ struct Waiting {
 impl Worker {
     pub fn start(mut optimiser: Optimiser) -> io::Result<Self> {
         let shared = Arc::new(Shared::default());
-        let worker = Self(shared.clone());
+        let ours = shared.clone();
         let thread = std::thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_BYTES);
-        defer_termination(|| {
+        let handle = defer_termination(|| {
             thread.spawn(move || {
                 while let Some(job) = shared.next_job() {
                     shared.finish(optimiser.run(job));
                 }
             })
         })?;
-        Ok(worker)
+        Ok(Self { shared: ours, thread: HelperThread::new(handle) })
     }
 
     /// Makes a region more urgent. Says whether it is known: if not, it needs a job.
     pub fn urge(&self, region: Region, urgency: f32) -> bool {
-        let mut queue = self.0.lock();
+        self.thread.keep_apart();
+        let mut queue = self.shared.lock();
         if let Some(waiting) = queue.waiting.get_mut(&region) {
             (waiting.urgency, waiting.passed_over) = (waiting.urgency + urgency, 0);
             return true;
@@ -68,26 +73,27 @@ impl Worker {
     }
 
     pub fn add(&self, job: Job, urgency: f32) {
-        self.0.lock().waiting.insert(job.region, Waiting { job, urgency, passed_over: 0 });
-        self.0.changed.notify_one();
+        self.thread.keep_apart();
+        self.shared.lock().waiting.insert(job.region, Waiting { job, urgency, passed_over: 0 });
+        self.shared.changed.notify_one();
     }
 
     #[inline]
     pub fn has_results(&self) -> bool {
-        self.0.has_results.load(Relaxed)
+        self.shared.has_results.load(Relaxed)
     }
 
     pub fn take_results(&self) -> Vec<Finished> {
-        let mut queue = self.0.lock();
-        self.0.has_results.store(false, Relaxed);
+        let mut queue = self.shared.lock();
+        self.shared.has_results.store(false, Relaxed);
         std::mem::take(&mut queue.finished)
     }
 }
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        self.0.lock().closed = true;
-        self.0.changed.notify_one();
+        self.shared.lock().closed = true;
+        self.shared.changed.notify_one();
     }
 }
 

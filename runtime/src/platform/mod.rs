@@ -13,6 +13,7 @@ mod linux;
 #[cfg(target_os = "linux")]
 use self::linux as system;
 
+pub use system::affinity::HelperThread;
 pub use system::buffered::BufferedFile;
 pub use system::child::Finished;
 pub(crate) use system::child::{POLL_INTERVAL, run};

@@ -1,5 +1,6 @@
 //! What the runtime needs of Linux beyond Rust's standard library.
 
+pub mod affinity;
 pub mod buffered;
 mod cgroup;
 pub mod child;
