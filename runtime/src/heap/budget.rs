@@ -3,8 +3,9 @@
 //! A minor collection comes when the nursery is spent. It is a full one if the old objects have grown enough, or if so
 //! much has been allocated since the last that its cost is covered: old objects can die while nothing takes their place.
 //!
-//! It is also a full one while those are the cheaper kind. That happens when little is alive but there is a linked queue:
-//! a minor collection takes its dead old links to be alive, and so keeps every link that was added after them.
+//! It is also a full one while those are the cheaper kind. That happens when little is alive, but much outlives one minor
+//! collection: the room that it takes is then not used again for a long time, and falls out of the cache. A linked queue
+//! is the worst case, since its dead old links keep every link that was added after them.
 
 use std::ops::RangeInclusive;
 
@@ -17,6 +18,8 @@ const SMALLEST_NURSERY: usize = 512 << 10;
 const LARGE_NURSERY: usize = 32 << 20;
 /// How much is allocated for each byte that a minor collection has to trace.
 const BYTES_PER_SURVIVOR: usize = 16;
+/// Making this many bytes old costs as much, in cache misses, as tracing one.
+const PROMOTED_PER_TRACED: usize = 2;
 const SMALLEST_OLD_GROWTH: usize = 8 << 20;
 /// What a full collection costs however little is alive, in bytes traced.
 const LEAST_FULL_COST: usize = 8 << 10;
@@ -117,6 +120,7 @@ impl Budget {
     /// Plans the next collection, once one has been swept. `room` is what the heap's limit leaves.
     pub fn renew(&mut self, collection: Collection, work: Work, room: usize) {
         self.spent_since_full += std::mem::take(&mut self.spent);
+        let was_full_cheaper = self.is_full_cheaper();
         let old_bytes_before = std::mem::replace(&mut self.last_old_bytes, self.old_bytes);
         self.skipped_allocations = work.roots / STRESS_ROOT_BYTES;
         match collection {
@@ -140,11 +144,13 @@ impl Budget {
             }
             Collection::Minor => {
                 self.old_traced += work.traced;
-                self.minor_cost = work.traced;
+                self.minor_cost = work.traced + self.old_bytes.saturating_sub(old_bytes_before) / PROMOTED_PER_TRACED;
                 self.minors_left = self.minors_left.saturating_sub(1);
-                let for_survivors = (work.traced * BYTES_PER_SURVIVOR).min(self.nursery * 2).min(LARGE_NURSERY);
-                self.nursery = for_survivors.max(self.nursery - self.nursery / 8).max(SMALLEST_NURSERY);
             }
+        }
+        if collection == Collection::Minor || was_full_cheaper {
+            let for_survivors = (work.traced * BYTES_PER_SURVIVOR).min(self.nursery * 2).min(LARGE_NURSERY);
+            self.nursery = for_survivors.max(self.nursery - self.nursery / 8).max(SMALLEST_NURSERY);
         }
         // Every collection reads the roots and the card table, however little survives.
         let for_fixed_costs = (work.roots * 4).max(self.old_bytes / 32);
