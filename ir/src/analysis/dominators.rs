@@ -1,6 +1,6 @@
 //! The dominator tree.
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::Cfg;
 use crate::ssa::Block;
@@ -29,7 +29,9 @@ pub enum Visit {
 impl Dominators {
     pub fn new(cfg: &Cfg) -> Self {
         let order = cfg.order();
-        let mut nodes = SecondaryMap::<Block, Node>::with_capacity(order.len());
+        let blocks = order.iter().map(|block| block.index() + 1).max().unwrap_or(0);
+        let mut nodes = SecondaryMap::<Block, Node>::new();
+        nodes.resize(blocks);
         // Back edges add nothing in a reducible graph, so one sweep is enough. Taking the latest predecessor first
         // keeps the join of a long `else if` chain linear.
         for &block in order {
@@ -49,7 +51,8 @@ impl Dominators {
             }
         }
         let mut preorder = order.to_vec();
-        let mut next_free = SecondaryMap::<Block, u32>::with_capacity(order.len());
+        let mut next_free = SecondaryMap::<Block, u32>::new();
+        next_free.resize(blocks);
         for &block in order {
             if let Some(parent) = nodes[block].parent {
                 nodes[block].first = next_free[parent];

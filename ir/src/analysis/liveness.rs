@@ -6,14 +6,16 @@ use super::Cfg;
 use crate::ssa::{Block, Function, Value};
 
 /// Calls `visit` once for each use of a value in a block.
-pub fn for_each_use(function: &Function, block: Block, visit: impl FnMut(Value)) {
+pub fn for_each_use(function: &Function, block: Block, mut visit: impl FnMut(Value)) {
     let data = &function.blocks[block];
-    let arguments = data.insts.iter().flat_map(|&inst| &function.insts[inst].arguments).copied();
-    arguments.chain(data.terminator.uses()).for_each(visit);
+    for &inst in &data.insts {
+        function.insts[inst].arguments.iter().for_each(|&value| visit(value));
+    }
+    data.terminator.uses().for_each(visit);
 }
 
 pub fn use_counts(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, u32> {
-    let mut counts = SecondaryMap::with_capacity(function.values.len());
+    let mut counts = function.value_map();
     for &block in cfg.order() {
         for_each_use(function, block, |value| counts[value] += 1);
     }

@@ -18,6 +18,9 @@ type ObjectField = (Value, Access);
 
 /// Says whether any object was replaced.
 pub fn run(function: &mut Function) -> bool {
+    if !function.insts.values().any(|inst| matches!(inst.op, Op::New { .. })) {
+        return false;
+    }
     let cfg = Cfg::new(function);
     let escapes = find_escapes(function, &cfg);
     let is_local = |function: &Function, value: Value| !escapes[value] && fields(function, value).is_some();
@@ -72,7 +75,7 @@ fn fields(function: &Function, object: Value) -> Option<&[Access]> {
 
 /// Marks each value that is used as anything but the base of an access to one of its own fields.
 fn find_escapes(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
-    let mut escapes = SecondaryMap::with_capacity(function.values.len());
+    let mut escapes = function.value_map();
     for data in cfg.order().iter().map(|&block| &function.blocks[block]) {
         for InstData { op, arguments, .. } in data.insts.iter().map(|&inst| &function.insts[inst]) {
             let is_field = matches!(op, Op::Load(access) | Op::Store(access)

@@ -105,12 +105,17 @@ fn is_field(access: Access) -> bool {
     }
 }
 
-pub fn run(function: &mut Function, context: &mut Context) {
+/// Says whether anything moved.
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let nest = Nest::new(function);
     let mut homes = defining_blocks(function, &nest.cfg);
+    let mut has_moved = false;
     for id in nest.loops.inner_first() {
+        let before = function.blocks[nest.preheader(id)].insts.len();
         hoist(function, context, &nest, id, &mut homes);
+        has_moved |= function.blocks[nest.preheader(id)].insts.len() > before;
     }
+    has_moved
 }
 
 fn hoist(

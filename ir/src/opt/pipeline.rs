@@ -32,8 +32,8 @@ pub struct Optimised {
 pub fn prepare(module: &Module, lowered: &Function, options: &Options) -> Function {
     let mut pipeline = Pipeline::new(module, lowered.clone(), *options, &NoSnapshot);
     tidy::run(&mut pipeline.function);
-    pipeline.run(Pass::Simplify, |function, context| simplify::run(function, context, Sharing::None));
-    pipeline.run_if_useful(Pass::Thread, |function, _| thread::run(function, BASE_THREADING));
+    pipeline.simplify_with(Sharing::None);
+    pipeline.run(Pass::Thread, |function, _| thread::run(function, BASE_THREADING));
     compact(&pipeline.function)
 }
 
@@ -62,16 +62,15 @@ pub fn optimise(
         pipeline.clean();
         // Closures and cells that turn into values can show what more calls are of.
         let is_last = round == MAX_INLINING_ROUNDS;
-        let inlined =
-            !is_last && pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run(function, context));
-        if !inlined && !pipeline.run_if_useful(Pass::Escape, |function, _| escape::run(function)) {
+        let inlined = !is_last && pipeline.run(Pass::Inline, |function, context| inliner.run(function, context));
+        if !inlined && !pipeline.run(Pass::Escape, |function, _| escape::run(function)) {
             break;
         }
     }
-    if pipeline.run_if_useful(Pass::Inline, |function, context| inliner.run_partially(function, context)) {
+    if pipeline.run(Pass::Inline, |function, context| inliner.run_partially(function, context)) {
         pipeline.clean();
     }
-    if pipeline.run_if_useful(Pass::Strings, strings::read) {
+    if pipeline.run(Pass::Strings, strings::read) {
         pipeline.clean();
     }
     pipeline.improve_memory();
@@ -79,7 +78,7 @@ pub fn optimise(
         pipeline.run(Pass::Hoist, hoist::run);
         pipeline.improve_memory();
     }
-    pipeline.run(Pass::Ranges, |function, _| ranges::run(function));
+    pipeline.propagate_ranges();
     pipeline.clean();
     pipeline.run(Pass::Switch, |function, _| switch::run(function));
     pipeline.run(Pass::Select, |function, _| select::run(function));
@@ -87,10 +86,10 @@ pub fn optimise(
         pipeline.improve_loops();
     }
     pipeline.simplify();
-    if pipeline.run_if_useful(Pass::Tables, tables::run) {
+    if pipeline.run(Pass::Tables, tables::run) {
         pipeline.clean();
     }
-    if pipeline.run_if_useful(Pass::Strings, strings::write) {
+    if pipeline.run(Pass::Strings, strings::write) {
         pipeline.simplify();
     }
 
@@ -103,30 +102,22 @@ struct Pipeline<'a> {
     function: Function,
     context: Context<'a>,
     options: Options,
+    /// Nothing has happened since `simplify` last ran that could give it more to do.
+    is_simple: bool,
 }
 
 impl<'a> Pipeline<'a> {
     fn new(module: &'a Module, function: Function, options: Options, snapshot: &'a dyn Snapshot) -> Self {
-        Self { function, context: Context::new(module, snapshot), options }
+        Self { function, context: Context::new(module, snapshot), options, is_simple: false }
     }
 
-    /// Runs a pass unless it is switched off, and tidies up after it.
-    fn run<T: Default>(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> T) -> T {
-        let mut outcome = T::default();
-        self.run_if_useful(pass, |function, context| {
-            outcome = run(function, context);
-            true
-        });
-        outcome
-    }
-
-    /// As `run`, for a pass that says whether it changed anything.
-    fn run_if_useful(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> bool) -> bool {
+    /// Runs a pass unless it is switched off, and tidies up if it says that it has changed anything.
+    fn run(&mut self, pass: Pass, run: impl FnOnce(&mut Function, &mut Context) -> bool) -> bool {
         let is_skipped = self.context.chaos.as_mut().is_some_and(|random| random.u32(..CHAOS_SKIPS_ONE_IN) == 0);
         let changed = self.options.runs(pass) && !is_skipped && run(&mut self.function, &mut self.context);
         if changed {
             self.check(pass);
-            tidy::run(&mut self.function);
+            self.is_simple = !tidy::run(&mut self.function) && pass == Pass::Simplify;
             self.check(pass);
         }
         changed
@@ -146,13 +137,31 @@ impl<'a> Pipeline<'a> {
     }
 
     fn simplify(&mut self) -> bool {
-        self.run(Pass::Simplify, |function, context| simplify::run(function, context, Sharing::Global))
+        !self.is_simple && self.simplify_with(Sharing::Global)
+    }
+
+    /// Says whether any edge was removed.
+    fn simplify_with(&mut self, sharing: Sharing) -> bool {
+        let mut pruned = false;
+        self.run(Pass::Simplify, |function, context| {
+            pruned = simplify::run(function, context, sharing);
+            true
+        });
+        self.is_simple &= !pruned;
+        pruned
+    }
+
+    fn propagate_ranges(&mut self) {
+        self.run(Pass::Ranges, |function, _| {
+            ranges::run(function);
+            true
+        });
     }
 
     fn clean(&mut self) {
         for _ in 0..MAX_CLEANING_ROUNDS {
             let pruned = self.simplify();
-            if !self.run_if_useful(Pass::Thread, |function, _| thread::run(function, FULL_THREADING)) && !pruned {
+            if !self.run(Pass::Thread, |function, _| thread::run(function, FULL_THREADING)) && !pruned {
                 break;
             }
         }
@@ -160,7 +169,7 @@ impl<'a> Pipeline<'a> {
 
     fn improve_memory(&mut self) {
         self.run(Pass::Forward, forward::run);
-        self.run_if_useful(Pass::Escape, |function, _| escape::run(function));
+        self.run(Pass::Escape, |function, _| escape::run(function));
         self.simplify();
     }
 
@@ -176,17 +185,20 @@ impl<'a> Pipeline<'a> {
         }
         for _ in 0..2 {
             self.run(Pass::Hoist, hoist::run);
-            let unswitched = self.run(Pass::Version, version::run);
+            let mut unswitched = false;
+            self.run(Pass::Version, |function, context| {
+                version::run(function, context).inspect(|&lifted_branch| unswitched = lifted_branch).is_some()
+            });
             self.simplify();
             self.improve_memory();
             if !unswitched {
                 break;
             }
         }
-        self.run(Pass::Ranges, |function, _| ranges::run(function));
+        self.propagate_ranges();
         self.simplify();
-        self.run_if_useful(Pass::Carry, carry::run);
+        self.run(Pass::Carry, carry::run);
         self.run(Pass::Vectorise, vectorise::run);
-        self.run_if_useful(Pass::Unroll, |function, _| unroll::double(function));
+        self.run(Pass::Unroll, |function, _| unroll::double(function));
     }
 }

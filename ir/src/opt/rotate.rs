@@ -14,7 +14,8 @@ use crate::ssa::{Block, Edge, Function, Terminator};
 const MAX_TEST_SIZE: usize = 24;
 const MAX_STEP_SIZE: usize = 3;
 
-pub fn run(function: &mut Function) {
+/// Says whether there are any loops, which it may have changed.
+pub fn run(function: &mut Function) -> bool {
     let nest = Nest::new(function);
     let mut copies = Copies::default();
     for id in nest.loops.inner_first() {
@@ -38,6 +39,7 @@ pub fn run(function: &mut Function) {
         nest.loops[id].entries[0].of_mut(function).target = first_test;
     }
     copies.repair(function);
+    nest.loops.inner_first().next().is_some()
 }
 
 /// For a block that branches between going on and leaving, the edge that goes on.

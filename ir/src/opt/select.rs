@@ -5,7 +5,10 @@
 //! if c: x = a + 1  →   x = select c, a + 1, b
 //! else: x = b
 //! ```
+//!
+//! Arms that each load a field of one object count as arithmetic too, which is how a search goes down a tree.
 
+use crate::abi;
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;
 use crate::ssa::{Access, Block, Class, Edge, Function, Inst, InstData, IntOp, Op, Region, Storage, Terminator, Value};
@@ -16,20 +19,26 @@ const MAX_COST: usize = 6;
 const PREDICTABLE_SHARE: f32 = 0.02;
 /// How far back from a branch to look for what it waits for.
 const MAX_DEPTH: u32 = 4;
+/// In bytes. This much can be read past any object.
+const MAX_FIELD_GAP: u32 = abi::text::OVERREAD - Storage::I64.size();
 
-pub fn run(function: &mut Function) {
+/// Says whether any branch was replaced.
+pub fn run(function: &mut Function) -> bool {
+    let mut has_changed = false;
     let cfg = Cfg::new(function);
     let mut entries: Vec<usize> = function.blocks.keys().map(|block| cfg.predecessors(block).len()).collect();
     // Inner choices come later, and must be flattened before those around them can be.
     for &block in cfg.order().iter().rev() {
         let Terminator::Branch(truth, edges) = &function.blocks[block].terminator else { continue };
-        let (truth, [yes, no]) = (*truth, edges.each_ref().map(|edge| Arm::new(function, &entries, edge)));
+        let may_load = load_neighbours(function, edges);
+        let (truth, [yes, no]) = (*truth, edges.each_ref().map(|edge| Arm::new(function, &entries, edge, may_load)));
         let differing = || yes.edge.arguments.iter().zip(&no.edge.arguments).filter(|(a, b)| a != b);
         let work = yes.insts.iter().chain(&no.insts).map(|&inst| cost(function, inst)).sum::<usize>();
         // Machines have no cheap selection of floats.
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
             || differing().any(|(&value, _)| function.class(value) != Class::Word)
+            || may_load && yes.block.is_none() != no.block.is_none()
             || yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
             || may_wait_for_memory(function, truth, MAX_DEPTH)
         {
@@ -54,7 +63,26 @@ pub fn run(function: &mut Function) {
         }
         function.blocks[block].terminator = Terminator::Jump(Edge { target: yes.edge.target, arguments });
         entries[yes.edge.target.as_u32() as usize] -= 1;
+        has_changed = true;
     }
+    has_changed
+}
+
+/// Whether each of two edges leads to a block with one load, of fields that lie close together in one object. Whichever way
+/// the branch goes, that is an object, and all the heap near it can be read.
+fn load_neighbours(function: &Function, edges: &[Edge; 2]) -> bool {
+    let only_load = |edge: &Edge| {
+        let insts = function.blocks[edge.target].insts.iter().map(|&inst| &function.insts[inst]);
+        let mut others = insts.filter(|inst| !is_speculatable(function, inst));
+        match (others.next()?, others.next()) {
+            (InstData { op: Op::Load(Access { region: Region::Field(_), offset, .. }), arguments, .. }, None) => {
+                Some((arguments[0], *offset))
+            }
+            _ => None,
+        }
+    };
+    let loads = only_load(&edges[0]).zip(only_load(&edges[1]));
+    loads.is_some_and(|((a, first), (b, second))| a == b && first.abs_diff(second) <= MAX_FIELD_GAP)
 }
 
 fn is_predictable(function: &Function, branch: Block, arm: Block) -> bool {
@@ -94,12 +122,14 @@ struct Arm {
 }
 
 impl Arm {
-    fn new(function: &Function, entries: &[usize], edge: &Edge) -> Self {
+    fn new(function: &Function, entries: &[usize], edge: &Edge, may_load: bool) -> Self {
         let data = &function.blocks[edge.target];
         let is_own = entries[edge.target.as_u32() as usize] == 1 && data.parameters.is_empty() && !data.cold;
         match &data.terminator {
             Terminator::Jump(onward)
-                if is_own && data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst])) =>
+                if is_own
+                    && (may_load
+                        || data.insts.iter().all(|&inst| is_speculatable(function, &function.insts[inst]))) =>
             {
                 Self { block: Some(edge.target), insts: data.insts.clone(), edge: onward.clone() }
             }
@@ -113,7 +143,7 @@ fn cost(function: &Function, inst: Inst) -> usize {
         ref op if op.is_constant() => 0,
         Op::Int(op) if op.divides() => 4,
         Op::Int(IntOp::Mul) if function.constant(function.insts[inst].arguments[1]).is_none() => 2,
-        Op::Int(_) | Op::Compare(_) | Op::Select => 1,
+        Op::Int(_) | Op::Compare(_) | Op::Select | Op::Load(_) => 1,
         _ => 4,
     }
 }

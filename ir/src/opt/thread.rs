@@ -21,6 +21,8 @@ use crate::ssa::{Block, Condition, Definition, Function, Op, Terminator, Value};
 const REPAIR_BUDGET: usize = 20_000;
 const MAX_BLOCKS: usize = 3000;
 const MAX_DEPTH: u32 = 3;
+/// How many edges back a branch may be, and still settle one here.
+const MAX_PATH: usize = 4;
 
 /// Copies no block larger than `max_size`. Says whether anything changed.
 pub fn run(function: &mut Function, max_size: usize) -> bool {
@@ -40,9 +42,11 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
         }
         let planned = plans.len();
         for &incoming in cfg.predecessors(block) {
-            let range = Path { function, block, incoming }.range(tested, MAX_DEPTH);
-            if let Some(word) = range.as_single() {
-                plans.push((block, function.blocks[block].terminator.edge_for(word), incoming));
+            let path = Path { function, cfg: &cfg, block, incoming };
+            if let Some(word) = path.range(tested, MAX_DEPTH).as_single() {
+                plans.push((block, Some(function.blocks[block].terminator.edge_for(word)), incoming));
+            } else if path.brings_comparison(tested) {
+                plans.push((block, None, incoming));
             }
         }
         if plans.len() > planned {
@@ -57,10 +61,13 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
     // Later blocks go first, so that copies of earlier ones inherit edges that are already threaded.
     plans.sort_by_key(|&(block, taken, _)| (std::cmp::Reverse(cfg.position(block)), taken));
     let mut copies = Copies::default();
-    for group in plans.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+    for group in plans.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1) && a.1.is_some()) {
         let (block, taken, _) = group[0];
         let copy = copies.duplicate(function, &[block])[0];
-        function.blocks[copy].terminator = Terminator::Jump(function.blocks[copy].terminator.edges()[taken].clone());
+        if let Some(taken) = taken {
+            let edge = function.blocks[copy].terminator.edges()[taken].clone();
+            function.blocks[copy].terminator = Terminator::Jump(edge);
+        }
         group.iter().for_each(|(_, _, incoming)| incoming.of_mut(function).target = copy);
     }
     copies.repair(function);
@@ -68,7 +75,7 @@ pub fn run(function: &mut Function, max_size: usize) -> bool {
 }
 
 fn values_used_elsewhere(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, bool> {
-    let (homes, mut used) = (defining_blocks(function, cfg), SecondaryMap::with_capacity(function.values.len()));
+    let (homes, mut used) = (defining_blocks(function, cfg), function.value_map());
     for &block in cfg.order() {
         for_each_use(function, block, |value| used[value] |= homes[value] != block);
     }
@@ -78,6 +85,7 @@ fn values_used_elsewhere(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, 
 /// A block as it runs when entered by one edge.
 struct Path<'a> {
     function: &'a Function,
+    cfg: &'a Cfg,
     block: Block,
     incoming: Incoming,
 }
@@ -104,18 +112,35 @@ impl Path<'_> {
         }
     }
 
-    /// The range of a value from before the block, narrowed by the branch that led here.
+    /// The range of a value from before the block, narrowed by the branches that led here.
     fn on_edge(&self, value: Value) -> Interval {
-        let range = self.function.evident_range(value);
-        let Terminator::Branch(truth, _) = self.function.blocks[self.incoming.block].terminator else { return range };
-        let holds = self.incoming.edge == 0;
-        let narrowed = match self.function.word_comparison(truth) {
+        let only_entry = |edge: &Incoming| match self.cfg.predecessors(edge.block) {
+            &[entry] => Some(entry),
+            _ => None,
+        };
+        let path = std::iter::successors(Some(self.incoming), only_entry).take(MAX_PATH);
+        path.fold(self.function.evident_range(value), |range, edge| self.narrowed(value, range, edge).unwrap_or(range))
+    }
+
+    fn narrowed(&self, value: Value, range: Interval, edge: Incoming) -> Option<Interval> {
+        let Terminator::Branch(truth, _) = self.function.blocks[edge.block].terminator else { return None };
+        let holds = edge.edge == 0;
+        match self.function.word_comparison(truth) {
             _ if truth == value => range.where_holds(Condition::Eq, Interval::single(holds.into())),
             Some((condition, a, b)) if a == value => {
                 range.where_holds(if holds { condition } else { condition.negated() }, self.function.evident_range(b))
             }
             _ => None,
-        };
-        narrowed.unwrap_or(range)
+        }
+    }
+
+    /// Whether the block only branches on a comparison that this edge hands it. A copy of it then joins the comparison, and
+    /// the truth value need not be made.
+    fn brings_comparison(&self, tested: Value) -> bool {
+        let data = &self.function.blocks[self.block];
+        let position = data.parameters.iter().position(|&parameter| parameter == tested);
+        let argument = position.map(|position| self.incoming.of(self.function).arguments[position]);
+        let source = argument.and_then(|argument| self.function.definition(argument));
+        self.function.size_of([self.block]) == 1 && source.is_some_and(|source| matches!(source.op, Op::Compare(_)))
     }
 }

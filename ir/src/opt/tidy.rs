@@ -11,18 +11,19 @@ use cranelift_entity::SecondaryMap;
 
 use super::edit::Aliases;
 use crate::analysis::{Cfg, is_removable, use_counts};
-use crate::ssa::{Block, Definition, Edge, Function, Terminator, Value};
+use crate::ssa::{Block, BlockData, Definition, Edge, Function, Terminator, Value};
 
-pub fn run(function: &mut Function) {
+/// Says whether any parameter was replaced by another value, which may give `simplify` more to do.
+pub fn run(function: &mut Function) -> bool {
     let cfg = Cfg::new(function);
     for block in function.blocks.keys().filter(|&block| !cfg.is_reachable(block)) {
         clear(function, block);
     }
-    replace_trivial_parameters(function, &cfg);
+    let replaced = replace_trivial_parameters(function, &cfg);
     remove_dead_values(function, &cfg);
     mark_blocks(function, &cfg);
     let cfg = if skip_empty_blocks(function, &cfg) { Cfg::new(function) } else { cfg };
-    merge_blocks(function, &cfg);
+    merge_blocks(function, &cfg) || replaced
 }
 
 fn clear(function: &mut Function, block: Block) {
@@ -31,7 +32,7 @@ fn clear(function: &mut Function, block: Block) {
 }
 
 /// A parameter that is only ever given one value, or itself, is that value. In a reducible graph no others are needless.
-fn replace_trivial_parameters(function: &mut Function, cfg: &Cfg) {
+fn replace_trivial_parameters(function: &mut Function, cfg: &Cfg) -> bool {
     let mut aliases = Aliases::default();
     let mut changed = true;
     while std::mem::take(&mut changed) {
@@ -51,25 +52,27 @@ fn replace_trivial_parameters(function: &mut Function, cfg: &Cfg) {
             }
         }
     }
-    aliases.apply(function);
+    aliases.apply(function)
 }
 
 fn remove_dead_values(function: &mut Function, cfg: &Cfg) {
     let mut pending: Vec<Value> = function.parameters().to_vec();
-    let mut positions = SecondaryMap::<Value, u32>::new();
+    let mut positions = function.value_map::<u32>();
     for &block in cfg.order() {
         let data = &function.blocks[block];
-        let needed = data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !is_removable(&inst.op));
-        pending.extend(needed.flat_map(|inst| &inst.arguments).chain(data.terminator.operands()));
+        for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !is_removable(&inst.op)) {
+            pending.extend_from_slice(&inst.arguments);
+        }
+        pending.extend_from_slice(data.terminator.operands());
         data.parameters.iter().zip(0..).for_each(|(&value, position)| positions[value] = position);
     }
-    let mut live = SecondaryMap::<Value, bool>::with_capacity(function.values.len());
+    let mut live = function.value_map::<bool>();
     while let Some(value) = pending.pop() {
         if std::mem::replace(&mut live[value], true) {
             continue;
         }
         match function.values[value].definition {
-            Definition::Result(inst) => pending.extend(&function.insts[inst].arguments),
+            Definition::Result(inst) => pending.extend_from_slice(&function.insts[inst].arguments),
             Definition::Parameter(block) => {
                 let position = positions[value] as usize;
                 pending.extend(cfg.predecessors(block).iter().map(|edge| edge.of(function).arguments[position]));
@@ -110,15 +113,19 @@ fn mark_blocks(function: &mut Function, cfg: &Cfg) {
 
 /// Leads edges past blocks that only jump on, and drops choices between equal edges.
 fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
-    let uses = use_counts(function, cfg);
+    let may_pass_on = |data: &BlockData| data.insts.is_empty() && !data.parameters.is_empty();
+    let needs_uses = cfg.order().iter().any(|&block| may_pass_on(&function.blocks[block]));
+    let uses = if needs_uses { use_counts(function, cfg) } else { SecondaryMap::new() };
     let mut onward = SecondaryMap::<Block, Option<Edge>>::new();
     let mut changed = false;
     for &block in cfg.order().iter().rev() {
         let mut terminator = std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
-        let passes_all_on = function.blocks[block].parameters.iter().all(|&parameter| {
-            uses[parameter] <= 2
-                && terminator.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
-        });
+        let is_empty = function.blocks[block].insts.is_empty();
+        let passes_all_on = is_empty
+            && function.blocks[block].parameters.iter().all(|&parameter| {
+                uses[parameter] <= 2
+                    && terminator.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
+            });
         for edge in terminator.edges_mut() {
             if let Some(next) = &onward[edge.target] {
                 let parameters = &function.blocks[edge.target].parameters;
@@ -137,7 +144,6 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
         }
         let data = &mut function.blocks[block];
         if let Terminator::Jump(edge) = &terminator
-            && data.insts.is_empty()
             && passes_all_on
             && !cfg.is_loop_header(block)
         {
@@ -148,7 +154,7 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
     changed
 }
 
-fn merge_blocks(function: &mut Function, cfg: &Cfg) {
+fn merge_blocks(function: &mut Function, cfg: &Cfg) -> bool {
     let mut aliases = Aliases::default();
     for &block in cfg.order() {
         while let Terminator::Jump(edge) = &function.blocks[block].terminator
@@ -166,5 +172,5 @@ fn merge_blocks(function: &mut Function, cfg: &Cfg) {
             (data.terminator, data.terminator_origin) = (terminator, origin);
         }
     }
-    aliases.apply(function);
+    aliases.apply(function)
 }

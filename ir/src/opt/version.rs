@@ -7,7 +7,8 @@
 //! ```
 //!
 //! The copy raises any error at the right iteration, so the checks before the loop may be stricter than those that they
-//! stand for. An index that is linear in the loop's counters is checked at the first iteration and the last.
+//! stand for. An index that is linear in the loop's counters is checked at the first iteration and the last. A simple
+//! loop that appends to a list is checked to have room for all its items, after which it can be vectorised.
 
 use cranelift_entity::SecondaryMap;
 
@@ -27,8 +28,8 @@ const MAX_DEPTH: u32 = 6;
 /// An invariant factor of an index is checked to be below this.
 const MAX_FACTOR: i64 = 1 << 28;
 
-/// Says whether a branch was taken out of a loop, after which more of it may be invariant.
-pub fn run(function: &mut Function, context: &mut Context) -> bool {
+/// If it has changed anything, says whether a branch was taken out of a loop, after which more of it may be invariant.
+pub fn run(function: &mut Function, context: &mut Context) -> Option<bool> {
     let nest = Nest::new(function);
     let mut homes = defining_blocks(function, &nest.cfg);
     let mut copies = Copies::default();
@@ -53,7 +54,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
             Lifter { before, nest: &nest, id, homes: &mut homes, slow, counted, span: None }.lift(context, iteration);
     }
     copies.repair(function);
-    unswitched
+    (spent > 0).then_some(unswitched)
 }
 
 struct Lifter<'a> {
@@ -68,6 +69,9 @@ struct Lifter<'a> {
 
 impl Lifter<'_> {
     fn lift(mut self, context: &Context, mut iteration: FirstIteration) -> bool {
+        if self.lift_growth().is_some() {
+            return true;
+        }
         let mut unswitched = false;
         for &block in &self.nest.loops[self.id].blocks {
             iteration.enter(block);
@@ -170,6 +174,45 @@ impl Lifter<'_> {
         self.require(Condition::Eq, truth, wanted);
         self.before.function.blocks[block].terminator = Terminator::Jump(kept);
         true
+    }
+
+    /// Takes out the test for a full list, if that is the loop's only branch and room has been reserved. What the list's
+    /// growth kept changing is then invariant, so the loop's other checks wait for the next run.
+    fn lift_growth(&mut self) -> Option<()> {
+        let (function, info, counted) = (&*self.before.function, &self.nest.loops[self.id], self.counted.as_ref()?);
+        let warm: Vec<Block> = info.blocks.iter().copied().filter(|&block| !function.blocks[block].cold).collect();
+        let (&[header, latch], Terminator::Branch(truth, edges)) =
+            (&warm[..], &function.blocks[info.header].terminator)
+        else {
+            return None;
+        };
+        let (count, capacity, roomy) = match function.word_comparison(*truth)? {
+            (Condition::Ne, count, capacity) => (count, capacity, &edges[0]),
+            (Condition::Eq, count, capacity) => (count, capacity, &edges[1]),
+            _ => return None,
+        };
+        let insts = |block: &Block| function.blocks[*block].insts.iter().map(|&inst| &function.insts[inst]);
+        let list = info.blocks.iter().flat_map(insts).find(|inst| matches!(inst.op, Op::Grow(_)))?.arguments[0];
+        let is_reserved =
+            function.insts.values().any(|inst| matches!(inst.op, Op::Reserve(_)) && inst.arguments[0] == list);
+        let is_simple = warm.iter().flat_map(insts).all(|inst| !matches!(inst.op, Op::Builtin(_) | Op::New { .. }));
+
+        // With the test gone, the capacity must come round unchanged, and the count must keep step with the counter.
+        let position = function.blocks[header].parameters.iter().position(|&parameter| parameter == capacity)?;
+        let next = info.latches[0].of(function).arguments[position];
+        let joined = function.blocks[latch].parameters.iter().position(|&parameter| parameter == next);
+        let count = counted.inductions.iter().find(|induction| induction.parameter == count)?;
+        let is_steady = roomy.target == latch
+            && info.latches[0].block == latch
+            && joined.map_or(next, |joined| roomy.arguments[joined]) == capacity
+            && (count.known_step, counted.counter.known_step) == (Some(1), Some(1));
+        (is_reserved && is_simple && is_steady).then_some(())?;
+
+        let (count, capacity, roomy) = (count.start, info.entries[0].of(function).arguments[position], roomy.clone());
+        let (span, room) = (self.span()?, self.before.int(IntOp::Sub, capacity, count));
+        self.require(Condition::Below, span, room);
+        self.before.function.blocks[header].terminator = Terminator::Jump(roomy);
+        Some(())
     }
 
     fn require_in_bounds(&mut self, index: Value, count: Value) -> bool {

@@ -1,5 +1,7 @@
 //! Small questions and changes that passes ask of a function.
 
+use cranelift_entity::SecondaryMap;
+
 use super::{
     Block, Class, Condition, Definition, FuncId, Function, Inst, InstData, IntOp, Op, Origin, Terminator, Value,
     ValueData, Values,
@@ -21,6 +23,13 @@ impl ItemPosition {
 }
 
 impl Function {
+    /// A table with a default entry for each value. Growing one entry by entry is much slower.
+    pub fn value_map<T: Clone + Default>(&self) -> SecondaryMap<Value, T> {
+        let mut map = SecondaryMap::new();
+        map.resize(self.values.len());
+        map
+    }
+
     /// The operation that defines a value, if it is a constant of any kind.
     pub fn constant(&self, value: Value) -> Option<&Op> {
         self.definition(value).map(|data| &data.op).filter(|op| op.is_constant())

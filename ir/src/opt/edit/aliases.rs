@@ -21,7 +21,11 @@ impl Aliases {
         self.targets[value].is_some()
     }
 
+    #[inline]
     pub fn resolve(&mut self, value: Value) -> Value {
+        if !self.is_set(value) {
+            return value;
+        }
         let mut end = value;
         while let Some(next) = self.targets[end].expand() {
             end = next;

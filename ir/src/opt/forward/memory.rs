@@ -7,11 +7,18 @@ use crate::ssa::{Access, Definition, Function, InstData, Op, Region, Value, Valu
 const CAPACITY: usize = 48;
 
 /// A load or a lookup, by what it is given.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub struct Read {
-    pub op: Op,
     pub arguments: Values,
+    pub op: Op,
     pub location: Location,
+}
+
+impl Clone for Read {
+    /// Every block copies all that is known, and the derived copy of `Values` goes item by item.
+    fn clone(&self) -> Self {
+        Self { arguments: Values::from_slice(&self.arguments), op: self.op.clone(), location: self.location }
+    }
 }
 
 impl Read {

@@ -12,18 +12,24 @@
 mod memory;
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use self::memory::{Entry, Memory, Read};
 use super::Context;
 use super::edit::{Aliases, Nest};
 use crate::analysis::{Location, Loop, Writes, defining_blocks, is_removable};
-use crate::ssa::{Block, Class, Function, Inst, InstData, Op, Value};
+use crate::ssa::{Block, BlockData, Class, Function, Inst, InstData, Op, Value};
 
 /// How many reads may be made before one loop on its behalf.
 const MAX_EARLY_READS: usize = 16;
+/// A changing value is carried round a loop only if it is read in this part of the iterations, since it takes a register,
+/// and must be read again after each store that might be to it.
+const MIN_CARRIED_SHARE: f32 = 0.1;
 
-pub fn run(function: &mut Function, context: &mut Context) {
+/// Says whether anything changed.
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
+    let (values, mut has_removed) = (function.values.len(), false);
     let nest = Nest::new(function);
     let mut pass = Forwarder {
         homes: defining_blocks(function, &nest.cfg),
@@ -40,7 +46,9 @@ pub fn run(function: &mut Function, context: &mut Context) {
             None => pass.join(block),
         };
         let mut insts = std::mem::take(&mut pass.function.blocks[block].insts);
+        let before = insts.len();
         insts.retain(|&inst| pass.step(&mut memory, inst));
+        has_removed |= insts.len() < before;
         pass.function.blocks[block].insts = insts;
         pass.at_end[block] = memory;
     }
@@ -51,6 +59,7 @@ pub fn run(function: &mut Function, context: &mut Context) {
         }
     }
     pass.aliases.apply(function);
+    has_removed || function.values.len() > values
 }
 
 struct Forwarder<'a, 'b> {
@@ -155,6 +164,9 @@ impl Forwarder<'_, '_> {
         let writes = self.context.effects.writes_of_blocks(self.function, &info.blocks);
         let hot = || info.blocks.iter().map(|&block| &self.function.blocks[block]).filter(|block| !block.cold);
         let hot_insts: Vec<Inst> = hot().flat_map(|block| &block.insts).copied().collect();
+        let least_frequency = MIN_CARRIED_SHARE * self.function.blocks[info.header].frequency;
+        let is_rare = |block: &&BlockData| 0.0 < block.frequency && block.frequency < least_frequency;
+        let rare_insts: FxHashSet<Inst> = hot().filter(is_rare).flat_map(|block| &block.insts).copied().collect();
         // A value that calls keep changing is best left in memory.
         let mut unseen = Writes::default();
         for op in hot_insts.iter().map(|&inst| &self.function.insts[inst].op) {
@@ -168,6 +180,9 @@ impl Forwarder<'_, '_> {
             self.aliases.resolve_arguments(self.function, inst);
             let InstData { op, arguments, results, .. } = &self.function.insts[inst];
             let Some(read) = Read::new(op.clone(), arguments).filter(Read::is_lasting) else { continue };
+            if rare_insts.contains(&inst) && writes.may_change(read.location) {
+                continue;
+            }
             let is_safe = self.at_end[preheader].find(&read).is_some()
                 || arguments.iter().all(|&base| {
                     !self.nest.loops.contains(id, self.homes[base]) && self.context.is_object(self.function, base, op)

@@ -12,7 +12,7 @@ mod objects;
 mod truths;
 
 use cranelift_entity::SecondaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Context;
 use super::edit::{Aliases, Cursor};
@@ -49,12 +49,13 @@ impl Simpler {
 /// Says whether any edge was removed, which may let another run find more.
 pub fn run(function: &mut Function, context: &mut Context, sharing: Sharing) -> bool {
     let cfg = Cfg::new(function);
+    let capacity = if sharing == Sharing::Global { function.size_of(cfg.order().iter().copied()) } else { 0 };
     let mut pass = Simplifier {
         context,
         sharing,
         aliases: Aliases::default(),
-        known: FxHashMap::default(),
-        learnt: Vec::new(),
+        known: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+        learnt: Vec::with_capacity(capacity),
         constants: Vec::new(),
         reached: SecondaryMap::new(),
     };
@@ -129,7 +130,9 @@ impl Simplifier<'_, '_> {
                 None if self.share(function, inst) => {}
                 None => done.push(inst),
             }
-            pending.extend(function.blocks[block].insts.drain(..).rev());
+            while let Some(added) = function.blocks[block].insts.pop() {
+                pending.push(added);
+            }
         }
         function.blocks[block].insts = done;
     }
@@ -161,7 +164,7 @@ impl Simplifier<'_, '_> {
         if self.sharing == Sharing::None || !self.context.effects.is_repeatable(&data.op) {
             return false;
         }
-        let mut key = (data.op.clone(), data.arguments.clone());
+        let mut key = (data.op.clone(), Values::from_slice(&data.arguments));
         if matches!(data.op, Op::Int(op) if op.commutes()) {
             key.1.sort_unstable();
         }
@@ -176,7 +179,7 @@ impl Simplifier<'_, '_> {
             function.values[data.results[0]].range = Interval::FULL;
             self.constants.push(inst);
         } else {
-            self.learnt.push(key.clone());
+            self.learnt.push((key.0.clone(), Values::from_slice(&key.1)));
         }
         self.known.insert(key, inst);
         is_constant
@@ -201,11 +204,16 @@ impl Simplifier<'_, '_> {
             terminator = Terminator::Jump(terminator.edges()[terminator.edge_for(word)].clone());
         }
         if let Terminator::Branch(truth, edges) = &mut terminator {
-            // Each edge knows the truth that chose it.
+            // Each edge knows the truth that chose it, and its opposite.
+            let opposite = function.word_comparison(*truth).map(|(condition, a, b)| (condition.negated(), a, b));
             for (edge, word) in edges.iter_mut().zip([1, 0]) {
-                for argument in edge.arguments.iter_mut().filter(|argument| *argument == truth) {
+                for argument in &mut edge.arguments {
+                    let is_opposite = opposite.is_some() && function.word_comparison(*argument) == opposite;
+                    if argument != truth && !is_opposite {
+                        continue;
+                    }
                     let inst = function.add_inst(
-                        Op::Word(word),
+                        Op::Word(word ^ i64::from(is_opposite)),
                         &[],
                         &[Class::Word],
                         function.blocks[block].terminator_origin,

@@ -17,7 +17,11 @@ use crate::ssa::Function;
 /// With fewer tests, they are predicted better than a jump through a table.
 const MIN_TESTS: usize = 5;
 
-pub fn run(function: &mut Function) {
+/// Says whether any switch was made.
+pub fn run(function: &mut Function) -> bool {
+    let before = function.insts.len();
     tree::run(function);
     chain::run(function);
+    // Each switch adds an instruction for its position.
+    function.insts.len() > before
 }

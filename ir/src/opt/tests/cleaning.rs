@@ -294,3 +294,63 @@ fn a_branch_whose_edges_were_exchanged_still_gives_its_arguments() {
     }
     ");
 }
+
+#[test]
+fn a_step_down_a_tree_becomes_a_selection_unless_the_objects_differ() {
+    let step = |other: &str| {
+        let before = format!(
+            "function f -> word {{
+            b0(less, node, twin):
+                branch less, b1, b2
+            b1:
+                left = load field<1>+8:ref node
+                jump b3(left)
+            b2:
+                right = load field<2>+16:ref {other}
+                jump b3(right)
+            b3(child):
+                return child
+            }}"
+        );
+        after(&before, |function, _| select::run(function))
+    };
+    assert!(step("node").contains("select") && !step("node").contains("branch"));
+    assert!(!step("twin").contains("select"));
+}
+
+#[test]
+fn a_conjunction_makes_no_truth_value() {
+    let before = "function f -> word {
+        b0(a, b, c):
+            same = eq a, b
+            differ = ne a, b
+            branch differ, b2(same), b1
+        b1:
+            less = lt a, c
+            jump b2(less)
+        b2(both):
+            branch both, b3, b4
+        b3:
+            return a
+        b4:
+            return c
+        }";
+    let text = after(before, |function, context| {
+        simplify(function, context);
+        thread::run(function, 4)
+    });
+    assert_snapshot!(text, @"
+    function f -> word {
+    b0(v0, v1, v2):
+        v3 = ne v0, v1
+        branch v3, b3, b1
+    b1:
+        v4 = lt v0, v2
+        branch v4, b2, b3
+    b2:
+        return v0
+    b3:
+        return v2
+    }
+    ");
+}

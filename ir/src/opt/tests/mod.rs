@@ -18,11 +18,11 @@ use crate::ssa::{FuncId, Function};
 use crate::text::{parse, print};
 use crate::verify::verify;
 
-fn after(text: &str, pass: impl FnOnce(&mut Function, &mut Context)) -> String {
+fn after<T>(text: &str, pass: impl FnOnce(&mut Function, &mut Context) -> T) -> String {
     after_with(&NoSnapshot, text, pass)
 }
 
-fn after_with(snapshot: &dyn Snapshot, text: &str, pass: impl FnOnce(&mut Function, &mut Context)) -> String {
+fn after_with<T>(snapshot: &dyn Snapshot, text: &str, pass: impl FnOnce(&mut Function, &mut Context) -> T) -> String {
     let module = parse(text).unwrap();
     let mut function = module.functions[FuncId::new(0)].clone();
     verify(&function, &module).unwrap();

@@ -31,7 +31,8 @@ const MAX_LOOPS: usize = 32;
 /// Shorter loops are left to scalar code.
 const MIN_ITERATIONS: u32 = 12;
 
-pub fn run(function: &mut Function, context: &mut Context) {
+/// Says whether it has tried any loop.
+pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let nest = Nest::new(function);
     let homes = defining_blocks(function, &nest.cfg);
     let mut report = |function: &Function, header: Block, outcome: Attempt<u32>| {
@@ -51,7 +52,7 @@ pub fn run(function: &mut Function, context: &mut Context) {
         }
     }
     if plans.is_empty() {
-        return;
+        return false;
     }
 
     Ranges::new(function, &nest.cfg).walk(&*function, |function, block, knowledge| {
@@ -65,6 +66,7 @@ pub fn run(function: &mut Function, context: &mut Context) {
         let outcome = vectorise(function, preheader, plan, ranges);
         report(function, body, outcome.map(|()| lanes));
     }
+    true
 }
 
 /// Nothing leads to what this builds unless it succeeds.

@@ -91,9 +91,10 @@ impl VectorPlan {
             // A vector loop goes once through a list, so it ends soon enough without polling.
             (Op::Poll, _) => Ok(Kind::Uniform),
             (&Op::StoreGlobal(global), _) => self.overwritten(function, Location::Global(global)),
-            (&Op::Store(access @ Access { region: Region::Cell(_) | Region::Field(_), .. }), [Kind::Uniform, _]) => {
-                self.overwritten(function, Location::Slot(access))
-            }
+            (
+                &Op::Store(access @ Access { region: Region::Cell(_) | Region::Field(_) | Region::List(_), .. }),
+                [Kind::Uniform, _],
+            ) => self.overwritten(function, Location::Slot(access)),
             (&Op::Load(access), [Kind::Uniform]) => {
                 self.accesses.push((inst, access));
                 Ok(Kind::Uniform)
