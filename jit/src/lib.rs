@@ -9,6 +9,7 @@ mod dump;
 mod engine;
 mod link;
 mod services;
+mod spill;
 mod tiering;
 mod translate;
 

@@ -23,7 +23,8 @@ pub fn plain<S: Service>() -> Address {
     Address { address: service::enter::<S> as *const () as usize, convention: CallConv::SystemV }
 }
 
-/// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing.
+/// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing. It
+/// takes its words in float registers, so that no register for words has to be free at the call.
 pub fn preserving<S: Service>() -> Address {
     Address { address: service::enter_preserving::<S> as *const () as usize, convention: CallConv::PreserveAll }
 }

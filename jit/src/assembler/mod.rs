@@ -17,6 +17,8 @@ use std::marker::PhantomData;
 use counterpoint_ir::ssa::{Condition, FloatOp, IntOp, Storage};
 use cranelift_codegen::binemit::Reloc;
 
+use crate::spill::RegisterFile;
+
 #[cfg(target_arch = "aarch64")]
 pub type Assembler = Buffer<aarch64::Aarch64>;
 #[cfg(target_arch = "x86_64")]
@@ -102,6 +104,8 @@ pub trait Encode {
     const REACH: usize;
     /// How Cranelift marks the site of a direct call.
     const CALL_RELOCATION: Reloc;
+    /// What Cranelift has to allocate.
+    const REGISTERS: RegisterFile;
 
     fn patch(transfer: Transfer, site: usize, target: usize) -> Patch;
     /// Code that stores a word, changes no argument of any convention, and ends in the site of a jump.

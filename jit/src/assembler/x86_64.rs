@@ -7,6 +7,7 @@ use cranelift_assembler_x64::{Amode, AmodeOffset, AmodeOffsetPlusKnownOffset, Fi
 use cranelift_codegen::binemit::Reloc;
 
 use super::{Address, Buffer, Encode, Flags, FloatRegister, Label, Patch, Register, Source, Transfer, Unsupported};
+use crate::spill::RegisterFile;
 
 pub struct X86_64;
 
@@ -139,6 +140,7 @@ impl Buffer<X86_64> {
 impl Encode for Buffer<X86_64> {
     const REACH: usize = 1 << 31;
     const CALL_RELOCATION: Reloc = Reloc::X86CallPCRel4;
+    const REGISTERS: RegisterFile = RegisterFile { words: 14, floats: 16, callee_saved: 5 };
 
     /// A site is the displacement that ends an instruction.
     fn patch(_: Transfer, site: usize, target: usize) -> Patch {

@@ -18,6 +18,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 pub use stubs::StubKind;
 
 use crate::assembler::{Assembler, Encode};
+use crate::spill::{self, RegisterFile};
 use crate::translate;
 
 /// What went wrong in Cranelift.
@@ -36,13 +37,20 @@ pub type Constants<'a> = &'a dyn Fn(&Op) -> Option<u64>;
 pub struct Backend {
     addresses: Addresses,
     isa: OwnedTargetIsa,
+    registers: RegisterFile,
     context: Context,
     builder: FunctionBuilderContext,
 }
 
 impl Backend {
     pub fn new(addresses: Addresses) -> Result<Self, Error> {
-        Ok(Self { addresses, isa: isa()?, context: Context::new(), builder: FunctionBuilderContext::new() })
+        let (context, builder) = (Context::new(), FunctionBuilderContext::new());
+        Ok(Self { addresses, isa: isa()?, registers: Assembler::REGISTERS, context, builder })
+    }
+
+    /// Has the next functions spill as if there were fewer registers, chosen by a seed.
+    pub fn ration_registers(&mut self, seed: u64) {
+        self.registers = Assembler::REGISTERS.reduced(seed);
     }
 
     /// Compiles optimised IR, which is a `whole` function or else one loop. Gives the offset at which each site starts.
@@ -79,9 +87,11 @@ impl Backend {
     }
 
     fn translate(&mut self, function: &Function, whole: bool, constants: Constants) -> Vec<CodeSite> {
-        self.build(translate::signature(&function.signature()), |builder, addresses| {
+        let (sites, mut frequencies) = self.build(translate::signature(&function.signature()), |builder, addresses| {
             translate::function(builder, addresses, constants, function, whole)
-        })
+        });
+        spill::run(&mut self.context.func, &mut frequencies, self.registers);
+        sites
     }
 
     /// Leaves a new function in the context.
@@ -135,9 +145,9 @@ fn rounding_function(call: LibCall) -> Option<extern "C" fn(f64) -> f64> {
 
 fn isa() -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
-    // Cranelift always removes loads and stores that it finds redundant, so the flags on each access must be true.
+    // Cranelift's optimiser is off, and its removal of redundant loads with it: that would undo the spiller's work.
     for (name, value) in [
-        ("opt_level", "speed"),
+        ("opt_level", "none"),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_multi_ret_implicit_sret", "true"),
         ("preserve_frame_pointers", "true"),

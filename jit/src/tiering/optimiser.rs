@@ -78,6 +78,7 @@ impl Optimiser {
         let (function, osr) = input(job);
         let opt::Optimised { function, remarks } =
             opt::optimise(&job.module, function, &job.options, &job.snapshot, &mut self.inlined);
+        job.options.chaos.inspect(|&seed| backend.ration_registers(seed));
         let (code, sites) = backend.compile(&function, osr.is_none(), &|op| job.snapshot.constant(op))?;
 
         let mut stubs = Vec::new();

@@ -1,8 +1,8 @@
 //! Arithmetic, comparisons and conversions.
 
 use counterpoint_ir::interval::Interval;
-use counterpoint_ir::ssa::{Class, Condition, FloatOp, FloatUnaryOp, IntOp, Op, Value};
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use counterpoint_ir::ssa::{Class, Condition, FloatOp, FloatUnaryOp, InstData, IntOp, Op, Value};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 
@@ -28,12 +28,27 @@ impl Translator<'_, '_> {
         self.function.constant_word(value).map_or(self.function.values[value].range, Interval::single)
     }
 
-    pub(super) fn int(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
+    pub(super) fn int(&mut self, op: IntOp, inst: &InstData) -> ir::Value {
+        let (left, right) = (inst.arguments[0], inst.arguments[1]);
         if op.divides() {
             return self.division(op, left, right);
         }
         let (a, b) = (self.value(left), self.value(right));
         match op {
+            IntOp::Mul if let Some(factor) = self.function.constant_word(right) => self.multiply(a, factor),
+            // Cranelift would fold a sum into each of its uses, keeping both it and its operand alive. It leaves a difference.
+            IntOp::Add
+                if let Some(addend) = self.function.constant_word(right)
+                    && self.uses[inst.results[0]] > 1 =>
+            {
+                let negated = self.word(addend.wrapping_neg().cast_unsigned());
+                self.builder.ins().isub(a, negated)
+            }
+            IntOp::Or | IntOp::Xor if let Some((word, count)) = self.rotation(left, right, i64::BITS) => {
+                let word = self.value(word);
+                self.builder.ins().rotl_imm_u(word, count)
+            }
+            IntOp::Xor if self.function.constant_word(right) == Some(-1) => self.builder.ins().bnot(a),
             IntOp::RotateLeft => self.rotate(a, right),
             IntOp::RotateLeft32 => self.rotate_part(I32, a, right),
             IntOp::RotateLeft16 => self.rotate_part(I16, a, right),
@@ -42,8 +57,34 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// Uses shifts and sums where the machine does them in one or two quick steps.
+    pub(super) fn multiply(&mut self, word: ir::Value, factor: i64) -> ir::Value {
+        let shift = factor.trailing_zeros() % i64::BITS;
+        let odd_multiple = match factor >> shift {
+            1 => word,
+            odd @ (3 | 5 | 9) => {
+                let scaled = self.builder.ins().ishl_imm_u(word, i64::from(odd.ilog2()));
+                self.builder.ins().iadd(word, scaled)
+            }
+            _ => return self.builder.ins().imul_imm_s(word, factor),
+        };
+        if shift == 0 { odd_multiple } else { self.builder.ins().ishl_imm_u(odd_multiple, i64::from(shift)) }
+    }
+
+    /// If two values are the parts of one word, rotated within its low `bits`: that word, and the count to the left.
+    pub(super) fn rotation(&self, a: Value, b: Value, bits: u32) -> Option<(Value, i64)> {
+        let function = self.function;
+        let (low_part, high_part) = if function.operands_of(IntOp::Shl, a).is_some() { (b, a) } else { (a, b) };
+        let (word, left) = function.with_constant(IntOp::Shl, high_part)?;
+        let is_short =
+            Interval::new(0, (u64::MAX >> (i64::BITS - bits)).min(i64::MAX as u64) as i64).covers(self.range(word));
+        let logical = function.with_constant(IntOp::UnsignedShr, low_part).filter(|_| is_short || bits == i64::BITS);
+        let (same, right) = logical.or(function.with_constant(IntOp::Shr, low_part).filter(|_| is_short))?;
+        (same == word && (1..bits.into()).contains(&left) && right == i64::from(bits) - left).then_some((word, left))
+    }
+
     /// A negated count to the left is a count to the right.
-    fn rotate(&mut self, bits: ir::Value, count: Value) -> ir::Value {
+    pub(super) fn rotate(&mut self, bits: ir::Value, count: Value) -> ir::Value {
         if let Some((zero, count)) = self.function.operands_of(IntOp::Sub, count)
             && self.function.constant_word(zero) == Some(0)
         {
@@ -118,8 +159,13 @@ impl Translator<'_, '_> {
 
     /// Gives a byte, which Cranelift folds into the branch or selection that uses it.
     pub(super) fn compare(&mut self, condition: Condition, a: Value, b: Value) -> ir::Value {
+        // A float equals itself unless it is NaN, which one flag tells.
+        let is_number = condition == Condition::Eq && a == b;
+        self.compare_by(if is_number { (IntCC::Equal, FloatCC::Ordered) } else { condition_codes(condition) }, a, b)
+    }
+
+    fn compare_by(&mut self, (words, floats): (IntCC, FloatCC), a: Value, b: Value) -> ir::Value {
         let (class, a, b) = (self.function.class(a), self.value(a), self.value(b));
-        let (words, floats) = condition_codes(condition);
         match class {
             Class::Float => self.builder.ins().fcmp(floats, a, b),
             _ => self.builder.ins().icmp(words, a, b),
@@ -133,6 +179,20 @@ impl Translator<'_, '_> {
                 self.compare(condition, inst.arguments[0], inst.arguments[1])
             }
             _ => self.value(value),
+        }
+    }
+
+    /// The opposite of [`Self::truth`].
+    pub(super) fn falsehood(&mut self, value: Value) -> ir::Value {
+        match self.function.definition(value) {
+            Some(inst) if let Op::Compare(condition) = inst.op => {
+                let (words, floats) = condition_codes(condition);
+                self.compare_by((words.complement(), floats.complement()), inst.arguments[0], inst.arguments[1])
+            }
+            _ => {
+                let truth = self.value(value);
+                self.builder.ins().icmp_imm_s(IntCC::Equal, truth, 0)
+            }
         }
     }
 }

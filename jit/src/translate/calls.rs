@@ -4,9 +4,10 @@ use counterpoint_ir::abi;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Class, FuncId, InstData, Op, Signature, Value};
 use counterpoint_runtime::vm::{Addresses, SiteKind};
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, ExternalName, InstBuilder, UserExternalName};
-use cranelift_codegen::ir::{StackSlotData, StackSlotKind};
+use cranelift_codegen::ir::{MemFlagsData, StackSlotData, StackSlotKind};
+use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
 
 use super::{TRUSTED, Translator, WORD, signature, signature_in, store_all};
@@ -20,7 +21,10 @@ pub fn call_service(
     result: Option<Class>,
 ) -> ir::Inst {
     let control = builder.ins().iconst(I64, addresses.control as i64);
-    let arguments = [&[control], arguments].concat();
+    let mut arguments = [&[control], arguments].concat();
+    if service.convention == CallConv::PreserveAll {
+        arguments.iter_mut().for_each(|word| *word = builder.ins().bitcast(F64, MemFlagsData::new(), *word));
+    }
     let mut signature = signature_in(service.convention, &[], result.as_slice());
     signature.params.extend(arguments.iter().map(|&value| AbiParam::new(builder.func.dfg.value_type(value))));
     let (signature, code) = (builder.import_signature(signature), builder.ins().iconst(I64, service.address as i64));
@@ -64,8 +68,7 @@ impl Translator<'_, '_> {
 
     /// The code to call for the function with this index, whatever its tier.
     fn entry_point(&mut self, function: ir::Value) -> ir::Value {
-        let (table, offset) =
-            (self.word(self.addresses.entry_points as u64), self.builder.ins().imul_imm_u(function, i64::from(WORD)));
+        let (table, offset) = (self.word(self.addresses.entry_points as u64), self.multiply(function, WORD.into()));
         let address = self.builder.ins().iadd(table, offset);
         let compiled = self.builder.ins().load(I64, TRUSTED, address, 0);
         let (resolve, done) = (self.cold_block(), self.new_block());

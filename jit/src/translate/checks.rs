@@ -1,8 +1,7 @@
 //! Guards and limits: one test on the hot path, and the rest in cold blocks.
 
-use counterpoint_ir::analysis::Cfg;
 use counterpoint_ir::builtin::Effect;
-use counterpoint_ir::ssa::{Condition, Fault, Op, Origin, Value};
+use counterpoint_ir::ssa::{Condition, Fault, Op, Value};
 use counterpoint_runtime::vm::{Control, SiteKind};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -10,9 +9,6 @@ use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
 
 use super::Translator;
 use crate::services::{self, Address, FAULTS, Poll, Raise, StackLimit};
-
-/// Copies of one guard that report the same things share a cold block.
-pub type FaultSite = (Origin, Fault, Option<[Value; 2]>);
 
 impl Translator<'_, '_> {
     pub(super) fn guard(&mut self, condition: Condition, fault: Fault, a: Value, b: Value) {
@@ -45,11 +41,11 @@ impl Translator<'_, '_> {
         operands: [Value; 2],
     ) {
         let reported = (fault == Fault::Index).then_some(operands);
-        let known = self.faults.get(&(self.origin, fault, reported)).copied();
+        let known = self.faults.get(&(self.origin, fault)).copied().filter(|_| reported.is_none());
         let failed = known.unwrap_or_else(|| self.cold_block());
         self.builder.ins().brif(holds, next, passed, failed, &[]);
         if known.is_none() {
-            self.faults.insert((self.origin, fault, reported), failed);
+            self.faults.insert((self.origin, fault), failed);
             self.builder.switch_to_block(failed);
             let number = FAULTS.iter().position(|&listed| listed == fault).expect("every fault is listed");
             let mut arguments = self.all(reported.as_ref().map_or(&[], |operands| operands));
@@ -65,8 +61,8 @@ impl Translator<'_, '_> {
     }
 
     /// A function that runs no other cannot recurse, and its own frame fits in the stack's headroom.
-    pub(super) fn check_stack_on_entry(&mut self, cfg: &Cfg) {
-        let mut insts = cfg.order().iter().flat_map(|&block| &self.function.blocks[block].insts);
+    pub(super) fn check_stack_on_entry(&mut self) {
+        let mut insts = self.cfg.order().iter().flat_map(|&block| &self.function.blocks[block].insts);
         let calls = insts.any(|&inst| match self.function.insts[inst].op {
             Op::Call(_) | Op::CallClosure => true,
             Op::Builtin(builtin) => builtin.effect() == Effect::Anything,
@@ -84,7 +80,7 @@ impl Translator<'_, '_> {
     }
 
     fn check_stack(&mut self, service: Address) {
-        let (limit, stack) = (self.control_word(Control::STACK_LIMIT), self.builder.ins().get_stack_pointer(I64));
+        let (stack, limit) = (self.builder.ins().get_stack_pointer(I64), self.control_word(Control::STACK_LIMIT));
         let (hit, next) = (self.cold_block(), self.new_block());
         let within = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, stack, limit);
         self.builder.ins().brif(within, next, &[], hit, &[]);

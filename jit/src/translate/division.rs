@@ -39,7 +39,7 @@ impl Translator<'_, '_> {
         match divisor.as_single() {
             Some(divisor @ 2..) if dividend.low >= 0 => {
                 let quotient = self.quotient(a, Reciprocal::new(divisor, dividend.high));
-                if op.is_quotient() { quotient } else { self.rest(a, quotient, b) }
+                if op.is_quotient() { quotient } else { self.rest(a, quotient, divisor) }
             }
             Some(divisor @ 2..) if op == IntOp::Mod => {
                 // Flipping the bits of a negative dividend, and then of its quotient, rounds down.
@@ -47,7 +47,11 @@ impl Translator<'_, '_> {
                 let natural = self.builder.ins().bxor(a, sign);
                 let quotient = self.quotient(natural, Reciprocal::new(divisor, dividend.high.max(!dividend.low)));
                 let quotient = self.builder.ins().bxor(quotient, sign);
-                self.rest(a, quotient, b)
+                self.rest(a, quotient, divisor)
+            }
+            Some(divisor @ 2..) if matches!(op, IntOp::Div | IntOp::Rem) => {
+                let quotient = self.truncated_quotient(a, divisor);
+                if op.is_quotient() { quotient } else { self.rest(a, quotient, divisor) }
             }
             _ if is_narrow => self.narrow_division(op, a, b),
             Some(_) => self.wide_division(op, a, b, dividend, divisor),
@@ -65,14 +69,33 @@ impl Translator<'_, '_> {
     }
 
     fn quotient(&mut self, dividend: ir::Value, Reciprocal { factor, shift }: Reciprocal) -> ir::Value {
-        let factor = self.word(factor);
-        let ins = self.builder.ins();
-        let product = if shift < 64 { ins.imul(dividend, factor) } else { ins.umulhi(dividend, factor) };
+        let product = if shift < 64 {
+            self.multiply(dividend, factor.cast_signed())
+        } else {
+            let factor = self.word(factor);
+            self.builder.ins().umulhi(dividend, factor)
+        };
         self.builder.ins().ushr_imm_u(product, i64::from(shift % 64))
     }
 
-    fn rest(&mut self, dividend: ir::Value, quotient: ir::Value, divisor: ir::Value) -> ir::Value {
-        let whole = self.builder.ins().imul(quotient, divisor);
+    /// Rounds towards zero, for any dividend and a divisor of two or more, by the method of Granlund and Montgomery.
+    fn truncated_quotient(&mut self, dividend: ir::Value, divisor: i64) -> ir::Value {
+        let (sign, bits) = (self.builder.ins().sshr_imm_u(dividend, 63), (divisor - 1).ilog2() + 1);
+        if divisor.count_ones() == 1 {
+            let bias = self.builder.ins().ushr_imm_u(sign, i64::from(64 - bits));
+            let biased = self.builder.ins().iadd(dividend, bias);
+            return self.builder.ins().sshr_imm_u(biased, i64::from(bits));
+        }
+        // The factor has its top bit set, so the signed product lacks one dividend.
+        let factor = self.word(((1u128 << (63 + bits)) / divisor as u128 + 1) as u64);
+        let high = self.builder.ins().smulhi(dividend, factor);
+        let high = self.builder.ins().iadd(high, dividend);
+        let rounded_down = self.builder.ins().sshr_imm_u(high, i64::from(bits - 1));
+        self.builder.ins().isub(rounded_down, sign)
+    }
+
+    fn rest(&mut self, dividend: ir::Value, quotient: ir::Value, divisor: i64) -> ir::Value {
+        let whole = self.multiply(quotient, divisor);
         self.builder.ins().isub(dividend, whole)
     }
 
@@ -121,9 +144,10 @@ impl Translator<'_, '_> {
     ) -> ir::Value {
         let (yes, no, done) = (self.cold_block(), self.new_block(), self.new_block());
         self.builder.ins().brif(truth, yes, &[], no, &[]);
-        let was_cold = std::mem::replace(&mut self.cold, true);
+        let outside = (self.frequency, self.is_out_of_line);
+        (self.frequency, self.is_out_of_line) = (self.frequencies[yes], true);
         self.arm(yes, rare, done);
-        self.cold = was_cold;
+        (self.frequency, self.is_out_of_line) = outside;
         self.arm(no, usual, done);
         let word = self.builder.append_block_param(done, I64);
         self.builder.switch_to_block(done);

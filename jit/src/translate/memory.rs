@@ -18,8 +18,11 @@ const LIMIT: i32 = offset_of!(Run, limit) as i32;
 
 impl Translator<'_, '_> {
     pub(super) fn offset(&mut self, base: Value, position: Value, stride: u32) -> ir::Value {
-        let (base, position) = (self.value(base), self.value(position));
-        let bytes = self.builder.ins().imul_imm_u(position, i64::from(stride));
+        let (known, base, position) = (self.function.constant_word(position), self.value(base), self.value(position));
+        let bytes = match known {
+            Some(position) => self.word(position.wrapping_mul(stride.into()).cast_unsigned()),
+            None => self.multiply(position, stride.into()),
+        };
         self.builder.ins().iadd(base, bytes)
     }
 
@@ -39,7 +42,17 @@ impl Translator<'_, '_> {
     }
 
     fn write(&mut self, access: Access, base: ir::Value, value: Value) {
-        let (value, offset) = (self.value(value), access.offset.cast_signed());
+        let (known, value, offset) =
+            (self.function.constant_word(value), self.value(value), access.offset.cast_signed());
+        // Only a constant of the slot's own width is stored without a register.
+        if let Some((word, ty)) = known.zip(ir::Type::int_with_byte_size(access.storage.size() as u16)) {
+            let constant = self
+                .builder
+                .ins()
+                .iconst(ty, (word.cast_unsigned() << (64 - ty.bits()) >> (64 - ty.bits())).cast_signed());
+            self.builder.ins().store(TRUSTED, constant, base, offset);
+            return;
+        }
         let ins = self.builder.ins();
         match access.storage.size() {
             1 => ins.istore8(TRUSTED, value, base, offset),
@@ -50,16 +63,21 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn store(&mut self, access: Access, base: Value, value: Value) {
-        let base = self.value(base);
+        let (known, base) = (self.function.constant_word(base), self.value(base));
         self.write(access, base, value);
-        if access.storage == Storage::Ref && self.may_be_in_heap(value) {
-            let address = self.builder.ins().iadd_imm_u(base, i64::from(access.offset));
-            let card = self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT));
-            let bias = self.word(self.addresses.card_bias as u64);
-            let card = self.builder.ins().iadd(card, bias);
-            let dirty = self.builder.ins().iconst(I8, i64::from(DIRTY));
-            self.builder.ins().store(TRUSTED, dirty, card, 0);
+        if access.storage != Storage::Ref || !self.may_be_in_heap(value) {
+            return;
         }
+        let (offset, bias) = (i64::from(access.offset), self.addresses.card_bias as u64);
+        let card = if let Some(object) = known {
+            self.word(bias.wrapping_add(object.wrapping_add(offset).cast_unsigned() >> CARD_SHIFT))
+        } else {
+            let address = if offset == 0 { base } else { self.builder.ins().iadd_imm_u(base, offset) };
+            let (card, bias) = (self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT)), self.word(bias));
+            self.builder.ins().iadd(card, bias)
+        };
+        let dirty = self.builder.ins().iconst(I8, i64::from(DIRTY));
+        self.builder.ins().store(TRUSTED, dirty, card, 0);
     }
 
     fn may_be_in_heap(&self, value: Value) -> bool {
@@ -119,27 +137,30 @@ impl Translator<'_, '_> {
     }
 
     fn bump(&mut self, class: SizeClass) -> ir::Value {
-        let run = self.word(self.addresses.runs[class.index()] as u64);
-        let next_cell = |this: &mut Self| {
-            let start = this.builder.ins().load(I64, TRUSTED, run, CURSOR);
-            [start, this.builder.ins().iadd_imm_u(start, class.size() as i64)]
-        };
         let (refill, done) = (self.cold_block(), self.new_block());
-        let (cell, limit) = (next_cell(self), self.builder.ins().load(I64, TRUSTED, run, LIMIT));
-        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, cell[1], limit);
-        self.builder.ins().brif(fits, done, &cell.map(Into::into), refill, &[]);
+        let (start, end, run) = self.take_cell(class);
+        let limit = self.builder.ins().load(I64, TRUSTED, run, LIMIT);
+        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
+        self.builder.ins().brif(fits, done, &[start.into()], refill, &[]);
 
         self.builder.switch_to_block(refill);
         self.mark(SiteKind::Allocation);
         let index = self.word(class.index() as u64);
         self.service(services::preserving::<Refill>(), &[index], None);
-        let cell = next_cell(self);
-        self.builder.ins().jump(done, &cell.map(Into::into));
+        let (start, ..) = self.take_cell(class);
+        self.builder.ins().jump(done, &[start.into()]);
 
-        let [start, end] = [(); 2].map(|()| self.builder.append_block_param(done, I64));
+        let object = self.builder.append_block_param(done, I64);
         self.builder.switch_to_block(done);
-        self.mark(SiteKind::Plain);
+        object
+    }
+
+    /// Gives the start and end of the next cell, and the address of its run. A run whose cursor passes its limit is spent.
+    fn take_cell(&mut self, class: SizeClass) -> (ir::Value, ir::Value, ir::Value) {
+        let run = self.word(self.addresses.runs[class.index()] as u64);
+        let start = self.builder.ins().load(I64, TRUSTED, run, CURSOR);
+        let end = self.builder.ins().iadd_imm_u(start, class.size() as i64);
         self.builder.ins().store(TRUSTED, end, run, CURSOR);
-        start
+        (start, end, run)
     }
 }

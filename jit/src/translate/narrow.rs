@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The low half of a sum, a product or a bitwise operation depends only on the low halves of its operands. So the mask
-//! goes, and Cranelift sees rotations for what they are. The wide instructions that this replaces are left unused.
+//! goes, and a rotation is one instruction. The wide instructions that this replaces are left unused.
 
 use counterpoint_ir::ssa::{InstData, IntOp, Op, Storage, Value};
 use cranelift_codegen::ir::types::{I32, I64};
@@ -22,6 +22,9 @@ impl Translator<'_, '_> {
         let (a, b) = (inst.arguments[0], inst.arguments[1]);
         let narrow = match op {
             IntOp::And if self.function.constant_word(b) == Some(LOW_HALF) => self.low_half(a, MAX_DEPTH),
+            IntOp::Xor if self.fits(a) && self.fits(b) && self.function.constant(b).is_none() => {
+                self.narrow_operation(op, a, b, MAX_DEPTH)?
+            }
             IntOp::Or if self.fits(inst.results[0]) => self.narrow_operation(op, a, b, MAX_DEPTH)?,
             _ => return None,
         };
@@ -49,6 +52,21 @@ impl Translator<'_, '_> {
     }
 
     fn narrow_operation(&mut self, op: IntOp, a: Value, b: Value, depth: u32) -> Option<ir::Value> {
+        if let (IntOp::Or | IntOp::Xor | IntOp::Add, Some((word, count))) = (op, self.rotation(a, b, u32::BITS)) {
+            let word = self.low_half(word, 0);
+            return Some(self.builder.ins().rotl_imm_u(word, count));
+        }
+        if op == IntOp::RotateLeft32 {
+            let bits = self.low_half(a, depth);
+            return Some(self.rotate(bits, b));
+        }
+        if op == IntOp::And && self.function.constant_word(b) == Some(LOW_HALF) {
+            return Some(self.low_half(a, depth));
+        }
+        if op == IntOp::Xor && self.function.constant_word(b).is_some_and(|word| word & LOW_HALF == LOW_HALF) {
+            let bits = self.low_half(a, depth);
+            return Some(self.builder.ins().bnot(bits));
+        }
         let is_short_shift = self.function.constant_word(b).is_some_and(|count| (0..32).contains(&count));
         let op = match op {
             IntOp::Add | IntOp::Sub | IntOp::Mul | IntOp::And | IntOp::Or | IntOp::Xor => op,

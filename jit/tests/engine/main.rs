@@ -4,6 +4,7 @@ mod calls;
 mod errors;
 mod loops;
 mod operations;
+mod registers;
 
 use std::num::NonZeroU32;
 

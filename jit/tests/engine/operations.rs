@@ -54,6 +54,32 @@ fn integer_arithmetic_wraps_and_never_traps() {
 }
 
 #[test]
+fn constant_factors_and_divisors_need_no_such_instruction() {
+    let samples = [i64::MIN, i64::MIN + 1, -1000, -24, -1, 0, 2, 3, 5, 9, 12, 40, 641, (1 << 62) + 1, i64::MAX];
+    check("word", &samples, "r = mul A, B\nreturn r", |a, b| Some(a.wrapping_mul(b)));
+    check("word", &samples, "r = div A, B\nreturn r", |a, b| (b != 0).then(|| a.wrapping_div(b)));
+    check("word", &samples, "r = rem A, B\nreturn r", |a, b| (b != 0).then(|| a.wrapping_rem(b)));
+}
+
+#[test]
+fn two_shifts_are_a_rotation_only_if_no_bit_is_lost_or_added() {
+    for (shift, right) in [("ushr", 57), ("shr", 57), ("ushr", 56), ("ushr", 25), ("shr", 25)] {
+        for (range, word_mask, result_mask) in
+            [("", -1, -1), ("", -1, 0xffff_ffff), ("0...4294967295", 0xffff_ffff, 0xffff_ffff)]
+        {
+            let body = format!(
+                "w {range} = and A, {word_mask}\nh = shl w, 7\nl = {shift} w, {right}\nb = or h, l\nr = and b, {result_mask}\nreturn r"
+            );
+            check("word", &[i64::MIN + 5, -7, 0xfedc_ba98, 0x1234_5678_9abc_def0], &body, |a, _| {
+                let word: i64 = a & word_mask;
+                let low = if shift == "shr" { word >> right } else { (word.cast_unsigned() >> right).cast_signed() };
+                Some((word << 7 | low) & result_mask)
+            });
+        }
+    }
+}
+
+#[test]
 fn a_product_fused_with_a_sum_is_still_rounded() {
     let body = "p float = fmul A, B\nr float = fadd p, -1.0\nw = float_to_bits r\nreturn w";
     check("float", &[0.1, 10.0, 3.0], body, |a, b| Some((a * b - 1.0f64).to_bits().cast_signed()));

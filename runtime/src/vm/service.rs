@@ -47,7 +47,7 @@ pub unsafe extern "C" fn enter<S: Service>() {
 }
 
 /// The entry to a service that gives no result and changes no register. The saved registers are on the stack, where the
-/// collector sees them.
+/// collector sees them. The control block and up to three words come in the first four float registers.
 ///
 /// # Safety
 /// As for [`enter`].

@@ -7,6 +7,7 @@ use cranelift_codegen::binemit::Reloc;
 
 use self::opcodes::*;
 use super::{Address, Buffer, Encode, Flags, FloatRegister, Label, Patch, Register, Source, Transfer, Unsupported};
+use crate::spill::RegisterFile;
 
 pub struct Aarch64;
 
@@ -165,6 +166,7 @@ impl Buffer<Aarch64> {
 impl Encode for Buffer<Aarch64> {
     const REACH: usize = 1 << 27;
     const CALL_RELOCATION: Reloc = Reloc::Arm64Call;
+    const REGISTERS: RegisterFile = RegisterFile { words: 26, floats: 32, callee_saved: 10 };
 
     /// A site is a whole instruction.
     fn patch(transfer: Transfer, site: usize, target: usize) -> Patch {

@@ -90,8 +90,10 @@ pub unsafe extern "C" fn jump_to(landing: usize) -> ! {
 macro_rules! enter_service {
     ($serve:path, $frame:expr, $returning:expr) => {
         std::arch::naked_asm!(
-            "str x29, [x0, {frame}]",
-            "str x30, [x0, {returning}]",
+            // Any call may change x16, which Cranelift therefore never allocates.
+            "fmov x16, d0",
+            "str x29, [x16, {frame}]",
+            "str x30, [x16, {returning}]",
             "stp x29, x30, [sp, -16]!",
             "bl {serve}",
             "fmov d0, x1",
@@ -120,6 +122,10 @@ macro_rules! enter_service_preserving {
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
             "str q\\n, [sp, 16 * \\n]",
             ".endr",
+            "fmov x0, d0",
+            "fmov x1, d1",
+            "fmov x2, d2",
+            "fmov x3, d3",
             "bl {serve}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
             "ldr q\\n, [sp, 16 * \\n]",

@@ -86,19 +86,23 @@ macro_rules! enter_service {
 }
 pub(crate) use enter_service;
 
-/// As [`enter_service`], but it gives no result, and saves on the stack every register that `$serve` may change.
+/// As [`enter_service`], but it gives no result, and saves on the stack every register that `$serve` may change. Its
+/// four words come in float registers.
 macro_rules! enter_service_preserving {
     ($serve:path, $frame:expr, $returning:expr) => {
         std::arch::naked_asm!(
+            "push rdi; push rax",
+            "movq rdi, xmm0; lea rax, [rsp + 16]",
             "mov [rdi + {frame}], rbp",
-            "mov [rdi + {returning}], rsp",
-            "push rax; push rcx; push rdx; push rsi; push rdi; push r8; push r9; push r10; push r11",
+            "mov [rdi + {returning}], rax",
+            "push rcx; push rdx; push rsi; push r8; push r9; push r10; push r11",
+            "movq rsi, xmm1; movq rdx, xmm2; movq rcx, xmm3",
             "sub rsp, 256",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps [rsp + 16 * \\n], xmm\\n; .endr",
             "call {serve}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps xmm\\n, [rsp + 16 * \\n]; .endr",
             "add rsp, 256",
-            "pop r11; pop r10; pop r9; pop r8; pop rdi; pop rsi; pop rdx; pop rcx; pop rax",
+            "pop r11; pop r10; pop r9; pop r8; pop rsi; pop rdx; pop rcx; pop rax; pop rdi",
             "ret",
             frame = const $frame,
             returning = const $returning,
