@@ -147,7 +147,7 @@ impl<'io> Execution<'io> {
     }
 
     /// Writes out what has been printed or written to files, and any warning that is due.
-    #[inline]
+    #[inline(always)]
     pub fn flush(&mut self) -> Result<(), Box<Raised>> {
         let flushed = self.engine.runtime().flush_all();
         if let Some(fault) = self.engine.compiler_fault()

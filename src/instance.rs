@@ -119,11 +119,19 @@ impl<'io> Instance<'io> {
             watchdog.begin_call();
         }
         let execution = &mut *self.execution;
-        let outcome = self.stack.run(|| {
-            let outcome = execution.engine.vm().call_export(export, |target| arguments.write(target), R::read);
-            let flushed = execution.flush();
-            outcome.and_then(|result| flushed.map(|()| result))
-        });
+        let outcome = self.stack.run(
+            #[inline(always)]
+            || {
+                let outcome = execution.engine.vm().call_export(
+                    export,
+                    #[inline(always)]
+                    |target| arguments.write(target),
+                    R::read,
+                );
+                let flushed = execution.flush();
+                outcome.and_then(|result| flushed.map(|()| result))
+            },
+        );
         if let Some(watchdog) = &mut self.watchdog {
             watchdog.end_call();
         }
@@ -150,5 +158,27 @@ impl<'io> Instance<'io> {
 impl fmt::Debug for Instance<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Instance").finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use counterpoint_jit::Unit;
+
+    use super::*;
+    use crate::CompileOptions;
+
+    #[test]
+    fn a_brief_function_that_only_the_host_calls_is_optimised() {
+        let program =
+            Program::compile("a.cp", "public function next(n: int): int => n + 1;", &CompileOptions::default());
+        let mut instance = Instance::new(&program.unwrap(), &RunOptions::default(), Streams::new()).unwrap();
+        let next = instance.function::<i64, i64>("next").unwrap();
+        // The compiler has a thread of its own, so this allows it far longer than it needs.
+        let is_optimised = (0..100_000_000).any(|n| {
+            assert_eq!(instance.call(next, n).unwrap(), n + 1);
+            instance.execution.engine.log().compilations.iter().any(|made| matches!(made.unit, Unit::Function(_)))
+        });
+        assert!(is_optimised);
     }
 }

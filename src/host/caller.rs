@@ -59,7 +59,12 @@ impl Caller<'_> {
         arguments: A,
     ) -> Result<R, Diagnostic> {
         let export = self.exports.own(function)?;
-        let outcome = self.vm.call_export(export, |target| arguments.write(target), R::read);
+        let outcome = self.vm.call_export(
+            export,
+            #[inline(always)]
+            |target| arguments.write(target),
+            R::read,
+        );
         outcome.map_err(|raised| self.exports.failure(self.vm, export, *raised))
     }
 }

@@ -122,7 +122,10 @@ fn failure_of(error: &dyn Any, text: &dyn Display) -> Box<Failure> {
 #[inline(always)]
 fn reply<R: Reply>(call: HostCall<'_>, reply: R) -> Outcome<Returned<'_>> {
     let value = reply.into_value()?;
-    call.finish(|target| value.write(target))
+    call.finish(
+        #[inline(always)]
+        |target| value.write(target),
+    )
 }
 
 /// The marker of a function that takes a [`Caller`].

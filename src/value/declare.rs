@@ -39,7 +39,9 @@ macro_rules! __script_type {
     (struct $name:ident { $($(#[$attribute:meta])* $visibility:vis $field:ident: $ty:ty),* $(,)? }) => {
         $crate::__script_type!(@both $name,
             $crate::__border::Shape::record($crate::__script_variant!(fields { $($field: $ty),* })),
-            |value, target| target.fields()?$(.put(|target| $crate::ToScript::write(&value.$field, target))?)*.finish(),
+            |value, target| target.fields()?$(.put(#[inline(always)] |target| {
+                $crate::ToScript::write(&value.$field, target)
+            })?)*.finish(),
             |source| $crate::__script_variant!(read source, [Self] { $($field: $ty),* }));
     };
     (struct $name:ident ( $($(#[$attribute:meta])* $visibility:vis $ty:ty),+ $(,)? )) => {

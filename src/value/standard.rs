@@ -7,7 +7,8 @@ use counterpoint_runtime::border::{Crossed, Refusal, Shape, Source, Target, Writ
 
 use super::{FromScript, ToScript};
 
-/// Implements one direction, with the bounds in brackets.
+/// Implements one direction, with the bounds in brackets. Unless these are inlined, passing the target or the source
+/// costs more than the rest.
 macro_rules! crosses {
     ([$($bounds:tt)*] $ty:ty: $shape:expr, write |$value:pat_param, $target:ident| $write:expr) => {
         impl<$($bounds)*> ToScript for $ty {
@@ -15,7 +16,7 @@ macro_rules! crosses {
                 $shape
             }
 
-            #[inline]
+            #[inline(always)]
             fn write<'t>(&self, $target: Target<'t>) -> Crossed<Written<'t>> {
                 let $value = self;
                 $write
@@ -28,7 +29,7 @@ macro_rules! crosses {
                 $shape
             }
 
-            #[inline]
+            #[inline(always)]
             fn read($source: Source<'_>) -> Crossed<Self> {
                 $read
             }
@@ -86,7 +87,7 @@ macro_rules! tuple {
     };
     ($($ty:ident $item:ident $position:literal)+) => {
         crosses!([$($ty: ToScript),+] ($($ty,)+): Shape::Tuple(vec![$($ty::shape()),+]), write |($($item,)+), target| {
-            target.fields()?$(.put(|target| $item.write(target))?)+.finish()
+            target.fields()?$(.put(#[inline(always)] |target| $item.write(target))?)+.finish()
         });
         crosses!([$($ty: FromScript),+] ($($ty,)+): Shape::Tuple(vec![$($ty::shape()),+]), read |source| {
             let mut fields = source.fields()?;

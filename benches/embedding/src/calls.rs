@@ -124,7 +124,9 @@ fn theirs() -> Side {
 
 /// Prints the median time of each call, and gives whether none of ours is slower.
 pub fn compare() -> bool {
-    println!("| Call | Counterpoint | With a time limit | mlua and LuaJIT | Ratio |\n| --- | ---: | ---: | ---: | ---: |");
+    println!(
+        "| Call | Counterpoint | With a time limit | mlua and LuaJIT | Ratio |\n| --- | ---: | ---: | ---: | ---: |"
+    );
     let mut sides = [ours(None), ours(Some(Duration::from_secs(10))), theirs()];
     let mut is_fast = true;
     for (case, name) in CASES.iter().enumerate() {

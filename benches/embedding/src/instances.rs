@@ -9,7 +9,9 @@ use counterpoint::{CompileOptions, HostModule, Instance, Interrupt, Program, Run
 const WARM_UP: usize = 1_000;
 const INSTANCES: usize = 10_000;
 /// The allocator may keep a little more or less, but one lost page for every tenth instance is well over this.
-const SLACK_KIB: usize = 1 << 10;
+const RESIDENT_SLACK_KIB: usize = 1 << 10;
+/// `malloc` sets 64 MiB of addresses aside for each thread that runs at once. One lost instance would be gigabytes.
+const ADDRESS_SLACK_KIB: usize = 256 << 10;
 
 const SCRIPT: &str = r#"
 from "host" import label;
@@ -59,6 +61,6 @@ pub fn watch() -> bool {
     for (count, [resident, addresses, threads, descriptors]) in [(WARM_UP, before), (WARM_UP + INSTANCES, after)] {
         println!("| {count} instances | {resident} KiB | {addresses} KiB | {threads} | {descriptors} |");
     }
-    println!("\nCompiling, starting, calling and dropping one took {each:.0?}.");
-    (0..4).all(|figure| after[figure] <= before[figure] + [SLACK_KIB, SLACK_KIB, 0, 0][figure])
+    println!("\nCompiling, starting, calling and dropping one took {each:.1?}.");
+    (0..4).all(|figure| after[figure] <= before[figure] + [RESIDENT_SLACK_KIB, ADDRESS_SLACK_KIB, 0, 0][figure])
 }

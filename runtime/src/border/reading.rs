@@ -12,6 +12,8 @@ use super::shape::{TAG, are_atoms};
 use super::{Crossed, Fields, Refusal, Shape};
 use crate::value::{Descriptor, Kind, Parts, SlotOffset};
 
+// A tag of its own is quicker to test than a niche.
+#[repr(u8)]
 pub enum Reading {
     /// A `bool`, an integer or a float.
     Bits(SlotOffset),

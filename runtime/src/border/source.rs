@@ -4,6 +4,7 @@
 //! charged against the heap's limit, and looks out for a request to stop.
 
 use counterpoint_frontend::name::Name;
+use counterpoint_ir::ssa::Storage;
 
 use super::plan::Behind;
 use super::{Crossed, MAX_DEPTH, Reading, Refusal};
@@ -53,10 +54,21 @@ impl Place<'_> {
         }
     }
 
+    /// A whole word is the usual case, and should not wait for a jump through a table.
     #[inline(always)]
     fn load(&self, slot: SlotOffset) -> u64 {
+        #[inline(never)]
+        unsafe fn load_other(slot: SlotOffset, base: u64) -> u64 {
+            // SAFETY: passed on to the caller.
+            unsafe { slot.load(base) }
+        }
         // SAFETY: the slot is from the plan for this base.
-        unsafe { slot.load(self.base) }
+        unsafe {
+            match slot.storage() {
+                Some(Storage::I64 | Storage::F64 | Storage::Ref) => slot.load(self.base),
+                _ => load_other(slot, self.base),
+            }
+        }
     }
 
     #[inline]
@@ -105,14 +117,17 @@ impl<'s> Source<'s> {
     /// Goes through unions and boxes, to the plan for the value itself.
     #[inline(always)]
     fn resolve(self) -> Crossed<(Place<'s>, &'s Reading)> {
-        match self.plan {
-            Reading::Union(..) | Reading::UnknownAtom(_) | Reading::Boxed(..) | Reading::Indirect(..) => self.follow(),
-            plan => Ok((self.place, plan)),
+        let Self { mut place, mut plan } = self;
+        if let Reading::Union(..) | Reading::UnknownAtom(_) | Reading::Boxed(..) | Reading::Indirect(..) = plan {
+            // Only a copy is lent, so that the place itself can stay in registers.
+            let mut copy = place.at(place.base, plan).place;
+            plan = Self::follow(&mut copy, plan)?;
+            (place.base, place.depth) = (copy.base, copy.depth);
         }
+        Ok((place, plan))
     }
 
-    fn follow(self) -> Crossed<(Place<'s>, &'s Reading)> {
-        let Self { mut place, mut plan } = self;
+    fn follow(place: &mut Place, mut plan: &'s Reading) -> Crossed<&'s Reading> {
         loop {
             plan = match plan {
                 Reading::Union(selector, marked, otherwise) => {
@@ -132,7 +147,7 @@ impl<'s> Source<'s> {
                     place.base = place.load(*slot);
                     inner
                 }
-                _ => return Ok((place, plan)),
+                _ => return Ok(plan),
             }
         }
     }
@@ -162,7 +177,7 @@ impl<'s> Source<'s> {
     }
 
     /// Which variant of an enum or an `Option` it is, and what that holds.
-    #[inline]
+    #[inline(always)]
     pub fn variant(self) -> Crossed<(usize, Self)> {
         let (place, Reading::Variant(position, plan)) = self.resolve()? else { return Err(Refusal::off_plan()) };
         Ok((*position, Self { place, plan }))

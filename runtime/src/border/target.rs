@@ -5,13 +5,16 @@
 
 use std::marker::PhantomData;
 
+use counterpoint_ir::ssa::Storage;
+
 use super::plan::Behind;
-use super::writing::{Scalar, Step};
+use super::writing::{FieldPlan, Scalar, Step};
 use super::{Crossed, MAX_DEPTH, Refusal, Writing};
 use crate::Runtime;
 use crate::cell::quoted;
+use crate::heap::Heap;
 use crate::object::{List, Table};
-use crate::value::{Parts, SlotOffset, Value, ValueLocation, write_float};
+use crate::value::{Parts, SlotOffset, Store, Value, ValueLocation, write_float};
 
 /// Where a value is to go.
 pub struct Target<'t> {
@@ -32,7 +35,7 @@ struct Place<'t> {
 
 pub struct FieldWriter<'t> {
     place: Place<'t>,
-    rest: &'t [(String, Option<Writing>)],
+    rest: &'t [FieldPlan],
 }
 
 pub struct ItemWriter<'t> {
@@ -56,10 +59,28 @@ impl Place<'_> {
         Target { place: Place { runtime: self.runtime.shortened(), base, depth: self.depth }, plan }
     }
 
+    /// A whole word is the usual case, and should not wait for a jump through a table.
     #[inline(always)]
     fn store(&self, slot: SlotOffset, bits: u64) {
+        #[inline(never)]
+        unsafe fn store_other(slot: SlotOffset, heap: &Heap, base: u64, bits: u64) {
+            // SAFETY: passed on to the caller.
+            unsafe { slot.store(heap, base, bits) }
+        }
         // SAFETY: the slot is from the plan for this base. A word outside the heap is stored without a barrier.
-        unsafe { slot.store(&self.runtime.heap, self.base, bits) }
+        unsafe {
+            match slot.storage() {
+                Some(Storage::I64 | Storage::F64) => slot.store(&self.runtime.heap, self.base, bits),
+                _ => store_other(slot, &self.runtime.heap, self.base, bits),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn store_constants(&self, plan: &Writing) {
+        for &(slot, bits) in &plan.constants {
+            self.store(slot, bits);
+        }
     }
 
     #[inline]
@@ -79,30 +100,33 @@ impl Place<'_> {
 
     #[inline(always)]
     fn store_scalar<'t>(&self, scalar: &Scalar, bits: u64) -> Written<'t> {
-        scalar.place.into_iter().for_each(|slot| self.store(slot, bits));
+        if let Some(slot) = scalar.place {
+            self.store(slot, bits);
+        }
         Written(PhantomData)
     }
+}
 
-    #[cold]
-    fn test(&self, scalar: &Scalar, value: Value) -> Crossed<()> {
-        if self.runtime.scalar_member(value, scalar.ty).is_some() {
-            return Ok(());
-        }
-        let mut shown = String::new();
-        match value {
-            Value::Bool(truth) => shown = truth.to_string(),
-            Value::Int(number) => shown = number.to_string(),
-            Value::Float(number) => write_float(&mut shown, number),
-            Value::Text(text) => shown = quoted(text.as_str()),
-            _ => {}
-        }
-        Err(self.outside(scalar, &shown))
+/// It takes no [`Place`], so that one can stay in registers.
+#[cold]
+fn test(store: &Store, scalar: &Scalar, value: Value) -> Crossed<()> {
+    if store.scalar_member(value, scalar.ty).is_some() {
+        return Ok(());
     }
+    let mut shown = String::new();
+    match value {
+        Value::Bool(truth) => shown = truth.to_string(),
+        Value::Int(number) => shown = number.to_string(),
+        Value::Float(number) => write_float(&mut shown, number),
+        Value::Text(text) => shown = quoted(text.as_str()),
+        _ => {}
+    }
+    Err(outside(store, scalar, &shown))
+}
 
-    fn outside(&self, scalar: &Scalar, shown: &str) -> Refusal {
-        let schema = &self.runtime.schema;
-        Refusal::misfit(format!("{shown} is not in {}", schema.types.display_definition(scalar.ty, &schema.names)))
-    }
+#[cold]
+fn outside(Store { schema, .. }: &Store, scalar: &Scalar, shown: &str) -> Refusal {
+    Refusal::misfit(format!("{shown} is not in {}", schema.types.display_definition(scalar.ty, &schema.names)))
 }
 
 fn planned(behind: Behind<Writing>) -> Crossed<&'static Writing> {
@@ -122,26 +146,27 @@ impl<'t> Target<'t> {
         write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
     ) -> Crossed<()> {
         let mut place = Place { runtime: runtime.shortened(), base, depth: 0 };
-        match &plan.step {
+        let (name, plan) = match &plan.step {
             Step::Argument(name, only) => {
-                plan.constants.iter().for_each(|&(slot, bits)| place.store(slot, bits));
-                write(place.at(base, only)).map(drop).map_err(|refusal| refusal.within(name))
+                place.store_constants(plan);
+                (name.as_str(), &**only)
             }
-            _ => write(place.at(base, plan)).map(drop),
-        }
+            _ => ("", plan),
+        };
+        write(place.at(base, plan)).map(drop).map_err(|refusal| refusal.within(name))
     }
 
     #[inline(always)]
     fn begin(self) -> (Place<'t>, &'t Step) {
-        self.plan.constants.iter().for_each(|&(slot, bits)| self.place.store(slot, bits));
+        self.place.store_constants(self.plan);
         (self.place, &self.plan.step)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bool(self, truth: bool) -> Crossed<Written<'t>> {
         let (place, Step::Bool(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
         if scalar.is_narrow {
-            place.test(scalar, Value::Bool(truth))?;
+            test(place.runtime, scalar, Value::Bool(truth))?;
         }
         Ok(place.store_scalar(scalar, truth.into()))
     }
@@ -149,9 +174,9 @@ impl<'t> Target<'t> {
     #[inline(always)]
     pub fn int(self, number: i128) -> Crossed<Written<'t>> {
         let (place, &Step::Int(ref scalar, least, greatest)) = self.begin() else { return Err(Refusal::off_plan()) };
-        let Ok(number) = i64::try_from(number) else { return Err(place.outside(scalar, &number.to_string())) };
+        let Ok(number) = i64::try_from(number) else { return Err(outside(place.runtime, scalar, &number.to_string())) };
         if number < least || number > greatest {
-            place.test(scalar, Value::Int(number))?;
+            test(place.runtime, scalar, Value::Int(number))?;
         }
         Ok(place.store_scalar(scalar, number.cast_unsigned()))
     }
@@ -160,7 +185,7 @@ impl<'t> Target<'t> {
     pub fn float(self, number: f64) -> Crossed<Written<'t>> {
         let (place, Step::Float(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
         if scalar.is_narrow {
-            place.test(scalar, Value::Float(number))?;
+            test(place.runtime, scalar, Value::Float(number))?;
         }
         Ok(place.store_scalar(scalar, number.to_bits()))
     }
@@ -169,14 +194,14 @@ impl<'t> Target<'t> {
         let (mut place, Step::Text(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
         let text = place.runtime.text(text)?;
         if scalar.is_narrow {
-            place.test(scalar, Value::Text(text))?;
+            test(place.runtime, scalar, Value::Text(text))?;
         }
         scalar.place.into_iter().for_each(|slot| place.store_object(slot, text.address()));
         Ok(Written(PhantomData))
     }
 
     /// Goes on with one variant of an enum or an `Option`.
-    #[inline]
+    #[inline(always)]
     pub fn variant(self, position: usize) -> Crossed<Self> {
         let (place, Step::Choice(variants)) = self.begin() else { return Err(Refusal::off_plan()) };
         Ok(Self { place, plan: variants.get(position).ok_or_else(Refusal::off_plan)? })
@@ -187,15 +212,21 @@ impl<'t> Target<'t> {
     pub fn fields(self) -> Crossed<FieldWriter<'t>> {
         match self.begin() {
             (place, Step::Fields(rest)) => Ok(FieldWriter { place, rest }),
-            (place, step) => Self::boxed_fields(place, step),
+            (Place { runtime, base, depth }, step) => {
+                let (base, rest) = Self::enter_box(Place { runtime: runtime.shortened(), base, depth }, step)?;
+                Ok(FieldWriter { place: Place { runtime, base, depth: depth + 1 }, rest })
+            }
         }
     }
 
-    fn boxed_fields(mut place: Place<'t>, step: &'t Step) -> Crossed<FieldWriter<'t>> {
+    /// Gives the address of a new box, and the plans for its fields.
+    fn enter_box(mut place: Place, step: &'t Step) -> Crossed<(u64, &'t [FieldPlan])> {
         let &Step::Boxed(slot, contents, inner) = step else { return Err(Refusal::off_plan()) };
         let boxed = ValueLocation::allocate(&mut place.runtime.heap, contents)?;
         place.enter(slot, boxed.base())?;
-        Self { place, plan: planned(inner)? }.fields()
+        let plan = planned(inner)?;
+        place.store_constants(plan);
+        if let Step::Fields(fields) = &plan.step { Ok((boxed.base(), fields)) } else { Err(Refusal::off_plan()) }
     }
 
     pub fn list(self, capacity: usize) -> Crossed<ItemWriter<'t>> {

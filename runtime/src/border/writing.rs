@@ -17,14 +17,19 @@ pub struct Writing {
     pub(super) step: Step,
 }
 
+/// What errors call a field, and its plan unless it is dropped.
+pub(super) type FieldPlan = (String, Option<Writing>);
+
+// A tag of its own is quicker to test than a niche.
+#[repr(u8)]
 pub(super) enum Step {
     Bool(Scalar),
     /// With a range that surely fits.
     Int(Scalar, i64, i64),
     Float(Scalar),
     Text(Scalar),
-    /// In Rust's order, each with what errors call it. One that is dropped has no plan.
-    Fields(Vec<(String, Option<Writing>)>),
+    /// In Rust's order.
+    Fields(Vec<FieldPlan>),
     /// By variant; `None` comes before `Some`.
     Choice(Vec<Writing>),
     Boxed(SlotOffset, &'static Descriptor, Behind<Writing>),
@@ -64,7 +69,7 @@ impl Planner<'_, '_> {
                 records.map(|record| self.writing(&record, to)).collect::<Crossed<_>>()?
             }
             _ => {
-                let planned = self.first_member(to, |this, member| this.writing_member(shape, member));
+                let planned = self.best_member(shape, to, |this, member| this.writing_member(shape, member));
                 return planned.unwrap_or_else(|| Err(self.mismatch(shape, to.ty)));
             }
         };
@@ -92,29 +97,44 @@ impl Planner<'_, '_> {
         Ok(planned)
     }
 
-    /// The plan for the first member that fits, or else why the first of the right kind does not. `plan` gives `None` for
-    /// a member of another kind.
-    fn first_member(
+    /// The plan for the member that fits and keeps most fields, or else why the first of the right kind does not fit. `plan`
+    /// gives `None` for a member of another kind.
+    fn best_member(
         &mut self,
+        shape: &Shape,
         to: &'static Descriptor,
         mut plan: impl FnMut(&mut Self, &'static Descriptor) -> Option<Crossed<Writing>>,
     ) -> Option<Crossed<Writing>> {
         let Kind::Union(union) = self.store.kind(to) else { return plan(self, to) };
-        let mut refusal = None;
+        let (mut fitting, mut refusal) = (Vec::new(), None);
         for (member, mark) in union.cases() {
             match plan(self, member) {
                 Some(Ok(mut planned)) => {
                     planned.constants.extend(mark.map(|mark| (union.selector, mark.cast_unsigned())));
-                    return Some(Ok(planned));
+                    fitting.push((self.kept_fields(shape, member), planned));
                 }
                 refused => refusal = refusal.or(refused),
             }
         }
-        refusal
+        fitting.sort_by_key(|&(kept, _)| kept);
+        match fitting.pop() {
+            Some((most, _)) if fitting.last().is_some_and(|&(kept, _)| kept == most) => {
+                Some(Err(Refusal::misfit(format!("`{shape}` fits several members of the script's union equally well"))))
+            }
+            best => best.map(|(_, planned)| Ok(planned)).or(refusal),
+        }
+    }
+
+    fn kept_fields(&mut self, shape: &Shape, to: &'static Descriptor) -> usize {
+        let (Shape::Record(fields) | Shape::Variant(_, fields)) = shape else { return 0 };
+        self.store.fields(to).iter().filter(|own| fields.iter().any(|&(key, _)| key == self.key(own))).count()
     }
 
     fn writing_unit(&mut self, unit: TypeId, to: &'static Descriptor) -> Option<Writing> {
-        self.first_member(to, |_, member| (member.ty == unit).then(|| Ok(Step::Fields(Vec::new()).into())))?.ok()
+        self.best_member(&Shape::Unit, to, |_, member| {
+            (member.ty == unit).then(|| Ok(Step::Fields(Vec::new()).into()))
+        })?
+        .ok()
     }
 
     fn writing_nothing(&mut self, to: &'static Descriptor) -> Option<Writing> {
@@ -123,7 +143,7 @@ impl Planner<'_, '_> {
 
     fn writing_atom(&mut self, atom: &str, to: &'static Descriptor) -> Crossed<Writing> {
         let name = self.store.schema.names.intern(atom);
-        let planned = self.first_member(to, |this, member| {
+        let planned = self.best_member(&Shape::Unit, to, |this, member| {
             let constants = member.places.iter().map(|&place| (place, name.index() as u64)).collect();
             matches!(this.structure(member.ty), Type::Atom(atoms) if atoms.contains(name))
                 .then_some(Ok(Writing { constants, step: Step::Fields(Vec::new()) }))
@@ -197,6 +217,9 @@ impl Planner<'_, '_> {
 
     fn writing_record(&mut self, tag: Option<&str>, fields: &Fields, to: &'static Descriptor) -> Crossed<Writing> {
         let mut planned: Vec<_> = fields.iter().map(|(key, _)| (format!(".{key}"), None)).collect();
+        if tag.is_some() && fields.iter().any(|&(key, _)| key == TAG) {
+            return Err(Refusal::misfit(format!("a variant cannot have a field `{TAG}`, since that is its tag")));
+        }
         let mut constants = Vec::new();
         for own in self.store.fields(to) {
             let key = self.key(own).to_owned();

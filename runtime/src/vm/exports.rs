@@ -81,21 +81,24 @@ impl Vm<'_> {
             return Err(self.refuse_call());
         }
         let (pins, attempts) = (self.runtime.heap.pins(), self.suspend_attempts());
-        let outcome = catching_panics(|| {
-            let (export, frame) = (self.host.exports[id as usize], self.next_frame());
-            self.check_limits(frame)?;
-            // SAFETY: the frame is free, and the check leaves room for the arguments and the results, which the plans were
-            // made for. Pins keep both alive while the frame is no root.
-            unsafe {
-                (0..export.argument_slots).for_each(|slot| frame.add(slot).write_volatile(0));
-                Target::fill(&mut self.runtime, frame as u64, &export.arguments, write)
-                    .map_err(|refusal| self.refused(refusal, "arguments", export))?;
-                self.enter_export(export.function, frame)?;
-                (0..export.result_roots).for_each(|slot| _ = self.runtime.heap.pin(*frame.add(slot)));
-                Source::take(&mut self.runtime, frame as u64, &export.result, read)
-                    .map_err(|refusal| self.refused(refusal, "result", export))
-            }
-        });
+        let outcome = catching_panics(
+            #[inline(always)]
+            || {
+                let (export, frame) = (self.host.exports[id as usize], self.next_frame());
+                self.check_limits(frame)?;
+                // SAFETY: the frame is free, and the check leaves room for the arguments and the results, which the plans were
+                // made for. Pins keep both alive while the frame is no root.
+                unsafe {
+                    (0..export.argument_slots).for_each(|slot| frame.add(slot).write_volatile(0));
+                    Target::fill(&mut self.runtime, frame as u64, &export.arguments, write)
+                        .map_err(|refusal| self.refused(refusal, "arguments", export))?;
+                    self.enter_export(export.function, frame)?;
+                    (0..export.result_roots).for_each(|slot| _ = self.runtime.heap.pin(*frame.add(slot)));
+                    Source::take(&mut self.runtime, frame as u64, &export.result, read)
+                        .map_err(|refusal| self.refused(refusal, "result", export))
+                }
+            },
+        );
         self.runtime.heap.unpin(pins);
         let outcome = outcome.map_err(|cause| self.end_call(*cause));
         self.resume_attempts(attempts);

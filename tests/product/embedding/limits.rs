@@ -115,3 +115,34 @@ fn an_instance_survives_a_full_stack_and_a_full_heap_even_on_a_small_thread() {
     };
     thread::Builder::new().stack_size(64 << 10).spawn(work).unwrap().join().unwrap();
 }
+
+/// The figures are the whole process's, so the work is done in one that runs no other test.
+#[test]
+fn dropped_instances_leave_no_addresses_threads_or_descriptors() {
+    const ALONE: &str = "COUNTERPOINT_TEST_ALONE";
+    if std::env::var_os(ALONE).is_none() {
+        let mut alone = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = alone.args(["--exact", thread::current().name().unwrap()]).env(ALONE, "1").output().unwrap();
+        return assert!(crate::support::Outcome::from(output).success().contains("1 passed"));
+    }
+    let source = r#"from "std:fs" import lines; let open = lines.("/proc/self/status");
+        public function f(): str? => open.next.();"#;
+    let program = compile(source, host());
+    let holdings = || {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let kibibytes: usize =
+            status.split_once("VmSize:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap();
+        (kibibytes, ["task", "fd"].map(|folder| std::fs::read_dir(format!("/proc/self/{folder}")).unwrap().count()))
+    };
+    let (addresses, counts) = holdings();
+    for _ in 0..30 {
+        let test = |instance: &mut Instance| assert!(call::<_, Option<String>>(instance, "f", ()).unwrap().is_some());
+        each_instance_with(&program, |options| options.timeout = Some(Duration::from_secs(600)), test);
+    }
+    // A thread is still listed for a moment after it has been joined.
+    let has_settled = |_| {
+        thread::sleep(Duration::from_millis(10));
+        holdings().1 == counts
+    };
+    assert!((0..1000).any(has_settled) && holdings().0 < addresses + (400 << 10));
+}

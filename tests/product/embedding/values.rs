@@ -148,6 +148,17 @@ fn a_script_may_declare_its_own_version_of_a_type() {
 }
 
 #[test]
+fn a_struct_takes_the_member_of_a_union_that_keeps_most_of_it() {
+    let source = "public function show(value: [name: str] | [name: str, health: int] | int): str => to_str.(value);
+        public function torn(value: [name: str] | [health: int]): void {}";
+    each_instance(&compile(source, host()), |instance| {
+        assert_eq!(call::<_, String>(instance, "show", player()).unwrap(), r#"[health= 90, name= "Ada"]"#);
+        assert_eq!(call::<_, String>(instance, "show", 5).unwrap(), "5");
+        assert!(error(instance.function::<Player, ()>("torn")).contains("several members"));
+    });
+}
+
+#[test]
 fn a_value_outside_its_type_is_an_error_that_names_the_entry() {
     let source = r#"
         from "host" import fetch, store;
