@@ -53,3 +53,8 @@ pub use interrupt::Interrupt;
 pub use options::{CompileOptions, Permission, RunOptions, Streams, Tier};
 pub use program::Program;
 pub use value::{FromScript, ToScript};
+
+/// Tests the examples of the guide.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Guide;
