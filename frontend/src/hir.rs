@@ -297,8 +297,6 @@ pub enum Primitive {
     /// Prints a value, unless it is void, as the REPL does. The second argument is the text of its type.
     Show,
     Assert,
-    /// `assert.(a == b, message?)` as `a, b, message?`, so that a failure can show both sides.
-    AssertEqual,
     Attempt,
     /// The one value of its type.
     Constant,

@@ -6,7 +6,7 @@ use counterpoint_frontend::diagnostic::Code;
 use counterpoint_runtime::{Failure, Outcome, natives};
 
 primitives! {
-    /// Error 3302 unless the condition holds; narrows what follows. A failed `==` shows both sides.
+    /// Error 3302 unless the condition holds; narrows what follows. A failed comparison shows its sides.
     Assert("assert(condition: bool, message?: str): void", Computes);
 
     /// Calls the action, and catches errors 31xx to 33xx and 35xx. The value of a `void` action is `null`.

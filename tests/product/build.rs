@@ -62,8 +62,7 @@ fn every_argument_goes_to_the_program() {
 
 #[test]
 fn it_goes_by_the_name_that_it_was_started_by() {
-    let source =
-        "from 'std:args' import parse_args; from 'std:path' import script; print.(script); parse_args.<[n?: int]>();";
+    let source = "from 'std:process' import parse_args; from 'std:path' import script; print.(script); parse_args.<[n?: int]>();";
     let sandbox = built(source).with("bin/other", "");
     symlink("../app", sandbox.path("bin/tool")).unwrap();
     let output = Command::new("tool").arg("--help").env("PATH", sandbox.path("bin")).output().unwrap();

@@ -1,6 +1,7 @@
 //! Tests of the product as a whole: its commands, its limits, the code that it emits, and its Rust API.
 
 mod api;
+mod assertions;
 mod build;
 mod classes;
 mod code;

@@ -201,7 +201,7 @@ fn a_type_is_shown_without_running_or_defining_anything() {
 fn a_doc_is_shown_for_the_library_and_for_what_was_typed() {
     let outcome =
         session("%%% Twice as much. %%% function twice(n: int): int => n * 2\n:doc twice\n:doc str.trim\n:doc twise\n");
-    assert!(outcome.stderr.contains("twice"), "{outcome:?}");
+    assert!(outcome.stderr.contains("`twise`"), "{outcome:?}");
     let shown = outcome.success();
     assert!(["twice(n: int): int", "Twice as much.", "white space"].iter().all(|part| shown.contains(part)), "{shown}");
 }

@@ -20,6 +20,10 @@ struct Terminal {
 
 impl Terminal {
     fn open(sandbox: &Sandbox) -> Self {
+        Self::with_no_color(sandbox, "")
+    }
+
+    fn with_no_color(sandbox: &Sandbox, no_color: &str) -> Self {
         let (mut screen, mut device) = (0, 0);
         // SAFETY: the call fills in two new descriptors, which the files then own.
         let (screen, device) = unsafe {
@@ -30,7 +34,7 @@ impl Terminal {
         let copy = |file: &File| file.try_clone().unwrap();
         let [screen, device] = [screen, device].map(|file| copy(&file));
         let mut command = sandbox.command(&[]);
-        command.env("TERM", "xterm").env("XDG_STATE_HOME", sandbox.path("."));
+        command.env("TERM", "xterm").env("NO_COLOR", no_color).env("XDG_STATE_HOME", sandbox.path("."));
         let repl = command.stdin(copy(&device)).stdout(copy(&device)).stderr(device).spawn().unwrap();
         let mut terminal = Self { repl, screen };
         terminal.await_prompt();
@@ -73,4 +77,40 @@ fn a_history_of_the_first_release_opens_whole() {
 
     let entries = saved.strip_prefix("#V2\n").unwrap();
     assert_eq!(sandbox.read(HISTORY), format!("{saved}{entries}next.(twice.(total))\n"));
+}
+
+#[test]
+fn input_is_coloured_unless_that_is_switched_off() {
+    let sandbox = Sandbox::new();
+    for (no_color, is_coloured) in [("", true), ("1", false)] {
+        let mut terminal = Terminal::with_no_color(&sandbox, no_color);
+        let drawn = terminal.enter("let s = 'a'");
+        assert_eq!([drawn.contains("\x1b[35mlet\x1b[0m"), drawn.contains("\x1b[0m")], [is_coloured; 2], "{drawn:?}");
+        terminal.quit();
+    }
+}
+
+#[test]
+fn a_wide_value_is_laid_out_over_lines() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    let drawn = terminal.enter("List.filled.(2, [text= 'x'.repeat.(50)])");
+    let row = format!("  [text= \"{}\"],\r\n", "x".repeat(50));
+    assert!(drawn.contains(&format!("[\r\n{row}{row}]: ")), "{drawn:?}");
+    terminal.quit();
+}
+
+#[test]
+fn tab_completes_after_any_expression_and_defines_nothing() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    terminal.enter("function pupils(): [surname: str][] => [[surname= 'ada']]");
+    assert!(terminal.enter("pupi\t.().[0].surn\t.upp\t.()").contains("\"ADA\": str"));
+    assert!(terminal.enter(":ty\t pupils.().cou\t").contains("\r\nint\r\n"));
+    // A name from an earlier line of the same input is known too.
+    terminal.enter("if true then { let local = [inner= 41];");
+    assert!(terminal.enter("print.(local.inn\t + 1); }").contains("42\r\n"));
+    terminal.enter("let unsent = [key= 1]; unsent.k\t\x15");
+    assert!(terminal.enter("unsent").contains("2101"));
+    terminal.quit();
 }

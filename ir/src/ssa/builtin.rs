@@ -142,8 +142,9 @@ builtins! {
     Eprint "eprint" () ..Word, Reads;
     /// `(ty, payload, text of the type)`: prints `value: type` with strings quoted, or nothing for void.
     Show "show" (Word, Word, Word), Reads;
-    /// `(text or zero, parts…)`: never returns. The parts, if any, are the two sides of a failed `==`.
-    AssertFailed "assert_failed" (Word) ..Word, Reads;
+    /// `(text or zero, which operand of && or zero, whether it is ==, parts…)`: never returns. The parts, if any, are
+    /// the two sides of the comparison that failed.
+    AssertFailed "assert_failed" (Word, Word, Word) ..Word, Reads;
     /// `(ty, payload, claimed ty)`: never returns.
     ClaimFailed "claim_failed" (Word, Word, Word), Reads;
     /// `(ty, payload)`: reports a key that a map or dict lacks, and never returns.

@@ -82,7 +82,10 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::Print => runtime.print(Sink::Stdout, values(0), "\n").map(nothing),
             Builtin::Eprint => runtime.eprint(values(0)).map(nothing),
             Builtin::Show => runtime.show(values(0), string(2)).map(nothing),
-            Builtin::AssertFailed => Err(runtime.assertion_failure((word(0) != 0).then(|| string(0)), values(1))?),
+            Builtin::AssertFailed => {
+                let message = (word(0) != 0).then(|| string(0));
+                Err(runtime.assertion_failure(message, word(1), word(2) != 0, values(3))?)
+            }
             Builtin::ClaimFailed => Err(runtime.claim_failure(values(0), ty(2))?),
             Builtin::KeyMissing => Err(runtime.key_failure(values(0))?),
             Builtin::Attempt

@@ -4,7 +4,7 @@ use counterpoint_frontend::diagnostic::Code;
 use counterpoint_frontend::types::{Type, TypeId};
 
 use super::Values;
-use crate::value::{Sink, Value};
+use crate::value::{Sink, Value, wrap};
 use crate::{Failure, Outcome, Runtime};
 
 /// A string this long goes to its stream without being gathered with the other parts.
@@ -44,22 +44,34 @@ impl Runtime<'_> {
         }
         let mut printer = self.printer(Sink::Stdout);
         if self.stdout.is_interactive() {
-            printer.text += &self.start_of(value, SCREENFUL_BYTES)?;
+            printer.text += &wrap(&self.start_of(value, SCREENFUL_BYTES)?, ty);
         } else {
             self.render_quoted(&mut printer, value)?;
+            printer.text.extend([": ", ty]);
         }
-        printer.text.extend([": ", ty, "\n"]);
+        printer.text.push('\n');
         self.drain(&mut printer)
     }
 
-    pub(super) fn assertion_failure(&mut self, message: Option<&str>, sides: Values) -> Outcome<Box<Failure>> {
+    /// The arguments are those of [`Builtin::AssertFailed`](counterpoint_ir::builtin::Builtin::AssertFailed).
+    pub(super) fn assertion_failure(
+        &mut self,
+        message: Option<&str>,
+        part: u64,
+        is_equality: bool,
+        sides: Values,
+    ) -> Outcome<Box<Failure>> {
         let message = message.unwrap_or("Assertion failed.");
-        if sides.count() < 2 {
-            return Ok(Failure::from_program(Code::Assertion, message, None));
+        let mut hints = Vec::from_iter((part > 0).then(|| format!("Part {part} of the condition is false.")));
+        if sides.count() == 2 {
+            let (left, right) = (sides.get(self, 0), sides.get(self, 1));
+            hints.push(if is_equality {
+                self.describe_difference(left, right)?
+            } else {
+                self.describe_sides(left, right)?
+            });
         }
-        let (left, right) = (sides.get(self, 0), sides.get(self, 1));
-        let hint = format!("The left side is {}, and the right side is {}.", self.excerpt(left)?, self.excerpt(right)?);
-        Ok(Failure::from_program(Code::Assertion, message, Some(hint)))
+        Ok(Failure::from_program(Code::Assertion, message, (!hints.is_empty()).then(|| hints.join(" "))))
     }
 
     pub(super) fn key_failure(&mut self, values: Values) -> Outcome<Box<Failure>> {

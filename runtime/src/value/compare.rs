@@ -12,14 +12,14 @@ use crate::object::{canonical_bits, mix};
 const HASHED_VALUES: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sameness {
+pub(super) enum Sameness {
     Equal,
     Identical,
 }
 
 /// The answer, unless it depends on what two containers hold.
 #[inline]
-fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
+pub(super) fn compare_outsides(a: Value, b: Value, sameness: Sameness) -> Option<bool> {
     let equal = sameness == Sameness::Equal;
     Some(match (a, b) {
         (Value::Void, Value::Void) | (Value::Null, Value::Null) => true,

@@ -9,6 +9,7 @@ mod compare;
 mod constant;
 mod convert;
 mod descriptor;
+mod difference;
 mod entries;
 mod flat;
 mod object;
@@ -19,10 +20,12 @@ mod table;
 #[cfg(test)]
 mod table_tests;
 mod text;
+mod text_diff;
 mod type_test;
 mod verify;
 mod view;
 mod visited;
+mod wrap;
 
 pub(crate) use crate::object::SlotOffset;
 use counterpoint_frontend::name::Name;
@@ -41,6 +44,7 @@ pub(crate) use render::{Printer, Sink};
 use smallvec::SmallVec;
 pub use store::Store;
 pub(crate) use view::{Collection, View};
+pub(crate) use wrap::wrap;
 
 use crate::Outcome;
 use crate::heap::Heap;

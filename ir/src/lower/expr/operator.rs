@@ -97,22 +97,41 @@ impl Body<'_> {
                     let right = this.operand(link.operand);
                     Typed::bool(this.truthy(&right))
                 };
-                self.if_else(undecided, TypeId::BOOL, right, |_| Typed::bool(truthy)).slots[0]
+                let decided = self.if_else(undecided, TypeId::BOOL, right, |_| Typed::bool(truthy)).slots[0];
+                self.b.not(decided)
             }
-            B::Equal | B::NotEqual | B::Identical | B::NotIdentical => {
+            B::Equal
+            | B::NotEqual
+            | B::Identical
+            | B::NotIdentical
+            | B::Less
+            | B::NotLess
+            | B::Greater
+            | B::NotGreater
+            | B::LessOrEqual
+            | B::GreaterOrEqual => {
                 let right = self.operand(link.operand);
-                let sameness =
-                    if matches!(link.op, B::Equal | B::NotEqual) { Sameness::Equal } else { Sameness::Identical };
-                self.compare_values(sameness, left, &right)
+                self.compare_by(link.op, left, &right)
             }
-            B::Less | B::NotLess => self.order(Condition::Lt, left, link.operand),
-            B::Greater | B::NotGreater => self.order(Condition::Gt, left, link.operand),
-            B::LessOrEqual => self.order(Condition::Le, left, link.operand),
-            B::GreaterOrEqual => self.order(Condition::Ge, left, link.operand),
         };
-        let negated = matches!(link.op, B::Nand | B::Nor | B::NotEqual | B::NotIdentical | B::NotLess | B::NotGreater);
-        let truth = if negated { self.b.not(truth) } else { truth };
         self.assume_result(Typed::bool(truth), ty)
+    }
+
+    /// The truth of an operator that is neither arithmetic nor logical.
+    pub fn compare_by(&mut self, op: BinaryOp, left: &Subject, right: &Subject) -> Value {
+        use BinaryOp as B;
+        let truth = match op {
+            B::Equal | B::NotEqual => self.compare_values(Sameness::Equal, left, right),
+            B::Identical | B::NotIdentical => self.compare_values(Sameness::Identical, left, right),
+            B::Less | B::NotLess => self.order(Condition::Lt, left, right),
+            B::Greater | B::NotGreater => self.order(Condition::Gt, left, right),
+            B::LessOrEqual => self.order(Condition::Le, left, right),
+            B::GreaterOrEqual => self.order(Condition::Ge, left, right),
+            B::And | B::Or | B::Nand | B::Nor | B::Add | B::Subtract | B::Multiply | B::Divide | B::Power => {
+                unreachable!("`{}` is not a comparison", op.symbol())
+            }
+        };
+        if matches!(op, B::NotEqual | B::NotIdentical | B::NotLess | B::NotGreater) { self.b.not(truth) } else { truth }
     }
 
     fn short_circuit(&mut self, left: &Subject, link: &Link, ty: TypeId) -> Typed {
@@ -134,10 +153,9 @@ impl Body<'_> {
         self.finish_join(join)
     }
 
-    fn order(&mut self, condition: Condition, left: &Subject, right: ExprId) -> Value {
-        let right = self.operand(right);
+    fn order(&mut self, condition: Condition, left: &Subject, right: &Subject) -> Value {
         self.dispatch_truth(left, |this, a| {
-            this.dispatch_truth(&right, |this, b| {
+            this.dispatch_truth(right, |this, b| {
                 if matches!(this.kind(a.ty), Type::Str(_)) {
                     let texts = [this.register(&a), this.register(&b)];
                     let sign = this.b.builtin(Builtin::TextCompare, &texts);

@@ -1,29 +1,72 @@
-//! `assert` and `attempt`.
+//! `assert` and `attempt`. An assertion takes its condition apart, so that a failure can say what was compared.
+//!
+//! ```text
+//! assert.(a < b && c)      unless a < b: fail(part 1, a, b); unless c: fail(part 2)
+//! ```
 
-use counterpoint_frontend::hir::ExprId;
+use counterpoint_frontend::hir::{BinaryOp, ExprId, ExprKind};
 use counterpoint_frontend::types::TypeId;
 
 use crate::builtin::Builtin;
 use crate::lower::Body;
-use crate::lower::value::equality::Sameness;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::lower::worklist::{Helper, Job};
 use crate::ssa::{Condition, Region, Value};
 
+/// A condition that has been evaluated.
+struct Tested {
+    holds: Value,
+    /// Both operands of a comparison, or else none.
+    sides: Vec<Subject>,
+    /// It fails only if the sides are not `==`.
+    is_equality: bool,
+}
+
 impl Body<'_> {
     pub(super) fn assert(&mut self, condition: ExprId, message: Option<ExprId>) -> Typed {
-        let condition = self.operand(condition);
-        let holds = self.truthy(&condition);
-        self.assertion(holds, &[], message)
+        let exprs = &self.program.exprs;
+        // Any other message is evaluated after the whole condition.
+        let has_fixed_message = message.is_none_or(|id| matches!(exprs[self.unconverted(id)].kind, ExprKind::Literal));
+        match &exprs[self.unconverted(condition)].kind {
+            ExprKind::Chain(first, links) if has_fixed_message && links.iter().all(|link| link.op == BinaryOp::And) => {
+                for (part, operand) in (1..).zip([*first].into_iter().chain(links.iter().map(|link| link.operand))) {
+                    self.assertion(operand, part, message);
+                }
+            }
+            _ => self.assertion(condition, 0, message),
+        }
+        Typed::VOID
     }
 
-    pub(super) fn assert_equal(&mut self, sides: [ExprId; 2], message: Option<ExprId>) -> Typed {
-        let sides = sides.map(|side| self.operand(side));
-        let holds = self.compare_values(Sameness::Equal, &sides[0], &sides[1]);
-        self.assertion(holds, &sides, message)
+    fn tested(&mut self, condition: ExprId) -> Tested {
+        let expr = &self.program.exprs[self.unconverted(condition)];
+        match &expr.kind {
+            ExprKind::Chain(first, links)
+                if let Some((last, before)) = links.split_last()
+                    && !last.op.is_logical()
+                    && !last.op.is_arithmetic()
+                    && expr.ty != TypeId::TRUE =>
+            {
+                let mut sides = vec![self.chain(*first, before), self.operand(last.operand)];
+                let holds = self.at(last.span, |this| this.compare_by(last.op, &sides[0], &sides[1]));
+                // If `x != null` fails, both sides are `null`. Passing `x` to the runtime would make its object escape.
+                if matches!(last.op, BinaryOp::NotEqual | BinaryOp::NotIdentical)
+                    && sides.iter().any(|side| side.value.ty == TypeId::NULL)
+                {
+                    sides = vec![self.subject_of(Typed::NULL), self.subject_of(Typed::NULL)];
+                }
+                Tested { holds, sides, is_equality: last.op == BinaryOp::Equal }
+            }
+            _ => {
+                let condition = self.operand(condition);
+                Tested { holds: self.truthy(&condition), sides: Vec::new(), is_equality: false }
+            }
+        }
     }
 
-    fn assertion(&mut self, holds: Value, sides: &[Subject], message: Option<ExprId>) -> Typed {
+    /// `part` counts the operands of `&&` from 1, and is 0 for a whole condition.
+    fn assertion(&mut self, condition: ExprId, part: i64, message: Option<ExprId>) {
+        let Tested { holds, sides, is_equality } = self.tested(condition);
         // The message may be `null` if `assert` was used as a value.
         let message = match message.map(|message| self.operand(message)) {
             Some(message) => {
@@ -35,11 +78,10 @@ impl Body<'_> {
             None => self.b.word(0),
         };
         self.fail_unless(holds, |this| {
-            let arguments: Vec<_> =
-                std::iter::once(message).chain(sides.iter().flat_map(|side| this.dynamic(side))).collect();
+            let mut arguments = vec![message, this.b.word(part), this.b.word(is_equality.into())];
+            arguments.extend(sides.iter().flat_map(|side| this.dynamic(side)));
             this.b.builtin(Builtin::AssertFailed, &arguments);
         });
-        Typed::VOID
     }
 
     pub(super) fn attempt(&mut self, function: ExprId, outcome: TypeId) -> Typed {

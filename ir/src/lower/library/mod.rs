@@ -24,7 +24,6 @@ impl Body<'_> {
             Primitive::Write => self.output(Builtin::Write, arguments),
             Primitive::Show => self.show(arguments[0], arguments[1]),
             Primitive::Assert => self.assert(arguments[0], arguments.get(1).copied()),
-            Primitive::AssertEqual => self.assert_equal([arguments[0], arguments[1]], arguments.get(2).copied()),
             Primitive::Attempt => self.attempt(arguments[0], ty),
             Primitive::Constant => Typed::unit(ty),
             Primitive::Select => self.select(arguments[0], [arguments[1], arguments[2]], ty),

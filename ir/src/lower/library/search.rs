@@ -48,7 +48,7 @@ impl Body<'_> {
             .then_some((if is_left { relation } else { mirrored }, other))
     }
 
-    fn unconverted(&self, mut expr: ExprId) -> ExprId {
+    pub(super) fn unconverted(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Convert(inner) | ExprKind::Narrow(inner) = self.program.exprs[expr].kind {
             expr = inner;
         }

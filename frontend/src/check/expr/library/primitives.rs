@@ -4,7 +4,7 @@ use crate::arithmetic::IntOp;
 use crate::check::context::{Context, Expected};
 use crate::check::expr::call::Applied;
 use crate::check::messages::Destination;
-use crate::hir::{BinaryOp, ExprId, ExprKind, Primitive};
+use crate::hir::{ExprId, ExprKind, Primitive};
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::types::arithmetic::absolute;
@@ -86,7 +86,7 @@ impl Context<'_> {
         self.types.union(records)
     }
 
-    /// `assert` narrows what follows it, and keeps the two sides of an `==` apart so that a failure can show them.
+    /// `assert` narrows what follows it.
     pub(super) fn assertion(&mut self, condition: &ast::Expr, message: Option<&ast::Expr>, span: Span) -> ExprId {
         let (tested, outcomes) = self.test(condition, Expected::Any);
         let tested = self.coerce_for(tested, TypeId::BOOL, Destination::Condition);
@@ -101,15 +101,9 @@ impl Context<'_> {
             self.flow.follow(&outcomes.yes);
             self.flow.apply_endings(&in_message, false);
         }
-        let (primitive, arguments) = match self.kind(tested) {
-            ExprKind::Chain(left, links) if links.len() == 1 && links[0].op == BinaryOp::Equal => {
-                (Primitive::AssertEqual, vec![*left, links[0].operand])
-            }
-            _ => (Primitive::Assert, vec![tested]),
-        };
         let is_failure = matches!(self.kind(tested), ExprKind::Literal) && self.ty(tested) == TypeId::FALSE;
         let ty = if is_failure { TypeId::NEVER } else { TypeId::VOID };
-        self.emit(ExprKind::Primitive(primitive, arguments.into_iter().chain(message).collect()), ty, span)
+        self.emit(ExprKind::Primitive(Primitive::Assert, [tested].into_iter().chain(message).collect()), ty, span)
     }
 }
 
