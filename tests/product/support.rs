@@ -35,8 +35,12 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_counterpoint"));
+        // A binary for another processor is started through an emulator.
+        let mut words =
+            std::env::var_os("COUNTERPOINT_TEST_RUNNER").into_iter().chain([env!("CARGO_BIN_EXE_counterpoint").into()]);
+        let mut command = Command::new(words.next().unwrap());
         command
+            .args(words)
             .args(arguments)
             .current_dir(&self.0)
             .stdin(Stdio::piped())
