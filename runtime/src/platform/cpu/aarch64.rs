@@ -90,10 +90,8 @@ pub unsafe extern "C" fn jump_to(landing: usize) -> ! {
 macro_rules! enter_service {
     ($serve:path, $frame:expr, $returning:expr) => {
         std::arch::naked_asm!(
-            // Any call may change x16, which Cranelift therefore never allocates.
-            "fmov x16, d0",
-            "str x29, [x16, {frame}]",
-            "str x30, [x16, {returning}]",
+            "str x29, [x0, {frame}]",
+            "str x30, [x0, {returning}]",
             "stp x29, x30, [sp, -16]!",
             "bl {serve}",
             "fmov d0, x1",
@@ -107,13 +105,16 @@ macro_rules! enter_service {
 }
 pub(crate) use enter_service;
 
-/// As [`enter_service`], but it gives no result, and saves on the stack every register that `$serve` may change. Cranelift
-/// keeps nothing in `x16` to `x18`. Even `q8` to `q15` must be saved, since a callee keeps only their low halves.
+/// As [`enter_service`], but it gives no result, and saves on the stack every register that `$serve` may change. Its
+/// four words come in float registers.
+///
+/// Cranelift keeps nothing in `x16` to `x18`. Even `q8` to `q15` must be saved, since a callee keeps only their low halves.
 macro_rules! enter_service_preserving {
     ($serve:path, $frame:expr, $returning:expr) => {
         std::arch::naked_asm!(
-            "str x29, [x0, {frame}]",
-            "str x30, [x0, {returning}]",
+            "fmov x16, d0",
+            "str x29, [x16, {frame}]",
+            "str x30, [x16, {returning}]",
             "stp x29, x30, [sp, -16]!",
             "sub sp, sp, 640",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15",
