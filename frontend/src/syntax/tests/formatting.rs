@@ -70,26 +70,28 @@ fn a_broken_condition_is_set_apart_from_its_block() {
 
 #[test]
 fn a_guard_keeps_the_lines_that_it_was_written_on() {
-    for text in [
-        "if n < 2 then { return n; };\n",
-        "unless ready then { continue; }; % later\n",
-        "if n < 2 then {\n\treturn n;\n};\n",
-        "x || { return; };\n",
-        "let y = x && { panic.(\"set\"); };\n",
-        "x\n\t|| {\n\t\treturn;\n\t};\n",
-    ] {
-        assert_eq!(assert_sound(text), text);
-    }
-    assert_eq!(assert_sound("if n<2 then{return n}"), "if n < 2 then { return n; };\n");
+    let text = "function f() {
+	if n < 2 then { return n; };
+	unless ready then { n += 1; }; % later
+	if n < 2 then {
+		return n;
+	};
+	x || { return; };
+	let y = x && { panic.('set'); };
+	x
+		|| {
+			return;
+		};
+}
+";
+    assert_eq!(assert_sound(text), text);
+    assert_eq!(assert_sound("if n<2 then{exit.(1)}"), "if n < 2 then { exit.(1); };\n");
 }
 
 #[test]
 fn other_blocks_and_guards_that_do_not_fit_are_spread_out() {
     let name = "n".repeat(90);
-    assert_eq!(
-        assert_sound(&format!("if a then {{ return {name}; }}")),
-        format!("if a then {{\n\treturn {name};\n}};\n")
-    );
+    assert_eq!(assert_sound(&format!("if a then {{ {name}; }}")), format!("if a then {{\n\t{name};\n}};\n"));
     for text in ["if a then { b; c; }", "if a then { b; } else { c; }", "while a do { b; }", "function f() { b; }"] {
         assert!(assert_sound(text).contains("{\n\tb;\n"), "{text}");
     }

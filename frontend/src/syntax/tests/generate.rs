@@ -8,7 +8,7 @@ const GRAMMAR: &[(&str, &str)] = &[
       ¦ set NAME . [ EXPR ] += EXPR ; ¦ set ( NAME , NAME . if , _ ) = EXPR ; ¦ delete NAME . NAME ; \
       ¦ type NAME GENERIC = TYPE ; ¦ function NAME GENERIC PARAMS : TYPE BLOCK ¦ function NAME PARAMS => EXPR ; \
       ¦ function NAME PARAMS { STMT return EXPR } ; ¦ if EXPR then BLOCK ; ¦ BLOCK ; \
-      ¦ if EXPR then { return NAME } ; ¦ OPERAND || { break ; } ; \
+      ¦ if EXPR then { NAME } ; ¦ OPERAND || { OPERAND ; } ; \
       ¦ unless EXPR then BLOCK else if EXPR then BLOCK else BLOCK ; ¦ while EXPR do { STMT break ; } \
       ¦ do BLOCK until EXPR ; ¦ for NAME from EXPR to EXPR by EXPR do BLOCK ¦ for PATTERN of EXPR do { continue } ;",
     ),
