@@ -34,12 +34,14 @@ pub fn run(function: &mut Function) -> bool {
         let (truth, [yes, no]) = (*truth, edges.each_ref().map(|edge| Arm::new(function, &entries, edge, may_load)));
         let differing = || yes.edge.arguments.iter().zip(&no.edge.arguments).filter(|(a, b)| a != b);
         let work = yes.insts.iter().chain(&no.insts).map(|&inst| cost(function, inst)).sum::<usize>();
+        // Adding the truth value costs no more than a branch that is never taken, and can be vectorised.
+        let only_counts = work == 1 && differing().all(|(&yes, &no)| function.with_constant(IntOp::Add, yes) == Some((no, 1)));
         // Machines have no cheap selection of floats.
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
             || differing().any(|(&value, _)| function.class(value) != Class::Word)
             || may_load && yes.block.is_none() != no.block.is_none()
-            || yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
+            || !only_counts && yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
             || may_wait_for_memory(function, truth, MAX_DEPTH)
         {
             continue;

@@ -82,15 +82,20 @@ impl Translator<'_, '_> {
     fn truncated_quotient(&mut self, dividend: ir::Value, divisor: i64) -> ir::Value {
         let (sign, bits) = (self.builder.ins().sshr_imm_u(dividend, 63), (divisor - 1).ilog2() + 1);
         if divisor.count_ones() == 1 {
-            let bias = self.builder.ins().ushr_imm_u(sign, i64::from(64 - bits));
+            let bias = self.builder.ins().ushr_imm_u(if bits == 1 { dividend } else { sign }, i64::from(64 - bits));
             let biased = self.builder.ins().iadd(dividend, bias);
             return self.builder.ins().sshr_imm_u(biased, i64::from(bits));
         }
-        // The factor has its top bit set, so the signed product lacks one dividend.
-        let factor = self.word(((1u128 << (63 + bits)) / divisor as u128 + 1) as u64);
-        let high = self.builder.ins().smulhi(dividend, factor);
-        let high = self.builder.ins().iadd(high, dividend);
-        let rounded_down = self.builder.ins().sshr_imm_u(high, i64::from(bits - 1));
+        let factor = |shift: u32| (1u128 << (64 + shift)) / divisor as u128 + 1;
+        let is_exact = |&shift: &u32| factor(shift) * divisor as u128 - (1 << (64 + shift)) <= 2 << shift;
+        let shift = (0..bits).find(is_exact).unwrap_or(bits - 1);
+        let word = self.word(factor(shift) as u64);
+        let mut high = self.builder.ins().smulhi(dividend, word);
+        // If the factor has its top bit set, the signed product lacks one dividend.
+        if factor(shift) > i64::MAX as u128 {
+            high = self.builder.ins().iadd(high, dividend);
+        }
+        let rounded_down = self.builder.ins().sshr_imm_u(high, i64::from(shift));
         self.builder.ins().isub(rounded_down, sign)
     }
 
