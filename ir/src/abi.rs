@@ -19,6 +19,10 @@ pub mod list {
     pub const CAPACITY: u32 = 16;
     pub const SIZE: u32 = 24;
 
+    /// A new list whose header and buffer come to no more than this is one object, with the buffer second, which spares an
+    /// allocation and a cache miss. The collector reads all of it, so any part that holds no item must start as zeros.
+    pub const MAX_JOINT_SIZE: u32 = 128;
+
     /// The least room that a list gets when it first grows.
     pub const FIRST_CAPACITY: u32 = 4;
 

@@ -2,7 +2,8 @@
 //!
 //! A header points to the first item, and its capacity counts from there, so compiled code sees a plain array. That item
 //! need not start its buffer: removing it only moves the pointer, and leaves room that `insert` can use. The heap knows
-//! where each object starts, so the header does not record it. Room without items holds no pointers.
+//! where each object starts, so the header does not record it. Room without items holds no pointers. A small buffer
+//! may lie in the same object as its header.
 
 use std::cell::Cell;
 use std::mem::offset_of;
@@ -18,6 +19,8 @@ use crate::{Failure, Outcome};
 
 const MAX_COUNT: usize = abi::MAX_COUNT as usize;
 const FIRST_CAPACITY: usize = abi::list::FIRST_CAPACITY as usize;
+const HEADER_SIZE: usize = abi::list::SIZE as usize;
+const MAX_JOINT_SIZE: usize = abi::list::MAX_JOINT_SIZE as usize;
 const SPARE_BYTES: usize = abi::list::SPARE_BYTES as usize;
 const SPARSENESS: usize = abi::list::SPARSENESS as usize;
 /// A buffer this large grows by remapping, which is cheap enough to do in smaller steps.
@@ -33,7 +36,7 @@ struct Header {
 const _: () = assert!(offset_of!(Header, buffer) == abi::list::BUFFER as usize);
 const _: () = assert!(offset_of!(Header, count) == abi::list::COUNT as usize);
 const _: () = assert!(offset_of!(Header, capacity) == abi::list::CAPACITY as usize);
-const _: () = assert!(size_of::<Header>() == abi::list::SIZE as usize);
+const _: () = assert!(size_of::<Header>() == HEADER_SIZE);
 
 #[derive(Clone, Copy)]
 pub struct List {
@@ -95,12 +98,21 @@ impl List {
 
     #[inline(always)]
     fn build(heap: &mut Heap, shape: Shape, count: usize, capacity: usize, zeroed: bool) -> Outcome<Self> {
-        let buffer = match buffer_size(heap, capacity, shape.stride)? {
-            0 => 0,
-            size if zeroed => heap.allocate_zeroed(size, shape.scanned)?,
-            size => heap.allocate(size, shape.scanned)?,
+        let (address, buffer) = match buffer_size(heap, capacity, shape.stride)? {
+            0 => (heap.allocate(HEADER_SIZE, true)?, 0),
+            size if HEADER_SIZE + size <= MAX_JOINT_SIZE => {
+                let address = heap.allocate_zeroed(HEADER_SIZE + size, true)?;
+                (address, address + HEADER_SIZE as u64)
+            }
+            size => {
+                let buffer = if zeroed {
+                    heap.allocate_zeroed(size, shape.scanned)
+                } else {
+                    heap.allocate(size, shape.scanned)
+                }?;
+                (heap.allocate(HEADER_SIZE, true)?, buffer)
+            }
         };
-        let address = heap.allocate(size_of::<Header>(), true)?;
         let header = Header { buffer: buffer.into(), count: count.into(), capacity: capacity.into() };
         // SAFETY: the object is new, and of this size.
         unsafe {
@@ -159,10 +171,12 @@ impl List {
     }
 
     /// How many items would fit before the first.
+    #[inline]
     fn front_room(self, heap: &Heap) -> usize {
         let first = self.item(0);
-        let bytes = heap.object_around(first).map_or(0, |buffer| first - buffer.start);
-        bytes.checked_div(self.stride.into()).unwrap_or(0) as usize
+        let header_bytes = |object: u64| if object == self.address() { HEADER_SIZE as u64 } else { 0 };
+        let bytes = heap.object_around(first).map_or(0, |object| first - object.start - header_bytes(object.start));
+        if bytes == 0 { 0 } else { bytes.checked_div(self.stride.into()).unwrap_or(0) as usize }
     }
 
     /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
@@ -244,6 +258,7 @@ impl List {
     }
 
     /// Moves the items to a buffer of another size. They must start the present one.
+    #[inline]
     fn reserve(self, heap: &mut Heap, mut capacity: usize) -> Outcome<()> {
         let (header, stride) = (self.header(), self.stride as usize);
         let size = Heap::usable_size(buffer_size(heap, capacity, self.stride)?);
@@ -251,7 +266,12 @@ impl List {
             capacity = fitting;
             // SAFETY: the buffer belongs to this list alone, and the header is in the heap.
             unsafe {
-                header.buffer.set(heap.resize(header.buffer.get(), self.count() * stride, size, self.scanned)?);
+                let moved = heap.resize(header.buffer.get(), self.count() * stride, size, self.scanned)?;
+                // A buffer that is left in the header's object would keep its items alive.
+                if header.buffer.get() == self.address() + HEADER_SIZE as u64 {
+                    self.forget(0..self.count());
+                }
+                header.buffer.set(moved);
                 heap.remember(self.address());
             }
         }
