@@ -25,8 +25,9 @@ pub fn plain<S: Service>() -> Address {
 
 /// A service that gives no result and changes no register, so that a cold call of it costs the hot path nothing. It
 /// takes its words in float registers, so that no register for words has to be free at the call.
-pub fn preserving<S: Service>() -> Address {
-    Address { address: service::enter_preserving::<S> as *const () as usize, convention: CallConv::PreserveAll }
+pub fn preserving<S: Service>(keeps_floats: bool) -> Address {
+    let entry = if keeps_floats { service::enter_preserving::<S, true> } else { service::enter_preserving::<S, false> };
+    Address { address: entry as usize, convention: CallConv::PreserveAll }
 }
 
 macro_rules! services {
@@ -74,6 +75,8 @@ services! {
         unsafe { vm.runtime.expect_items(list, unpack(shape), items as usize) };
         Ok(0)
     };
+    /// `(reporter, caller)`.
+    ColdCall |vm, [reporter, caller, ..]| vm.cold_call(reporter, FuncId::from_u32(caller as u32)).map(|()| 0);
     /// `(function)`.
     Resolve |vm, [function, ..]| vm.resolve(FuncId::from_u32(function as u32)).map(|()| 0);
     /// `(address of the arguments)`.

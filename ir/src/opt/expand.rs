@@ -9,7 +9,7 @@ use super::edit::Cursor;
 use crate::abi;
 use crate::ssa::{Access, Condition, Edge, Function, InstData, IntOp, Op, Region, Shape, Storage, Terminator, Value};
 
-/// A list that is made in the same function gets its first buffer without a call, unless its items are larger than this.
+/// An empty list that is made in the same function gets its first buffer without a call, unless its items are larger than this.
 const MAX_INLINE_STRIDE: u32 = 32;
 
 pub fn run(function: &mut Function) {
@@ -66,8 +66,9 @@ fn push(at: &mut Cursor, shape: Shape, list: Value) -> Last {
     at.continue_if(has_room, Edge::to(grow));
     at.function.blocks[grow].cold = true;
     at.function.blocks[grow].terminator = Terminator::Jump(Edge::to(at.block));
-    let (roomy, is_fresh) =
-        (at.block, matches!(at.function.definition(list), Some(InstData { op: Op::New { .. }, .. })));
+    let header = at.function.definition(list).filter(|header| matches!(header.op, Op::New { .. }));
+    let is_fresh = header.is_some_and(|header| at.function.constant_word(header.arguments[0]) == Some(0));
+    let roomy = at.block;
     let mut growing = Cursor { function: at.function, block: grow, origin: at.origin };
     if is_fresh && (1..=MAX_INLINE_STRIDE).contains(&shape.stride) {
         let first = growing.function.add_block(growing.origin);

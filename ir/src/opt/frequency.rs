@@ -15,12 +15,22 @@ const MIN_EVIDENCE: u64 = 32;
 const RARITY: u64 = 500;
 /// How many times the test of a loop that has no counts is taken to run.
 const GUESSED_TESTS: f32 = 8.0;
+/// In a stale profile, a block that was cold is given this part of what would be guessed.
+const STALE_SHARE: f32 = 0.5;
 
-/// Sets the frequency of every block. `counts` is indexed by block, and may be empty. With a seed for `chaos`, it is
-/// replaced by counts at random.
-pub fn estimate_frequencies(function: &mut Function, counts: &[u64], chaos: Option<u64>) {
+/// What a function has been seen to do.
+#[derive(Default)]
+pub struct Profile {
+    /// How many times each block has run. It may be empty.
+    pub counts: Vec<u64>,
+    /// Blocks that the counts call rare have since run often, though it is not known which.
+    pub is_stale: bool,
+}
+
+/// Sets the frequency of every block. With a seed for `chaos`, the counts are replaced by others at random.
+pub fn estimate_frequencies(function: &mut Function, profile: &Profile, chaos: Option<u64>) {
     let invented = chaos.and_then(|seed| random_counts(function, seed));
-    let counts = invented.as_deref().unwrap_or(counts);
+    let counts = invented.as_deref().unwrap_or(&profile.counts);
     let cfg = Cfg::new(function);
     let dominators = Dominators::new(&cfg);
     let loops = Loops::new(&cfg, &dominators);
@@ -35,7 +45,7 @@ pub fn estimate_frequencies(function: &mut Function, counts: &[u64], chaos: Opti
         }
     }
 
-    let entry = function.entry();
+    let (entry, mut is_doubted) = (function.entry(), SecondaryMap::<Block, bool>::new());
     function.blocks[entry].frequency = count(entry).max(1) as f32;
     for &block in &cfg.order()[1..] {
         let parent = dominators.parent(block).unwrap_or(entry);
@@ -47,9 +57,13 @@ pub fn estimate_frequencies(function: &mut Function, counts: &[u64], chaos: Opti
         let repeats = if cfg.is_loop_header(block) { GUESSED_TESTS } else { 1.0 };
         let guess = function.blocks[reference].frequency / ways * repeats;
 
-        let cold = is_rare || function.blocks[block].cold || function.blocks[parent].cold;
+        is_doubted[block] = profile.is_stale && (is_rare || is_doubted[parent]);
+        let guess = if is_doubted[block] && !is_doubted[parent] { guess * STALE_SHARE } else { guess };
+
+        let cold = is_rare && !profile.is_stale || function.blocks[block].cold || function.blocks[parent].cold;
+        let is_counted = cold || count(block) > 0 && !is_doubted[block];
         let data = &mut function.blocks[block];
-        data.frequency = if cold || count(block) > 0 { count(block) as f32 } else { guess.min(u64::MAX as f32) };
+        data.frequency = if is_counted { count(block) as f32 } else { guess.min(u64::MAX as f32) };
         data.cold = cold;
     }
 }

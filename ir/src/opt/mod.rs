@@ -16,6 +16,7 @@ mod hoist;
 mod inline;
 mod options;
 mod pipeline;
+mod presize;
 mod ranges;
 mod remark;
 mod reserve;
@@ -35,7 +36,7 @@ mod vectorise;
 mod version;
 
 pub use extract::{Extracted, LoopExit, extract_loop};
-pub use frequency::estimate_frequencies;
+pub use frequency::{Profile, estimate_frequencies};
 pub use inline::InlineHistory;
 pub use options::{Options, Pass};
 pub use pipeline::{Optimised, optimise, prepare};

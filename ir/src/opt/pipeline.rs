@@ -2,12 +2,12 @@
 
 use super::census::Census;
 use super::edit::compact;
-use super::frequency::estimate_frequencies;
+use super::frequency::{Profile, estimate_frequencies};
 use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
-    Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, ranges, reserve,
-    rotate, select, simplify, strings, switch, tables, thread, tidy, unroll, vectorise, version,
+    Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, presize, ranges,
+    reserve, rotate, select, simplify, strings, switch, tables, thread, tidy, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -47,9 +47,10 @@ pub fn optimise(
     inlined: &mut InlineHistory,
 ) -> Optimised {
     if function.blocks[function.entry()].frequency == 0.0 {
-        estimate_frequencies(&mut function, &[], None);
+        estimate_frequencies(&mut function, &Profile::default(), None);
     }
     if options.runs(Pass::Reserve) {
+        presize::run(&mut function);
         reserve::run(&mut function);
     }
     expand::run(&mut function);

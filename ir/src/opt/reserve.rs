@@ -1,4 +1,4 @@
-//! Presizing: makes room before a counted loop for the item that each of its iterations appends.
+//! Reserving: makes room before a counted loop for the item that each of its iterations appends.
 //!
 //! ```text
 //! for i from a to n:         reserve xs, n - a

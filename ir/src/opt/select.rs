@@ -6,7 +6,7 @@
 //! else: x = b
 //! ```
 //!
-//! Arms that each load a field of one object count as arithmetic too, which is how a search goes down a tree.
+//! Arms that load fields of one object count as arithmetic too, which is how a search goes down a tree.
 
 use crate::abi;
 use crate::analysis::{Cfg, is_speculatable};
@@ -35,7 +35,8 @@ pub fn run(function: &mut Function) -> bool {
         let differing = || yes.edge.arguments.iter().zip(&no.edge.arguments).filter(|(a, b)| a != b);
         let work = yes.insts.iter().chain(&no.insts).map(|&inst| cost(function, inst)).sum::<usize>();
         // Adding the truth value costs no more than a branch that is never taken, and can be vectorised.
-        let only_counts = work == 1 && differing().all(|(&yes, &no)| function.with_constant(IntOp::Add, yes) == Some((no, 1)));
+        let only_counts =
+            work == 1 && differing().all(|(&yes, &no)| function.with_constant(IntOp::Add, yes) == Some((no, 1)));
         // Machines have no cheap selection of floats.
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
@@ -70,20 +71,23 @@ pub fn run(function: &mut Function) -> bool {
     has_changed
 }
 
-/// Whether each of two edges leads to a block with one load, of fields that lie close together in one object. Whichever way
-/// the branch goes, that is an object, and all the heap near it can be read.
+/// Whether each of two edges leads to a block that only loads from one and the same object, and about as far into it.
+/// Whichever way the branch goes, that is an object, and a little past any object can be read.
 fn load_neighbours(function: &Function, edges: &[Edge; 2]) -> bool {
-    let only_load = |edge: &Edge| {
+    let furthest_load = |edge: &Edge| {
         let insts = function.blocks[edge.target].insts.iter().map(|&inst| &function.insts[inst]);
-        let mut others = insts.filter(|inst| !is_speculatable(function, inst));
-        match (others.next()?, others.next()) {
-            (InstData { op: Op::Load(Access { region: Region::Field(_), offset, .. }), arguments, .. }, None) => {
-                Some((arguments[0], *offset))
+        let mut loads = insts.filter(|inst| !is_speculatable(function, inst)).map(|inst| match inst.op {
+            Op::Load(Access { region: Region::Field(_) | Region::Fixed, offset, .. }) => {
+                Some((inst.arguments[0], offset))
             }
             _ => None,
-        }
+        });
+        let first = loads.next()??;
+        loads.try_fold(first, |(base, furthest), load| {
+            load.filter(|load| load.0 == base).map(|load| (base, furthest.max(load.1)))
+        })
     };
-    let loads = only_load(&edges[0]).zip(only_load(&edges[1]));
+    let loads = furthest_load(&edges[0]).zip(furthest_load(&edges[1]));
     loads.is_some_and(|((a, first), (b, second))| a == b && first.abs_diff(second) <= MAX_FIELD_GAP)
 }
 

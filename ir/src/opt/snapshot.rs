@@ -1,5 +1,6 @@
 //! What the engine can tell the optimiser about the running program.
 
+use super::frequency::Profile;
 use crate::ssa::{FuncId, Function, Global, Op, Storage};
 
 pub trait Snapshot {
@@ -33,8 +34,7 @@ pub enum History {
     NeverRan,
     Ran {
         prepared: Function,
-        /// How many times each block of the prepared function has run.
-        counts: Vec<u64>,
+        profile: Profile,
     },
 }
 

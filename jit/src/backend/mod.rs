@@ -19,7 +19,7 @@ pub use stubs::StubKind;
 
 use crate::assembler::{Assembler, Encode};
 use crate::spill::{self, RegisterFile};
-use crate::translate;
+use crate::translate::{self, Role};
 
 /// What went wrong in Cranelift.
 pub type Error = String;
@@ -53,14 +53,14 @@ impl Backend {
         self.registers = Assembler::REGISTERS.reduced(seed);
     }
 
-    /// Compiles optimised IR, which is a `whole` function or else one loop. Gives the offset at which each site starts.
+    /// Compiles optimised IR. Gives the offset at which each site starts.
     pub fn compile(
         &mut self,
         function: &Function,
-        whole: bool,
+        role: Role,
         constants: Constants,
     ) -> Result<(MachineCode, Vec<(u32, CodeSite)>), Error> {
-        let sites = self.translate(function, whole, constants);
+        let sites = self.translate(function, role, constants);
         let code = self.generate()?;
         let locations = self.context.compiled_code().into_iter().flat_map(|code| code.buffer.get_srclocs_sorted());
         let (mut located, mut unclaimed) = (Vec::new(), None);
@@ -77,7 +77,7 @@ impl Backend {
 
     /// A function as Cranelift's IR, or else as machine instructions.
     pub fn listing(&mut self, function: &Function, constants: Constants, machine: bool) -> Result<String, Error> {
-        self.translate(function, true, constants);
+        self.translate(function, Role { is_whole: true, reporter: None }, constants);
         if !machine {
             return Ok(self.context.func.display().to_string());
         }
@@ -86,9 +86,9 @@ impl Backend {
         Ok(self.context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default())
     }
 
-    fn translate(&mut self, function: &Function, whole: bool, constants: Constants) -> Vec<CodeSite> {
+    fn translate(&mut self, function: &Function, role: Role, constants: Constants) -> Vec<CodeSite> {
         let (sites, mut frequencies) = self.build(translate::signature(&function.signature()), |builder, addresses| {
-            translate::function(builder, addresses, constants, function, whole)
+            translate::function(builder, addresses, constants, function, role)
         });
         spill::run(&mut self.context.func, &mut frequencies, self.registers);
         sites

@@ -1,7 +1,7 @@
 //! The linker: puts machine code in memory, and points its calls at their functions.
 //!
 //! Every call of a known function is a direct one. Until the function has optimised code, the call leads to a *thunk*,
-//! which names the function and jumps to the *bridge* for its signature, which calls the machine. When the code arrives,
+//! which names the function and jumps to the *bridge* for its signature, which calls the machine. Whenever code arrives,
 //! those calls are patched.
 
 mod memory;
@@ -31,15 +31,11 @@ pub struct Linker {
 
 /// What a call of a function leads to.
 #[derive(Clone, Default)]
-enum Target {
-    #[default]
-    Unneeded,
-    Thunk {
-        address: usize,
-        /// The sites of the calls that lead to it.
-        callers: Vec<usize>,
-    },
-    Code(usize),
+struct Target {
+    /// Of its thunk or its latest code, once either is needed.
+    address: Option<usize>,
+    /// The sites of the calls that lead there.
+    callers: Vec<usize>,
 }
 
 impl Linker {
@@ -89,17 +85,18 @@ impl Linker {
     /// Places the code of a function, or of a loop if there is no `id`. The bridges that it needs must have been added.
     pub fn link(&mut self, module: &Module, id: Option<FuncId>, code: MachineCode) -> io::Result<Range<usize>> {
         let placed = self.optimised.append(code.bytes)?;
-        if let Some(id) = id
-            && let Target::Thunk { callers, .. } = std::mem::replace(&mut self.targets[id], Target::Code(placed.start))
-        {
-            callers.into_iter().for_each(|caller| self.point(Transfer::Call, caller, placed.start));
+        if let Some(id) = id {
+            self.targets[id].address = Some(placed.start);
+            self.targets[id]
+                .callers
+                .clone()
+                .into_iter()
+                .for_each(|caller| self.point(Transfer::Call, caller, placed.start));
         }
         for (offset, callee) in code.calls {
             let (caller, target) = (placed.start + offset as usize, self.target(module, callee)?);
             self.point(Transfer::Call, caller, target);
-            if let Target::Thunk { callers, .. } = &mut self.targets[callee] {
-                callers.push(caller);
-            }
+            self.targets[callee].callers.push(caller);
         }
         self.optimised.commit()?;
         Ok(placed)
@@ -113,13 +110,13 @@ impl Linker {
     }
 
     fn target(&mut self, module: &Module, id: FuncId) -> io::Result<usize> {
-        if let Target::Code(address) | Target::Thunk { address, .. } = self.targets[id] {
+        if let Some(address) = self.targets[id].address {
             return Ok(address);
         }
         let thunk = self.optimised.append(Assembler::thunk(self.addresses.control + Control::CALLEE, id.as_u32()))?;
         let bridge = self.stubs[&(StubKind::Bridge, module.functions[id].signature())];
         self.point(Transfer::Jump, thunk.end - size_of::<Patch>(), bridge);
-        self.targets[id] = Target::Thunk { address: thunk.start, callers: Vec::new() };
+        self.targets[id].address = Some(thunk.start);
         Ok(thunk.start)
     }
 

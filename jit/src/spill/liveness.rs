@@ -15,7 +15,7 @@ use super::graph::{Graph, Node};
 use super::is_constant;
 
 /// Over this many instructions, urgency falls by a factor of e.
-const HORIZON: f32 = 100.0;
+const HORIZON: f32 = 150.0;
 /// A call counts as this many instructions, since few values stay in registers across it.
 const CALL_LENGTH: f32 = 100.0;
 /// What a live value's urgency never falls below.

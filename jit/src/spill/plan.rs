@@ -10,11 +10,13 @@ use smallvec::SmallVec;
 use super::graph::Graph;
 use super::liveness::{Constraint, Liveness, NextUse, Step, is_word};
 use super::webs::Webs;
-use super::{RegisterFile, is_constant};
+use super::{FEWEST_REGISTERS, RegisterFile, is_constant};
 
 const ROUNDS: usize = 3;
 /// Registers that are left free for constants, and for what Cranelift needs within an instruction.
 const SPARE: usize = 1;
+/// A function is brief if none of its blocks runs more often than this in a call.
+const BRIEF_REPEATS: f32 = 1.5;
 /// An edge that is taken less often than this may load even what is not needed soon.
 const NEGLIGIBLE_SHARE: f32 = 0.01;
 
@@ -38,6 +40,12 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(function: &Function, graph: &Graph, liveness: &Liveness, webs: &Webs, registers: RegisterFile) -> Self {
+        let mut registers = registers;
+        // Saving a register costs a store and a load on every call, where spilling costs them only on the paths that need it.
+        if graph.nodes.iter().all(|node| node.frequency <= BRIEF_REPEATS * graph.nodes[0].frequency) {
+            registers.words =
+                (registers.words.saturating_sub(registers.callee_saved) + webs.registers_saved).max(FEWEST_REGISTERS);
+        }
         let mut planner = Planner { function, graph, liveness, webs, registers, blocks: Vec::new() };
         let has_loops = (0..graph.nodes.len()).any(|position| graph.is_loop_header(position));
         for _ in 0..if has_loops { ROUNDS } else { 1 } {

@@ -22,12 +22,14 @@ pub struct Webs {
     /// By root.
     liveness: SecondaryMap<Value, ValueLiveness>,
     is_callee_saved: SecondaryMap<Value, bool>,
+    /// How many callee-saved registers they take.
+    pub registers_saved: usize,
 }
 
 impl Webs {
     pub fn new(function: &Function, graph: &Graph, liveness: &Liveness, registers: RegisterFile) -> Self {
         let (parents, is_callee_saved) = Default::default();
-        let mut webs = Self { parents, liveness: liveness.values.clone(), is_callee_saved };
+        let mut webs = Self { parents, liveness: liveness.values.clone(), is_callee_saved, registers_saved: 0 };
         let mut jumps: Vec<_> = graph.nodes.iter().filter(|node| node.successors.len() == 1).collect();
         jumps.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
         for jump in jumps {
@@ -95,6 +97,7 @@ impl Webs {
             }
             self.is_callee_saved[root] = true;
         }
+        self.registers_saved = taken.len();
     }
 }
 

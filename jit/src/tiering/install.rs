@@ -103,6 +103,7 @@ impl Jit {
             options.chaos.map(|seed| seed.wrapping_mul(31).wrapping_add(self.log.compilations.len() as u64));
         let job = Job {
             region,
+            reporter: prepared.as_ref().and_then(|_| self.reporter(region)),
             module: vm.module.clone(),
             prepared,
             frame: frame.map(Into::into),
@@ -138,6 +139,7 @@ impl Jit {
     pub(super) fn install(&mut self, vm: &mut Vm, finished: Finished) -> Result<(), Problem> {
         let Finished { region, started, cost, outcome } = finished;
         self.functions[region.function].set(region.header, RegionState::Closed);
+        self.note_new_code(region);
         let Optimised { function, code, sites, remarks, osr, stubs } = outcome.map_err(Problem::Fault)?;
         let (linker, signature) = (self.linker(vm)?, function.signature());
         stubs.into_iter().try_for_each(|(key, stub)| linker.add_stub(key, stub))?;

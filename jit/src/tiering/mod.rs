@@ -11,6 +11,7 @@ mod optimiser;
 mod osr;
 mod policy;
 mod snapshot;
+mod stale;
 mod worker;
 
 use std::time::Instant;
@@ -21,12 +22,14 @@ use counterpoint_runtime::vm::{OsrId, Step, Tiering, Vm};
 use cranelift_entity::{EntityRef, SecondaryMap};
 pub use log::{Compilation, Log, Unit};
 pub use policy::Policy;
+use rustc_hash::FxHashMap;
 
 use self::heat::{CROSSING_WORK, Heat, MAX_SIZE};
 use self::install::Problem;
 use self::optimiser::{Optimiser, Region};
 use self::policy::{Alarm, Verdict};
 use self::snapshot::Publisher;
+use self::stale::Watch;
 use self::worker::Worker;
 use crate::link::Linker;
 
@@ -48,6 +51,7 @@ pub struct Jit {
     compiles_first: bool,
     must_fail: bool,
     functions: FunctionStates,
+    watches: FxHashMap<Region, Watch>,
     publisher: Publisher,
     compiler: Compiler,
     /// Made when the first code is.
@@ -129,6 +133,7 @@ impl Jit {
             compiles_first,
             must_fail,
             functions: FunctionStates::default(),
+            watches: FxHashMap::default(),
             publisher: Publisher::new(!in_background),
             compiler: Compiler::Unstarted { in_background },
             linker: None,
@@ -195,11 +200,16 @@ impl Jit {
         if wants_baseline && !state.has_tried_baseline {
             self.pause(vm, |jit, vm| jit.compile_baseline(vm, id))?;
         }
-        let Some(request) = optimise.filter(|_| !self.has_stopped) else { return Ok(()) };
-        let region = Region { function: id, header: request.header };
+        let Some(request) = optimise else { return Ok(()) };
+        self.request(vm, Region { function: id, header: request.header }, frame, request.urgency)
+    }
+
+    /// Has a region optimised by its profile, or makes that more urgent.
+    fn request(&mut self, vm: &mut Vm, region: Region, frame: &[u64], urgency: f32) -> Step {
         match &self.compiler {
-            Compiler::Background(worker) if worker.urge(region, request.urgency) => Ok(()),
-            _ => self.pause(vm, |jit, vm| jit.optimise(vm, region, Some(frame), request.urgency)),
+            _ if self.has_stopped => Ok(()),
+            Compiler::Background(worker) if worker.urge(region, urgency) => Ok(()),
+            _ => self.pause(vm, |jit, vm| jit.optimise(vm, region, Some(frame), urgency)),
         }
     }
 }
@@ -223,11 +233,19 @@ unsafe impl Tiering for Jit {
 
     fn alarm(&mut self, vm: &mut Vm, id: FuncId, block: Block, frame: &mut [u64]) -> Step<Option<OsrId>> {
         self.install_results(vm)?;
+        let region = Region { function: id, header: Some(block) };
+        if self.is_stale(region) {
+            self.request(vm, region, frame, 1.0)?;
+        }
         if let Some(code) = self.osr_code(id, block, frame) {
             return Ok(Some(code));
         }
         self.review(vm, id, block, frame)?;
         Ok(self.osr_code(id, block, frame))
+    }
+
+    fn cold_call(&mut self, vm: &mut Vm, reporter: u64, caller: FuncId) -> Step<usize> {
+        self.report_cold_call(vm, reporter, caller)
     }
 
     fn resolve(&mut self, vm: &mut Vm, id: FuncId) -> Step<usize> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use counterpoint_ir::opt::{self, InlineHistory, Remark};
+use counterpoint_ir::opt::{self, InlineHistory, Profile, Remark};
 use counterpoint_ir::ssa::{Block, FuncId, Function, InstData, Module, Op, Signature, Value};
 use counterpoint_runtime::bytecode::Prepared;
 use counterpoint_runtime::vm::{Addresses, CodeSite, catch_compiler_fault};
@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::osr::{self, Osr};
 use super::snapshot::SharedSnapshot;
 use crate::backend::{Backend, MachineCode, StubKind};
+use crate::translate::Role;
 
 /// A whole function, or the loop in it that has this header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +23,8 @@ pub struct Region {
 
 pub struct Job {
     pub region: Region,
+    /// If its code is to report [cold calls](super::stale), what it says of itself.
+    pub reporter: Option<u64>,
     pub module: Arc<Module>,
     /// A function that has not run has none.
     pub prepared: Option<Arc<Prepared>>,
@@ -79,7 +82,8 @@ impl Optimiser {
         let opt::Optimised { function, remarks } =
             opt::optimise(&job.module, function, &job.options, &job.snapshot, &mut self.inlined);
         job.options.chaos.inspect(|&seed| backend.ration_registers(seed));
-        let (code, sites) = backend.compile(&function, osr.is_none(), &|op| job.snapshot.constant(op))?;
+        let role = Role { is_whole: osr.is_none(), reporter: job.reporter };
+        let (code, sites) = backend.compile(&function, role, &|op| job.snapshot.constant(op))?;
 
         let mut stubs = Vec::new();
         for key in stubs_needed(&function).filter(|key| !self.stubs_made.contains(key)) {
@@ -96,11 +100,13 @@ impl Optimiser {
 
 /// The IR to optimise, with its frequencies.
 fn input(job: &Job) -> (Function, Option<Osr>) {
-    let (mut function, counts) = match &job.prepared {
-        Some(prepared) => (prepared.function.clone(), prepared.counts()),
-        None => (opt::prepare(&job.module, &job.module.functions[job.region.function], &job.options), Vec::new()),
+    let (mut function, profile) = match &job.prepared {
+        Some(prepared) => (prepared.function.clone(), job.snapshot.profile(job.region.function, prepared)),
+        None => {
+            (opt::prepare(&job.module, &job.module.functions[job.region.function], &job.options), Profile::default())
+        }
     };
-    opt::estimate_frequencies(&mut function, &counts, job.options.chaos);
+    opt::estimate_frequencies(&mut function, &profile, job.options.chaos);
     match job.prepared.as_ref().zip(job.region.header) {
         Some((prepared, header)) => {
             let (function, osr) = osr::extract(prepared, &function, header, job.frame.as_deref());

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use counterpoint_ir::opt::{self, History};
+use counterpoint_ir::opt::{self, History, Profile};
 use counterpoint_ir::ssa::{FuncId, Global, Op, Storage};
 use counterpoint_runtime::bytecode::{Environment, Prepared};
 use counterpoint_runtime::vm::{MemoryWindow, Vm};
@@ -19,6 +19,8 @@ struct Facts {
     statics: FxHashMap<Op, u64>,
     /// Fixed globals that have been stored. Any object among them stays alive, since globals are roots.
     globals: FxHashMap<Global, u64>,
+    /// Functions in which paths that were cold have since been taken often.
+    doubted: FxHashSet<FuncId>,
 }
 
 #[derive(Clone, Default)]
@@ -49,6 +51,10 @@ impl Publisher {
 
     pub fn has_started(&mut self, id: FuncId) {
         self.started.push(id);
+    }
+
+    pub fn doubt(&mut self, id: FuncId) {
+        lock(&self.facts).doubted.insert(id);
     }
 
     /// Brings the facts up to date.
@@ -97,6 +103,10 @@ pub struct SharedSnapshot {
 }
 
 impl SharedSnapshot {
+    pub fn profile(&self, id: FuncId, prepared: &Prepared) -> Profile {
+        Profile { counts: prepared.counts(), is_stale: lock(&self.facts).doubted.contains(&id) }
+    }
+
     /// The bits of a constant in a published function.
     pub fn constant(&self, op: &Op) -> Option<u64> {
         match *op {
@@ -130,7 +140,7 @@ impl opt::Snapshot for SharedSnapshot {
             Published::No => History::NeverRan,
             Published::Uncounted => History::Unknown,
             Published::Counted(prepared) => {
-                History::Ran { prepared: prepared.function.clone(), counts: prepared.counts() }
+                History::Ran { prepared: prepared.function.clone(), profile: self.profile(id, &prepared) }
             }
         }
     }

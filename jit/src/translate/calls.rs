@@ -75,7 +75,7 @@ impl Translator<'_, '_> {
         self.builder.ins().brif(compiled, done, &[compiled.into()], resolve, &[]);
 
         self.builder.switch_to_block(resolve);
-        self.service(services::preserving::<Resolve>(), &[function], None);
+        self.service(services::preserving::<Resolve>(self.has_floats), &[function], None);
         let resolved = self.builder.ins().load(I64, TRUSTED, address, 0);
         self.builder.ins().jump(done, &[resolved.into()]);
 

@@ -7,8 +7,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
 
-use super::Translator;
-use crate::services::{self, Address, FAULTS, Poll, Raise, StackLimit};
+use super::{TRUSTED, Translator};
+use crate::services::{self, Address, ColdCall, FAULTS, Poll, Raise, StackLimit};
 
 impl Translator<'_, '_> {
     pub(super) fn guard(&mut self, condition: Condition, fault: Fault, a: Value, b: Value) {
@@ -70,13 +70,30 @@ impl Translator<'_, '_> {
         });
         if calls {
             self.mark(SiteKind::Entry);
-            self.check_stack(services::preserving::<StackLimit>());
+            self.check_stack(services::preserving::<StackLimit>(self.has_floats));
         }
+    }
+
+    pub(super) fn count_cold_call(&mut self) {
+        let Some(reporter) = self.role.reporter else { return };
+        let (control, offset) = (self.word(self.addresses.control as u64), Control::COLD_CALLS_LEFT as i32);
+        let left = self.builder.ins().load(I64, TRUSTED, control, offset);
+        let left = self.builder.ins().iadd_imm_s(left, -1);
+        self.builder.ins().store(TRUSTED, left, control, offset);
+        let (report, next) = (self.cold_block(), self.new_block());
+        let has_more = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, left, 0);
+        self.builder.ins().brif(has_more, next, &[], report, &[]);
+        self.builder.switch_to_block(report);
+        let arguments =
+            [reporter, self.function.origins[self.origin].function.as_u32().into()].map(|word| self.word(word));
+        self.service(services::preserving::<ColdCall>(self.has_floats), &arguments, None);
+        self.builder.ins().jump(next, &[]);
+        self.builder.switch_to_block(next);
     }
 
     /// A request to stop raises the stack limit, so this is the same test.
     pub(super) fn poll(&mut self) {
-        self.check_stack(services::preserving::<Poll>());
+        self.check_stack(services::preserving::<Poll>(self.has_floats));
     }
 
     fn check_stack(&mut self, service: Address) {

@@ -1,7 +1,7 @@
 //! Quotients and remainders. The divisor is never zero, since a guard comes first.
 
 use counterpoint_ir::interval::Interval;
-use counterpoint_ir::ssa::{IntOp, Storage, Value};
+use counterpoint_ir::ssa::{Block, IntOp, Op, Storage, Value};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
@@ -32,7 +32,42 @@ impl Reciprocal {
 }
 
 impl Translator<'_, '_> {
+    pub(super) fn note_quotients(&mut self, block: Block) {
+        self.quotients.clear();
+        for inst in self.function.blocks[block].insts.iter().map(|&inst| &self.function.insts[inst]) {
+            if let (&Op::Int(op), &[left, right]) = (&inst.op, &inst.arguments[..])
+                && op.is_quotient()
+            {
+                self.quotients.insert([left, right], (op, None));
+            }
+        }
+    }
+
+    /// A remainder comes from its quotient, if the block needs that too.
     pub(super) fn division(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
+        let is_pair = |quotient: IntOp| match quotient {
+            IntOp::Div => matches!(op, IntOp::Div | IntOp::Rem) || op == IntOp::Mod && self.range(right).low >= 0,
+            IntOp::UnsignedDiv => matches!(op, IntOp::UnsignedDiv | IntOp::UnsignedRem),
+            _ => matches!(op, IntOp::NarrowDiv | IntOp::NarrowRem),
+        };
+        let Some(&(divide, known)) = self.quotients.get(&[left, right]).filter(|shared| is_pair(shared.0)) else {
+            return self.lone_division(op, left, right);
+        };
+        let quotient = known.unwrap_or_else(|| self.lone_division(divide, left, right));
+        self.quotients.insert([left, right], (divide, Some(quotient)));
+        if op.is_quotient() {
+            return quotient;
+        }
+        let (dividend, divisor) = (self.value(left), self.value(right));
+        let whole = match self.function.constant_word(right) {
+            Some(divisor) => self.multiply(quotient, divisor),
+            None => self.builder.ins().imul(quotient, divisor),
+        };
+        let remainder = self.builder.ins().isub(dividend, whole);
+        if op == IntOp::Mod { self.add_if_negative(remainder, remainder, divisor) } else { remainder }
+    }
+
+    fn lone_division(&mut self, op: IntOp, left: Value, right: Value) -> ir::Value {
         let (a, b, dividend, divisor) = (self.value(left), self.value(right), self.range(left), self.range(right));
         let is_narrow = matches!(op, IntOp::NarrowDiv | IntOp::NarrowRem);
         let dividend = dividend.meet(Storage::U32.range()).filter(|_| is_narrow).unwrap_or(dividend);
@@ -135,9 +170,13 @@ impl Translator<'_, '_> {
             let signs = self.builder.ins().bxor(remainder, b);
             opposed = self.builder.ins().select(remainder, signs, remainder);
         }
-        let mask = self.builder.ins().sshr_imm_u(opposed, 63);
-        let correction = self.builder.ins().band(mask, b);
-        self.builder.ins().iadd(remainder, correction)
+        self.add_if_negative(opposed, remainder, b)
+    }
+
+    fn add_if_negative(&mut self, tested: ir::Value, word: ir::Value, addend: ir::Value) -> ir::Value {
+        let mask = self.builder.ins().sshr_imm_u(tested, 63);
+        let correction = self.builder.ins().band(mask, addend);
+        self.builder.ins().iadd(word, correction)
     }
 
     /// The word that `rare` gives if the truth value is not zero, or else the one that `usual` gives.

@@ -35,13 +35,24 @@ struct Placement {
 
 impl Layout {
     pub fn new(function: &Function, cfg: &Cfg) -> Self {
-        let loops = Loops::new(cfg, &Dominators::new(cfg));
+        let dominators = Dominators::new(cfg);
+        let loops = Loops::new(cfg, &dominators);
+        // A loop stays in line, so moving the way to it would only add jumps.
+        let mut leads_to_loop = SecondaryMap::<Block, bool>::new();
+        for &block in cfg.order().iter().rev() {
+            leads_to_loop[block] |= cfg.is_loop_header(block) && !function.blocks[block].cold;
+            if let Some(parent) = dominators.parent(block) {
+                leads_to_loop[parent] |= leads_to_loop[block];
+            }
+        }
         let mut layout = Self { blocks: SecondaryMap::with_capacity(function.blocks.len()) };
         for &block in cfg.order() {
             let (shares, data) = (shares(function, cfg, &loops, block), &function.blocks[block]);
             let is_unlikely = |&edge: &usize| {
                 let target = data.terminator.edges()[edge].target;
-                shares[edge] < UNLIKELY_SHARE && !leaves_loop(&loops, block, target) && !cfg.is_loop_header(target)
+                let is_arm_with_loop = leads_to_loop[target] && cfg.predecessors(target).len() == 1;
+                shares[edge] < UNLIKELY_SHARE
+                    && !(leaves_loop(&loops, block, target) || is_arm_with_loop || cfg.is_loop_header(target))
             };
             let unlikely = (0..2).filter(|_| matches!(data.terminator, Terminator::Branch(..))).find(is_unlikely);
             let mut entries = cfg.predecessors(block).iter();

@@ -1,20 +1,12 @@
-//! Loads, stores, the write barrier and inline allocation.
-
-use std::mem::offset_of;
+//! Loads, stores and the write barrier.
 
 use counterpoint_ir::abi;
-use counterpoint_ir::ssa::{Access, Class, Global, Op, Shape, Storage, Value};
-use counterpoint_runtime::heap::{CARD_SHIFT, DIRTY, Run, SizeClass};
-use counterpoint_runtime::vm::SiteKind;
-use cranelift_codegen::ir::condcodes::IntCC;
+use counterpoint_ir::ssa::{Access, Class, Global, Op, Storage, Value};
+use counterpoint_runtime::heap::{CARD_SHIFT, DIRTY};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::{TRUSTED, Translator, WORD, machine_type};
-use crate::services::{self, Allocate, Grow, Refill, Reserve};
-
-const CURSOR: i32 = offset_of!(Run, cursor) as i32;
-const LIMIT: i32 = offset_of!(Run, limit) as i32;
 
 impl Translator<'_, '_> {
     pub(super) fn offset(&mut self, base: Value, position: Value, stride: u32) -> ir::Value {
@@ -41,7 +33,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn write(&mut self, access: Access, base: ir::Value, value: Value) {
+    pub(super) fn write(&mut self, access: Access, base: ir::Value, value: Value) {
         let (known, value, offset) =
             (self.function.constant_word(value), self.value(value), access.offset.cast_signed());
         // Only a constant of the slot's own width is stored without a register.
@@ -104,63 +96,5 @@ impl Translator<'_, '_> {
     pub(super) fn is_view(&mut self, collection: Value) -> ir::Value {
         let collection = self.value(collection);
         self.builder.ins().band_imm_u(collection, abi::VIEW_BIT)
-    }
-
-    pub(super) fn grow(&mut self, list: Value, shape: Shape) {
-        self.mark(SiteKind::Allocation);
-        let arguments = [self.value(list), self.word(services::pack(shape))];
-        self.service(services::preserving::<Grow>(), &arguments, None);
-    }
-
-    pub(super) fn reserve(&mut self, list: Value, shape: Shape, items: Value) {
-        self.mark(SiteKind::Allocation);
-        let arguments = [self.value(list), self.word(services::pack(shape)), self.value(items)];
-        self.service(services::preserving::<Reserve>(), &arguments, None);
-    }
-
-    pub(super) fn new_object(&mut self, size: u32, fields: &[Access], values: &[Value]) -> ir::Value {
-        let scanned = fields.iter().any(|field| field.storage == Storage::Ref);
-        let object = match SizeClass::of(size as usize, scanned) {
-            Some(class) => self.bump(class),
-            None => {
-                self.mark(SiteKind::Allocation);
-                let arguments = [self.word(size.into()), self.word(scanned.into())];
-                let call = self.service(services::plain::<Allocate>(), &arguments, Some(Class::Word));
-                self.builder.inst_results(call)[0]
-            }
-        };
-        self.mark(SiteKind::Plain);
-        for (&field, &value) in fields.iter().zip(values) {
-            self.write(field, object, value);
-        }
-        object
-    }
-
-    fn bump(&mut self, class: SizeClass) -> ir::Value {
-        let (refill, done) = (self.cold_block(), self.new_block());
-        let (start, end, run) = self.take_cell(class);
-        let limit = self.builder.ins().load(I64, TRUSTED, run, LIMIT);
-        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
-        self.builder.ins().brif(fits, done, &[start.into()], refill, &[]);
-
-        self.builder.switch_to_block(refill);
-        self.mark(SiteKind::Allocation);
-        let index = self.word(class.index() as u64);
-        self.service(services::preserving::<Refill>(), &[index], None);
-        let (start, ..) = self.take_cell(class);
-        self.builder.ins().jump(done, &[start.into()]);
-
-        let object = self.builder.append_block_param(done, I64);
-        self.builder.switch_to_block(done);
-        object
-    }
-
-    /// Gives the start and end of the next cell, and the address of its run. A run whose cursor passes its limit is spent.
-    fn take_cell(&mut self, class: SizeClass) -> (ir::Value, ir::Value, ir::Value) {
-        let run = self.word(self.addresses.runs[class.index()] as u64);
-        let start = self.builder.ins().load(I64, TRUSTED, run, CURSOR);
-        let end = self.builder.ins().iadd_imm_u(start, class.size() as i64);
-        self.builder.ins().store(TRUSTED, end, run, CURSOR);
-        (start, end, run)
     }
 }

@@ -6,6 +6,7 @@
 //! Cranelift's own optimiser is switched off, since ours has done its work. So strength reduction is done here, and what is
 //! emitted stays where it is put until the [spiller](crate::spill) has seen it.
 
+mod allocation;
 mod arithmetic;
 mod branches;
 mod calls;
@@ -17,7 +18,7 @@ mod narrow;
 mod vectors;
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
-use counterpoint_ir::ssa::{Block, Class, Fault, Function, InstData, Op, Origin, Signature, Value};
+use counterpoint_ir::ssa::{Block, Class, Fault, Function, InstData, IntOp, Op, Origin, Signature, Value};
 use counterpoint_runtime::vm::{Addresses, CodeSite, SiteKind};
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, I8X16, I64};
@@ -38,6 +39,15 @@ pub const TRUSTED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 /// A callee of the `tail` convention pops its own arguments, which an instruction can do for less than 64 KiB.
 const MAX_POPPED_WORDS: usize = 8000;
+
+/// What a function is compiled as.
+#[derive(Clone, Copy)]
+pub struct Role {
+    /// False for a loop on its own.
+    pub is_whole: bool,
+    /// If it is to report the calls in its cold blocks to the tiering, what it says of itself.
+    pub reporter: Option<u64>,
+}
 
 pub fn machine_type(class: Class) -> ir::Type {
     match class {
@@ -64,13 +74,13 @@ pub fn store_all(builder: &mut FunctionBuilder, base: ir::Value, values: &[ir::V
     }
 }
 
-/// Gives the sites, and how often each block runs. `constants` gives the bits of each constant; `whole` is false for a loop on its own.
+/// Gives the sites, and how often each block runs. `constants` gives the bits of each constant.
 pub fn function(
     builder: &mut FunctionBuilder,
     addresses: &Addresses,
     constants: &dyn Fn(&Op) -> Option<u64>,
     function: &Function,
-    whole: bool,
+    role: Role,
 ) -> (Vec<CodeSite>, Frequencies) {
     let cfg = Cfg::new(function);
     let mut translator = Translator {
@@ -78,8 +88,12 @@ pub fn function(
         addresses,
         constants,
         function,
+        role,
         cfg: &cfg,
         layout: Layout::new(function, &cfg),
+        has_floats: function.values.values().any(|value| value.class != Class::Word),
+        joint_lists: FxHashMap::default(),
+        quotients: FxHashMap::default(),
         uses: use_counts(function, &cfg),
         blocks: SecondaryMap::new(),
         values: SecondaryMap::with_capacity(function.values.len()),
@@ -91,7 +105,7 @@ pub fn function(
         faults: FxHashMap::default(),
         argument_area: None,
     };
-    translator.body(whole);
+    translator.body();
     (translator.sites, translator.frequencies)
 }
 
@@ -100,8 +114,15 @@ struct Translator<'a, 'b> {
     addresses: &'a Addresses,
     constants: &'a dyn Fn(&Op) -> Option<u64>,
     function: &'a Function,
+    role: Role,
     cfg: &'a Cfg,
     layout: Layout,
+    /// Whether anything may be in a float register, a vector included.
+    has_floats: bool,
+    /// By their buffers.
+    joint_lists: FxHashMap<Value, allocation::JointList>,
+    /// The quotients that the current block needs, by their operands, once each has been computed.
+    quotients: FxHashMap<[Value; 2], (IntOp, Option<ir::Value>)>,
     uses: SecondaryMap<Value, u32>,
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// Constants are not here: they are made afresh at each use.
@@ -119,7 +140,7 @@ struct Translator<'a, 'b> {
 }
 
 impl Translator<'_, '_> {
-    fn body(&mut self, whole: bool) {
+    fn body(&mut self) {
         let (function, cfg) = (self.function, self.cfg);
         for &block in cfg.order() {
             let target = self.add_block(self.layout.frequency(block), self.layout.is_out_of_line(block));
@@ -133,12 +154,17 @@ impl Translator<'_, '_> {
             let data = &function.blocks[block];
             (self.frequency, self.is_out_of_line) = (self.layout.frequency(block), self.layout.is_out_of_line(block));
             self.builder.switch_to_block(self.block(block));
-            if whole && block == function.entry() {
+            self.note_quotients(block);
+            self.note_joint_lists(block);
+            if self.role.is_whole && block == function.entry() {
                 self.check_stack_on_entry();
             }
             for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !inst.op.is_constant()) {
                 self.origin = inst.origin;
                 self.mark(SiteKind::Plain);
+                if data.cold && matches!(inst.op, Op::Call(_)) {
+                    self.count_cold_call();
+                }
                 self.instruction(inst);
             }
             self.origin = data.terminator_origin;
@@ -176,7 +202,7 @@ impl Translator<'_, '_> {
             Op::Offset { stride } => self.offset(x[0], x[1], stride),
             Op::Load(access) => self.load(access, x[0]),
             Op::Store(access) => return self.store(access, x[0], x[1]),
-            Op::New { size, ref fields } => self.new_object(size, fields, x),
+            Op::New { size, ref fields } => self.new_object(size, fields, inst),
             Op::LoadGlobal(global) => self.load_global(global, self.function.class(inst.results[0])),
             Op::StoreGlobal(global) => return self.store_global(global, x[0]),
             Op::Grow(shape) => return self.grow(x[0], shape),

@@ -123,3 +123,44 @@ fn the_native_tier_compiles_just_what_is_called() {
     assert_eq!(compilations.iter().map(|made| made.name.as_str()).collect::<Vec<_>>(), ["main", "target"]);
     assert!(compilations.iter().all(|made| matches!(made.unit, Unit::Function(_))));
 }
+
+#[test]
+fn a_function_is_optimised_again_only_if_a_cold_call_turns_hot() {
+    let versions = |late_from: i64| {
+        let functions = format!(
+            "function triple -> word {{
+            b0(x):
+                y = mul x, 3
+                return y
+            }}
+            function step -> word {{
+            b0(i):
+                late = ge i, {late_from}
+                branch late, b1, b2(i)
+            b1:
+                tripled = call f0 i
+                jump b2(tripled)
+            b2(result):
+                return result
+            }}
+            function main {{
+            b0:
+                jump b1(0, 0)
+            b1(i, total) loop0:
+                part = call f1 i
+                sum = add total, part
+                next = add i, 1
+                more = lt next, 1000
+                branch more, b1(next, sum), b2
+            b2:
+                store_global g0 sum
+                return
+            }}"
+        );
+        let mut engine = engine(&module(1, &functions), options(Tier::Auto, 100));
+        assert_eq!(run(&mut engine).unwrap(), [(0..1000).sum::<i64>() + 2 * (late_from..1000).sum::<i64>()]);
+        let is_step = |unit: &&Unit| matches!(unit, Unit::Function(id) if id.as_u32() == 1);
+        super::optimised(&engine).iter().filter(is_step).count()
+    };
+    assert_eq!([versions(995), versions(500)], [1, 2]);
+}

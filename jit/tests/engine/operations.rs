@@ -62,6 +62,15 @@ fn constant_factors_and_divisors_need_no_such_instruction() {
 }
 
 #[test]
+fn a_remainder_shares_the_work_of_its_quotient() {
+    let body = |name: &str| format!("r = {name} A, B\nq = div A, B\nh = mul q, 1000003\ns = xor h, r\nreturn s");
+    let mixed = |a: i64, b: i64, rest: i64| a.wrapping_div(b).wrapping_mul(1_000_003) ^ rest;
+    check("word", &WORDS, &body("rem"), |a, b| (b != 0).then(|| mixed(a, b, a.wrapping_rem(b))));
+    let modulo = |a: i128, b: i128| ((a % b + b) % b) as i64;
+    check("word", &WORDS, &body("mod"), |a, b| (b != 0).then(|| mixed(a, b, modulo(a.into(), b.into()))));
+}
+
+#[test]
 fn two_shifts_are_a_rotation_only_if_no_bit_is_lost_or_added() {
     for (shift, right) in [("ushr", 57), ("shr", 57), ("ushr", 56), ("ushr", 25), ("shr", 25)] {
         for (range, word_mask, result_mask) in

@@ -55,6 +55,8 @@ pub struct Control {
     pub(crate) global_count: Register,
     /// Where an error in generated code jumps to: the innermost entry into such code.
     pub(crate) landing: Register,
+    /// Optimised code counts this down at each call on a path that was cold, and tells the tiering when it runs out.
+    pub(crate) cold_calls_left: Register,
     pub(crate) compiling: AtomicBool,
     /// A run is being stopped wherever it is, so an object may be half made.
     pub(crate) abandoned: AtomicBool,
@@ -75,6 +77,7 @@ impl Control {
     pub const FRAME_LIMIT: usize = offset_of!(Self, frame_limit);
     pub const INSTRUCTION: usize = offset_of!(Self, instruction);
     pub const FRAME: usize = offset_of!(Self, frame);
+    pub const COLD_CALLS_LEFT: usize = offset_of!(Self, cold_calls_left);
     pub const CALLEE: usize = offset_of!(Self, callee);
 
     /// Sets both limits, unless a request is waiting for one of them to be hit.

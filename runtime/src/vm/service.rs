@@ -47,13 +47,14 @@ pub unsafe extern "C" fn enter<S: Service>() {
 }
 
 /// The entry to a service that gives no result and changes no register. The saved registers are on the stack, where the
-/// collector sees them. The control block and up to three words come in the first four float registers.
+/// collector sees them. The control block and up to three words come in the first four float registers. A caller that
+/// has nothing else in such registers may let them change, which is quicker.
 ///
 /// # Safety
 /// As for [`enter`].
 #[unsafe(naked)]
-pub unsafe extern "C" fn enter_preserving<S: Service>() {
-    cpu::enter_service_preserving!(serve::<S>, Control::EXIT_FRAME, Control::EXIT_RETURN)
+pub unsafe extern "C" fn enter_preserving<S: Service, const KEEPS_FLOATS: bool>() {
+    cpu::enter_service_preserving!(serve::<S>, Control::EXIT_FRAME, Control::EXIT_RETURN, KEEPS_FLOATS)
 }
 
 /// Lends a built-in's arguments in their written order, floats as their bits. `classes` is `None` if they came in memory,

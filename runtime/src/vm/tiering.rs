@@ -23,6 +23,10 @@ pub unsafe trait Tiering {
     /// the optimised code that is to run the rest of the loop, if there is any.
     fn alarm(&mut self, vm: &mut Vm, function: FuncId, block: Block, frame: &mut [u64]) -> Step<Option<OsrId>>;
 
+    /// The optimised code that names itself `reporter` is about to make a call that was cold, and is written in `caller`.
+    /// Gives how many such calls are to be made before the next of these.
+    fn cold_call(&mut self, vm: &mut Vm, reporter: u64, caller: FuncId) -> Step<usize>;
+
     /// Optimised code is calling a closure whose function has no entry point. Gives one, which may lead to
     /// [`Vm::call_from_native`].
     fn resolve(&mut self, vm: &mut Vm, function: FuncId) -> Step<usize>;
@@ -128,6 +132,13 @@ impl Vm<'_> {
     /// How many times optimised code has had to leave its tier to call a function.
     pub fn calls_from_native(&self, function: FuncId) -> u64 {
         self.calls_from_native[function]
+    }
+
+    /// See [`Tiering::cold_call`].
+    pub fn cold_call(&mut self, reporter: u64, caller: FuncId) -> Step {
+        let period = self.consult(|tiering, vm| tiering.cold_call(vm, reporter, caller))?;
+        self.control.cold_calls_left.set(period.expect("optimised code comes from a tiering"));
+        Ok(())
     }
 
     /// Gives a function an entry point.

@@ -1,7 +1,8 @@
 //! What is known to be in memory at one point.
 
+use super::aliasing::Ages;
 use crate::analysis::Location;
-use crate::ssa::{Access, Definition, Function, InstData, Op, Region, Value, Values};
+use crate::ssa::{Access, Function, InstData, Op, Region, Value, Values};
 
 /// The oldest is forgotten beyond this, which keeps the pass linear and spares registers.
 const CAPACITY: usize = 48;
@@ -48,9 +49,9 @@ impl Read {
         }
     }
 
-    pub fn may_overlap(&self, other: &Self, function: &Function) -> bool {
+    pub fn may_overlap(&self, other: &Self, function: &Function, ages: &Ages) -> bool {
         let mut bases = self.arguments.iter().zip(&other.arguments);
-        self.location == other.location && !bases.any(|(&a, &b)| are_distinct(function, a, b))
+        self.location == other.location && !bases.any(|(&a, &b)| ages.are_distinct(function, a, b))
     }
 }
 
@@ -89,18 +90,4 @@ impl Memory {
             entry.value.is_some() || entry.read.is_lasting()
         });
     }
-}
-
-/// Whether two bases of the same kind are sure to be different addresses.
-pub fn are_distinct(function: &Function, a: Value, b: Value) -> bool {
-    let is_new = |value| function.definition(value).is_some_and(|data| data.op.makes_object());
-    let is_old = |value: Value| {
-        function.constant(value).is_some()
-            || function.values[value].definition == Definition::Parameter(function.entry())
-    };
-    if let (Some(a), Some(b)) = (function.constant_word(a), function.constant_word(b)) {
-        return a != b;
-    }
-    let neighbours = function.item_position(a).distance_to(function.item_position(b)).is_some_and(|items| items != 0);
-    neighbours || a != b && (is_new(a) && (is_new(b) || is_old(b)) || is_new(b) && is_old(a))
 }

@@ -9,12 +9,14 @@
 //! Globals, cells and list headers thus live in registers while a loop runs. Stores stay where they are, so memory is
 //! right at every exit and error.
 
+mod aliasing;
 mod memory;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use self::aliasing::{Ages, BasedWrites};
 use self::memory::{Entry, Memory, Read};
 use super::Context;
 use super::edit::{Aliases, Nest};
@@ -33,6 +35,7 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let nest = Nest::new(function);
     let mut pass = Forwarder {
         homes: defining_blocks(function, &nest.cfg),
+        ages: Ages::new(function, &nest.cfg),
         function,
         context,
         nest: &nest,
@@ -67,6 +70,7 @@ struct Forwarder<'a, 'b> {
     context: &'a mut Context<'b>,
     nest: &'a Nest,
     homes: SecondaryMap<Value, Block>,
+    ages: Ages,
     aliases: Aliases,
     at_end: SecondaryMap<Block, Memory>,
     /// The reads that were given a parameter of a loop's header, which the back edges must supply.
@@ -91,16 +95,16 @@ impl Forwarder<'_, '_> {
             if memory.value(&read) == Some(value) {
                 return false;
             }
-            memory.forget(|other| other.may_overlap(&read, self.function));
+            memory.forget(|other| other.may_overlap(&read, self.function, &self.ages));
             memory.learn(read, value);
         } else if let Op::New { fields, .. } = &data.op {
             for (&field, &value) in fields.iter().zip(&data.arguments).take(MAX_EARLY_READS) {
                 Read::new(Op::Load(field), &data.results).into_iter().for_each(|read| memory.learn(read, value));
             }
         } else if !is_removable(&data.op) {
-            let mut writes = Writes::default();
-            self.context.effects.add_writes(&data.op, &mut writes);
-            memory.forget(|read| writes.may_change(read.location));
+            let mut writes = BasedWrites::default();
+            writes.add(&mut self.context.effects, data);
+            memory.forget(|read| writes.may_change(self.function, &self.ages, read));
         }
         true
     }
@@ -161,7 +165,10 @@ impl Forwarder<'_, '_> {
 
     fn enter_loop(&mut self, id: Loop) -> Memory {
         let (info, preheader) = (&self.nest.loops[id], self.nest.preheader(id));
-        let writes = self.context.effects.writes_of_blocks(self.function, &info.blocks);
+        let mut writes = BasedWrites::default();
+        for &inst in info.blocks.iter().flat_map(|&block| &self.function.blocks[block].insts) {
+            writes.add(&mut self.context.effects, &self.function.insts[inst]);
+        }
         let hot = || info.blocks.iter().map(|&block| &self.function.blocks[block]).filter(|block| !block.cold);
         let hot_insts: Vec<Inst> = hot().flat_map(|block| &block.insts).copied().collect();
         let least_frequency = MIN_CARRIED_SHARE * self.function.blocks[info.header].frequency;
@@ -180,7 +187,7 @@ impl Forwarder<'_, '_> {
             self.aliases.resolve_arguments(self.function, inst);
             let InstData { op, arguments, results, .. } = &self.function.insts[inst];
             let Some(read) = Read::new(op.clone(), arguments).filter(Read::is_lasting) else { continue };
-            if rare_insts.contains(&inst) && writes.may_change(read.location) {
+            if rare_insts.contains(&inst) && writes.may_change(self.function, &self.ages, &read) {
                 continue;
             }
             let is_safe = self.at_end[preheader].find(&read).is_some()
@@ -200,8 +207,9 @@ impl Forwarder<'_, '_> {
         }
 
         let mut memory = self.at_end[preheader].clone();
-        memory.forget(|read| writes.may_change(read.location));
-        for read in wanted.into_iter().filter(|read| writes.may_change(read.location)) {
+        memory.forget(|read| writes.may_change(self.function, &self.ages, read));
+        wanted.retain(|read| writes.may_change(self.function, &self.ages, read));
+        for read in wanted {
             let (start, parameter) = (self.value_at_end(preheader, &read), self.add_parameter(info.header, &read));
             info.entries[0].of_mut(self.function).arguments.push(start);
             memory.learn(read.clone(), parameter);

@@ -1,8 +1,8 @@
 //! A function as the inliner weighs it.
 
 use crate::abi;
-use crate::opt::frequency::{estimate_frequencies, work_in};
-use crate::opt::{Context, History, InlineObstacle, Options, Pass, expand, reserve};
+use crate::opt::frequency::{Profile, estimate_frequencies, work_in};
+use crate::opt::{Context, History, InlineObstacle, Options, Pass, expand, presize, reserve};
 use crate::ssa::{FuncId, Function, Module, Op, Region, Value};
 
 /// A lowered function this long is not worth preparing to learn its real size.
@@ -35,12 +35,12 @@ impl Callee {
         if lowered.insts.len() >= HOPELESS {
             return Err(InlineObstacle::TooLarge);
         }
-        let (mut function, counts) = match context.snapshot.history(id) {
+        let (mut function, profile) = match context.snapshot.history(id) {
             History::NeverRan => return Err(InlineObstacle::Cold),
-            History::Unknown => (prepare(context.module, lowered, options), Vec::new()),
-            History::Ran { prepared, counts } => (prepared, counts),
+            History::Unknown => (prepare(context.module, lowered, options), Profile::default()),
+            History::Ran { prepared, profile } => (prepared, profile),
         };
-        estimate_frequencies(&mut function, &counts, context.chaos.as_mut().map(|random| random.u64(..)));
+        estimate_frequencies(&mut function, &profile, context.chaos.as_mut().map(|random| random.u64(..)));
         let calls = function.blocks[function.entry()].frequency;
         function.blocks.values_mut().for_each(|block| block.frequency /= calls);
 
@@ -54,6 +54,7 @@ impl Callee {
         });
         let other_calls = other_calls.sum();
         if options.runs(Pass::Reserve) {
+            presize::run(&mut function);
             reserve::run(&mut function);
         }
         expand::run(&mut function);

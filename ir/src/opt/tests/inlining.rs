@@ -118,7 +118,7 @@ fn the_base_case_of_a_recursive_function_is_tested_before_the_call() {
 fn calls_left(text: &str, counts: &[u64]) -> Vec<usize> {
     let module = parse(text).unwrap();
     let mut function = module.functions[FuncId::new(0)].clone();
-    estimate_frequencies(&mut function, counts, None);
+    estimate_frequencies(&mut function, &crate::opt::Profile { counts: counts.to_vec(), is_stale: false }, None);
     let optimised = optimise(&module, function, &Options::default(), &NoSnapshot, &mut InlineHistory::default());
     let callee = |inst: &InstData| if let Op::Call(callee) = inst.op { Some(callee.index()) } else { None };
     optimised.function.insts.values().filter_map(callee).collect()

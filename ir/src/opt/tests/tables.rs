@@ -20,7 +20,7 @@ fn spelt_out(key: impl FnOnce(&mut Schema) -> TypeId, image: &str) -> (usize, us
         }}"
     );
     let text = after(&before, |function, context| {
-        estimate_frequencies(function, &[], None);
+        estimate_frequencies(function, &crate::opt::Profile::default(), None);
         tables::run(function, context);
     });
     (text.matches(" mul ").count(), text.matches("builtin").count())

@@ -110,7 +110,7 @@ pub(crate) use enter_service;
 ///
 /// Cranelift keeps nothing in `x16` to `x18`. Even `q8` to `q15` must be saved, since a callee keeps only their low halves.
 macro_rules! enter_service_preserving {
-    ($serve:path, $frame:expr, $returning:expr) => {
+    ($serve:path, $frame:expr, $returning:expr, $floats:expr) => {
         std::arch::naked_asm!(
             "fmov x16, d0",
             "str x29, [x16, {frame}]",
@@ -120,17 +120,21 @@ macro_rules! enter_service_preserving {
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15",
             "str x\\n, [sp, 512 + 8 * \\n]",
             ".endr",
+            ".if {floats}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
             "str q\\n, [sp, 16 * \\n]",
             ".endr",
+            ".endif",
             "fmov x0, d0",
             "fmov x1, d1",
             "fmov x2, d2",
             "fmov x3, d3",
             "bl {serve}",
+            ".if {floats}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
             "ldr q\\n, [sp, 16 * \\n]",
             ".endr",
+            ".endif",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15",
             "ldr x\\n, [sp, 512 + 8 * \\n]",
             ".endr",
@@ -139,6 +143,7 @@ macro_rules! enter_service_preserving {
             "ret",
             frame = const $frame,
             returning = const $returning,
+            floats = const $floats as u8,
             serve = sym $serve,
         )
     };

@@ -89,7 +89,7 @@ pub(crate) use enter_service;
 /// As [`enter_service`], but it gives no result, and saves on the stack every register that `$serve` may change. Its
 /// four words come in float registers.
 macro_rules! enter_service_preserving {
-    ($serve:path, $frame:expr, $returning:expr) => {
+    ($serve:path, $frame:expr, $returning:expr, $floats:expr) => {
         std::arch::naked_asm!(
             "push rdi; push rax",
             "movq rdi, xmm0; lea rax, [rsp + 16]",
@@ -98,14 +98,19 @@ macro_rules! enter_service_preserving {
             "push rcx; push rdx; push rsi; push r8; push r9; push r10; push r11",
             "movq rsi, xmm1; movq rdx, xmm2; movq rcx, xmm3",
             "sub rsp, 256",
+            ".if {floats}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps [rsp + 16 * \\n], xmm\\n; .endr",
+            ".endif",
             "call {serve}",
+            ".if {floats}",
             ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15; movaps xmm\\n, [rsp + 16 * \\n]; .endr",
+            ".endif",
             "add rsp, 256",
             "pop r11; pop r10; pop r9; pop r8; pop rsi; pop rdx; pop rcx; pop rax; pop rdi",
             "ret",
             frame = const $frame,
             returning = const $returning,
+            floats = const $floats as u8,
             serve = sym $serve,
         )
     };

@@ -1,0 +1,124 @@
+//! Inline allocation, and the growth of lists.
+
+use std::mem::offset_of;
+
+use counterpoint_ir::abi;
+use counterpoint_ir::ssa::{Access, Block, Class, InstData, Op, Region, Shape, Storage, Value};
+use counterpoint_runtime::heap::{Run, SizeClass};
+use counterpoint_runtime::vm::SiteKind;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::{TRUSTED, Translator, WORD};
+use crate::services::{self, Allocate, Grow, Refill, Reserve};
+
+const CURSOR: i32 = offset_of!(Run, cursor) as i32;
+const LIMIT: i32 = offset_of!(Run, limit) as i32;
+
+/// A small buffer that is made in one object with the header of its list.
+#[derive(Clone, Copy)]
+pub struct JointList {
+    header: Value,
+    /// Once the buffer has been made.
+    object: Option<ir::Value>,
+}
+
+impl Translator<'_, '_> {
+    /// Finds the lists whose header is made straight after a small buffer.
+    pub(super) fn note_joint_lists(&mut self, block: Block) {
+        let insts = self.function.blocks[block].insts.iter().map(|&inst| &self.function.insts[inst]);
+        let mut latest: Option<(Value, u32)> = None;
+        for InstData { op, arguments, results, .. } in insts {
+            let Op::New { size, fields } = op else { continue };
+            if let Some((buffer, size)) = latest.replace((results[0], *size))
+                && let Some(&first @ Access { region: Region::List(shape), .. }) = fields.first()
+                && first == Access::list_buffer(shape)
+                && arguments[0] == buffer
+                && abi::list::SIZE + size <= abi::list::MAX_JOINT_SIZE
+            {
+                self.joint_lists.insert(buffer, JointList { header: results[0], object: None });
+            }
+        }
+    }
+
+    pub(super) fn grow(&mut self, list: Value, shape: Shape) {
+        self.mark(SiteKind::Allocation);
+        let arguments = [self.value(list), self.word(services::pack(shape))];
+        self.service(services::preserving::<Grow>(self.has_floats), &arguments, None);
+    }
+
+    pub(super) fn reserve(&mut self, list: Value, shape: Shape, items: Value) {
+        self.mark(SiteKind::Allocation);
+        let arguments = [self.value(list), self.word(services::pack(shape)), self.value(items)];
+        self.service(services::preserving::<Reserve>(self.has_floats), &arguments, None);
+    }
+
+    pub(super) fn new_object(&mut self, size: u32, fields: &[Access], inst: &InstData) -> ir::Value {
+        let (result, values) = (inst.results[0], &inst.arguments);
+        let joint = values.first().and_then(|buffer| self.joint_lists.get(buffer)).filter(|list| list.header == result);
+        let object = match joint.and_then(|list| list.object) {
+            Some(object) => object,
+            None if self.joint_lists.contains_key(&result) => self.joint_buffer(result, size, fields),
+            None => self.allocate(size, fields.iter().any(|field| field.storage == Storage::Ref)),
+        };
+        for (&field, &value) in fields.iter().zip(values) {
+            self.write(field, object, value);
+        }
+        object
+    }
+
+    fn joint_buffer(&mut self, buffer: Value, size: u32, fields: &[Access]) -> ir::Value {
+        let object = self.allocate(abi::list::SIZE + size, true);
+        self.joint_lists.entry(buffer).and_modify(|list| list.object = Some(object));
+        let is_written =
+            |&offset: &u32| fields.iter().any(|field| field.offset == offset && field.storage.size() == WORD);
+        for offset in (0..size).step_by(WORD as usize).filter(|offset| !is_written(offset)) {
+            let zero = self.word(0);
+            self.builder.ins().store(TRUSTED, zero, object, (abi::list::SIZE + offset).cast_signed());
+        }
+        self.builder.ins().iadd_imm_u(object, i64::from(abi::list::SIZE))
+    }
+
+    fn allocate(&mut self, size: u32, scanned: bool) -> ir::Value {
+        let object = match SizeClass::of(size as usize, scanned) {
+            Some(class) => self.bump(class),
+            None => {
+                self.mark(SiteKind::Allocation);
+                let arguments = [self.word(size.into()), self.word(scanned.into())];
+                let call = self.service(services::plain::<Allocate>(), &arguments, Some(Class::Word));
+                self.builder.inst_results(call)[0]
+            }
+        };
+        self.mark(SiteKind::Plain);
+        object
+    }
+
+    fn bump(&mut self, class: SizeClass) -> ir::Value {
+        let (refill, done) = (self.cold_block(), self.new_block());
+        let (start, end, run) = self.take_cell(class);
+        let limit = self.builder.ins().load(I64, TRUSTED, run, LIMIT);
+        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
+        self.builder.ins().brif(fits, done, &[start.into()], refill, &[]);
+
+        self.builder.switch_to_block(refill);
+        self.mark(SiteKind::Allocation);
+        let index = self.word(class.index() as u64);
+        self.service(services::preserving::<Refill>(self.has_floats), &[index], None);
+        let (start, ..) = self.take_cell(class);
+        self.builder.ins().jump(done, &[start.into()]);
+
+        let object = self.builder.append_block_param(done, I64);
+        self.builder.switch_to_block(done);
+        object
+    }
+
+    /// Gives the start and end of the next cell, and the address of its run. A run whose cursor passes its limit is spent.
+    fn take_cell(&mut self, class: SizeClass) -> (ir::Value, ir::Value, ir::Value) {
+        let run = self.word(self.addresses.runs[class.index()] as u64);
+        let start = self.builder.ins().load(I64, TRUSTED, run, CURSOR);
+        let end = self.builder.ins().iadd_imm_u(start, class.size() as i64);
+        self.builder.ins().store(TRUSTED, end, run, CURSOR);
+        (start, end, run)
+    }
+}
