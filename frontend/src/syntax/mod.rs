@@ -28,7 +28,7 @@ pub(crate) use damage::Damage;
 pub use dump::dump;
 pub use highlight::{Highlight, highlights};
 pub(crate) use text::{DocComments, one_line, quoted_key, start_with_comments};
-pub use text::{places_of_word, quoted_name, unquoted};
+pub use text::{places_of_word, quoted_name, unquoted, word_at};
 pub use token::KEYWORDS;
 pub(crate) use visit::{Node, nodes};
 

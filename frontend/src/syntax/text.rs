@@ -104,6 +104,12 @@ pub fn places_of_word(text: &str, word: &str) -> Vec<u32> {
     tokens(text).into_iter().filter(is_it).map(|token| token.start).collect()
 }
 
+/// The word that a cursor touches, without any backticks.
+pub fn word_at(text: &str, offset: u32) -> Option<&str> {
+    let is_it = |token: &Token| token.kind.is_word() && (token.start..=token.end).contains(&offset);
+    tokens(text).into_iter().rfind(is_it).map(|token| unquoted(token.text(text)))
+}
+
 /// A name as it is written, without its backticks.
 pub fn unquoted(name: &str) -> &str {
     name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or(name)

@@ -36,16 +36,16 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// Of the keys of records, it has only those that are spelt as one of `keys`.
-    pub fn of(analyses: impl IntoIterator<Item = &'a Analysis>, keys: &[&str]) -> Self {
+    /// It has the words with one of these spellings, and their aliases.
+    pub fn of(analyses: impl IntoIterator<Item = &'a Analysis>, spellings: &[&str]) -> Self {
         let mut graph = Self::default();
-        analyses.into_iter().for_each(|analysis| graph.add(analysis, keys));
+        analyses.into_iter().for_each(|analysis| graph.add(analysis, spellings));
         graph
     }
 
-    fn add(&mut self, analysis: &'a Analysis, keys: &[&str]) {
+    fn add(&mut self, analysis: &'a Analysis, spellings: &[&str]) {
         let ide = analysis.ide();
-        let relations = ide.relations(keys);
+        let relations = ide.relations(spellings);
         let name = |file: FileId| match ide.is_library(file) {
             true => analysis.path(file).into(),
             false => identity(analysis.path(file)).into(),

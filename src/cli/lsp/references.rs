@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use counterpoint_frontend::check::Declares;
-use counterpoint_frontend::syntax::unquoted;
+use counterpoint_frontend::syntax::{unquoted, word_at};
 use lsp_types::json_rpc::Error;
 use lsp_types::{Location, Range};
 
@@ -24,6 +24,8 @@ pub struct Target {
     pub place: Place,
     pub name: String,
     pub range: Range,
+    /// Its name, and what that is an alias of.
+    spellings: BTreeSet<String>,
     /// The files that may use it.
     files: Vec<PathBuf>,
 }
@@ -31,7 +33,8 @@ pub struct Target {
 impl Target {
     pub fn find(subject: &Subject<'_>, with_aliases: bool) -> Result<Option<Self>, Error> {
         let Subject { documents, document, analysis, offset, .. } = *subject;
-        let graph = Graph::of([analysis], &[word_around(analysis.text(), offset as usize)]);
+        let Some(word) = word_at(analysis.text(), offset) else { return Ok(None) };
+        let graph = Graph::of([analysis], &[word]);
         let Some(place) = graph.at(&identity(&document.path), offset) else { return Ok(None) };
         let words = graph.namesakes(place, with_aliases);
         let declared: Vec<_> = words.values().filter_map(|word| word.declares).collect();
@@ -43,8 +46,9 @@ impl Target {
             false => project::files(documents, &document.path).map_err(refusal)?,
         };
         let span = graph.words[place].span;
-        let name = unquoted(analysis.sources.snippet(span)).to_owned();
-        Ok(Some(Self { place: place.clone(), name, range: analysis.range(span), files }))
+        let spelling = |span| unquoted(analysis.sources.snippet(span)).to_owned();
+        let (name, spellings) = (spelling(span), words.values().map(|word| spelling(word.span)).collect());
+        Ok(Some(Self { place: place.clone(), name, range: analysis.range(span), spellings, files }))
     }
 
     /// Enough analyses to cover each of its files.
@@ -66,19 +70,10 @@ impl Target {
     }
 }
 
-/// The word that a cursor touches, if it is plain, and otherwise what is between the backticks around it.
-fn word_around(text: &str, offset: usize) -> &str {
-    let line_start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
-    let is_quoted = text[line_start..offset].matches('`').count() % 2 == 1;
-    let ends = |c: char| if is_quoted { c == '`' } else { !c.is_ascii_alphanumeric() && c != '_' };
-    let start = text[..offset].trim_end_matches(|c| !ends(c)).len();
-    &text[start..text[offset..].find(ends).map_or(text.len(), |length| offset + length)]
-}
-
 pub fn references(subject: &Subject<'_>, with_declarations: bool) -> Result<Option<Vec<Location>>, Error> {
     let Some(target) = Target::find(subject, true)? else { return Ok(None) };
     let analyses = target.analyse(subject.documents, &Overlay::new());
-    let graph = Graph::of(&analyses, &[&target.name]);
+    let graph = Graph::of(&analyses, &Vec::from_iter(target.spellings.iter().map(String::as_str)));
     let (mut uris, mut locations) = (BTreeMap::new(), Vec::new());
     for (place, word) in graph.namesakes(&target.place, true) {
         if !word.is_in_library && (with_declarations || word.declares.is_none()) {

@@ -139,6 +139,8 @@ fn a_rename_that_would_do_harm_is_refused_with_the_reason() {
     let mut editor = Editor::with("");
     for (marked, name, reason) in [
         ("‸print.(1);", "say", "part of the language"),
+        ("print.(‸PI);", "TAU", "part of the language"),
+        ("List.‸filled.(1, 2);", "full", "part of the language"),
         ("'a'.‸trim.();", "cut", "part of the language"),
         ("'a'.‸count;", "size", "part of the language"),
         ("parse_int.('a', ‸radix= 16);", "base", "part of the language"),
@@ -155,6 +157,7 @@ fn a_rename_that_would_do_harm_is_refused_with_the_reason() {
         ("let ‸a = 1;\nlet b = 2;", "b", "main.cp:2: `b` is declared twice"),
         ("let ‸a = 1; { let b = 2;\nprint.(a + b); };", "b", "change the meaning"),
         ("let a = 1; { let ‸b = 2; print.(a + b); };", "a", "change the meaning"),
+        ("function f($‸a: int) { print.(args); }", "args", "change the meaning"),
         ("let r = [‸a= 1]; print.(r.count);", "count", "change the meaning"),
         ("class A { mut ‸next(): int? => null; } for n of A.() do {};", "step", "cause an error"),
         ("type C = [‸port: int]; parse_json.<C[]>('[]');", "p", "data that the program reads"),
@@ -211,4 +214,13 @@ fn references_follow_aliases_and_read_open_buffers() {
     assert_eq!(references(1, 7, false), uses);
     assert_eq!(references(1, 7, true).len(), uses.len() + 2);
     assert_eq!(references(1, 0, true), [range(1, 0, 5), range(1, 0, 5), range(0, 34, 39)]);
+
+    // From an alias, they lead to the original, and to the aliases of other files.
+    editor.save("one.cp", "from './lib.cp' import a as b;");
+    editor.save("lib.cp", "public let a = 1;");
+    let found = editor.ask_at("references", "from './lib.cp' import a as c; print.(‸c);");
+    assert_eq!(
+        each(&found, "uri"),
+        ["lib.cp", "main.cp", "main.cp", "main.cp", "one.cp", "one.cp"].map(|it| json!(editor.uri(it)))
+    );
 }

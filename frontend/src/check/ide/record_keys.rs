@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::completion::CompletionKind;
 use super::relations::{Declares, Obstacle, Occurrence, Relater, name};
@@ -42,16 +42,29 @@ impl<'a> Relater<'a, '_> {
                 by_shape.entry(shape).or_default().obstacles.insert(obstacle);
             }
         }
-        for (shape, Uses { words, .. }) in &by_shape {
-            let Some(&first) = words.first() else { continue };
-            words.iter().for_each(|&word| self.pair(word, first));
-            for (_, other) in
-                by_shape.iter().filter(|(other, _)| may_pass_for(shape, other) || may_pass_for(other, shape))
-            {
-                other.words.first().into_iter().for_each(|&word| self.pair(word, first));
-                other.obstacles.iter().for_each(|&obstacle| self.hold(first, obstacle));
+        let shapes = Vec::from_iter(by_shape);
+        let mut holders: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        for (position, (shape, uses)) in shapes.iter().enumerate() {
+            shape.keys().for_each(|&own| holders.entry(own).or_default().push(position));
+            uses.words.iter().for_each(|&word| self.pair(word, uses.words[0]));
+        }
+        for (wanted, uses) in &shapes {
+            // Only the shapes that have its rarest required key need be compared with it.
+            let required = wanted.iter().filter(|&(&own, &is_optional)| !is_optional || own == key);
+            let candidates = required.map(|(own, _)| &holders[own]).min_by_key(|holders| holders.len());
+            for (given, other) in candidates.into_iter().flatten().map(|&position| &shapes[position]) {
+                if may_pass_for(given, wanted) {
+                    self.share(uses, other);
+                    self.share(other, uses);
+                }
             }
         }
+    }
+
+    fn share(&mut self, own: &Uses, other: &Uses) {
+        let Some(&word) = own.words.first() else { return };
+        other.words.first().into_iter().for_each(|&same| self.pair(word, same));
+        other.obstacles.iter().for_each(|&obstacle| self.hold(word, obstacle));
     }
 
     /// Each place where a key is written, with the shape of each record that it may belong to there.

@@ -7,8 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Ide, Shorthand};
+use crate::library::collection_named;
 use crate::source::{FileId, Span};
-use crate::syntax::ast::{ImportItem, PatternKind, StmtKind};
+use crate::syntax::ast::{Accessor, ExprKind, ImportItem, PatternKind, StmtKind, TypeKind};
 use crate::syntax::{self, Arena, Node};
 
 /// A word in the source. The shorthand `$name` is two: first its key, and then its name.
@@ -59,8 +60,8 @@ pub(super) struct Relater<'a, 't> {
 }
 
 impl Ide<'_> {
-    /// Of the keys of records, only those that are spelt as one of `keys` are looked at.
-    pub fn relations(&self, keys: &[&str]) -> Relations {
+    /// Those of the words that have one of these spellings, and of their aliases.
+    pub fn relations(&self, spellings: &[&str]) -> Relations {
         let arena = Arena::new();
         let (mut nodes, mut found) = (Vec::new(), Relations::default());
         for (file, source) in self.sources.files() {
@@ -75,8 +76,25 @@ impl Ide<'_> {
         relater.relate_names();
         relater.relate_builtins();
         relater.relate_labels();
-        keys.iter().for_each(|key| relater.relate_record_keys(key));
-        relater.found
+        spellings.iter().for_each(|key| relater.relate_record_keys(key));
+        self.select(relater.found, spellings)
+    }
+
+    fn select(&self, mut all: Relations, spellings: &[&str]) -> Relations {
+        let mut wanted: FxHashSet<&str> = spellings.iter().copied().collect();
+        let aliases: Vec<_> = all.aliases.iter().map(|(a, b)| [self.word(a.span), self.word(b.span)]).collect();
+        // From an alias to its original, and then to the other aliases of that.
+        for [from, to] in [[0, 1], [1, 0]] {
+            let reached: Vec<_> =
+                aliases.iter().filter(|pair| wanted.contains(pair[from])).map(|pair| pair[to]).collect();
+            wanted.extend(reached);
+        }
+        let is_wanted = |word: &Occurrence| wanted.contains(self.word(word.span));
+        all.same.retain(|(word, _)| is_wanted(word));
+        all.aliases.retain(|(alias, _)| is_wanted(alias));
+        all.declarations.retain(|word, _| is_wanted(word));
+        all.obstacles.retain(|(word, _)| is_wanted(word));
+        all
     }
 }
 
@@ -160,6 +178,26 @@ impl Relater<'_, '_> {
             self.hold(name(used), Obstacle::BuiltIn);
             if let Some(signature) = &ide.declarations.builtins.signatures[builtin] {
                 self.pair(name(used), name(ide.program.functions[signature.function].span));
+            }
+        }
+        // The checker does not note constants and types, nor the two words of `List.filled` apart.
+        let mut first_uses = FxHashMap::default();
+        for &node in self.nodes {
+            let (global, key) = match node {
+                Node::Expr(expr) if let ExprKind::Name(_) = expr.kind => (expr.span, None),
+                Node::Expr(expr)
+                    if let ExprKind::Access { base, accessor: Accessor::Key(key), .. } = expr.kind
+                        && collection_named(ide.word(base.span)).is_some() =>
+                {
+                    (base.span, Some(key.span))
+                }
+                Node::Type(ty) if let TypeKind::Named { name, .. } = ty.kind => (name.span, None),
+                Node::Stmt(_) | Node::Expr(_) | Node::Type(_) | Node::Binding(_) => continue,
+            };
+            if !self.targets.contains_key(&global) && !ide.is_library(global.file) && ide.is_global(ide.word(global)) {
+                let word = name(key.unwrap_or(global));
+                self.hold(word, Obstacle::BuiltIn);
+                self.pair(word, *first_uses.entry(ide.word(word.span)).or_insert(word));
             }
         }
     }
