@@ -44,6 +44,10 @@ script_types! {
     #[derive(Clone, Debug, PartialEq)]
     struct Nothing {}
 
+    /// Its fields have the names of the macro's own variables.
+    #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    enum Lone { Only { /** A doc. */ target: u8, fields: bool, value: (), position: Option<Rarity> } }
+
     #[derive(Debug)]
     struct Tree { children: Vec<Tree> }
 }
@@ -104,6 +108,20 @@ fn structs_and_enums_cross_both_ways() {
     let text =
         r#"[kind= .EMPTY], [kind= .CIRCLE, radius= 1.0], [kind= .LABEL, value= "x"], [kind= .GRID, value= [3, 0.5]]"#;
     round_trip(Shape::Group(shapes), "host.Shape", &format!("[kind= .GROUP, value= [{text}]]"));
+}
+
+#[test]
+fn values_that_take_no_room_and_compound_keys_cross_both_ways() {
+    round_trip(vec![(), ()], "null[]", "[null, null]");
+    round_trip(BTreeMap::from([((), Nothing {})]), "{null -> []}", "{null -> []}");
+    round_trip(
+        BTreeMap::from([(None, 1_u8), (Some("a".to_owned()), 2)]),
+        "{str? -> 0 ... 255}",
+        r#"{null -> 1, "a" -> 2}"#,
+    );
+    let lone = Lone::Only { target: 1, fields: true, value: (), position: Some(Rarity::Common) };
+    let text = "{[fields= true, kind= .ONLY, position= .COMMON, target= 1, value= null] -> true}";
+    round_trip(BTreeMap::from([(lone, true)]), "{host.Lone -> bool}", text);
 }
 
 #[test]
