@@ -13,7 +13,7 @@ use super::MAX_KEY_WORDS;
 pub const DIGEST_SIZE: usize = 16;
 /// Where the count is in the second word of a digest.
 pub const DIGEST_COUNT_SHIFT: u32 = 56;
-/// The digest of a longer string is its hash, and then its count with these bits.
+/// The digest of a longer string is its hash, and then this word.
 pub const DIGEST_LONG: u64 = (DIGEST_SIZE as u64) << DIGEST_COUNT_SHIFT;
 /// By count, the bytes of a digest's second word that are the string's own.
 pub static DIGEST_MASKS: [u64; DIGEST_SIZE] = {

@@ -21,6 +21,8 @@ const fn text_word(offset: u32) -> Access {
 pub struct Key {
     pub layout: TableLayout,
     pub words: Vec<Value>,
+    /// What the digest of each string adds to the hash.
+    digest_terms: Vec<Value>,
 }
 
 impl Key {
@@ -49,19 +51,28 @@ impl Site<'_> {
     /// The key that the call is given. One with a mark in place of a string is left to the built-in.
     pub fn key(&mut self, layout: TableLayout) -> Key {
         let mut words = self.call.arguments[2..].to_vec();
+        let (plain_words, mut digest_terms) = (words.len() - layout.texts.count_ones() as usize, Vec::new());
         for position in (0..words.len()).filter(|position| layout.texts >> position & 1 == 1) {
             let text = words[position];
             if layout.has_marked_texts() {
                 self.expect_with(Condition::AboveOrEq, text, abi::FIRST_ADDRESS);
             }
-            words.extend(self.digest(text));
+            let [first, second, term] = self.digest(text, plain_words + 2 * digest_terms.len());
+            words.extend([first, second]);
+            digest_terms.push(term);
         }
-        Key { layout, words }
+        Key { layout, words, digest_terms }
     }
 
-    fn digest(&mut self, text: Value) -> [Value; 2] {
+    /// The two words, and what they add to the hash after this many others. For a long string that takes little work.
+    fn digest(&mut self, text: Value, before: usize) -> [Value; 3] {
         let count = self.load(Access::TEXT_COUNT, text);
         let (long, done) = (self.split_off_long(count), self.block());
+        let arrive = |this: &mut Self, first, second| {
+            let terms = [this.term(before, first), this.term(before + 1, second)];
+            let term = this.at.int(IntOp::Add, terms[0], terms[1]);
+            this.jump(done, &[first, second, term]);
+        };
         let bytes = self.load(Access::TEXT_BYTES, text);
         let masks = self.at.constant(DIGEST_MASKS.as_ptr() as i64);
         let mask = self.offset(masks, count, 8);
@@ -70,19 +81,19 @@ impl Site<'_> {
         let tail = self.at.int(IntOp::And, tail, mask);
         let high = self.at.int_with(IntOp::Shl, count, DIGEST_COUNT_SHIFT.into());
         let digest = [self.load(Access::TEXT_HEAD, text), self.at.int(IntOp::Or, tail, high)];
-        self.jump(done, &digest);
+        arrive(self, digest[0], digest[1]);
 
         self.at.block = long;
-        let second = self.at.int_with(IntOp::Or, count, DIGEST_LONG.cast_signed());
+        let second = self.at.constant(DIGEST_LONG.cast_signed());
         let (state, zero) = (self.load(Access::TEXT_STATE, text), self.at.constant(0));
         let unhashed = self.split(Condition::Gt, state, zero);
-        self.jump(done, &[state, second]);
+        arrive(self, state, second);
         self.at.block = unhashed;
         let hash = self.at.word(Op::Builtin(Builtin::TextHash), &[text]);
-        self.jump(done, &[hash, second]);
+        arrive(self, hash, second);
 
         self.at.block = done;
-        [(); 2].map(|()| self.at.function.add_parameter(done, Class::Word))
+        [(); 3].map(|()| self.at.function.add_parameter(done, Class::Word))
     }
 
     /// Goes on where a string of this count is all in its digest, and gives a block for where it is not.
@@ -94,21 +105,22 @@ impl Site<'_> {
     }
 
     fn hash(&mut self, key: &Key) -> Value {
-        let words: Vec<_> = key.significant().map(|(_, word)| word).collect();
-        let mut hash = words[0];
-        for (&word, secret) in words[1..].iter().zip(&secrets().words) {
-            hash = self.add_product(hash, word, secret.whole);
-            if !Storage::U32.range().covers(self.at.function.evident_range(word)) {
-                let upper_half = self.at.int_with(IntOp::Shr, word, 32);
-                hash = self.add_product(hash, upper_half, secret.upper);
-            }
-        }
-        hash
+        let image = key.significant().take_while(|&(offset, _)| offset < u32::from(key.layout.image_words) * 8);
+        let mut terms: Vec<_> = image.enumerate().map(|(before, (_, word))| self.term(before, word)).collect();
+        terms.extend(&key.digest_terms);
+        terms.into_iter().reduce(|sum, term| self.at.int(IntOp::Add, sum, term)).expect("a key has a word")
     }
 
-    fn add_product(&mut self, sum: Value, word: Value, coefficient: u64) -> Value {
-        let product = self.at.int_with(IntOp::Mul, word, coefficient.cast_signed());
-        self.at.int(IntOp::Add, sum, product)
+    /// What a word adds to the hash after this many others.
+    fn term(&mut self, before: usize, word: Value) -> Value {
+        let Some(secret) = before.checked_sub(1).map(|position| secrets().words[position]) else { return word };
+        let whole = self.at.int_with(IntOp::Mul, word, secret.whole.cast_signed());
+        if Storage::U32.range().covers(self.at.function.evident_range(word)) {
+            return whole;
+        }
+        let upper_half = self.at.int_with(IntOp::Shr, word, 32);
+        let upper = self.at.int_with(IntOp::Mul, upper_half, secret.upper.cast_signed());
+        self.at.int(IntOp::Add, whole, upper)
     }
 
     pub fn home(&mut self, key: &Key) -> Home {
@@ -170,7 +182,7 @@ impl Site<'_> {
         }
     }
 
-    /// For a string whose digest, and so whose count, is that of the one at this offset in the entry.
+    /// For a string whose digest is that of the one at this offset in the entry.
     fn proceed_if_same_bytes(&mut self, text: Value, entry: Value, offset: u32, otherwise: Block) {
         let count = self.load(Access::TEXT_COUNT, text);
         let (long, same) = (self.split_off_long(count), self.block());
@@ -178,19 +190,27 @@ impl Site<'_> {
 
         self.at.block = long;
         let own = self.load(part(offset, Storage::I64), entry);
+        let own_count = self.load(Access::TEXT_COUNT, own);
+        self.proceed_if(Condition::Eq, own_count, count, otherwise);
         let [a, b] = [text, own].map(|text| self.load(Access::TEXT_BYTES, text));
         self.proceed_if(Condition::Ne, a, b, same);
-        // Each turn takes two words from the end of what is left. The last may overlap the one before.
-        let (turn, left) = self.open_loop(count);
-        let (start, zero) = (self.at.int_with(IntOp::Sub, left, DIGEST_SIZE as i64), self.at.constant(0));
-        let start = self.at.int(IntOp::Max, start, zero);
-        let [a, b] = [a, b].map(|bytes| self.offset(bytes, start, 1));
-        for access in [0, abi::text::WORD].map(text_word) {
-            let [a, b] = [a, b].map(|address| self.load(access, address));
-            self.proceed_if(Condition::Eq, a, b, otherwise);
+        // Each turn takes two pairs of words from the end of what is left, so most keys need one. Pairs may overlap.
+        let (turn, mut left) = self.open_loop(count);
+        let zero = self.at.constant(0);
+        let mut differences = zero;
+        for _ in 0..2 {
+            let start = self.at.int_with(IntOp::Sub, left, DIGEST_SIZE as i64);
+            left = self.at.int(IntOp::Max, start, zero);
+            let pairs = [a, b].map(|bytes| self.offset(bytes, left, 1));
+            for access in [0, abi::text::WORD].map(text_word) {
+                let [a, b] = pairs.map(|address| self.load(access, address));
+                let difference = self.at.int(IntOp::Xor, a, b);
+                differences = self.at.int(IntOp::Or, differences, difference);
+            }
         }
-        self.proceed_if(Condition::Ne, start, zero, same);
-        self.jump(turn, &[start]);
+        self.proceed_if(Condition::Eq, differences, zero, otherwise);
+        self.proceed_if(Condition::Ne, left, zero, same);
+        self.jump(turn, &[left]);
         self.at.block = same;
     }
 }

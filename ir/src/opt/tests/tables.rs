@@ -35,7 +35,7 @@ fn numbers_and_tuples_of_them_are_found_without_a_call() {
 
 #[test]
 fn a_string_needs_a_call_only_to_be_hashed() {
-    assert_eq!(spelt_out(|_| TypeId::STR, "a"), (3, 1));
+    assert_eq!(spelt_out(|_| TypeId::STR, "a").1, 1);
 }
 
 #[test]

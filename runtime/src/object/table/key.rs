@@ -39,7 +39,7 @@ unsafe fn digest(word: u64) -> [u64; 2] {
     // SAFETY: as the caller promises.
     let text = unsafe { Text::at(word) };
     let Some(mask) = DIGEST_MASKS.get(text.count()) else {
-        return [text.kept_hash(), DIGEST_LONG | text.count() as u64];
+        return [text.kept_hash(), DIGEST_LONG];
     };
     const { assert!(DIGEST_SIZE <= abi::text::OVERREAD as usize) };
     // SAFETY: as asserted, this much can be read past the end of any string.
