@@ -79,7 +79,7 @@ fn atoms_count_against_the_heap() {
             r#"from "std:csv" import parse_csv;
             for i from 0 to 100_000 do {{ let name = """{{{{ "n".repeat.(1000) }}}}{{{{ i }}}}"""; let _ = {reader}; }};"#
         );
-        Sandbox::new().pipe(&["run", "--max-heap", "8M", "-"], &source).fails_with(1, "Atoms are never freed");
+        Sandbox::new().pipe(&["run", "--max-heap", "8M", "-"], &source).fails_with(1, "3402");
     }
 }
 

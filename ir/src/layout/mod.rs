@@ -27,6 +27,7 @@ use crate::ssa::{Shape, Storage};
 pub const MAX_FLAT_SLOTS: usize = 12;
 /// The same for a record that is [updated in place](Schema::note_updated), which passing costs less than boxing would.
 pub const MAX_UPDATED_SLOTS: usize = 64;
+const _: () = assert!(3 + MAX_UPDATED_SLOTS < crate::ssa::builtin::MAX_ARGUMENTS);
 const MAX_SEARCHED_FIELDS: usize = 32;
 
 /// Names, types and their layouts: all that is needed to make sense of a value.

@@ -15,9 +15,9 @@
 
 use super::Class;
 use super::native::Native;
-use crate::layout::MAX_UPDATED_SLOTS;
 
-pub const MAX_ARGUMENTS: usize = MAX_UPDATED_SLOTS + 4;
+/// Enough for three words and then the slots of any value.
+pub const MAX_ARGUMENTS: usize = 68;
 /// How many words, and how many floats, native code can pass in registers.
 pub const REGISTER_WORDS: usize = 5;
 pub const REGISTER_FLOATS: usize = 2;

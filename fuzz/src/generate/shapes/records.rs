@@ -5,7 +5,7 @@ use super::Shape;
 use crate::generate::Generator;
 
 /// Statements that may use `row`, `options` and `wide`.
-const USES: [&str; 16] = [
+const USES: [&str; 18] = [
     "let listed: @Item[]«¦?» = row;\nprint.(listed);",
     "let listed: @Item[] = «[@item(n), #row]¦[#List.<@Item>(row), @item(n), #wide]»;\nprint.(listed);",
     "print.(Set.<@Key>(same.<[@Key, ?: @Key]>([@key(n)«¦, @key(age)»])));",
@@ -24,6 +24,16 @@ const USES: [&str; 16] = [
     "let pair: @Item[]«¦ | str» = same.<[@Item, @Item] | [@Item]>(if @phase then [row.0, row.0] else [row.0]);\nprint.(pair);",
     "let copies = List.<@Item>(wide);\ncopies.remove_at.(mod.(n, 14));\nprint.(copies«¦.count»);",
     "let grid: (@Item)[14][] = [@rows];\nprint.(grid.[mod.(n, grid.count)].[mod.(age, 14)]);",
+    "let units = List.filled.<[n: int, item: @Item, rest: int[12]]>(3, [n= 0, item= row.0, rest= [n, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, age]]);
+    let before = units.[mod.(age, 3)];
+    units.[mod.(n, 3)] = [##«before¦units.[mod.(n, 3)]», «n= n + 1¦item= @item(n)»];
+    print.([before, units.[1]]);",
+    "if mod.(n, 16) == 0 then {
+        let ranks = List.generate.(200, \\(i) => mod.(i * (n + 7), «5¦251»));
+        let order = List.generate.(200, \\(i) => i);
+        order.sort_by.(\\(a, b) => «ranks.[a] - ranks.[b]¦compare.([ranks.[b], a], [ranks.[a], b])¦if ranks.[a] < ranks.[b] then -1 else 1»);
+        print.([order.slice.(0, 4), order.find_index.(\\(i) => «i > n¦i == age¦190 <= i»)]);
+    };",
 ];
 
 const RECORDS: &str = r"

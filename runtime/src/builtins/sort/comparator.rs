@@ -87,3 +87,43 @@ fn meets(word: u64, requirement: Requirement) -> bool {
         Requirement::Subtractable => word.cast_signed().unsigned_abs() < 1 << 62,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use counterpoint_ir::interval::Interval;
+    use counterpoint_ir::layout::Slot;
+    use counterpoint_ir::ssa::Storage;
+    use counterpoint_ir::text::parse;
+
+    use super::*;
+
+    /// Whether each key of a comparator of pairs descends. Whether sorting by them is right is for the scripts to test.
+    fn directions(body: &str) -> Option<Vec<bool>> {
+        let module = parse(&format!("function f -> word {{\nb0(closure, ax, ay, bx, by):\n{body}\n}}")).unwrap();
+        let slots = [0, 8].map(|offset| (&Slot { storage: Storage::I64, range: Interval::FULL, offset }).into());
+        let (program, closure) = (Program { module: &module, global: &|_| 0 }, [0u64; 2]);
+        // SAFETY: the closure is one of the module's only function, which takes two such items.
+        let mut machine = unsafe { Machine::new(program, closure.as_ptr() as u64, &slots) };
+        Some(columns(&mut machine)?.iter().map(|column| column.descending).collect())
+    }
+
+    #[test]
+    fn keys_are_found_in_order_with_their_directions() {
+        let body = "differ = ne ax, bx
+                branch differ, b1, b2
+            b1:
+                first = sub bx, ax
+                return first
+            b2:
+                second = sub ay, by
+                return second";
+        assert_eq!(directions(body), Some(vec![true, false]));
+    }
+
+    #[test]
+    fn what_does_more_than_compare_like_with_like_has_no_keys() {
+        assert_eq!(directions("order = sub ax, by\nreturn order"), None);
+        assert_eq!(directions("order = ne ax, bx\nreturn order"), None);
+        assert_eq!(directions("builtin print 4, ax\norder = sub ax, bx\nreturn order"), None);
+    }
+}

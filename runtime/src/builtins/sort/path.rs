@@ -49,7 +49,17 @@ impl Path {
     #[inline(always)]
     pub unsafe fn follow(&self, item: u64) -> Option<u64> {
         // SAFETY: as the caller promises.
-        unsafe { self.steps.iter().try_fold(self.slot.load(item), |word, step| step.take(word)) }
+        let word = unsafe { self.slot.load(item) };
+        // SAFETY: as the caller promises.
+        if self.steps.is_empty() { Some(word) } else { unsafe { self.take_steps(word) } }
+    }
+
+    /// # Safety
+    /// As for [`Self::follow`], given the item's slot.
+    #[inline(never)]
+    unsafe fn take_steps(&self, word: u64) -> Option<u64> {
+        // SAFETY: as the caller promises.
+        self.steps.iter().try_fold(word, |word, step| unsafe { step.take(word) })
     }
 }
 

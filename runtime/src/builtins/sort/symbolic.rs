@@ -200,8 +200,8 @@ impl<'a> Machine<'a> {
 
     fn step(&mut self, from: Symbol, step: Step) -> Running<Symbol> {
         let (side, path) = match from {
-            // SAFETY: a real call takes this step on this word, if its items are as assumed.
             Known(word) => {
+                // SAFETY: a real call takes this step on this word, if its items are as assumed.
                 return unsafe { step.take(word.cast_unsigned()) }.map(|word| Known(word as i64)).ok_or(Unknown);
             }
             Part(side, path) => (side, self.paths[path].then(step)),
