@@ -35,7 +35,7 @@ pub fn host_module_at<'a>(options: &'a CompileOptions, path: &Path) -> Option<&'
 impl Loader for HostLoader<'_> {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         match (host_module_at(self.options, path), self.in_memory.get(path)) {
-            (Some(module), _) => Ok(module.declarations().into()),
+            (Some(module), _) => Ok(module.source().into()),
             (None, Some(&text)) => Ok(text.into()),
             (None, None) if self.options.deny_file_imports => Err(io::Error::other("the host has no such module")),
             (None, None) => read_from_disk(path),

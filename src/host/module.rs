@@ -95,10 +95,19 @@ impl HostModule {
         format!("<{}>", self.name)
     }
 
-    /// Its types and functions in Counterpoint, with bodies that only stand in for the real ones.
+    /// Its types and functions in Counterpoint, with bodies that only panic.
     ///
     /// Saved beside the scripts, under the module's name, this lets `counterpoint check` and editors understand them.
     pub fn declarations(&self) -> String {
+        self.source_with("panic.(\"Only the host can run this function.\");")
+    }
+
+    /// What the checker is given. A body that never finishes fits any signature, and this one uses no name.
+    pub(crate) fn source(&self) -> String {
+        self.source_with("while true do {};")
+    }
+
+    fn source_with(&self, body: &str) -> String {
         let (mut source, mut named) = (String::new(), Vec::new());
         let mentioned = self.functions.iter().flat_map(|function| function.parameters.iter().chain([&function.result]));
         self.types.iter().chain(mentioned).for_each(|shape| shape.collect_named(&mut named));
@@ -106,8 +115,7 @@ impl HostModule {
             _ = writeln!(source, "public type {} = {};", Shape::Named(named), (named.define)());
         }
         for function in &self.functions {
-            // A body that never finishes fits any signature.
-            _ = writeln!(source, "public function {}\n{{ while true do {{}}; }}", function.header());
+            _ = writeln!(source, "public function {}\n{{ {body} }}", function.header());
         }
         source
     }

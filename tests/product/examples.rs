@@ -11,6 +11,11 @@ fn run(name: &str, arguments: &[&str], input: &str) -> Outcome {
 }
 
 #[test]
+fn a_script_that_needs_its_host_says_so_without_one() {
+    assert!(run("reload/pilot.cp", &[], "").stderr.contains("Only the host can run this function."));
+}
+
+#[test]
 fn motion_counts_the_pixels_that_moved() {
     assert_eq!(run("motion.cp", &["1"], "").success(), "at most 212160 of 307200 pixels moved\n");
 }
