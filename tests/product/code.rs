@@ -73,7 +73,7 @@ fn every_stage_can_be_dumped() {
         ("types", "n: 0 ... 8"),
         ("ir", "mul"),
         ("bytecode", "Mul"),
-        ("clif", "imul"),
+        ("clif", "iadd"),
         ("asm", "ret"),
     ] {
         let text = dump(stage, source);

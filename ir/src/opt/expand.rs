@@ -66,7 +66,7 @@ fn push(at: &mut Cursor, shape: Shape, list: Value) -> Last {
     at.continue_if(has_room, Edge::to(grow));
     at.function.blocks[grow].cold = true;
     at.function.blocks[grow].terminator = Terminator::Jump(Edge::to(at.block));
-    let header = at.function.definition(list).filter(|header| matches!(header.op, Op::New { .. }));
+    let header = at.function.definition(list).filter(|header| header.op.new_list() == Some(shape));
     let is_fresh = header.is_some_and(|header| at.function.constant_word(header.arguments[0]) == Some(0));
     let roomy = at.block;
     let mut growing = Cursor { function: at.function, block: grow, origin: at.origin };

@@ -22,18 +22,20 @@ const MAX_BYTES: u32 = 256;
 const MAX_SCANNED_BYTES: u32 = 128;
 
 pub fn run(function: &mut Function) {
-    let mut appends = FxHashMap::<Value, (Shape, f32)>::default();
+    let mut appends = FxHashMap::<(Value, Shape), f32>::default();
     for data in function.blocks.values().filter(|data| !data.cold) {
         for inst in data.insts.iter().map(|&inst| &function.insts[inst]) {
             if let Op::Push(shape) = inst.op {
-                appends.entry(inst.arguments[0]).or_insert((shape, 0.0)).1 += data.frequency;
+                *appends.entry((inst.arguments[0], shape)).or_default() += data.frequency;
             }
         }
     }
     for block in function.blocks.keys().filter(|_| !appends.is_empty()) {
         for inst in std::mem::take(&mut function.blocks[block].insts) {
-            let made = function.insts[inst].results.first().and_then(|list| appends.get(list));
-            if let Some(&(shape, total)) = made.filter(|_| matches!(function.insts[inst].op, Op::New { .. })) {
+            // On a path that never runs, a slot of a union can bring any object to a `Push` of any shape.
+            if let Some(shape) = function.insts[inst].op.new_list()
+                && let Some(total) = appends.get(&(function.insts[inst].results[0], shape))
+            {
                 let (average, header) = (total / function.blocks[block].frequency, function.insts[inst].clone());
                 if let Some([buffer, capacity]) = roomier_buffer(function, block, &header, shape, average) {
                     function.rewrite(inst, header.op, &[buffer, header.arguments[1], capacity]);

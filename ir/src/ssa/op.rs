@@ -4,7 +4,7 @@ use counterpoint_frontend::arithmetic;
 use counterpoint_frontend::name::Name;
 
 use super::builtin::Builtin;
-use super::{Access, Class, FuncId, Global, Shape, Storage, VectorOp};
+use super::{Access, Class, FuncId, Global, Region, Shape, Storage, VectorOp};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -96,6 +96,17 @@ impl Op {
     pub fn makes_object(&self) -> bool {
         use Builtin::{FromConstants, ListFilled, ListNew, TableNew};
         matches!(self, Self::New { .. } | Self::Builtin(ListNew | ListFilled | FromConstants | TableNew))
+    }
+
+    /// The shape of the items, if it makes the header of a list from its buffer, count and capacity.
+    pub fn new_list(&self) -> Option<Shape> {
+        let Self::New { fields, .. } = self else { return None };
+        match **fields {
+            [first @ Access { region: Region::List(shape), .. }, _, _] if first == Access::list_buffer(shape) => {
+                Some(shape)
+            }
+            _ => None,
+        }
     }
 
     pub fn is_constant(&self) -> bool {

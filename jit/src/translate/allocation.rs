@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use counterpoint_ir::abi;
-use counterpoint_ir::ssa::{Access, Block, Class, InstData, Op, Region, Shape, Storage, Value};
+use counterpoint_ir::ssa::{Access, Block, Class, InstData, Op, Shape, Storage, Value};
 use counterpoint_runtime::heap::{Run, SizeClass};
 use counterpoint_runtime::vm::SiteKind;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -30,10 +30,9 @@ impl Translator<'_, '_> {
         let insts = self.function.blocks[block].insts.iter().map(|&inst| &self.function.insts[inst]);
         let mut latest: Option<(Value, u32)> = None;
         for InstData { op, arguments, results, .. } in insts {
-            let Op::New { size, fields } = op else { continue };
+            let Op::New { size, .. } = op else { continue };
             if let Some((buffer, size)) = latest.replace((results[0], *size))
-                && let Some(&first @ Access { region: Region::List(shape), .. }) = fields.first()
-                && first == Access::list_buffer(shape)
+                && op.new_list().is_some()
                 && arguments[0] == buffer
                 && abi::list::SIZE + size <= abi::list::MAX_JOINT_SIZE
             {
