@@ -56,7 +56,7 @@ public function `List.sort_by_key`<T, K narrows Ordered>(
 	% A private copy is sorted, so a `key` that fails leaves the list as it was, and one that changes it can do no harm.
 	let items = this.slice.(0);
 	items.sort_by_keys.<K>(items.map.<K>(key), descending);
-	this.adopt.(items);
+	take_over.<T>(this, items);
 }
 
 %%% Sorts by `compare`, which is negative when its first argument comes first. It is stable. %%%
@@ -93,7 +93,13 @@ public function `List.sort_by`<T>(this: mut T[], compare: \(T, T) => int): void 
 			width += width;
 		};
 	};
-	this.adopt.(source);
+	take_over.<T>(this, source);
+}
+
+%%% Takes the items of a private copy. A short list holds its own beside its header, so those must be let go of first. %%%
+function take_over<T>(list: mut T[], copy: mut T[]): void {
+	list.clear.();
+	list.adopt.(copy);
 }
 
 %%% Merges the sorted runs `start .. middle` and `middle .. end` of `source` into the same places of `target`. %%%
