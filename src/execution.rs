@@ -135,7 +135,10 @@ impl<'io> Execution<'io> {
     /// The outer error is that the time cannot be kept.
     fn run_in_time(&mut self, functions: &[FuncId]) -> Result<Result<(), Raised>, Diagnostic> {
         let interrupt = self.engine.interrupt();
-        interrupt.clear();
+        // A host's execution runs once, so a request that is waiting came while it was starting.
+        if self.subscription.is_none() {
+            interrupt.clear();
+        }
         let stack = stacker::remaining_stack().unwrap_or(0);
         let mut run_all = || functions.iter().try_for_each(|&function| self.engine.run(function, stack));
         match self.timeout {

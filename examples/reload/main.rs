@@ -26,7 +26,7 @@ counterpoint::script_types! {
 
 /// What scripts can import. Its declarations are saved in the file `ship`, for `counterpoint check` and editors.
 fn ship() -> HostModule {
-    HostModule::new("ship")
+    HostModule::new("ship", [])
         .function("gravity", || GRAVITY)
         .function("radio", |message: &str| println!("pilot: {message}"))
         .export_type::<Rocket>()

@@ -18,7 +18,7 @@ use crate::value::{FromScript, ToScript};
 ///     let once = caller.call(step, n)?;
 ///     caller.call(step, once)
 /// };
-/// let module = HostModule::new("host").function("twice", twice);
+/// let module = HostModule::new("host", []).function("twice", twice);
 /// ```
 ///
 /// It cannot be kept after the function returns, or be used from another thread:
@@ -26,7 +26,7 @@ use crate::value::{FromScript, ToScript};
 /// ```compile_fail,E0521
 /// # use counterpoint::{Caller, HostModule};
 /// thread_local!(static KEPT: std::cell::Cell<Option<&'static mut Caller<'static>>> = None.into());
-/// HostModule::new("host").function("keep", |caller: &mut Caller| KEPT.set(Some(caller)));
+/// HostModule::new("host", []).function("keep", |caller: &mut Caller| KEPT.set(Some(caller)));
 /// ```
 ///
 /// ```compile_fail,E0277

@@ -24,13 +24,13 @@ use crate::value::{FromScript, ToScript};
 ///
 /// ```compile_fail,E0277
 /// let count = std::rc::Rc::new(std::cell::Cell::new(0));
-/// counterpoint::HostModule::new("host").function("count", move || count.replace(1_i64));
+/// counterpoint::HostModule::new("host", []).function("count", move || count.replace(1_i64));
 /// ```
 ///
 /// A `&str` is lent for one call:
 ///
 /// ```compile_fail
-/// counterpoint::HostModule::new("host").function("keep", |text: &'static str| text.is_empty());
+/// counterpoint::HostModule::new("host", []).function("keep", |text: &'static str| text.is_empty());
 /// ```
 #[diagnostic::on_unimplemented(
     note = "write the type of each parameter: a `FromScript` type or `&str`, after an optional `&mut Caller`",

@@ -19,7 +19,7 @@ use crate::value::ToScript;
 /// ```
 /// use counterpoint::{CompileOptions, HostModule, Program, RunOptions, Streams};
 ///
-/// let text = HostModule::new("text")
+/// let text = HostModule::new("text", [])
 ///     .function("shout", |words: &str| words.to_uppercase())
 ///     .function("digit(of: str): 0 ... 9", |digit: &str| digit.parse::<i64>());
 /// let mut options = CompileOptions::default();
@@ -54,8 +54,10 @@ pub(super) struct Definition {
 
 impl HostModule {
     /// An empty module. An import of exactly this name means it, and no file.
-    pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), functions: Vec::new(), needs: Vec::new(), types: Vec::new() }
+    ///
+    /// `needs` is the permissions that its functions need, and may be `[]`. Where one is denied, a call is error 3503.
+    pub fn new(name: impl Into<String>, needs: impl IntoIterator<Item = Permission>) -> Self {
+        Self { name: name.into(), functions: Vec::new(), needs: needs.into_iter().collect(), types: Vec::new() }
     }
 
     /// Adds a function, and exports the structs and enums that it takes or gives.
@@ -80,13 +82,6 @@ impl HostModule {
     #[must_use]
     pub fn export_type<T: ToScript>(mut self) -> Self {
         self.types.push(T::shape());
-        self
-    }
-
-    /// States that every function of the module needs a permission. Where that is denied, a call is error 3503.
-    #[must_use]
-    pub fn needs(mut self, permission: Permission) -> Self {
-        self.needs.push(permission);
         self
     }
 

@@ -33,7 +33,7 @@ use counterpoint_runtime::border::{Crossed, Shape, Source, Target, Written};
 /// | `HashMap<K, V>`, `BTreeMap<K, V>` | `{K -> V}` |
 /// | `Box<T>`, `&T` | As `T` |
 ///
-/// [`script_types!`](crate::script_types) adds structs and enums, and is the only way to implement this trait.
+/// [`script_types!`](crate::script_types) adds structs and enums, and is the only supported way to implement this trait.
 #[diagnostic::on_unimplemented(note = "declare a struct or an enum inside `counterpoint::script_types!`")]
 pub trait ToScript {
     #[doc(hidden)]

@@ -82,7 +82,7 @@ type Side = Box<dyn FnMut(usize) -> f64>;
 
 fn ours(timeout: Option<Duration>) -> Side {
     let mut checking = CompileOptions::default();
-    let host = HostModule::new("host").function("host_add", |a: i64, b: i64| a + b).function("host_flip", flip);
+    let host = HostModule::new("host", []).function("host_add", |a: i64, b: i64| a + b).function("host_flip", flip);
     checking.host_modules.push(host);
     let program = Program::compile("calls.cp", SCRIPT, &checking).unwrap();
     let mut running = RunOptions::default();

@@ -29,7 +29,7 @@ public function work(n: int): int {
 /// compile on this one, and some have a time limit.
 fn live_and_die(number: usize, interrupt: &Interrupt) {
     let mut checking = CompileOptions::default();
-    checking.host_modules.push(HostModule::new("host").function("label", |n: i64| format!("label {n}")));
+    checking.host_modules.push(HostModule::new("host", []).function("label", |n: i64| format!("label {n}")));
     let program = Program::compile("instances.cp", SCRIPT, &checking).unwrap();
     let mut running = RunOptions::default();
     running.interrupt = Some(interrupt.clone());

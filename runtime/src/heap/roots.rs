@@ -12,7 +12,8 @@ pub type RootRanges = Box<dyn Fn(&mut dyn FnMut(Range<*const u64>))>;
 
 #[derive(Default)]
 pub struct Roots {
-    stack_base: usize,
+    stack: Range<usize>,
+    is_stack_ignored: bool,
     ranges: Option<RootRanges>,
     pinned: Vec<u64>,
 }
@@ -22,13 +23,14 @@ pub struct Roots {
 pub(crate) struct Pins(usize);
 
 impl Heap {
-    /// Says where the machine stack starts. While it is zero, as it is at first, nothing is collected.
+    /// Says where the machine stack lies. Nothing is collected from any other stack, nor at all while this is empty, as it
+    /// is at first.
     ///
     /// # Safety
-    /// Until this is called again, the heap may be used only from frames below this address on the same stack, and no
-    /// object may be needed that only a frame above it points to.
-    pub unsafe fn set_stack_base(&mut self, address: usize) {
-        self.roots.stack_base = address & !7;
+    /// Whenever the stack pointer is in the range, all from there to its end must be readable. Until this is called again,
+    /// no object may be needed that only a frame above it points to.
+    pub unsafe fn set_stack(&mut self, stack: Range<usize>) {
+        self.roots.stack = stack.start..stack.end & !7;
     }
 
     /// Makes a full collection in which the machine stack is no root, so that no stale word there keeps anything alive.
@@ -36,10 +38,9 @@ impl Heap {
     /// # Safety
     /// No object may be needed that only the stack points to.
     pub(crate) unsafe fn collect_ignoring_stack(&mut self) {
-        // A base below every frame leaves nothing to scan.
-        let base = std::mem::replace(&mut self.roots.stack_base, size_of::<u64>());
+        self.roots.is_stack_ignored = true;
         self.collect(Collection::Full);
-        self.roots.stack_base = base;
+        self.roots.is_stack_ignored = false;
     }
 
     /// Sets what lists the other roots at each collection.
@@ -68,7 +69,7 @@ impl Heap {
 
 impl Roots {
     pub fn are_known(&self) -> bool {
-        self.stack_base != 0
+        self.stack.contains(&cpu::stack_pointer())
     }
 
     /// Gives every root to `visit`, some at a time.
@@ -80,7 +81,9 @@ impl Roots {
         // SAFETY: the ranges are a local array, the live part of the stack, and those promised to `set_roots`.
         let mut visit_range = |range| unsafe { visit_copy(range, visit) };
         visit_range(registers.as_ptr_range());
-        visit_range(stack_pointer as *const u64..self.stack_base as *const u64);
+        if !self.is_stack_ignored {
+            visit_range(stack_pointer as *const u64..self.stack.end as *const u64);
+        }
         if let Some(ranges) = &self.ranges {
             ranges(&mut visit_range);
         }

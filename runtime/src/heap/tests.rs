@@ -11,7 +11,7 @@ fn with_heap(options: HeapOptions, test: fn(&mut Heap)) {
     let mut heap = Heap::new(options).unwrap();
     let base = 0u64;
     // SAFETY: the test is called from this frame, through a pointer so that it cannot be inlined.
-    unsafe { heap.set_stack_base(&raw const base as usize) };
+    unsafe { heap.set_stack(0..&raw const base as usize) };
     black_box(test)(&mut heap);
 }
 

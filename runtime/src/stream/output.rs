@@ -4,6 +4,7 @@
 //! that matters. The unread bytes stay in the buffer, and the program is ended when they overflow it.
 
 use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 
@@ -98,7 +99,11 @@ impl<'io> Output<'io> {
             return Ok(());
         }
         self.publish(0);
-        send(&mut self.writer, self.name, &self.buffer)
+        // A host's writer may panic, and a later call must not send the same bytes again.
+        catch_unwind(AssertUnwindSafe(|| send(&mut self.writer, self.name, &self.buffer))).unwrap_or_else(|panic| {
+            self.clear();
+            resume_unwind(panic)
+        })
     }
 
     fn clear(&mut self) {

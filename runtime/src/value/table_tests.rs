@@ -13,7 +13,7 @@ type MakeKey = fn(&mut Runtime, u64) -> Vec<u64>;
 fn runtime(stress: bool, stack_base: &u64) -> Runtime<'static> {
     let mut runtime = Runtime::new(Schema::default(), Host::default(), HeapOptions { limit: None, stress }).unwrap();
     // SAFETY: each test calls the rest from the frame that has the base.
-    unsafe { runtime.heap.set_stack_base(std::ptr::from_ref(stack_base) as usize) };
+    unsafe { runtime.heap.set_stack(0..std::ptr::from_ref(stack_base) as usize) };
     runtime
 }
 

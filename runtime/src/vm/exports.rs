@@ -147,7 +147,10 @@ impl Vm<'_> {
 
     /// What a script cannot catch, a host function cannot either: it ends the calls around that one too.
     #[cold]
-    fn end_call(&mut self, cause: Cause) -> Box<Raised> {
+    fn end_call(&mut self, mut cause: Cause) -> Box<Raised> {
+        if let Cause::Failure(failure) = &mut cause {
+            failure.abridge();
+        }
         let raised = Box::new(self.with_trace(cause));
         if self.host.depth > 0 && !raised.cause.can_be_caught() {
             self.host.stopping = Some(raised.clone());

@@ -112,6 +112,10 @@ impl Vm<'_> {
         if let Some(raised) = self.host.stopping.take() {
             return Err(self.raise_again(*raised));
         }
+        // A request to stop lowers this limit, and the script might return without another check.
+        if self.control.frame_limit.get() == 0 {
+            self.poll()?;
+        }
         Ok(outcome.unwrap_or_else(|panic| Err(panicked(&import, &panic_message(&*panic))))?)
     }
 

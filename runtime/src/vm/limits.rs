@@ -58,8 +58,8 @@ impl Vm<'_> {
     /// It must outlive every use of the machine, and nothing but those calls may run code or allocate from now on.
     pub unsafe fn adopt_stack(&mut self, stack: Range<usize>) {
         self.reset_stacks(stack.end, stack.len());
-        // SAFETY: each call makes sure that it is on this stack.
-        unsafe { self.runtime.heap.set_stack_base(stack.end) };
+        // SAFETY: as the caller promises.
+        unsafe { self.runtime.heap.set_stack(stack.clone()) };
         self.stacks.adopted = stack;
     }
 

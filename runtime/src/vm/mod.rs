@@ -161,14 +161,14 @@ impl<'io> Vm<'io> {
         let base = cpu::stack_pointer();
         self.reset_stacks(base, stack);
         // SAFETY: all program code runs below this frame, and the base is withdrawn before it returns.
-        unsafe { self.runtime.heap.set_stack_base(base) };
+        unsafe { self.runtime.heap.set_stack(base.saturating_sub(stack)..base) };
         let outcome = self.catch_all(|vm| {
             vm.check_limits(vm.stacks.free)?;
             // SAFETY: the function takes no arguments.
             unsafe { vm.call(function, vm.stacks.free) }
         });
-        // SAFETY: zero turns collection off.
-        unsafe { self.runtime.heap.set_stack_base(0) };
+        // SAFETY: an empty stack turns collection off.
+        unsafe { self.runtime.heap.set_stack(0..0) };
         outcome
     }
 

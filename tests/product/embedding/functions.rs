@@ -127,7 +127,7 @@ fn a_bad_signature_is_an_error_and_never_runs() {
 fn a_module_can_need_a_permission() {
     let source =
         r#"from "host" import load; public function f(): int => load.(); public function g(): str? => env.("HOME");"#;
-    let program = compile(source, host().needs(Permission::Read).function("load", || 1));
+    let program = compile(source, counterpoint::HostModule::new("host", [Permission::Read]).function("load", || 1));
     each_instance_with(
         &program,
         |options| options.deny = vec![Permission::Read],

@@ -146,3 +146,36 @@ fn dropped_instances_leave_no_addresses_threads_or_descriptors() {
     };
     assert!((0..1000).any(has_settled) && holdings().0 < addresses + (400 << 10));
 }
+
+#[test]
+fn an_interrupt_during_a_last_host_function_ends_the_call() {
+    let interrupt = Interrupt::new();
+    let handle = interrupt.clone();
+    let source = "from 'host' import stop; public function last(): void => stop.();";
+    let program = compile(source, host().function("stop", move || handle.interrupt()));
+    each_instance_with(
+        &program,
+        |options| options.interrupt = Some(interrupt.clone()),
+        |instance| assert_eq!(code(call::<_, ()>(instance, "last", ())), 3404),
+    );
+}
+
+#[test]
+fn a_writer_that_panics_fails_only_the_call_that_wrote() {
+    struct Broken;
+
+    impl std::io::Write for Broken {
+        fn write(&mut self, _: &[u8]) -> std::io::Result<usize> {
+            panic!("the writer is broken")
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let program = compile("public function say(): void => print.(1); public function two(): int => 2;", host());
+    let instance = &mut Instance::new(&program, &modes()[0], Streams::new().stdout(Broken)).unwrap();
+    assert!(call::<_, ()>(instance, "say", ()).is_err());
+    assert_eq!(call::<_, i64>(instance, "two", ()).unwrap(), 2);
+}

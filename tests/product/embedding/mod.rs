@@ -42,7 +42,7 @@ fn compile(source: &str, host: HostModule) -> Program {
 }
 
 fn host() -> HostModule {
-    HostModule::new("host")
+    HostModule::new("host", [])
 }
 
 /// Tries an instance in each mode, with these further options.

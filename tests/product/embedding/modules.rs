@@ -32,9 +32,9 @@ fn they_import_one_another_and_host_modules_and_run_once() {
         ("shared", "public let ten = 10;"),
     ]);
     options.host_modules = vec![
-        HostModule::new("unused").function("zero", || 0),
-        HostModule::new("first").function("one", || 1),
-        HostModule::new("second").function("three", || 3).function("two", || 2),
+        HostModule::new("unused", []).function("zero", || 0),
+        HostModule::new("first", []).function("one", || 1),
+        HostModule::new("second", []).function("three", || 3).function("two", || 2),
     ];
     let source = r#"from "lib/a.cp" import a; from "lib/../lib/b.cp" import b; from "first" import one; print.([a, b, one.()]);"#;
     assert_eq!(run("main.cp", source, &options).unwrap(), "b\n[13, 12, 1]\n");

@@ -68,10 +68,12 @@ mod tests {
     #[test]
     fn a_jump_lands_with_the_values_that_the_caller_was_holding() {
         /// Goes down with other values in the registers that a callee must save, and never restores them.
-        unsafe extern "C" fn dive(depth: usize, landing: *mut u64, vm: *mut ()) {
+        unsafe extern "C" fn dive(depth: usize, landing: *mut u64, _: *mut ()) {
             let (word, float) = (black_box(depth * 3), black_box(depth as f64));
             // SAFETY: the landing place was stored before the first call, and these frames own nothing.
-            unsafe { if depth == 0 { jump_to(*landing as usize) } else { dive(depth - 1, landing, vm) } };
+            unsafe {
+                if depth == 0 { jump_to(*landing as usize) } else { dive(depth - 1, landing, std::ptr::null_mut()) }
+            };
             black_box((word + 1, float + 1.0));
         }
         unsafe extern "C" fn come_back(_: usize, _: *mut u64, _: *mut ()) {}
