@@ -104,7 +104,7 @@ impl Failure {
     #[cold]
     pub(crate) fn too_many_atoms(limit: usize) -> Box<Self> {
         let message =
-            format!("Out of memory: the heap is limited to {} MiB, and has no room for a new atom.", limit >> 20);
+            format!("Out of memory: the heap is limited to {} MiB, and atoms take up much of it.", limit >> 20);
         let hint =
             "Atoms are never freed. Read names that have no bound as `str`, or raise the limit with `--max-heap`.";
         Self::hinted(Code::HeapLimit, message, hint)

@@ -72,14 +72,14 @@ fn atoms_count_against_the_heap() {
     let readers = [
         r#"parse_json.<sym>(""""{{ name }}" """)"#,
         r#"parse_json.<[:int]>("""{ "{{ name }}": 1 }""")"#,
-        r#"parse_csv.<[kind: sym]>("""kind\n{{ name }}""")"#,
+        r#"parse_csv.<[kind: sym]>("""kind{{ "\n" }}{{ name }}""")"#,
     ];
     for reader in readers {
         let source = format!(
             r#"from "std:csv" import parse_csv;
             for i from 0 to 100_000 do {{ let name = """{{{{ "n".repeat.(1000) }}}}{{{{ i }}}}"""; let _ = {reader}; }};"#
         );
-        Sandbox::new().pipe(&["run", "--max-heap", "8M", "-"], &source).fails_with(1, "3402");
+        Sandbox::new().pipe(&["run", "--max-heap", "8M", "-"], &source).fails_with(1, "Atoms are never freed");
     }
 }
 

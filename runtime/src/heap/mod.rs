@@ -267,7 +267,18 @@ impl Heap {
         self.collect(Collection::Full);
         // A heap that is all but full would spend its time collecting.
         let worthwhile = self.budget.old_bytes + self.space.charged_bytes < self.limit() - self.limit() / 64;
-        worthwhile.then(|| attempt(self)).flatten().ok_or_else(|| Failure::out_of_memory(self.limit()))
+        worthwhile.then(|| attempt(self)).flatten().ok_or_else(|| self.exhaustion())
+    }
+
+    /// The error for a full heap. Only atoms are charged to it, and keeping less data alive would not free those.
+    #[cold]
+    fn exhaustion(&self) -> Box<Failure> {
+        let limit = self.limit();
+        if self.space.charged_bytes > limit / 4 {
+            Failure::too_many_atoms(limit)
+        } else {
+            Failure::out_of_memory(limit)
+        }
     }
 
     fn next_run(&mut self, class: SizeClass) -> Option<Run> {

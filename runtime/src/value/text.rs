@@ -27,7 +27,7 @@ impl Store<'_> {
         if let Some(known) = self.schema.names.get(text) {
             return Ok(known);
         }
-        self.heap.charge(text.len() + Names::OVERHEAD).map_err(|_| Failure::too_many_atoms(self.heap.limit()))?;
+        self.heap.charge(text.len() + Names::OVERHEAD)?;
         self.schema.names.try_intern(text).ok_or_else(Failure::no_working_memory)
     }
 }
