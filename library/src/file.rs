@@ -35,7 +35,7 @@ natives!(
         cx.decode_file(&name, &bytes, decoding, line_ends(keep_line_ends))
     }
 
-    /// Writes UTF-8, replacing the file.
+    /// Writes UTF-8, replacing the file. Here `-` is a name like any other.
     #[native("write_file(path: str, text: str): void", External(&[Write]))]
     fn write_file(cx: &mut Context, path: &str, text: &str) -> Outcome<()> {
         room_to_copy([path])?;

@@ -400,7 +400,7 @@ pub fn explain(code: Code) -> Explanation {
         ),
         Code::Data => entry(
             "Bad data",
-            "The text given to `parse_json` is not JSON, or does not fit the type. The message names the place.",
+            "JSON, CSV, the groups of a match or a value from a host is malformed, or does not fit the type. The message names the place.",
             "type User = [name: str, age: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
             "Correct the data, let the type allow it, or catch the error with `attempt`.",
             "type User = [name: str, age?: 0 ... 150];\nprint.(parse_json.<User>('{\"name\": \"Ada\"}'));",
