@@ -26,7 +26,10 @@ pub fn files(documents: &Documents, start: &Path) -> Result<Vec<PathBuf>, String
     pending.extend(documents.paths().map(identity));
     let (mut neighbours, mut read, mut imported) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new(), BTreeSet::new());
     while let Some(file) = pending.pop() {
-        for import in read.insert(file.clone()).then(|| imports(documents, &file)).unwrap_or_default() {
+        if !read.insert(file.clone()) {
+            continue;
+        }
+        for import in imports(documents, &file) {
             neighbours.entry(file.clone()).or_default().push(import.clone());
             neighbours.entry(import.clone()).or_default().push(file.clone());
             imported.insert(import.clone());
