@@ -5,7 +5,7 @@ use super::{Macros, Shape};
 use crate::generate::Generator;
 
 /// Loops over `source` and `target`, which hold `@Sample`s from 0 to `@top`, and over the floats in `levels`.
-const LOOPS: [&str; 13] = [
+const LOOPS: [&str; 16] = [
     "for i from 0 to source.count do { target.[i] = min.(source.[i] + «target.[i]¦amount¦40», @top«¦¦ - 1»); };",
     "for i from 0 to source.count do { target.[i] = max.(source.[i] - «target.[i]¦amount¦40», «0¦0¦1»); };",
     "for i from 0 to source.count do { target.[i] = «(source.[i] + target.[i]) / «2¦3¦7»¦source.[i] / «3¦10¦255»¦mod.(source.[i], «3¦10»)»; };",
@@ -31,6 +31,20 @@ const LOOPS: [&str; 13] = [
     "for i from 0 to source.count do {
         let sign = if source.[i] > amount then «1¦5» else «0¦-1»;
         if sign «==¦<¦>» «0¦1¦7» then { total += i; };
+    };",
+    "let copied: mut int[] = [«¦step¦1, 2, 3»];
+    for i from 0 to source.count«¦¦ / 8» do { copied.append.(«source.[i] + step¦bit_xor.(i * i, amount)¦copied.count»); };
+    total += copied.sum.() + copied.count;",
+    "let var above: mut int[] = [step];
+    for sample of source do {
+        let row: mut int[] = «[sample]¦[]¦if sample > amount then above.slice.(0, 1) else [0, 1]»;
+        for j from 0 to mod.(sample, «3¦7¦18») do { row.append.(above.count + j); };
+        total += row.count + above.count;
+        above = «row¦if row.count > 2 then row else above»;
+    };",
+    "for sample of source do {
+        let whole = sample * 7919 - 100_000 * step;
+        total += whole / «10¦1000¦(amount + 1)» + «mod¦rem».(whole, «10¦1000¦amount + 1»);
     };",
 ];
 
