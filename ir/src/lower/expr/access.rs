@@ -231,10 +231,6 @@ impl Body<'_> {
     }
 
     fn present_entry(&mut self, value: &Typed, field: &Field, miss: Miss, ty: TypeId) -> Typed {
-        // Only `attempt` makes such a record, for a generic action that gives `void`.
-        if field.ty == TypeId::NEVER && !field.optional() {
-            return self.missing(if matches!(miss, Miss::Impossible) { Miss::Fail } else { miss }, ty);
-        }
         let entry = if self.is_class(value.ty) { self.load_field(value, field) } else { self.entry_of(value, field) };
         if !field.optional() {
             return self.convert(entry, ty);

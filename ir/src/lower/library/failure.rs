@@ -11,7 +11,7 @@ use crate::builtin::Builtin;
 use crate::lower::Body;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::lower::worklist::{Helper, Job};
-use crate::ssa::{Condition, Fault, Region, Value};
+use crate::ssa::{Condition, Region, Value};
 
 /// A condition that has been evaluated.
 struct Tested {
@@ -118,21 +118,6 @@ impl Body<'_> {
         else {
             return self.unreachable(outcome);
         };
-        let is_holdable = |this: &mut Self, (name, value): &(&str, Typed)| {
-            let name = this.schema.names.intern(name);
-            let field = this.schema.aggregate(member).field(name).map(|field| field.ty);
-            field.is_none_or(|ty| value.ty != TypeId::NULL || this.schema.types.is_subtype(TypeId::NULL, ty))
-        };
-        // If the action's result is a type parameter that stands for `void`, its entry has no room for `null`. With no
-        // slots, the entry is left without a value. Otherwise there is none to store.
-        if !entries.iter().all(|entry| is_holdable(self, entry)) {
-            if self.classes(member).is_empty() {
-                return Typed::unit(member);
-            }
-            let never = self.b.truth(false);
-            self.b.guard(never, Fault::NoValue);
-            return self.unreachable(outcome);
-        }
         let named = entries.into_iter().map(|(name, value)| (self.schema.names.intern(name), value));
         let entries = named.chain([(ok_name, Typed::unit(ok))]).collect();
         self.record(member, entries)
