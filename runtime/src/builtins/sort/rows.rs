@@ -49,6 +49,10 @@ fn sort_by_digits(rows: &mut [Row], spare: &mut Vec<Row>) {
     if rows.is_sorted() {
         return;
     }
+    // Reversing is stable only if there are no ties.
+    if rows.is_sorted_by(|a, b| a.word() > b.word()) {
+        return rows.reverse();
+    }
     let (least, greatest) = rows.iter().fold((u64::MAX, 0), |(a, b), row| (a.min(row.word()), b.max(row.word())));
     let shift = ((greatest - least).ilog2() + 1).saturating_sub(rows.len().ilog2().min(MAX_DIGIT_BITS));
     let digit = |word: u64| ((word - least) >> shift) as usize;
@@ -89,6 +93,18 @@ mod tests {
                 sort(&mut rows, &mut Vec::new());
                 assert!(rows == expected, "{count} words of {bits} bits");
             }
+        }
+    }
+
+    #[test]
+    fn falling_words_are_sorted_with_their_ties_in_order() {
+        for ties in [1, 2] {
+            let mut rows: Vec<_> =
+                (0..1000).map(|position| Row::new(5000 - position as u64 / ties, position)).collect();
+            let mut expected = rows.clone();
+            expected.sort_unstable();
+            sort(&mut rows, &mut Vec::new());
+            assert!(rows == expected, "each word {ties} times");
         }
     }
 }
