@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Child;
 use std::time::{Duration, Instant};
@@ -165,6 +165,31 @@ fn no_child_outlives_a_signal_or_the_time_limit() {
     let sandbox = Sandbox::new();
     evaluate(&sandbox, &["--timeout", "2"], &format!("attempt.(\\() => {FAMILY})")).fails_with(1, "3403");
     assert_family_ends(&sandbox);
+}
+
+#[test]
+fn a_program_is_sought_in_the_path_and_folder_of_the_child() {
+    let script = "#!/bin/sh\necho found";
+    let sandbox = Sandbox::new().with("bin/tool", script).with("plain/tool", script).with("nested/tool/file", "");
+    fs::set_permissions(sandbox.path("bin/tool"), fs::Permissions::from_mode(0o755)).unwrap();
+    for call in [
+        "['tool'], env= {'PATH' -> 'none:plain:nested:bin'}",
+        "['tool'], env= {'PATH' -> '../bin'}, folder= 'plain'",
+        "['tool'], env= {'PATH' -> '/none:'}, folder= 'bin'",
+        "['./tool'], folder= 'bin'",
+    ] {
+        assert_eq!(evaluate(&sandbox, &[], &format!("print.(run.({call}).stdout)")).success(), "found\n\n", "{call}");
+    }
+    for (call, cause) in [
+        ("['']", "no such file"),
+        ("['tool'], folder= 'bin'", "no such file"),
+        ("['sh'], env= {'PATH' -> 'bin'}", "no such file"),
+        ("['bin/tool'], folder= 'plain'", "no such file"),
+        ("['tool'], env= {'PATH' -> 'plain:none'}", "permission denied"),
+        ("['nested/tool']", "permission denied"),
+    ] {
+        evaluate(&sandbox, &[], &format!("run.({call})")).fails_with(1, cause);
+    }
 }
 
 #[test]

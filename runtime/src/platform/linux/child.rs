@@ -14,6 +14,7 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use super::descendants::descendants;
+use super::lookup::require_program;
 use super::postpone::{is_ending, postponing};
 use super::signal::check;
 
@@ -31,6 +32,7 @@ pub struct Finished {
 
 /// The error is `Interrupted` once `is_cancelled`, and `OutOfMemory` for an output of more than `limit` bytes.
 pub fn run(command: &mut Command, input: &[u8], limit: usize, is_cancelled: &dyn Fn() -> bool) -> io::Result<Finished> {
+    require_program(command)?;
     // A process group is the surest way to reach all that a child starts. But outside the terminal's group, a child
     // could not ask for a password.
     let has_own_group = File::open("/dev/tty").is_err();

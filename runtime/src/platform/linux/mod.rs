@@ -8,6 +8,7 @@ pub mod code;
 mod descendants;
 pub mod executable;
 pub mod files;
+mod lookup;
 pub mod memory;
 mod postpone;
 pub mod rescue;
