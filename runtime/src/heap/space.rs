@@ -1,7 +1,7 @@
 //! The heap's address range, as blocks that are taken and given back, and its card table.
 
 use std::cell::{Cell, OnceCell};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::ptr;
 
 use counterpoint_ir::abi;
@@ -15,6 +15,10 @@ const SMALLEST_LIMIT: usize = 1 << 20;
 const LARGEST_RANGE: usize = 1 << 44;
 /// A default limit is checked against the state of the machine once the heap is this large.
 const REVIEW_LIMIT_AT: usize = 4 << 20;
+/// In huge pages: how far prefaulting runs ahead of a growing heap, and how much of a large object it covers. It is all
+/// wasted if the program stops short of it.
+const PREFAULT_LEAD: RangeInclusive<usize> = 1..=3;
+const MOST_PREFAULTED: usize = 8;
 
 pub struct Space {
     reservation: Reservation,
@@ -175,6 +179,7 @@ impl Space {
 
     /// Puts free blocks to use.
     pub fn take(&mut self, blocks: Range<usize>, usage: Usage, scanned: bool, zeroed: bool) {
+        self.prefault_after(&blocks);
         self.extend_to(blocks.end);
         self.used_blocks += blocks.len();
         for index in blocks {
@@ -190,15 +195,31 @@ impl Space {
         }
     }
 
+    /// Whenever the heap grows past the middle of a huge page, has the next few made ready.
+    fn prefault_after(&self, taken: &Range<usize>) {
+        let known = self.blocks.len();
+        let next_page = |block: usize| (block + HUGE_PAGE_BLOCKS / 2) / HUGE_PAGE_BLOCKS;
+        if next_page(taken.end) <= next_page(known) || self.reserved_blocks <= HUGE_PAGE_BLOCKS {
+            return;
+        }
+        // A small script should not pay for clearing a huge page, so the first is made of small ones.
+        if next_page(known) == 0 {
+            let rest = (self.reserved_blocks - HUGE_PAGE_BLOCKS) * BLOCK_SIZE;
+            platform::prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
+        }
+        let lead = (next_page(taken.end) / 3).clamp(*PREFAULT_LEAD.start(), *PREFAULT_LEAD.end());
+        let first = known.max(taken.start) / HUGE_PAGE_BLOCKS + 1;
+        let end = (next_page(taken.end) + lead).min(first + MOST_PREFAULTED);
+        let blocks = first * HUGE_PAGE_BLOCKS..(end * HUGE_PAGE_BLOCKS).min(self.reserved_blocks);
+        if !blocks.is_empty() && self.admits(taken.len() + blocks.len()) {
+            self.reservation.prefault(self.address(blocks.start), blocks.len() * BLOCK_SIZE);
+        }
+    }
+
     fn extend_to(&mut self, end: usize) {
         let known = self.blocks.len();
         if end <= known {
             return;
-        }
-        // A small script should not pay for clearing a huge page.
-        if known <= HUGE_PAGE_BLOCKS && end > HUGE_PAGE_BLOCKS {
-            let rest = (self.reserved_blocks - HUGE_PAGE_BLOCKS) * BLOCK_SIZE;
-            platform::prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
         }
         self.blocks.resize(end, Block::UNUSED);
         self.free.resize(end.div_ceil(64), 0);

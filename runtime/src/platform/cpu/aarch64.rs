@@ -208,6 +208,25 @@ pub unsafe fn flush_instruction_cache(code: Range<usize>) {
     }
 }
 
+/// Makes the system provide the page around an address, by a write that changes nothing, even if another thread writes too.
+///
+/// # Safety
+/// The address must be writable.
+pub unsafe fn touch(address: usize) {
+    // SAFETY: the byte is writable, and is stored back only if nothing else has written to it since it was loaded.
+    unsafe {
+        asm!(
+            "2: ldxrb {byte:w}, [{address}]",
+            "stxrb {failed:w}, {byte:w}, [{address}]",
+            "cbnz {failed:w}, 2b",
+            address = in(reg) address,
+            byte = out(reg) _,
+            failed = out(reg) _,
+            options(nostack, preserves_flags),
+        );
+    }
+}
+
 #[inline(always)]
 pub fn prefetch(address: usize) {
     // SAFETY: a prefetch cannot fault.

@@ -17,7 +17,7 @@ pub use this::LOOK_AHEAD;
 pub(crate) use this::{
     SAVED_REGISTERS, call_with_landing, capture_registers, enter_service, enter_service_preserving,
     flush_instruction_cache, interrupted_caller, jump_to, matching_bytes, prefetch, service_return_address,
-    stack_pointer, valgrind_request, with_widest_vectors,
+    stack_pointer, touch, valgrind_request, with_widest_vectors,
 };
 
 /// Calls generated code with the arguments in a frame, and leaves the results there. It ignores the machine, which is passed

@@ -142,6 +142,15 @@ pub unsafe fn interrupted_caller(top: Registers, read: impl Fn(usize) -> Option<
 /// The addresses must be readable.
 pub unsafe fn flush_instruction_cache(_: Range<usize>) {}
 
+/// Makes the system provide the page around an address, by a write that changes nothing, even if another thread writes too.
+///
+/// # Safety
+/// The address must be writable.
+pub unsafe fn touch(address: usize) {
+    // SAFETY: the byte is writable, and is atomically replaced by itself.
+    unsafe { asm!("lock or byte ptr [{}], 0", in(reg) address, options(nostack)) };
+}
+
 #[inline(always)]
 pub fn prefetch(address: usize) {
     // SAFETY: a prefetch cannot fault.

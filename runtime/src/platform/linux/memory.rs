@@ -2,9 +2,12 @@
 //!
 //! The system deals in whole pages, which may be of 4, 16 or 64 KiB. Callers need not know which.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::Path;
 use std::{fs, ptr};
+
+use super::prefault::Prefaulter;
 
 pub const HUGE_PAGE: usize = 2 << 20;
 /// With larger pages than this, a huge one is 32 or 512 MiB, which is too much to take at a touch.
@@ -29,6 +32,7 @@ pub struct Reservation {
     start: usize,
     size: usize,
     page: usize,
+    prefaulter: OnceCell<Option<Prefaulter>>,
 }
 
 impl Reservation {
@@ -36,7 +40,12 @@ impl Reservation {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: a new anonymous mapping disturbs nothing.
         let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-        (start != libc::MAP_FAILED).then(|| Self { start: start as usize, size, page: page_size() })
+        (start != libc::MAP_FAILED).then(|| Self {
+            start: start as usize,
+            size,
+            page: page_size(),
+            prefaulter: OnceCell::new(),
+        })
     }
 
     pub fn start(&self) -> usize {
@@ -45,6 +54,19 @@ impl Reservation {
 
     fn check(&self, start: usize, size: usize) {
         assert!(start >= self.start && start + size <= self.start + self.size, "outside the reservation");
+    }
+
+    /// Advises that some bytes are about to be used, so that another thread can have the system provide them.
+    pub fn prefault(&self, start: usize, size: usize) {
+        self.check(start, size);
+        if let Some(prefaulter) = self.prefaulter.get_or_init(|| Prefaulter::start(self.page)) {
+            // SAFETY: the bytes are ours, and the thread is stopped before any mapping is changed.
+            unsafe { prefaulter.request(start..start + size) };
+        }
+    }
+
+    fn stop_prefaulting(&self) {
+        self.prefaulter.get().into_iter().flatten().for_each(Prefaulter::stop);
     }
 
     /// Zeroes some bytes, and gives the pages that lie wholly among them back to the system.
@@ -65,6 +87,7 @@ impl Reservation {
     pub fn transfer(&mut self, from: usize, to: usize, size: usize) {
         self.check(from, size);
         self.check(to, size);
+        self.stop_prefaulting();
         // In pieces, since one call cannot span the seams that earlier moves have left.
         for offset in (0..size).step_by(HUGE_PAGE) {
             let (from, to, piece) = (from + offset, to + offset, HUGE_PAGE.min(size - offset));
@@ -100,6 +123,7 @@ fn whole_pages(bytes: Range<usize>, page: usize) -> Range<usize> {
 
 impl Drop for Reservation {
     fn drop(&mut self) {
+        self.stop_prefaulting();
         // SAFETY: this is the mapping that `new` made.
         unsafe { libc::munmap(self.start as _, self.size) };
     }
@@ -172,6 +196,23 @@ mod tests {
                 assert_eq!(units, expected, "with pages of {page}");
             }
         }
+    }
+
+    #[test]
+    fn prefaulting_loses_no_write() {
+        let size = 8 * HUGE_PAGE;
+        let mut reservation = Reservation::new(2 * size).unwrap();
+        let pages = |start: usize| (start..start + size).step_by(SMALL_PAGE).map(|page| page as *mut u8);
+        let (start, rounds) = (reservation.start(), 50);
+        for _ in 0..rounds {
+            reservation.stop_prefaulting();
+            reservation.prefault(start, size);
+            // SAFETY: the pages are in the reservation.
+            pages(start).for_each(|page| unsafe { page.write_volatile(page.read_volatile() + 1) });
+        }
+        reservation.transfer(start, start + size, size);
+        // SAFETY: as above.
+        assert!(pages(start + size).all(|page| unsafe { page.read() } == rounds));
     }
 
     #[test]

@@ -11,6 +11,7 @@ pub mod files;
 mod lookup;
 pub mod memory;
 mod postpone;
+mod prefault;
 pub mod rescue;
 pub mod save;
 pub mod signal;
