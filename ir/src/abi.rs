@@ -1,4 +1,4 @@
-//! Where things are in heap objects: the agreement between lowered code, both tiers and the library.
+//! Where things are in heap objects: the agreement between lowered code, both tiers and the runtime.
 //!
 //! Objects have no header. The collector never moves them, and takes any aligned word that points into an object, on the
 //! stack or in a scanned object, as keeping it alive. Pointers to static data are ignored by it.
@@ -8,7 +8,7 @@ pub use counterpoint_frontend::types::MAX_COUNT;
 /// No object lies below this address, so smaller values in a reference slot can stand for `null` and the like.
 pub const FIRST_ADDRESS: i64 = 256;
 
-/// Set in a reference to a collection that is seen through a converting view. Only the library looks inside a view.
+/// Set in a reference to a collection that is seen through a converting view. Only the runtime looks inside a view.
 pub const VIEW_BIT: i64 = 1;
 
 /// A list: a header that points to the first of its items, each in its memory layout. The capacity counts from there. The
@@ -59,7 +59,7 @@ pub mod text {
     }
 }
 
-/// A map, set or dict. The rest of it is the library's own.
+/// A map, set or dict. The rest of it is the runtime's own.
 pub mod table {
     pub const COUNT: u32 = 0;
 }

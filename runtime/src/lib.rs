@@ -21,5 +21,4 @@ pub mod vm;
 pub use failure::{Failure, Outcome};
 pub use heap::HeapOptions;
 pub use runtime::{Host, Runtime};
-pub use value::Store;
-pub use value::write_float;
+pub use value::{Store, write_float};

@@ -14,9 +14,9 @@ use counterpoint_frontend::library::Permission;
 use counterpoint_frontend::types::{CellSource, TypeId};
 use counterpoint_ir::layout::Schema;
 
-use crate::cell::{Plans, RowType};
+use crate::cell::{RowType, RowTypes};
 use crate::heap::{Heap, HeapOptions};
-use crate::json::{self, Decoders, Origin};
+use crate::json::{self, Decoders, JsonOrigin};
 use crate::stream::{Input, Output};
 use crate::value::Store;
 use crate::{Failure, Outcome};
@@ -52,7 +52,7 @@ impl Default for Host<'_> {
 pub struct Runtime<'io> {
     pub(crate) store: Store<'io>,
     json_decoders: Decoders,
-    cell_plans: Plans,
+    row_types: RowTypes,
     pub(crate) stdin: Input<'io>,
     pub(crate) script: String,
     pub(crate) arguments: Vec<String>,
@@ -70,7 +70,7 @@ impl<'io> Runtime<'io> {
         Ok(Self {
             store: Store::new(schema, Heap::new(options)?, stdout, stderr),
             json_decoders: Decoders::default(),
-            cell_plans: Plans::default(),
+            row_types: RowTypes::default(),
             stdin: Input::new(host.stdin, "standard input"),
             script: host.script,
             arguments: host.arguments,
@@ -95,13 +95,19 @@ impl<'io> Runtime<'io> {
     }
 
     /// A payload of the type.
-    pub(crate) fn parse_json(&mut self, text: &str, origin: Origin, ty: TypeId, null_as_absent: bool) -> Outcome<u64> {
+    pub(crate) fn parse_json(
+        &mut self,
+        text: &str,
+        origin: JsonOrigin,
+        ty: TypeId,
+        null_as_absent: bool,
+    ) -> Outcome<u64> {
         json::parse(&mut self.store, &mut self.json_decoders, text, origin, ty, null_as_absent)
     }
 
     #[inline]
     pub(crate) fn row_type(&mut self, ty: TypeId, source: CellSource) -> Outcome<&'static RowType> {
-        self.cell_plans.of(&mut self.store, &mut self.json_decoders, ty, source)
+        self.row_types.of(&mut self.store, &mut self.json_decoders, ty, source)
     }
 
     /// Has buffered output written even if a signal ends the process. It must be going to the process's standard output.

@@ -7,7 +7,7 @@ use super::{
     ValueData, Values,
 };
 
-/// The address of an item as a buffer and an index, which is perhaps a word, plus a constant.
+/// The address of an item as a buffer and the index `word + gap`. A constant index has no `word`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ItemPosition {
     pub buffer: Value,

@@ -53,7 +53,7 @@ impl Module {
 #[derive(Clone, Copy)]
 pub enum Counted {
     Calls(FuncId),
-    Turns(LoopId),
+    Iterations(LoopId),
 }
 
 /// One slot of a top-level variable, a counter, or the address of a table of constants. It starts as zero, and is a root

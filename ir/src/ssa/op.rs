@@ -323,7 +323,7 @@ impl Condition {
     }
 }
 
-/// The run-time errors that lowered code raises without the library's help.
+/// The run-time errors that lowered code raises without calling a built-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fault {
     /// An absent entry.

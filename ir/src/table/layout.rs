@@ -110,12 +110,6 @@ impl TableLayout {
     pub fn has_marked_texts(self) -> bool {
         self.flags & MARKED_TEXTS != 0
     }
-
-    /// Whether a key is one string and nothing else.
-    #[inline]
-    pub fn has_text_keys(self) -> bool {
-        (self.image_words, self.texts) == (1, 1)
-    }
 }
 
 /// What each slot of a type holds, unless that depends on the member of a union or takes more than a word to compare.

@@ -26,7 +26,7 @@ use cranelift_entity::SecondaryMap;
 
 use self::graph::Graph;
 use self::liveness::Liveness;
-use self::plan::Plan;
+use self::plan::SpillPlan;
 use self::webs::Webs;
 
 /// How often each block runs, beside the others of its function.
@@ -59,7 +59,7 @@ pub fn run(function: &mut Function, frequencies: &mut Frequencies, registers: Re
     sink::run(function, &graph);
     let Some(liveness) = Liveness::new(function, &graph) else { return };
     let webs = Webs::new(function, &graph, &liveness, registers);
-    let plan = Plan::new(function, &graph, &liveness, &webs, registers);
+    let plan = SpillPlan::new(function, &graph, &liveness, &webs, registers);
     rewrite::run(function, &graph, &liveness, &webs, &plan);
 }
 

@@ -31,14 +31,14 @@ pub struct BlockPlan {
     pub evictions: Vec<(usize, Value)>,
 }
 
-pub struct Plan {
+pub struct SpillPlan {
     /// By position in the graph.
     pub blocks: Vec<BlockPlan>,
     /// How often each value leaves its register while it is live.
     pub evictions: SecondaryMap<Value, f32>,
 }
 
-impl Plan {
+impl SpillPlan {
     pub fn new(function: &Function, graph: &Graph, liveness: &Liveness, webs: &Webs, registers: RegisterFile) -> Self {
         let mut registers = registers;
         // Saving a register costs a store and a load on every call, where spilling costs them only on the paths that need it.
@@ -46,7 +46,7 @@ impl Plan {
             registers.words =
                 (registers.words.saturating_sub(registers.callee_saved) + webs.registers_saved).max(FEWEST_REGISTERS);
         }
-        let mut planner = Planner { function, graph, liveness, webs, registers, blocks: Vec::new() };
+        let mut planner = SpillPlanner { function, graph, liveness, webs, registers, blocks: Vec::new() };
         let has_loops = (0..graph.nodes.len()).any(|position| graph.is_loop_header(position));
         for _ in 0..if has_loops { ROUNDS } else { 1 } {
             let mut has_changed = false;
@@ -61,7 +61,7 @@ impl Plan {
     }
 }
 
-struct Planner<'a> {
+struct SpillPlanner<'a> {
     function: &'a Function,
     graph: &'a Graph,
     liveness: &'a Liveness,
@@ -74,17 +74,17 @@ struct Planner<'a> {
 /// The values in the registers of one class.
 type Bank = SmallVec<[NextUse; 16]>;
 
-impl Planner<'_> {
+impl SpillPlanner<'_> {
     /// Says whether the block's plan is new.
     fn plan(&mut self, position: usize) -> bool {
         let mut banks = [Bank::new(), Bank::new()];
         self.choose_entry(position, &mut banks);
-        let resident = |banks: &[Bank; 2]| banks.iter().flatten().map(|held| held.value).collect::<Resident>();
+        let resident = |banks: &[Bank; 2]| banks.iter().flatten().map(|occupant| occupant.value).collect::<Resident>();
         let mut block = BlockPlan { entry: resident(&banks), ..BlockPlan::default() };
         if self.blocks.get(position).is_some_and(|before| before.entry == block.entry) {
             return false;
         }
-        banks.iter_mut().for_each(|bank| bank.retain(|held| held.time.is_finite()));
+        banks.iter_mut().for_each(|bank| bank.retain(|occupant| occupant.time.is_finite()));
         for (index, step) in self.liveness.blocks[position].steps.iter().enumerate() {
             self.step(step, &mut banks, &mut |value| block.evictions.push((index, value)));
         }
@@ -140,8 +140,8 @@ impl Planner<'_> {
         let mut has_loaded = false;
         for operand in &step.operands {
             let bank = &mut banks[self.class(operand.value)];
-            match bank.iter_mut().find(|held| held.value == operand.value) {
-                Some(held) => held.time = 0.0,
+            match bank.iter_mut().find(|occupant| occupant.value == operand.value) {
+                Some(occupant) => occupant.time = 0.0,
                 None if keeps_operands => {
                     bank.push(NextUse { value: operand.value, time: 0.0 });
                     has_loaded = true;
@@ -154,7 +154,7 @@ impl Planner<'_> {
         }
         for operand in &step.operands {
             let bank = &mut banks[self.class(operand.value)];
-            match bank.iter().position(|held| held.value == operand.value) {
+            match bank.iter().position(|occupant| occupant.value == operand.value) {
                 Some(index) if operand.time.is_finite() => bank[index].time = operand.time,
                 Some(index) => _ = bank.swap_remove(index),
                 None => {}
@@ -162,8 +162,10 @@ impl Planner<'_> {
         }
         if step.constraint == Constraint::Call {
             for bank in banks.iter_mut() {
-                bank.iter().filter(|held| !self.webs.is_callee_saved(held.value)).for_each(|held| evict(held.value));
-                bank.retain(|held| self.webs.is_callee_saved(held.value));
+                bank.iter()
+                    .filter(|occupant| !self.webs.is_callee_saved(occupant.value))
+                    .for_each(|occupant| evict(occupant.value));
+                bank.retain(|occupant| self.webs.is_callee_saved(occupant.value));
             }
         }
         for (class, (bank, room)) in banks.iter_mut().zip(self.capacities()).enumerate() {
@@ -196,6 +198,6 @@ impl Planner<'_> {
 fn make_room(bank: &mut Bank, room: usize, evict: &mut impl FnMut(Value)) {
     if bank.len() > room {
         bank.sort_by(|a, b| a.time.total_cmp(&b.time));
-        bank.drain(room..).for_each(|held| evict(held.value));
+        bank.drain(room..).for_each(|occupant| evict(occupant.value));
     }
 }

@@ -14,11 +14,11 @@ use smallvec::SmallVec;
 
 use super::graph::Graph;
 use super::liveness::{Constraint, Liveness, Ranges, Step};
-use super::plan::Plan;
+use super::plan::SpillPlan;
 use super::webs::{Webs, add_ranges, overlap};
 use super::{is_constant, opaque_copy};
 
-pub fn run(function: &mut Function, graph: &Graph, liveness: &Liveness, webs: &Webs, plan: &Plan) {
+pub fn run(function: &mut Function, graph: &Graph, liveness: &Liveness, webs: &Webs, plan: &SpillPlan) {
     let (names, is_in_slot, slots, occupied, exits) = Default::default();
     let mut rewriter = Rewriter { function, graph, liveness, webs, plan, names, is_in_slot, slots, occupied, exits };
     let joined: Vec<_> = (0..graph.nodes.len()).map(|position| rewriter.block(position)).collect();
@@ -33,9 +33,9 @@ pub fn run(function: &mut Function, graph: &Graph, liveness: &Liveness, webs: &W
 }
 
 /// The values in registers at the end of a block, with their names.
-type Exit = SmallVec<[(Value, Value); 16]>;
+type ExitNames = SmallVec<[(Value, Value); 16]>;
 
-fn name_in(exit: &Exit, value: Value) -> Value {
+fn name_in(exit: &ExitNames, value: Value) -> Value {
     exit.iter().find(|named| named.0 == value).expect("every edge brings what a block starts with").1
 }
 
@@ -44,7 +44,7 @@ struct Rewriter<'a> {
     graph: &'a Graph,
     liveness: &'a Liveness,
     webs: &'a Webs,
-    plan: &'a Plan,
+    plan: &'a SpillPlan,
     /// At the point being rewritten, for the values that are live there.
     names: SecondaryMap<Value, PackedOption<Value>>,
     /// Whether a value is in its slot from its definition on.
@@ -52,7 +52,7 @@ struct Rewriter<'a> {
     /// By the root of a web. Webs that are never live together share a slot, which keeps frames small.
     slots: SecondaryMap<Value, PackedOption<StackSlot>>,
     occupied: Vec<(StackSlot, Ranges)>,
-    exits: Vec<Exit>,
+    exits: Vec<ExitNames>,
 }
 
 impl Rewriter<'_> {

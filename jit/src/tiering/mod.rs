@@ -93,7 +93,7 @@ struct FunctionState {
     /// Measured once it is warm.
     heat: Option<Box<Heat>>,
     has_tried_baseline: bool,
-    whole: RegionState,
+    body: RegionState,
     loops: SecondaryMap<Block, RegionState>,
 }
 
@@ -117,11 +117,11 @@ struct OsrCode {
 
 impl FunctionState {
     fn is_open(&self, header: Option<Block>) -> bool {
-        matches!(header.map_or(&self.whole, |header| &self.loops[header]), RegionState::Open)
+        matches!(header.map_or(&self.body, |header| &self.loops[header]), RegionState::Open)
     }
 
     fn set(&mut self, header: Option<Block>, state: RegionState) {
-        *header.map_or(&mut self.whole, |header| &mut self.loops[header]) = state;
+        *header.map_or(&mut self.body, |header| &mut self.loops[header]) = state;
     }
 }
 

@@ -24,9 +24,9 @@ pub fn extract(prepared: &Prepared, function: &Function, header: Block, frame: O
         Some(Operand::Bits(_)) | None => None,
     };
     let slot = |value: Value| slot_of(value).expect("constants do not cross the edge of a loop");
-    let settled =
+    let fixed_bits =
         |value: Value| Some(frame.filter(|_| loops.innermost(homes[value]).is_none())?[slot(value).0 as usize]);
-    let extracted = opt::extract_loop(function, header, &settled);
+    let extracted = opt::extract_loop(function, header, &fixed_bits);
 
     let exit = |exit: &opt::LoopExit| OsrExit {
         resume: exit.resume,

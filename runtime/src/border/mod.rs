@@ -14,7 +14,7 @@ mod source;
 mod target;
 mod writing;
 
-pub(crate) use plan::{Planner, Plans};
+pub(crate) use plan::{BorderPlanner, BorderPlans};
 pub(crate) use reading::Reading;
 pub use refusal::{Crossed, Refusal};
 pub use shape::{Fields, Named, Shape};

@@ -10,9 +10,13 @@ use crate::value::{Descriptor, Field, Kind, Parts, Registry, SlotOffset, Store};
 /// The plan for what lies behind a pointer, which may lead back to itself. It is filled before any crossing uses it.
 pub(super) type Behind<P> = &'static OnceCell<P>;
 
+pub(super) fn planned<P>(behind: Behind<P>) -> Crossed<&'static P> {
+    behind.get().ok_or_else(Refusal::off_plan)
+}
+
 /// Owns the plans that are behind pointers.
 #[derive(Default)]
-pub struct Plans {
+pub struct BorderPlans {
     pub(super) writings: Knots<Writing>,
     pub(super) readings: Knots<Reading>,
 }
@@ -29,14 +33,14 @@ impl<P> Default for Knots<P> {
     }
 }
 
-pub struct Planner<'a, 'io> {
+pub struct BorderPlanner<'a, 'io> {
     pub(super) store: &'a mut Store<'io>,
-    plans: &'a mut Plans,
+    plans: &'a mut BorderPlans,
     depth: u32,
 }
 
-impl<'a, 'io> Planner<'a, 'io> {
-    pub fn new(store: &'a mut Store<'io>, plans: &'a mut Plans) -> Self {
+impl<'a, 'io> BorderPlanner<'a, 'io> {
+    pub fn new(store: &'a mut Store<'io>, plans: &'a mut BorderPlans) -> Self {
         Self { store, plans, depth: 0 }
     }
 
@@ -44,7 +48,7 @@ impl<'a, 'io> Planner<'a, 'io> {
         &mut self,
         shape: &Shape,
         descriptor: &'static Descriptor,
-        knots: fn(&mut Plans) -> &mut Knots<P>,
+        knots: fn(&mut BorderPlans) -> &mut Knots<P>,
         plan: fn(&mut Self, &Shape, &'static Descriptor) -> Crossed<P>,
     ) -> Crossed<Behind<P>> {
         let Knots { owned, known } = knots(self.plans);

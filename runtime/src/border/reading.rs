@@ -7,7 +7,7 @@ use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::{CollectionKind, Type, TypeId, Units};
 use counterpoint_ir::layout::Unit;
 
-use super::plan::{Behind, Planner};
+use super::plan::{Behind, BorderPlanner};
 use super::shape::{TAG, are_atoms};
 use super::{Crossed, Fields, Refusal, Shape};
 use crate::value::{Descriptor, Kind, Parts, SlotOffset};
@@ -39,7 +39,7 @@ pub enum Reading {
     Indirect(SlotOffset, Box<Reading>),
 }
 
-impl Planner<'_, '_> {
+impl BorderPlanner<'_, '_> {
     pub fn reading(&mut self, shape: &Shape, from: &'static Descriptor) -> Crossed<Reading> {
         let is_nothing = from.ty == TypeId::NULL || from.ty == TypeId::VOID;
         let planned = match (shape, self.store.kind(from)) {
@@ -58,27 +58,27 @@ impl Planner<'_, '_> {
             (Shape::Unit, _) => is_nothing.then_some(Reading::Fields(Vec::new())),
             (Shape::Option(_), _) if is_nothing => Some(Reading::Variant(0, Box::new(Reading::Never))),
             (Shape::Option(inner), _) => Some(Reading::Variant(1, Box::new(self.reading(inner, from)?))),
-            (_, &Kind::Boxed(place, contents)) => {
-                Some(Reading::Boxed(place, contents, self.reading_behind(shape, contents, "")?))
+            (_, &Kind::Boxed(offset, contents)) => {
+                Some(Reading::Boxed(offset, contents, self.reading_behind(shape, contents, "")?))
             }
-            (Shape::Bool, &Kind::Bool(place))
-            | (Shape::Int(..), &Kind::Int(place))
-            | (Shape::Float, &Kind::Float(place)) => Some(Reading::Bits(place)),
+            (Shape::Bool, &Kind::Bool(offset))
+            | (Shape::Int(..), &Kind::Int(offset))
+            | (Shape::Float, &Kind::Float(offset)) => Some(Reading::Bits(offset)),
             (Shape::Bool, &Kind::Unit(Unit::Bool(truth))) => Some(Reading::Constant(truth.into())),
             (Shape::Int(..), &Kind::Unit(Unit::Int(number))) => Some(Reading::Constant(number.cast_unsigned())),
             (Shape::Float, &Kind::Unit(Unit::Float(bits))) => Some(Reading::Constant(bits)),
-            (Shape::Text, &Kind::Text(place)) => Some(Reading::Text(place)),
+            (Shape::Text, &Kind::Text(offset)) => Some(Reading::Text(offset)),
             (Shape::Text, &Kind::Unit(Unit::Str(name))) => Some(Reading::ConstantText(name)),
             (Shape::Tuple(items), _) => self.reading_items(items, from)?,
             (Shape::Array(item, count), _) => self.reading_items(&vec![(**item).clone(); *count], from)?,
             (Shape::Record(fields), _) if self.is_record(from.ty) => Some(self.reading_record(fields, from)?),
             (Shape::Enum(variants), _) => self.reading_enum(variants, from)?,
-            (Shape::List(item), _) if let Some((place, parts)) = self.collection(from, CollectionKind::List) => {
-                Some(Reading::List(place, parts, self.reading_behind(item, parts.value, "[]")?))
+            (Shape::List(item), _) if let Some((offset, parts)) = self.collection(from, CollectionKind::List) => {
+                Some(Reading::List(offset, parts, self.reading_behind(item, parts.value, "[]")?))
             }
-            (Shape::Map(key, value), _) if let Some((place, parts)) = self.collection(from, CollectionKind::Map) => {
+            (Shape::Map(key, value), _) if let Some((offset, parts)) = self.collection(from, CollectionKind::Map) => {
                 let key = self.reading_behind(key, parts.key, ".keys[]")?;
-                Some(Reading::Map(place, parts, key, self.reading_behind(value, parts.value, "[]")?))
+                Some(Reading::Map(offset, parts, key, self.reading_behind(value, parts.value, "[]")?))
             }
             _ => None,
         };
@@ -135,8 +135,8 @@ impl Planner<'_, '_> {
         if matches!(atoms, Units::Only(names) if names.len() != arms.len()) {
             return Ok(None);
         }
-        Ok(match tag.places.first() {
-            Some(&place) => Some(Reading::Union(place, arms, Box::new(Reading::UnknownAtom(place)))),
+        Ok(match tag.offsets.first() {
+            Some(&offset) => Some(Reading::Union(offset, arms, Box::new(Reading::UnknownAtom(offset)))),
             None => arms.pop().map(|(_, only)| only),
         })
     }

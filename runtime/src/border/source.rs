@@ -6,7 +6,7 @@
 use counterpoint_frontend::name::Name;
 use counterpoint_ir::ssa::Storage;
 
-use super::plan::Behind;
+use super::plan::planned;
 use super::{Crossed, MAX_DEPTH, Reading, Refusal};
 use crate::object::{List, Table, Text};
 use crate::value::{Collection, Parts, SlotOffset, ValueLocation};
@@ -14,12 +14,12 @@ use crate::{Failure, Runtime};
 
 /// Where a value is.
 pub struct Source<'s> {
-    place: Place<'s>,
+    cursor: ReadCursor<'s>,
     plan: &'s Reading,
 }
 
 /// The base that the slots of a plan are relative to. They hold a value, which is alive and cannot change meanwhile.
-struct Place<'s> {
+struct ReadCursor<'s> {
     runtime: &'s mut Runtime<'s>,
     /// The bytes that the crossing has copied so far, as the heap would count them.
     copied: &'s mut usize,
@@ -28,28 +28,28 @@ struct Place<'s> {
 }
 
 pub struct FieldReader<'s> {
-    place: Place<'s>,
+    cursor: ReadCursor<'s>,
     rest: &'s [(String, Reading)],
 }
 
 pub struct ItemReader<'s> {
-    place: Place<'s>,
+    cursor: ReadCursor<'s>,
     list: List,
     item: &'s Reading,
 }
 
 pub struct PairReader<'s> {
-    place: Place<'s>,
+    cursor: ReadCursor<'s>,
     table: Table,
     parts: &'static Parts,
     plans: [&'s Reading; 2],
 }
 
-impl Place<'_> {
+impl ReadCursor<'_> {
     #[inline(always)]
     fn at<'c>(&'c mut self, base: u64, plan: &'c Reading) -> Source<'c> {
         Source {
-            place: Place { runtime: self.runtime.shortened(), copied: self.copied, base, depth: self.depth },
+            cursor: ReadCursor { runtime: self.runtime.shortened(), copied: self.copied, base, depth: self.depth },
             plan,
         }
     }
@@ -94,10 +94,6 @@ impl Place<'_> {
     }
 }
 
-fn planned(behind: Behind<Reading>) -> Crossed<&'static Reading> {
-    behind.get().ok_or_else(Refusal::off_plan)
-}
-
 impl<'s> Source<'s> {
     /// Has `read` take the value at `base`. It may pin objects, for the caller to unpin.
     ///
@@ -111,40 +107,40 @@ impl<'s> Source<'s> {
         plan: &Reading,
         read: impl FnOnce(Source) -> Crossed<T>,
     ) -> Crossed<T> {
-        read(Source { place: Place { runtime: runtime.shortened(), copied: &mut 0, base, depth: 0 }, plan })
+        read(Source { cursor: ReadCursor { runtime: runtime.shortened(), copied: &mut 0, base, depth: 0 }, plan })
     }
 
     /// Goes through unions and boxes, to the plan for the value itself.
     #[inline(always)]
-    fn resolve(self) -> Crossed<(Place<'s>, &'s Reading)> {
-        let Self { mut place, mut plan } = self;
+    fn resolve(self) -> Crossed<(ReadCursor<'s>, &'s Reading)> {
+        let Self { mut cursor, mut plan } = self;
         if let Reading::Union(..) | Reading::UnknownAtom(_) | Reading::Boxed(..) | Reading::Indirect(..) = plan {
-            // Only a copy is lent, so that the place itself can stay in registers.
-            let mut copy = place.at(place.base, plan).place;
+            // Only a copy is lent, so that the cursor itself can stay in registers.
+            let mut copy = cursor.at(cursor.base, plan).cursor;
             plan = Self::follow(&mut copy, plan)?;
-            (place.base, place.depth) = (copy.base, copy.depth);
+            (cursor.base, cursor.depth) = (copy.base, copy.depth);
         }
-        Ok((place, plan))
+        Ok((cursor, plan))
     }
 
-    fn follow(place: &mut Place, mut plan: &'s Reading) -> Crossed<&'s Reading> {
+    fn follow(cursor: &mut ReadCursor, mut plan: &'s Reading) -> Crossed<&'s Reading> {
         loop {
             plan = match plan {
                 Reading::Union(selector, marked, otherwise) => {
-                    let selected = place.load(*selector);
+                    let selected = cursor.load(*selector);
                     marked.iter().find(|(mark, _)| *mark == selected).map_or(otherwise, |(_, plan)| plan)
                 }
                 &Reading::UnknownAtom(slot) => {
-                    let atom = place.runtime.schema.names.text(Name::from_index(place.load(slot) as usize));
+                    let atom = cursor.runtime.schema.names.text(Name::from_index(cursor.load(slot) as usize));
                     return Err(Refusal::misfit(format!(".{atom} is no variant of the Rust enum")));
                 }
                 &Reading::Boxed(slot, contents, inner) => {
-                    place.descend(contents.shape.stride as usize)?;
-                    place.base = place.load(slot);
+                    cursor.descend(contents.shape.stride as usize)?;
+                    cursor.base = cursor.load(slot);
                     planned(inner)?
                 }
                 Reading::Indirect(slot, inner) => {
-                    place.base = place.load(*slot);
+                    cursor.base = cursor.load(*slot);
                     inner
                 }
                 _ => return Ok(plan),
@@ -156,7 +152,7 @@ impl<'s> Source<'s> {
     #[inline(always)]
     pub fn bits(self) -> Crossed<u64> {
         match self.resolve()? {
-            (place, &Reading::Bits(slot)) => Ok(place.load(slot)),
+            (cursor, &Reading::Bits(slot)) => Ok(cursor.load(slot)),
             (_, &Reading::Constant(bits)) => Ok(bits),
             _ => Err(Refusal::off_plan()),
         }
@@ -164,48 +160,48 @@ impl<'s> Source<'s> {
 
     #[inline]
     pub fn text(self) -> Crossed<&'s str> {
-        let (mut place, plan) = self.resolve()?;
+        let (mut cursor, plan) = self.resolve()?;
         let address = match *plan {
-            Reading::Text(slot) => place.load(slot),
-            Reading::ConstantText(name) => place.runtime.static_text(name),
+            Reading::Text(slot) => cursor.load(slot),
+            Reading::ConstantText(name) => cursor.runtime.static_text(name),
             _ => return Err(Refusal::off_plan()),
         };
         // SAFETY: it is a string, and part of the value.
         let text = unsafe { Text::at(address) }.as_str();
-        place.charge(text.len())?;
+        cursor.charge(text.len())?;
         Ok(text)
     }
 
     /// Which variant of an enum or an `Option` it is, and what that holds.
     #[inline(always)]
     pub fn variant(self) -> Crossed<(usize, Self)> {
-        let (place, Reading::Variant(position, plan)) = self.resolve()? else { return Err(Refusal::off_plan()) };
-        Ok((*position, Self { place, plan }))
+        let (cursor, Reading::Variant(position, plan)) = self.resolve()? else { return Err(Refusal::off_plan()) };
+        Ok((*position, Self { cursor, plan }))
     }
 
     /// For a tuple, a struct, a variant or `()`.
     #[inline(always)]
     pub fn fields(self) -> Crossed<FieldReader<'s>> {
-        let (place, Reading::Fields(rest)) = self.resolve()? else { return Err(Refusal::off_plan()) };
-        Ok(FieldReader { place, rest })
+        let (cursor, Reading::Fields(rest)) = self.resolve()? else { return Err(Refusal::off_plan()) };
+        Ok(FieldReader { cursor, rest })
     }
 
     pub fn list(self) -> Crossed<ItemReader<'s>> {
-        let (mut place, &Reading::List(slot, parts, item)) = self.resolve()? else { return Err(Refusal::off_plan()) };
+        let (mut cursor, &Reading::List(slot, parts, item)) = self.resolve()? else { return Err(Refusal::off_plan()) };
         let shape = parts.value.shape;
         // SAFETY: it is a list with items of that shape.
-        let list = unsafe { List::at(place.collection(slot, parts, shape.stride)?, shape) };
-        Ok(ItemReader { place, list, item: planned(item)? })
+        let list = unsafe { List::at(cursor.collection(slot, parts, shape.stride)?, shape) };
+        Ok(ItemReader { cursor, list, item: planned(item)? })
     }
 
     pub fn map(self) -> Crossed<PairReader<'s>> {
-        let (mut place, &Reading::Map(slot, parts, key, value)) = self.resolve()? else {
+        let (mut cursor, &Reading::Map(slot, parts, key, value)) = self.resolve()? else {
             return Err(Refusal::off_plan());
         };
         // SAFETY: it is a table.
         let table =
-            unsafe { Table::at(place.collection(slot, parts, parts.key.shape.stride + parts.value.shape.stride)?) };
-        Ok(PairReader { place, table, parts, plans: [planned(key)?, planned(value)?] })
+            unsafe { Table::at(cursor.collection(slot, parts, parts.key.shape.stride + parts.value.shape.stride)?) };
+        Ok(PairReader { cursor, table, parts, plans: [planned(key)?, planned(value)?] })
     }
 }
 
@@ -213,7 +209,7 @@ impl FieldReader<'_> {
     #[inline(always)]
     pub fn take<T>(&mut self, read: impl FnOnce(Source) -> Crossed<T>) -> Crossed<T> {
         let (entry, plan) = self.rest.split_off_first().ok_or_else(Refusal::off_plan)?;
-        read(self.place.at(self.place.base, plan)).map_err(|refusal| refusal.within(entry))
+        read(self.cursor.at(self.cursor.base, plan)).map_err(|refusal| refusal.within(entry))
     }
 }
 
@@ -223,7 +219,7 @@ impl ItemReader<'_> {
         let mut items = Vec::new();
         items.try_reserve_exact(self.list.count()).map_err(|_| Failure::no_working_memory())?;
         for position in 0..self.list.count() {
-            let item = read(self.place.at(self.list.item(position), self.item));
+            let item = read(self.cursor.at(self.list.item(position), self.item));
             items.push(item.map_err(|refusal| refusal.within(&format!("[{position}]")))?);
         }
         Ok(items)
@@ -241,9 +237,10 @@ impl PairReader<'_> {
         let pair = |position| {
             // SAFETY: the position holds an entry.
             let own_key = unsafe { ValueLocation::at(self.parts.key, table.key(position)) };
-            let key = key(self.place.at(own_key.base(), self.plans[0])).map_err(|refusal| refusal.within(".keys[]"))?;
-            let value = value(self.place.at(table.value(position), self.plans[1]));
-            Ok((key, value.map_err(|refusal| refusal.under_key(self.place.runtime, own_key))?))
+            let key =
+                key(self.cursor.at(own_key.base(), self.plans[0])).map_err(|refusal| refusal.within(".keys[]"))?;
+            let value = value(self.cursor.at(table.value(position), self.plans[1]));
+            Ok((key, value.map_err(|refusal| refusal.under_key(self.cursor.runtime, own_key))?))
         };
         std::iter::successors(table.entry_from(0), |position| table.entry_from(position + 1)).map(pair).collect()
     }

@@ -7,8 +7,8 @@ use std::marker::PhantomData;
 
 use counterpoint_ir::ssa::Storage;
 
-use super::plan::Behind;
-use super::writing::{FieldPlan, Scalar, Step};
+use super::plan::planned;
+use super::writing::{FieldPlan, Scalar, WriteStep};
 use super::{Crossed, MAX_DEPTH, Refusal, Writing};
 use crate::Runtime;
 use crate::cell::quoted;
@@ -18,7 +18,7 @@ use crate::value::{Parts, SlotOffset, Store, Value, ValueLocation, write_float};
 
 /// Where a value is to go.
 pub struct Target<'t> {
-    place: Place<'t>,
+    cursor: WriteCursor<'t>,
     plan: &'t Writing,
 }
 
@@ -26,7 +26,7 @@ pub struct Target<'t> {
 pub struct Written<'t>(PhantomData<fn(&'t ()) -> &'t ()>);
 
 /// The base that the slots of a plan are relative to. It is alive, and they hold zeros.
-struct Place<'t> {
+struct WriteCursor<'t> {
     runtime: &'t mut Runtime<'t>,
     base: u64,
     /// How many pointers lead here. At zero the base may be no root, so what is stored in it must be pinned.
@@ -34,18 +34,18 @@ struct Place<'t> {
 }
 
 pub struct FieldWriter<'t> {
-    place: Place<'t>,
+    cursor: WriteCursor<'t>,
     rest: &'t [FieldPlan],
 }
 
 pub struct ItemWriter<'t> {
-    place: Place<'t>,
+    cursor: WriteCursor<'t>,
     list: List,
     item: &'t Writing,
 }
 
 pub struct PairWriter<'t> {
-    place: Place<'t>,
+    cursor: WriteCursor<'t>,
     table: Table,
     parts: &'static Parts,
     plans: [&'t Writing; 2],
@@ -53,10 +53,10 @@ pub struct PairWriter<'t> {
     key: ValueLocation,
 }
 
-impl Place<'_> {
+impl WriteCursor<'_> {
     #[inline(always)]
     fn at<'c>(&'c mut self, base: u64, plan: &'c Writing) -> Target<'c> {
-        Target { place: Place { runtime: self.runtime.shortened(), base, depth: self.depth }, plan }
+        Target { cursor: WriteCursor { runtime: self.runtime.shortened(), base, depth: self.depth }, plan }
     }
 
     /// A whole word is the usual case, and should not wait for a jump through a table.
@@ -100,14 +100,14 @@ impl Place<'_> {
 
     #[inline(always)]
     fn store_scalar<'t>(&self, scalar: &Scalar, bits: u64) -> Written<'t> {
-        if let Some(slot) = scalar.place {
+        if let Some(slot) = scalar.offset {
             self.store(slot, bits);
         }
         Written(PhantomData)
     }
 }
 
-/// It takes no [`Place`], so that one can stay in registers.
+/// It takes no [`WriteCursor`], so that one can stay in registers.
 #[cold]
 fn test(store: &Store, scalar: &Scalar, value: Value) -> Crossed<()> {
     if store.scalar_member(value, scalar.ty).is_some() {
@@ -129,10 +129,6 @@ fn outside(Store { schema, .. }: &Store, scalar: &Scalar, shown: &str) -> Refusa
     Refusal::misfit(format!("{shown} is not in {}", schema.types.display_definition(scalar.ty, &schema.names)))
 }
 
-fn planned(behind: Behind<Writing>) -> Crossed<&'static Writing> {
-    behind.get().ok_or_else(Refusal::off_plan)
-}
-
 impl<'t> Target<'t> {
     /// Has `write` put a value at `base`. The objects that it makes are pinned, for the caller to unpin.
     ///
@@ -145,105 +141,111 @@ impl<'t> Target<'t> {
         plan: &Writing,
         write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
     ) -> Crossed<()> {
-        let mut place = Place { runtime: runtime.shortened(), base, depth: 0 };
+        let mut cursor = WriteCursor { runtime: runtime.shortened(), base, depth: 0 };
         let (name, plan) = match &plan.step {
-            Step::Argument(name, only) => {
-                place.store_constants(plan);
+            WriteStep::Argument(name, only) => {
+                cursor.store_constants(plan);
                 (name.as_str(), &**only)
             }
             _ => ("", plan),
         };
-        write(place.at(base, plan)).map(drop).map_err(|refusal| refusal.within(name))
+        write(cursor.at(base, plan)).map(drop).map_err(|refusal| refusal.within(name))
     }
 
     #[inline(always)]
-    fn begin(self) -> (Place<'t>, &'t Step) {
-        self.place.store_constants(self.plan);
-        (self.place, &self.plan.step)
+    fn begin(self) -> (WriteCursor<'t>, &'t WriteStep) {
+        self.cursor.store_constants(self.plan);
+        (self.cursor, &self.plan.step)
     }
 
     #[inline(always)]
     pub fn bool(self, truth: bool) -> Crossed<Written<'t>> {
-        let (place, Step::Bool(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let (cursor, WriteStep::Bool(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
         if scalar.is_narrow {
-            test(place.runtime, scalar, Value::Bool(truth))?;
+            test(cursor.runtime, scalar, Value::Bool(truth))?;
         }
-        Ok(place.store_scalar(scalar, truth.into()))
+        Ok(cursor.store_scalar(scalar, truth.into()))
     }
 
     #[inline(always)]
     pub fn int(self, number: i128) -> Crossed<Written<'t>> {
-        let (place, &Step::Int(ref scalar, least, greatest)) = self.begin() else { return Err(Refusal::off_plan()) };
-        let Ok(number) = i64::try_from(number) else { return Err(outside(place.runtime, scalar, &number.to_string())) };
+        let (cursor, &WriteStep::Int(ref scalar, least, greatest)) = self.begin() else {
+            return Err(Refusal::off_plan());
+        };
+        let Ok(number) = i64::try_from(number) else {
+            return Err(outside(cursor.runtime, scalar, &number.to_string()));
+        };
         if number < least || number > greatest {
-            test(place.runtime, scalar, Value::Int(number))?;
+            test(cursor.runtime, scalar, Value::Int(number))?;
         }
-        Ok(place.store_scalar(scalar, number.cast_unsigned()))
+        Ok(cursor.store_scalar(scalar, number.cast_unsigned()))
     }
 
     #[inline(always)]
     pub fn float(self, number: f64) -> Crossed<Written<'t>> {
-        let (place, Step::Float(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let (cursor, WriteStep::Float(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
         if scalar.is_narrow {
-            test(place.runtime, scalar, Value::Float(number))?;
+            test(cursor.runtime, scalar, Value::Float(number))?;
         }
-        Ok(place.store_scalar(scalar, number.to_bits()))
+        Ok(cursor.store_scalar(scalar, number.to_bits()))
     }
 
     pub fn text(self, text: &str) -> Crossed<Written<'t>> {
-        let (mut place, Step::Text(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
-        let text = place.runtime.text(text)?;
+        let (mut cursor, WriteStep::Text(scalar)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let text = cursor.runtime.text(text)?;
         if scalar.is_narrow {
-            test(place.runtime, scalar, Value::Text(text))?;
+            test(cursor.runtime, scalar, Value::Text(text))?;
         }
-        scalar.place.into_iter().for_each(|slot| place.store_object(slot, text.address()));
+        scalar.offset.into_iter().for_each(|slot| cursor.store_object(slot, text.address()));
         Ok(Written(PhantomData))
     }
 
     /// Goes on with one variant of an enum or an `Option`.
     #[inline(always)]
     pub fn variant(self, position: usize) -> Crossed<Self> {
-        let (place, Step::Choice(variants)) = self.begin() else { return Err(Refusal::off_plan()) };
-        Ok(Self { place, plan: variants.get(position).ok_or_else(Refusal::off_plan)? })
+        let (cursor, WriteStep::Choice(variants)) = self.begin() else { return Err(Refusal::off_plan()) };
+        Ok(Self { cursor, plan: variants.get(position).ok_or_else(Refusal::off_plan)? })
     }
 
     /// For a tuple, a struct, a variant or `()`.
     #[inline(always)]
     pub fn fields(self) -> Crossed<FieldWriter<'t>> {
         match self.begin() {
-            (place, Step::Fields(rest)) => Ok(FieldWriter { place, rest }),
-            (Place { runtime, base, depth }, step) => {
-                let (base, rest) = Self::enter_box(Place { runtime: runtime.shortened(), base, depth }, step)?;
-                Ok(FieldWriter { place: Place { runtime, base, depth: depth + 1 }, rest })
+            (cursor, WriteStep::Fields(rest)) => Ok(FieldWriter { cursor, rest }),
+            (WriteCursor { runtime, base, depth }, step) => {
+                let (base, rest) = Self::enter_box(WriteCursor { runtime: runtime.shortened(), base, depth }, step)?;
+                Ok(FieldWriter { cursor: WriteCursor { runtime, base, depth: depth + 1 }, rest })
             }
         }
     }
 
     /// Gives the address of a new box, and the plans for its fields.
-    fn enter_box(mut place: Place, step: &'t Step) -> Crossed<(u64, &'t [FieldPlan])> {
-        let &Step::Boxed(slot, contents, inner) = step else { return Err(Refusal::off_plan()) };
-        let boxed = ValueLocation::allocate(&mut place.runtime.heap, contents)?;
-        place.enter(slot, boxed.base())?;
+    fn enter_box(mut cursor: WriteCursor, step: &'t WriteStep) -> Crossed<(u64, &'t [FieldPlan])> {
+        let &WriteStep::Boxed(slot, contents, inner) = step else { return Err(Refusal::off_plan()) };
+        let boxed = ValueLocation::allocate(&mut cursor.runtime.heap, contents)?;
+        cursor.enter(slot, boxed.base())?;
         let plan = planned(inner)?;
-        place.store_constants(plan);
-        if let Step::Fields(fields) = &plan.step { Ok((boxed.base(), fields)) } else { Err(Refusal::off_plan()) }
+        cursor.store_constants(plan);
+        if let WriteStep::Fields(fields) = &plan.step { Ok((boxed.base(), fields)) } else { Err(Refusal::off_plan()) }
     }
 
     pub fn list(self, capacity: usize) -> Crossed<ItemWriter<'t>> {
-        let (mut place, &Step::List(slot, parts, item)) = self.begin() else { return Err(Refusal::off_plan()) };
-        let list = List::new(&mut place.runtime.heap, parts.value.shape, capacity)?;
-        place.enter(slot, list.address())?;
-        Ok(ItemWriter { place, list, item: planned(item)? })
+        let (mut cursor, &WriteStep::List(slot, parts, item)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let list = List::new(&mut cursor.runtime.heap, parts.value.shape, capacity)?;
+        cursor.enter(slot, list.address())?;
+        Ok(ItemWriter { cursor, list, item: planned(item)? })
     }
 
     pub fn map(self) -> Crossed<PairWriter<'t>> {
-        let (mut place, &Step::Map(slot, parts, key, value)) = self.begin() else { return Err(Refusal::off_plan()) };
+        let (mut cursor, &WriteStep::Map(slot, parts, key, value)) = self.begin() else {
+            return Err(Refusal::off_plan());
+        };
         let plans = [planned(key)?, planned(value)?];
-        let table = place.runtime.new_table(parts.ty)?;
-        place.enter(slot, table.address())?;
-        let key = ValueLocation::allocate(&mut place.runtime.heap, parts.key)?;
-        place.runtime.heap.pin(key.base());
-        Ok(PairWriter { place, table, parts, plans, key })
+        let table = cursor.runtime.new_table(parts.ty)?;
+        cursor.enter(slot, table.address())?;
+        let key = ValueLocation::allocate(&mut cursor.runtime.heap, parts.key)?;
+        cursor.runtime.heap.pin(key.base());
+        Ok(PairWriter { cursor, table, parts, plans, key })
     }
 }
 
@@ -252,7 +254,7 @@ impl<'t> FieldWriter<'t> {
     pub fn put(mut self, write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>) -> Crossed<Self> {
         let (entry, plan) = self.rest.split_off_first().ok_or_else(Refusal::off_plan)?;
         if let Some(plan) = plan {
-            write(self.place.at(self.place.base, plan)).map_err(|refusal| refusal.within(entry))?;
+            write(self.cursor.at(self.cursor.base, plan)).map_err(|refusal| refusal.within(entry))?;
         }
         Ok(self)
     }
@@ -266,8 +268,8 @@ impl<'t> FieldWriter<'t> {
 impl<'t> ItemWriter<'t> {
     #[inline]
     pub fn put(mut self, write: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>) -> Crossed<Self> {
-        let (list, item) = (self.list, self.list.push(&mut self.place.runtime.heap)?);
-        write(self.place.at(item, self.item)).map_err(|refusal| refusal.within(&format!("[{}]", list.count() - 1)))?;
+        let (list, item) = (self.list, self.list.push(&mut self.cursor.runtime.heap)?);
+        write(self.cursor.at(item, self.item)).map_err(|refusal| refusal.within(&format!("[{}]", list.count() - 1)))?;
         Ok(self)
     }
 
@@ -283,17 +285,17 @@ impl<'t> PairWriter<'t> {
         key: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
         value: impl for<'c> FnOnce(Target<'c>) -> Crossed<Written<'c>>,
     ) -> Crossed<Self> {
-        self.key.clear(&self.place.runtime.heap);
-        key(self.place.at(self.key.base(), self.plans[0])).map_err(|refusal| refusal.within(".keys[]"))?;
-        // SAFETY: the slots are those of a key, and the table gives the place of its value.
+        self.key.clear(&self.cursor.runtime.heap);
+        key(self.cursor.at(self.key.base(), self.plans[0])).map_err(|refusal| refusal.within(".keys[]"))?;
+        // SAFETY: the slots are those of a key, and the table gives the address of its value.
         let entry = unsafe {
-            ValueLocation::at(self.parts.value, self.place.runtime.table_entry(self.table, &self.key.slots())?)
+            ValueLocation::at(self.parts.value, self.cursor.runtime.table_entry(self.table, &self.key.slots())?)
         };
         // Two keys are one to the program if they differ only in fields that it drops.
-        entry.clear(&self.place.runtime.heap);
-        match value(self.place.at(entry.base(), self.plans[1])).map(drop) {
+        entry.clear(&self.cursor.runtime.heap);
+        match value(self.cursor.at(entry.base(), self.plans[1])).map(drop) {
             Ok(()) => Ok(self),
-            Err(refusal) => Err(refusal.under_key(self.place.runtime, self.key)),
+            Err(refusal) => Err(refusal.under_key(self.cursor.runtime, self.key)),
         }
     }
 

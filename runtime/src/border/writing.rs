@@ -5,16 +5,16 @@
 
 use counterpoint_frontend::types::{CollectionKind, Type, TypeId, Units};
 
-use super::plan::{Behind, Planner};
+use super::plan::{Behind, BorderPlanner};
 use super::shape::{TAG, are_atoms};
 use super::{Crossed, Fields, Refusal, Shape};
 use crate::value::{Descriptor, Field, Kind, Parts, SlotOffset};
 
-/// The place starts as zeros.
+/// The slots start as zeros.
 pub struct Writing {
     /// What is stored whatever the value is: the marks of unions, atoms, and the absence of optional entries.
     pub(super) constants: Vec<(SlotOffset, u64)>,
-    pub(super) step: Step,
+    pub(super) step: WriteStep,
 }
 
 /// What errors call a field, and its plan unless it is dropped.
@@ -22,7 +22,7 @@ pub(super) type FieldPlan = (String, Option<Writing>);
 
 // A tag of its own is quicker to test than a niche.
 #[repr(u8)]
-pub(super) enum Step {
+pub(super) enum WriteStep {
     Bool(Scalar),
     /// With a range that surely fits.
     Int(Scalar, i64, i64),
@@ -41,19 +41,19 @@ pub(super) enum Step {
 
 pub(super) struct Scalar {
     /// A type of one value has none.
-    pub place: Option<SlotOffset>,
+    pub offset: Option<SlotOffset>,
     pub ty: TypeId,
     /// Only some values of its kind are in the type.
     pub is_narrow: bool,
 }
 
-impl From<Step> for Writing {
-    fn from(step: Step) -> Self {
+impl From<WriteStep> for Writing {
+    fn from(step: WriteStep) -> Self {
         Self { constants: Vec::new(), step }
     }
 }
 
-impl Planner<'_, '_> {
+impl BorderPlanner<'_, '_> {
     pub fn writing(&mut self, shape: &Shape, to: &'static Descriptor) -> Crossed<Writing> {
         let choices = match shape {
             Shape::Named(named) => return self.defined(|this| this.writing(&(named.define)(), to)),
@@ -73,7 +73,7 @@ impl Planner<'_, '_> {
                 return planned.unwrap_or_else(|| Err(self.mismatch(shape, to.ty)));
             }
         };
-        Ok(Step::Choice(choices).into())
+        Ok(WriteStep::Choice(choices).into())
     }
 
     /// A Rust tuple is the arguments of a call, and any other value is the only one. Parameters come with their names.
@@ -88,11 +88,11 @@ impl Planner<'_, '_> {
             Refusal::misfit(format!("the number of parameters is {taken} in the script, but {given} in Rust"))
         };
         let mut planned = self.writing_items(given, parameters).ok_or_else(wrong_count)??;
-        if let Step::Fields(fields) = &mut planned.step
+        if let WriteStep::Fields(fields) = &mut planned.step
             && !matches!(shape, Shape::Tuple(_))
             && let Some((name, Some(only))) = fields.pop()
         {
-            planned.step = Step::Argument(name, Box::new(only));
+            planned.step = WriteStep::Argument(name, Box::new(only));
         }
         Ok(planned)
     }
@@ -132,7 +132,7 @@ impl Planner<'_, '_> {
 
     fn writing_unit(&mut self, unit: TypeId, to: &'static Descriptor) -> Option<Writing> {
         self.best_member(&Shape::Unit, to, |_, member| {
-            (member.ty == unit).then(|| Ok(Step::Fields(Vec::new()).into()))
+            (member.ty == unit).then(|| Ok(WriteStep::Fields(Vec::new()).into()))
         })?
         .ok()
     }
@@ -144,20 +144,20 @@ impl Planner<'_, '_> {
     fn writing_atom(&mut self, atom: &str, to: &'static Descriptor) -> Crossed<Writing> {
         let name = self.store.schema.names.intern(atom);
         let planned = self.best_member(&Shape::Unit, to, |this, member| {
-            let constants = member.places.iter().map(|&place| (place, name.index() as u64)).collect();
+            let constants = member.offsets.iter().map(|&offset| (offset, name.index() as u64)).collect();
             matches!(this.structure(member.ty), Type::Atom(atoms) if atoms.contains(name))
-                .then_some(Ok(Writing { constants, step: Step::Fields(Vec::new()) }))
+                .then_some(Ok(Writing { constants, step: WriteStep::Fields(Vec::new()) }))
         });
         planned.unwrap_or_else(|| Err(self.mismatch(&Shape::Enum(vec![(atom.to_owned(), Vec::new())]), to.ty)))
     }
 
     fn writing_member(&mut self, shape: &Shape, to: &'static Descriptor) -> Option<Crossed<Writing>> {
-        let scalar = |is_narrow| Scalar { place: to.places.first().copied(), ty: to.ty, is_narrow };
+        let scalar = |is_narrow| Scalar { offset: to.offsets.first().copied(), ty: to.ty, is_narrow };
         let step = match (shape, self.structure(to.ty)) {
-            (Shape::Bool, Type::Bool(only)) => Step::Bool(scalar(only.is_some())),
-            (Shape::Int(..), Type::Int(set)) => Step::Int(scalar(true), set.min(), set.intervals()[0].1),
-            (Shape::Float, Type::Float(units)) => Step::Float(scalar(*units != Units::All)),
-            (Shape::Text, Type::Str(units)) => Step::Text(scalar(*units != Units::All)),
+            (Shape::Bool, Type::Bool(only)) => WriteStep::Bool(scalar(only.is_some())),
+            (Shape::Int(..), Type::Int(set)) => WriteStep::Int(scalar(true), set.min(), set.intervals()[0].1),
+            (Shape::Float, Type::Float(units)) => WriteStep::Float(scalar(*units != Units::All)),
+            (Shape::Text, Type::Str(units)) => WriteStep::Text(scalar(*units != Units::All)),
             (Shape::Tuple(_) | Shape::Array(..), Type::Tuple(_)) => return Some(self.writing_aggregate(shape, to)),
             (Shape::Record(_), _) if self.is_record(to.ty) => return Some(self.writing_aggregate(shape, to)),
             (Shape::Variant(atom, _), _) => {
@@ -166,15 +166,16 @@ impl Planner<'_, '_> {
                 return Some(self.writing_aggregate(shape, to));
             }
             (Shape::List(item), _) => {
-                let (place, parts) = self.collection(to, CollectionKind::List)?;
+                let (offset, parts) = self.collection(to, CollectionKind::List)?;
                 return Some(
-                    self.writing_behind(item, parts.value, "[]").map(|item| Step::List(place, parts, item).into()),
+                    self.writing_behind(item, parts.value, "[]")
+                        .map(|item| WriteStep::List(offset, parts, item).into()),
                 );
             }
             (Shape::Map(key, value), _) => {
-                let (place, parts) = self.collection(to, CollectionKind::Map)?;
+                let (offset, parts) = self.collection(to, CollectionKind::Map)?;
                 return Some(self.writing_behind(key, parts.key, ".keys[]").and_then(|key| {
-                    Ok(Step::Map(place, parts, key, self.writing_behind(value, parts.value, "[]")?).into())
+                    Ok(WriteStep::Map(offset, parts, key, self.writing_behind(value, parts.value, "[]")?).into())
                 }));
             }
             _ => return None,
@@ -187,8 +188,8 @@ impl Planner<'_, '_> {
     }
 
     fn writing_aggregate(&mut self, shape: &Shape, to: &'static Descriptor) -> Crossed<Writing> {
-        if let Kind::Boxed(place, contents) = *self.store.kind(to) {
-            return Ok(Step::Boxed(place, contents, self.writing_behind(shape, contents, "")?).into());
+        if let Kind::Boxed(offset, contents) = *self.store.kind(to) {
+            return Ok(WriteStep::Boxed(offset, contents, self.writing_behind(shape, contents, "")?).into());
         }
         let items = match shape {
             Shape::Record(fields) => return self.writing_record(None, fields, to),
@@ -212,7 +213,7 @@ impl Planner<'_, '_> {
             let planned = self.writing(item, field.descriptor).map_err(|refusal| refusal.within(entry))?;
             Ok((entry.clone(), Some(planned)))
         });
-        Some(fields.collect::<Crossed<_>>().map(|fields| Writing { constants, step: Step::Fields(fields) }))
+        Some(fields.collect::<Crossed<_>>().map(|fields| Writing { constants, step: WriteStep::Fields(fields) }))
     }
 
     fn writing_record(&mut self, tag: Option<&str>, fields: &Fields, to: &'static Descriptor) -> Crossed<Writing> {
@@ -235,6 +236,6 @@ impl Planner<'_, '_> {
                 constants.extend(self.writing_unit(TypeId::VOID, own.descriptor).ok_or_else(missing)?.constants);
             }
         }
-        Ok(Writing { constants, step: Step::Fields(planned) })
+        Ok(Writing { constants, step: WriteStep::Fields(planned) })
     }
 }

@@ -1,5 +1,4 @@
-//! What lowered code calls in the runtime, and the operations on lists that go by an item's layout. [`call`] turns words
-//! into handles, so that the rest is safe code.
+//! What lowered code calls in the runtime. [`call`] turns words into handles, so that the rest is safe code.
 
 mod list;
 mod process;
@@ -92,7 +91,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             | Builtin::ListSortByKeys
             | Builtin::CaughtCode
             | Builtin::CaughtMessage
-            | Builtin::Host => Err(Failure::internal("the library cannot run program code")),
+            | Builtin::Host => Err(Failure::internal("a built-in cannot run program code")),
 
             Builtin::Equal | Builtin::Identical => {
                 let (a, b) = (values(0).get(runtime, 0), values(0).get(runtime, 1));

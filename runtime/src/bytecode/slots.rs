@@ -153,26 +153,26 @@ impl Groups {
         queue.extend(later.map(|(value, _)| value));
         queue.sort_by_key(|&value| self.lifetimes[value].0[0].0);
 
-        let mut held = BinaryHeap::<Reverse<(u32, FrameSlot)>>::new();
+        let mut busy_until = BinaryHeap::<Reverse<(u32, FrameSlot)>>::new();
         for leader in queue {
             let stretches = &self.lifetimes[leader].0;
-            let slot = match held.peek() {
+            let slot = match busy_until.peek() {
                 Some(&Reverse((end, slot))) if end <= stretches[0].0 => {
-                    held.pop();
+                    busy_until.pop();
                     slot
                 }
-                _ => FrameSlot(held.len() as u32),
+                _ => FrameSlot(busy_until.len() as u32),
             };
             let (start, end) = (stretches[0].0, stretches[stretches.len() - 1].1);
             let may_point =
                 function.class(leader) == Class::Word && function.values[leader].range.high > u32::MAX.into();
             tenancies.push(Tenancy { slot, start, end, may_point });
-            held.push(Reverse((end, slot)));
+            busy_until.push(Reverse((end, slot)));
             operands[leader] = Some(Operand::Slot(slot));
         }
         for value in function.values.keys() {
             operands[value] = operands[self.leader(value)];
         }
-        held.len() as u32
+        busy_until.len() as u32
     }
 }

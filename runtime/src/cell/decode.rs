@@ -66,7 +66,7 @@ pub fn decode_row<'t>(
         store_case(store, row.case, location, contents.base());
         location = contents;
     } else if row.form != RowForm::List {
-        store_case(store, Case { place: None, ..row.case }, location, 0);
+        store_case(store, Case { offset: None, ..row.case }, location, 0);
     }
     let mut reader = Reader { store, notation, position: 0, index: 0, must_be_present: false };
     for (position, cell) in row.cells.iter().enumerate() {

@@ -11,5 +11,5 @@ mod plan;
 pub(crate) use decode::decode_row;
 pub use decode::{Cells, Misfit, RowError, quoted};
 pub use number::Notation;
-pub(crate) use plan::Plans;
+pub(crate) use plan::RowTypes;
 pub use plan::{CellType, RowForm, RowType};

@@ -68,7 +68,7 @@ pub(super) struct Choices {
 }
 
 #[derive(Default)]
-pub struct Plans([Registry<RowType>; 3]);
+pub struct RowTypes([Registry<RowType>; 3]);
 
 impl CellType {
     /// Whether it has a value, or a way to be absent, when there is no such column, group or flag.
@@ -88,7 +88,7 @@ impl CellType {
     }
 }
 
-impl Plans {
+impl RowTypes {
     /// The plan for a row type, or for such a type or `null`.
     #[inline]
     pub fn of(
@@ -101,17 +101,17 @@ impl Plans {
         let known = &mut self.0[source as usize];
         match known.get(ty) {
             Some(row) => Ok(row),
-            None => Ok(known.insert(ty, Planner { store, decoders }.row(ty, source)?)),
+            None => Ok(known.insert(ty, RowTypeBuilder { store, decoders }.row(ty, source)?)),
         }
     }
 }
 
-struct Planner<'a, 'io> {
+struct RowTypeBuilder<'a, 'io> {
     store: &'a mut Store<'io>,
     decoders: &'a mut Decoders,
 }
 
-impl Planner<'_, '_> {
+impl RowTypeBuilder<'_, '_> {
     #[cold]
     fn row(&mut self, ty: TypeId, source: CellSource) -> Outcome<RowType> {
         static SERIAL: AtomicU64 = AtomicU64::new(0);

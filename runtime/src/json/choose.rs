@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::container::missing_key;
 use super::decoder::{Container, Contents, Decoder};
-use super::problem::{Reading, Step};
+use super::problem::{Parsed, PathStep};
 use super::read::Reader;
 use crate::heap::TryInsert;
 use crate::value::ValueLocation;
@@ -74,7 +74,7 @@ impl Reader<'_, '_, '_> {
         members: Members,
         location: ValueLocation,
         peek: Peek,
-    ) -> Reading<()> {
+    ) -> Parsed<()> {
         let (start, loss) = (self.json.clone(), self.loss);
         if let Some(tag) = self.decoders.cases(self.store, decoder).tag.as_deref().filter(|_| peek == Peek::Object) {
             let member = self.by_tag(members, tag)?;
@@ -108,7 +108,7 @@ impl Reader<'_, '_, '_> {
 
     /// Reads the value as the member that costs least, and gives its position. If none fits, the problem is that of the
     /// member which names the most outermost entries.
-    fn by_trial(&mut self, members: Members, location: ValueLocation, peek: Peek) -> Reading<usize> {
+    fn by_trial(&mut self, members: Members, location: ValueLocation, peek: Peek) -> Parsed<usize> {
         let (start, before) = (self.json.clone(), self.loss);
         let (mut best, mut likeliest, mut in_location): (Option<Cost>, _, _) = (None, None, None);
         for least in self.least_costs(members, peek)? {
@@ -144,7 +144,7 @@ impl Reader<'_, '_, '_> {
 
     /// Reads ahead as far as the tag of a record.
     #[inline(never)]
-    fn by_tag(&mut self, members: Members, tag: &str) -> Reading<&'static Container> {
+    fn by_tag(&mut self, members: Members, tag: &str) -> Parsed<&'static Container> {
         let start = self.json.current_index();
         let mut next = self.json.known_object()?;
         while next.ok_or_else(|| missing_key(tag, start))? != tag {
@@ -164,12 +164,12 @@ impl Reader<'_, '_, '_> {
             }
         }
         let any_tag = self.store.schema.types.union(tags.map(|(_, ty)| ty));
-        Err(self.misfit(any_tag, before.current_index()).within(Step::Key(tag.to_owned())))
+        Err(self.misfit(any_tag, before.current_index()).within(PathStep::Key(tag.to_owned())))
     }
 
     /// The least that each member can cost, going by the outermost entries alone, in the order to try them.
     #[inline(never)]
-    fn least_costs(&mut self, members: Members, peek: Peek) -> Reading<SmallVec<[Cost; 2]>> {
+    fn least_costs(&mut self, members: Members, peek: Peek) -> Parsed<SmallVec<[Cost; 2]>> {
         let breadth = |member: &Container| match &member.contents {
             Contents::Record(fields) | Contents::Tuple(fields) => fields.fields.len(),
             Contents::List(_) | Contents::Table { .. } => usize::MAX,

@@ -5,7 +5,7 @@ use jiter::Peek;
 use smallvec::{SmallVec, smallvec};
 
 use super::decoder::{Case, Container, Contents, Decoder, FieldDecoder, Fields};
-use super::problem::{Problem, Reading, SHOWN_KEY_BYTES, Step};
+use super::problem::{Parsed, PathStep, Problem, SHOWN_KEY_BYTES};
 use super::read::Reader;
 use super::scalar::{store_case, store_scalar, store_string};
 use crate::failure::abridged;
@@ -14,7 +14,7 @@ use crate::value::{Parts, Store, Value, ValueLocation};
 
 impl Reader<'_, '_, '_> {
     #[inline(always)]
-    pub fn container(&mut self, container: &'static Container, location: ValueLocation, peek: Peek) -> Reading<()> {
+    pub fn container(&mut self, container: &'static Container, location: ValueLocation, peek: Peek) -> Parsed<()> {
         match container.contents {
             Contents::Record(ref fields) => self.record(container.case, fields, location),
             Contents::Tuple(ref fields) => self.tuple(container.case, fields, location),
@@ -25,9 +25,9 @@ impl Reader<'_, '_, '_> {
 
     /// Marks a tuple or record as there, and gives the location that its fields are parts of.
     #[inline(always)]
-    fn open(&mut self, case: Case, fields: &Fields, location: ValueLocation) -> Reading<ValueLocation> {
+    fn open(&mut self, case: Case, fields: &Fields, location: ValueLocation) -> Parsed<ValueLocation> {
         let Some(contents) = fields.boxed else {
-            store_case(self.store, Case { place: None, ..case }, location, 0);
+            store_case(self.store, Case { offset: None, ..case }, location, 0);
             return Ok(location);
         };
         let contents = ValueLocation::allocate(&mut self.store.heap, contents)?;
@@ -44,7 +44,7 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline(never)]
-    fn record(&mut self, case: Case, record: &'static Fields, location: ValueLocation) -> Reading<()> {
+    fn record(&mut self, case: Case, record: &'static Fields, location: ValueLocation) -> Parsed<()> {
         let (start, location) = (self.json.current_index(), self.open(case, record, location)?);
         let mut seen: SmallVec<[u64; 1]> = smallvec![0; record.fields.len().div_ceil(64)];
         let (seen, mut guess, mut seen_count) = (&mut seen[..], &record.first, 0);
@@ -64,7 +64,8 @@ impl Reader<'_, '_, '_> {
                 this.leave_out(field, location);
                 return Ok(());
             }
-            this.next_value(field.decoder, location).map_err(|problem| problem.within(Step::Key(field.key.to_string())))
+            this.next_value(field.decoder, location)
+                .map_err(|problem| problem.within(PathStep::Key(field.key.to_string())))
         })?;
         if seen_count == record.fields.len() {
             return Ok(());
@@ -78,7 +79,7 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline(never)]
-    fn tuple(&mut self, case: Case, tuple: &'static Fields, location: ValueLocation) -> Reading<()> {
+    fn tuple(&mut self, case: Case, tuple: &'static Fields, location: ValueLocation) -> Parsed<()> {
         let (start, location) = (self.json.current_index(), self.open(case, tuple, location)?);
         let mut given = usize::MAX;
         let count = self.each_item(|this, position, peek| match tuple.fields.get(position) {
@@ -93,7 +94,7 @@ impl Reader<'_, '_, '_> {
         if tuple.fields.iter().skip(count.min(given)).all(|field| self.leave_out(field, location)) {
             return Ok(());
         }
-        Err(Problem::misfit("the item is missing".to_owned(), start).within(Step::Index(count)))
+        Err(Problem::misfit("the item is missing".to_owned(), start).within(PathStep::Index(count)))
     }
 
     /// Whether this many items, or as many as the array has left, are `null`s that stand for absent ones. An item of a tuple
@@ -113,7 +114,7 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline(never)]
-    fn list(&mut self, case: Case, item: &'static Decoder, location: ValueLocation) -> Reading<()> {
+    fn list(&mut self, case: Case, item: &'static Decoder, location: ValueLocation) -> Parsed<()> {
         let list = List::new(&mut self.store.heap, item.descriptor.shape, 0)?;
         store_case(self.store, case, location, list.address());
         self.each_item(|this, _, peek| {
@@ -132,7 +133,7 @@ impl Reader<'_, '_, '_> {
         decoders: (&'static Decoder, &'static Decoder),
         location: ValueLocation,
         peek: Peek,
-    ) -> Reading<()> {
+    ) -> Parsed<()> {
         let table = self.store.new_table(parts.ty)?;
         store_case(self.store, case, location, table.address());
         // Each key is put together here, and then copied into the table.
@@ -155,7 +156,7 @@ impl Reader<'_, '_, '_> {
         table: Table,
         (keys, values): (&'static Decoder, &'static Decoder),
         key: ValueLocation,
-    ) -> Reading<()> {
+    ) -> Parsed<()> {
         let (start, cases) = (self.json.current_index(), self.decoders.cases(self.store, keys));
         let look = |store: &mut Store, name: &str| {
             if store_string(store, cases, key, name)? {
@@ -177,7 +178,7 @@ impl Reader<'_, '_, '_> {
             let name = this.store.read(key);
             let value = this.entry(table, key, values)?;
             this.next_value(values, value)
-                .map_err(|problem| problem.within(Step::key(this.store.spelling(name).unwrap_or_default())))?;
+                .map_err(|problem| problem.within(PathStep::key(this.store.spelling(name).unwrap_or_default())))?;
             key_start = this.json.current_index();
             Ok(())
         })
@@ -189,7 +190,7 @@ impl Reader<'_, '_, '_> {
         (keys, values): (&'static Decoder, &'static Decoder),
         key: ValueLocation,
         peek: Peek,
-    ) -> Reading<()> {
+    ) -> Parsed<()> {
         let start = self.json.current_index();
         let item = |this: &mut Self, position, peek| match position {
             0 => this.value(keys, key, peek),
@@ -203,7 +204,7 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Finds or adds a key, whose location is then cleared, and gives the cleared location of its value.
-    fn entry(&mut self, table: Table, key: ValueLocation, values: &'static Decoder) -> Reading<ValueLocation> {
+    fn entry(&mut self, table: Table, key: ValueLocation, values: &'static Decoder) -> Parsed<ValueLocation> {
         // SAFETY: the key is of the table's type.
         let value = unsafe { ValueLocation::at(values.descriptor, self.store.table_entry(table, &key.slots())?) };
         key.clear(&self.store.heap);
@@ -214,5 +215,5 @@ impl Reader<'_, '_, '_> {
 
 #[cold]
 pub fn missing_key(key: &str, offset: usize) -> Box<Problem> {
-    Problem::misfit("the key is missing".to_owned(), offset).within(Step::Key(key.to_owned()))
+    Problem::misfit("the key is missing".to_owned(), offset).within(PathStep::Key(key.to_owned()))
 }

@@ -39,7 +39,7 @@ pub struct Case {
     /// What says that the place holds this member.
     pub mark: Option<(SlotOffset, u64)>,
     /// Where its bits or its address go, if it has any.
-    pub place: Option<SlotOffset>,
+    pub offset: Option<SlotOffset>,
     /// It has every scalar of its kind, or every integer between its bounds.
     pub has_every_value: bool,
 }
@@ -129,7 +129,7 @@ impl Decoders {
                 let unordered: FxHashMap<_, _> = union.cases().map(|case| (case.0.ty, case)).collect();
                 for (member, mark) in store.schema.ordered_members(descriptor.ty).iter().map(|ty| unordered[ty]) {
                     let mark = mark.map(|mark| (union.selector, mark as u64));
-                    self.add_case(store, &mut cases, member, mark, member.places.first().copied());
+                    self.add_case(store, &mut cases, member, mark, member.offsets.first().copied());
                 }
             }
             &Kind::Dynamic { ty: tag, payload } => {
@@ -144,7 +144,7 @@ impl Decoders {
                     self.add_case(store, &mut cases, member, Some((tag, ty.index() as u64)), Some(payload));
                 }
             }
-            _ => self.add_case(store, &mut cases, descriptor, None, descriptor.places.first().copied()),
+            _ => self.add_case(store, &mut cases, descriptor, None, descriptor.offsets.first().copied()),
         }
         cases.tag = Self::find_tag(store, &cases.objects);
         cases
@@ -156,9 +156,9 @@ impl Decoders {
         cases: &mut Cases,
         member: &'static Descriptor,
         mark: Option<(SlotOffset, u64)>,
-        place: Option<SlotOffset>,
+        offset: Option<SlotOffset>,
     ) {
-        let case = |has_every_value| Case { ty: member.ty, mark, place, has_every_value };
+        let case = |has_every_value| Case { ty: member.ty, mark, offset, has_every_value };
         let container = |contents| Container { case: case(true), contents };
         match store.schema.types.get(member.ty) {
             Type::Void => cases.void = Some(case(true)),

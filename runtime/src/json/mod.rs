@@ -12,7 +12,7 @@ mod write;
 
 use counterpoint_frontend::types::{Type, TypeId, Types};
 pub(crate) use decoder::{Case, Cases, Contents, Decoder, Decoders};
-pub(crate) use problem::Origin;
+pub(crate) use problem::JsonOrigin;
 pub(crate) use read::parse;
 pub(crate) use scalar::{store_case, store_scalar, whole_value};
 

@@ -13,11 +13,11 @@ use crate::failure::abridged;
 const SHOWN_STEPS: usize = 24;
 pub const SHOWN_KEY_BYTES: usize = 1000;
 
-pub type Reading<T> = Result<T, Box<Problem>>;
+pub type Parsed<T> = Result<T, Box<Problem>>;
 
 /// Where some JSON comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum JsonOrigin {
     Program,
     /// It was written from a value in order to be read again, so its lines and columns would mean nothing.
     Value,
@@ -29,7 +29,7 @@ pub enum Problem {
         /// In bytes.
         offset: usize,
         /// From the inside out.
-        path: Vec<Step>,
+        path: Vec<PathStep>,
         /// The JSON is sound, so another member of a union may still fit it.
         is_misfit: bool,
         hint: Option<&'static str>,
@@ -37,12 +37,12 @@ pub enum Problem {
     Failure(Box<Failure>),
 }
 
-pub enum Step {
+pub enum PathStep {
     Index(usize),
     Key(String),
 }
 
-impl Step {
+impl PathStep {
     /// For a key that comes from the data.
     pub fn key(key: &str) -> Self {
         Self::Key(abridged(key, SHOWN_KEY_BYTES))
@@ -100,7 +100,7 @@ impl Problem {
 
     /// The same problem, as the container around it sees it.
     #[cold]
-    pub fn within(mut self: Box<Self>, step: Step) -> Box<Self> {
+    pub fn within(mut self: Box<Self>, step: PathStep) -> Box<Self> {
         if let Self::Data { path, .. } = &mut *self {
             path.push(step);
         }
@@ -108,7 +108,7 @@ impl Problem {
     }
 
     #[cold]
-    pub fn into_failure(self, json: &str, origin: Origin) -> Box<Failure> {
+    pub fn into_failure(self, json: &str, origin: JsonOrigin) -> Box<Failure> {
         let (what, offset, path, hint) = match self {
             Self::Data { what, offset, path, is_misfit: false, .. } => {
                 (what, offset, path, hint::for_malformed(json, offset))
@@ -122,23 +122,23 @@ impl Problem {
         let path = show_path(&path);
         let colon = if path.is_empty() { "" } else { ": " };
         let (message, hint) = match origin {
-            Origin::Program => (format!("{path}{colon}{what} (line {line}, column {column} of the JSON)."), hint),
-            Origin::Value => (format!("{path}{colon}{what}."), hint.map(|_| hint::NULL_IN_A_VALUE)),
+            JsonOrigin::Program => (format!("{path}{colon}{what} (line {line}, column {column} of the JSON)."), hint),
+            JsonOrigin::Value => (format!("{path}{colon}{what}."), hint.map(|_| hint::NULL_IN_A_VALUE)),
         };
         Box::new(Failure::Error { code: Code::Data, message, hint: hint.map(str::to_owned) })
     }
 }
 
-fn show_path(path: &[Step]) -> String {
+fn show_path(path: &[PathStep]) -> String {
     let mut text = String::new();
     for (depth, step) in path.iter().rev().enumerate() {
         let is_word = |key: &str| !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || c == '_');
         _ = match step {
             _ if depth == SHOWN_STEPS / 2 && path.len() > SHOWN_STEPS => write!(text, "…"),
             _ if depth > SHOWN_STEPS / 2 && path.len() - depth > SHOWN_STEPS / 2 => Ok(()),
-            Step::Index(index) => write!(text, "[{index}]"),
-            Step::Key(key) if is_word(key) => write!(text, "{}{key}", if depth == 0 { "" } else { "." }),
-            Step::Key(key) => write!(text, "[{key:?}]"),
+            PathStep::Index(index) => write!(text, "[{index}]"),
+            PathStep::Key(key) if is_word(key) => write!(text, "{}{key}", if depth == 0 { "" } else { "." }),
+            PathStep::Key(key) => write!(text, "[{key:?}]"),
         };
     }
     text

@@ -5,7 +5,7 @@ use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, NumberAny, NumberI
 
 use super::choose::{Choices, Loss};
 use super::decoder::{Cases, Decoder, Decoders};
-use super::problem::{Origin, Problem, Reading, Step};
+use super::problem::{JsonOrigin, Parsed, PathStep, Problem};
 use super::scalar::{store_scalar, store_string, whole_value};
 use super::surrogate::replace_lone_surrogates;
 use super::{MAX_DEPTH, hint};
@@ -44,7 +44,7 @@ pub fn parse(
     store: &mut Store,
     decoders: &mut Decoders,
     json: &str,
-    origin: Origin,
+    origin: JsonOrigin,
     ty: TypeId,
     null_as_absent: bool,
 ) -> Outcome<u64> {
@@ -89,7 +89,7 @@ impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {
         Self { store, decoders, json, depth: 0, choices, loss, lone_surrogates, null_as_absent, whole_floats }
     }
 
-    fn document(mut self, ty: TypeId) -> Reading<u64> {
+    fn document(mut self, ty: TypeId) -> Parsed<u64> {
         let start = self.json.clone();
         match self.read_all(ty) {
             Err(problem) if problem.is_misfit() && self.whole_floats == WholeFloats::Refused => {
@@ -100,7 +100,7 @@ impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {
         }
     }
 
-    fn read_all(&mut self, ty: TypeId) -> Reading<u64> {
+    fn read_all(&mut self, ty: TypeId) -> Parsed<u64> {
         let decoder = self.decoders.decoder_of(self.store, ty);
         let location = ValueLocation::allocate(&mut self.store.heap, decoder.descriptor)?;
         self.next_value(decoder, location)?;
@@ -111,26 +111,26 @@ impl<'r, 'io, 'j> Reader<'r, 'io, 'j> {
 
 impl Reader<'_, '_, '_> {
     #[inline(always)]
-    pub fn next_value(&mut self, decoder: &'static Decoder, location: ValueLocation) -> Reading<()> {
+    pub fn next_value(&mut self, decoder: &'static Decoder, location: ValueLocation) -> Parsed<()> {
         let peek = self.json.peek()?;
         self.value(decoder, location, peek)
     }
 
     #[inline(always)]
-    pub fn value(&mut self, decoder: &'static Decoder, location: ValueLocation, peek: Peek) -> Reading<()> {
+    pub fn value(&mut self, decoder: &'static Decoder, location: ValueLocation, peek: Peek) -> Parsed<()> {
         let start = self.json.current_index();
         if self.try_value(decoder, location, peek)? { Ok(()) } else { Err(self.misfit(decoder.descriptor.ty, start)) }
     }
 
     /// Reads a value only to see whether it is of a scalar type.
-    pub fn fits(&mut self, ty: TypeId, peek: Peek) -> Reading<bool> {
+    pub fn fits(&mut self, ty: TypeId, peek: Peek) -> Parsed<bool> {
         let decoder = self.decoders.decoder_of(self.store, ty);
         let location = ValueLocation::allocate(&mut self.store.heap, decoder.descriptor)?;
         self.try_value(decoder, location, peek)
     }
 
     /// Gives false, having passed over the value, if no member of the type is of its kind or has it.
-    fn try_value(&mut self, decoder: &'static Decoder, location: ValueLocation, peek: Peek) -> Reading<bool> {
+    fn try_value(&mut self, decoder: &'static Decoder, location: ValueLocation, peek: Peek) -> Parsed<bool> {
         let cases = self.decoders.cases(self.store, decoder);
         Ok(match peek {
             Peek::String => {
@@ -161,7 +161,7 @@ impl Reader<'_, '_, '_> {
 
     /// Fails if what was just read, from this offset on, had half of a surrogate pair.
     #[inline(always)]
-    pub fn require_whole_characters(&self, start: usize) -> Reading<()> {
+    pub fn require_whole_characters(&self, start: usize) -> Parsed<()> {
         if self.lone_surrogates.is_empty() {
             return Ok(());
         }
@@ -175,7 +175,7 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline(always)]
-    fn number(&mut self, cases: &Cases, location: ValueLocation, peek: Peek) -> Reading<bool> {
+    fn number(&mut self, cases: &Cases, location: ValueLocation, peek: Peek) -> Parsed<bool> {
         let start = self.json.current_index();
         let float = match cases.int {
             None => self.json.known_float(peek)?,
@@ -218,7 +218,7 @@ impl Reader<'_, '_, '_> {
 
     /// Passes over a `null` that comes next and stands for something absent. Gives whether there was one.
     #[inline(always)]
-    pub fn skip_absent(&mut self) -> Reading<bool> {
+    pub fn skip_absent(&mut self) -> Parsed<bool> {
         let is_absent = self.null_as_absent && self.json.peek()? == Peek::Null;
         if is_absent {
             self.json.known_null()?;
@@ -238,7 +238,7 @@ impl Reader<'_, '_, '_> {
 
     /// An integer that does not fit 64 bits is a float.
     #[inline(always)]
-    fn any_number(&mut self, peek: Peek) -> Reading<NumberAny> {
+    fn any_number(&mut self, peek: Peek) -> Parsed<NumberAny> {
         match self.json.known_number(peek) {
             Err(error) if is_out_of_range(&error) => Ok(NumberAny::Float(self.json.known_float(peek)?)),
             number => Ok(number?),
@@ -275,7 +275,7 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline(always)]
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep(self.json.current_index()));
         }
@@ -287,11 +287,11 @@ impl Reader<'_, '_, '_> {
 
     /// Calls `item` at the start of each item of the array that comes next, and gives their count.
     #[inline(always)]
-    pub fn each_item(&mut self, mut item: impl FnMut(&mut Self, usize, Peek) -> Reading<()>) -> Reading<usize> {
+    pub fn each_item(&mut self, mut item: impl FnMut(&mut Self, usize, Peek) -> Parsed<()>) -> Parsed<usize> {
         self.nested(|this| {
             let (mut next, mut count) = (this.json.known_array()?, 0);
             while let Some(peek) = next {
-                item(this, count, peek).map_err(|problem| problem.within(Step::Index(count)))?;
+                item(this, count, peek).map_err(|problem| problem.within(PathStep::Index(count)))?;
                 (next, count) = (this.json.array_step()?, count + 1);
             }
             Ok(count)
@@ -303,8 +303,8 @@ impl Reader<'_, '_, '_> {
     pub fn each_key<K>(
         &mut self,
         mut look: impl FnMut(&mut Store, &str) -> K,
-        mut read: impl FnMut(&mut Self, K) -> Reading<()>,
-    ) -> Reading<()> {
+        mut read: impl FnMut(&mut Self, K) -> Parsed<()>,
+    ) -> Parsed<()> {
         self.nested(|this| {
             let mut next = this.json.known_object()?;
             while let Some(key) = next {
@@ -317,7 +317,7 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Passes over a value, which only has to be JSON.
-    pub fn skip(&mut self, peek: Peek) -> Reading<()> {
+    pub fn skip(&mut self, peek: Peek) -> Parsed<()> {
         self.loss.dropped += 1;
         match peek {
             Peek::Array => self.each_item(|this, _, peek| this.skip(peek)).map(drop),
@@ -329,7 +329,7 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    pub fn skip_next(&mut self) -> Reading<()> {
+    pub fn skip_next(&mut self) -> Parsed<()> {
         let peek = self.json.peek()?;
         self.skip(peek)
     }

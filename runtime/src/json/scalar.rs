@@ -3,16 +3,16 @@
 use counterpoint_frontend::types::{Type, Units};
 
 use super::decoder::{Case, Cases};
-use super::problem::Reading;
+use super::problem::Parsed;
 use crate::value::{Store, Value, ValueLocation};
 
 #[inline(always)]
 pub fn store_case(store: &Store, case: Case, location: ValueLocation, bits: u64) {
-    if let Some((place, mark)) = case.mark {
-        location.store(&store.heap, place, mark);
+    if let Some((offset, mark)) = case.mark {
+        location.store(&store.heap, offset, mark);
     }
-    if let Some(place) = case.place {
-        location.store(&store.heap, place, bits);
+    if let Some(offset) = case.offset {
+        location.store(&store.heap, offset, bits);
     }
 }
 
@@ -25,7 +25,7 @@ pub fn store_scalar(store: &Store, case: Option<Case>, location: ValueLocation, 
 
 /// Stores a string, or else the atom of that name. Gives whether the type has either.
 #[inline(always)]
-pub fn store_string(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Reading<bool> {
+pub fn store_string(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Parsed<bool> {
     if let Some(case) = cases.text.filter(|case| case.has_every_value) {
         let text = store.text(string)?;
         store_case(store, case, location, text.address());
@@ -35,7 +35,7 @@ pub fn store_string(store: &mut Store, cases: &Cases, location: ValueLocation, s
 }
 
 #[inline(never)]
-fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Reading<bool> {
+fn store_name(store: &mut Store, cases: &Cases, location: ValueLocation, string: &str) -> Parsed<bool> {
     let any_atom = cases.atom.is_some_and(|case| case.has_every_value);
     let name = if any_atom { Some(store.atom(string)?) } else { store.schema.names.get(string) };
     let Some(name) = name else { return Ok(false) };

@@ -11,7 +11,7 @@ use super::marshal::misfit;
 use super::{Any, Data, List, ListMut, Made, Piece, Str, TextWriter, Type};
 use crate::builtins::Items;
 use crate::heap::Pins;
-use crate::json::Origin;
+use crate::json::JsonOrigin;
 use crate::object::{self, Text};
 use crate::value::{Descriptor, Kind, Sink, ValueLocation, View};
 use crate::{Outcome, Runtime};
@@ -230,14 +230,14 @@ impl<'h> Context<'h> {
 /// JSON.
 impl<'h> Context<'h> {
     pub fn parse_json(&mut self, text: &str, Type(ty, _): Type<'h>, null_as_absent: bool) -> Outcome<Made<'h>> {
-        let payload = self.runtime().parse_json(text, Origin::Program, ty, null_as_absent)?;
+        let payload = self.runtime().parse_json(text, JsonOrigin::Program, ty, null_as_absent)?;
         Ok(self.made(ty, payload))
     }
 
     /// Reads the JSON of a value as a type.
     pub fn convert_through_json(&mut self, value: Any<'h>, Type(ty, _): Type<'h>) -> Outcome<Made<'h>> {
         let text = self.to_json(value)?;
-        let payload = self.runtime().parse_json(&text, Origin::Value, ty, false)?;
+        let payload = self.runtime().parse_json(&text, JsonOrigin::Value, ty, false)?;
         Ok(self.made(ty, payload))
     }
 

@@ -25,7 +25,7 @@ pub struct Definition {
 }
 
 /// What the Rust types of a native say about it.
-pub struct Shape {
+pub struct RustSignature {
     has_context: bool,
     parameters: &'static [Passing],
     result: Returning,
@@ -35,14 +35,14 @@ pub struct Shape {
 /// Implemented by [`natives!`](crate::natives).
 ///
 /// # Safety
-/// `call` must take exactly the parameters that `SHAPE` lists, and give the result that it says.
+/// `call` must take exactly the parameters that `RUST_SIGNATURE` lists, and give the result that it says.
 pub unsafe trait Function {
     const SIGNATURE: &str;
     const EFFECT: Effect;
-    const SHAPE: Shape;
+    const RUST_SIGNATURE: RustSignature;
 
     /// # Safety
-    /// The arguments must be what `SHAPE` says.
+    /// The arguments must be what `RUST_SIGNATURE` says.
     unsafe fn call<'h>(cx: &mut Context<'h>, arguments: &mut Arguments<'h>) -> Outcome<u64>;
 }
 
@@ -52,7 +52,7 @@ impl Definition {
     }
 }
 
-impl Shape {
+impl RustSignature {
     pub const fn new<R: Return>(has_context: bool, parameters: &'static [Passing]) -> Self {
         Self { has_context, parameters, result: R::RETURNING, can_fail: R::CAN_FAIL }
     }
@@ -97,14 +97,14 @@ const fn is_called(signature: &str) -> bool {
 struct Entries<F>(PhantomData<F>);
 
 impl<F: Function> Entries<F> {
-    const CLASSES: &'static Classes = &Classes::of(F::SHAPE.parameters, F::SHAPE.result);
+    const CLASSES: &'static Classes = &Classes::of(F::RUST_SIGNATURE.parameters, F::RUST_SIGNATURE.result);
     const REGISTERS: Option<&'static [Class]> = in_registers(Self::CLASSES.as_slice());
     const NATIVE: &'static Native = &Native {
         name: name_in(F::SIGNATURE),
-        parameters: F::SHAPE.parameters,
-        result: F::SHAPE.result,
+        parameters: F::RUST_SIGNATURE.parameters,
+        result: F::RUST_SIGNATURE.result,
         classes: Self::CLASSES.as_slice(),
-        effect: F::SHAPE.effect(F::EFFECT),
+        effect: F::RUST_SIGNATURE.effect(F::EFFECT),
         is_constant: !is_called(F::SIGNATURE) && !matches!(F::EFFECT, Effect::External(_)),
         entry: service::enter::<Self>,
         // SAFETY: it is given its type back before it is called.
@@ -120,7 +120,7 @@ impl<F: Function> Entries<F> {
             runtime.require(needs)?;
         }
         let words = &words[..const { Self::CLASSES.as_slice().len() }];
-        let result = match (F::SHAPE.result, words.last()) {
+        let result = match (F::RUST_SIGNATURE.result, words.last()) {
             (Returning::Payload, Some(&ty)) => TypeId::new(ty as usize),
             _ => TypeId::NEVER,
         };
@@ -128,7 +128,7 @@ impl<F: Function> Entries<F> {
         // SAFETY: as the caller promises.
         let outcome = unsafe { F::call(&mut cx, &mut Arguments::new(words)) };
         cx.release();
-        if F::SHAPE.has_context {
+        if F::RUST_SIGNATURE.has_context {
             // The arguments stay in this frame, where the collector finds them, wherever the native put its handles.
             black_box(words);
         }

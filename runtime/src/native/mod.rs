@@ -21,7 +21,7 @@ pub use cells::{CellValue, RowList, TablePart};
 pub use context::Context;
 pub use counterpoint_frontend::library::{Effect, Permission};
 pub use data::{Atom, Data, ListOf, Record};
-pub use glue::{Definition, Function, Shape};
+pub use glue::{Definition, Function, RustSignature};
 pub use handle::{Any, List, ListMut, Made, Str, Type};
 pub use marshal::{Arguments, Number, Parameter, Return};
 pub use resources::LineReader;
@@ -78,7 +78,7 @@ macro_rules! natives {
             #[allow(unused_imports)]
             use $crate::native::{Effect::*, Permission::*};
             struct Glue;
-            // SAFETY: the shape and the call are made from the same list of types.
+            // SAFETY: the Rust signature and the call are made from the same list of types.
             unsafe impl $crate::native::Function for Glue {
                 const SIGNATURE: &str = $signature;
                 const EFFECT: $crate::native::Effect = $effect;
@@ -94,13 +94,13 @@ macro_rules! natives {
         $crate::natives!(@items $name cx () false ($($ty),*) $result);
     };
     (@items $name:ident $cx:ident ($($first:tt)*) $has_context:literal ($($ty:ty),*) ($($result:ty)?)) => {
-        const SHAPE: $crate::native::Shape = {
+        const RUST_SIGNATURE: $crate::native::RustSignature = {
             #[allow(clippy::extra_unused_lifetimes, unused_parens)]
-            const fn shape<'h>() -> $crate::native::Shape {
+            const fn signature<'h>() -> $crate::native::RustSignature {
                 let parameters = const { &[$(<$ty as $crate::native::Parameter>::PASSING),*] };
-                $crate::native::Shape::new::<($($result)?)>($has_context, parameters)
+                $crate::native::RustSignature::new::<($($result)?)>($has_context, parameters)
             }
-            shape()
+            signature()
         };
 
         #[inline(always)]

@@ -9,7 +9,7 @@ use crate::Outcome;
 use crate::heap::Heap;
 use crate::object::Text;
 use crate::platform::{self, Finished, POLL_INTERVAL};
-use crate::stream::{Opening, Origin};
+use crate::stream::{InputPosition, Opening};
 
 impl<'h> Context<'h> {
     /// The arguments that the program was given.
@@ -110,7 +110,7 @@ impl<'h> Context<'h> {
         line_ends: LineEnds,
     ) -> Outcome<Str<'h>> {
         let ((opening, mark), mut buffer) = (Opening::of(bytes), String::new());
-        let text = decoding.decode(opening, &bytes[mark..], &mut buffer, Origin { name, lines_before: 0 })?;
+        let text = decoding.decode(opening, &bytes[mark..], &mut buffer, InputPosition { name, lines_before: 0 })?;
         self.new_text(|runtime| copy_text(&mut runtime.heap, text, line_ends))
     }
 }

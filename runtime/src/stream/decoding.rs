@@ -42,7 +42,7 @@ pub enum Opening {
 
 /// Where some bytes come from, for an error: its name, and how many lines of it have been read before them.
 #[derive(Clone, Copy)]
-pub struct Origin<'a> {
+pub struct InputPosition<'a> {
     pub name: &'a str,
     pub lines_before: usize,
 }
@@ -98,7 +98,7 @@ impl Decoding {
         opening: Opening,
         bytes: &'a [u8],
         buffer: &'a mut String,
-        origin: Origin,
+        origin: InputPosition,
     ) -> Outcome<&'a str> {
         if let (Opening::Unsupported(cause), None, false) = (opening, self.encoding, self.lossy) {
             return Err(origin.fault(&cause.to_string(), ""));
@@ -115,7 +115,13 @@ impl Decoding {
         self.transcode(encoding, bytes, buffer, origin).map(|()| buffer.as_str())
     }
 
-    fn transcode(self, encoding: &'static Encoding, bytes: &[u8], text: &mut String, origin: Origin) -> Outcome<()> {
+    fn transcode(
+        self,
+        encoding: &'static Encoding,
+        bytes: &[u8],
+        text: &mut String,
+        origin: InputPosition,
+    ) -> Outcome<()> {
         let (mut decoder, mut piece, mut done) = (encoding.new_decoder_without_bom_handling(), [0; 1024], 0);
         text.clear();
         loop {
@@ -151,7 +157,7 @@ pub(super) fn cause(encoding: &'static Encoding, rest: &[u8]) -> String {
     }
 }
 
-impl Origin<'_> {
+impl InputPosition<'_> {
     /// The error for what follows some text that could be decoded.
     #[cold]
     fn fault(self, cause: &str, before: &str) -> Box<Failure> {

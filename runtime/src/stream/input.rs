@@ -9,7 +9,7 @@ use std::io::Read;
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::{Decoding, Opening, Origin, Output, persist};
+use super::{Decoding, InputPosition, Opening, Output, persist};
 use crate::{Failure, Outcome};
 
 const PIECE_SIZE: usize = 64 << 10;
@@ -113,7 +113,7 @@ impl<'io> Input<'io> {
             self.fill(prompt, limit)?;
         };
         let (line, origin) =
-            (self.start..self.start + length, Origin { name: &self.name, lines_before: self.lines_read });
+            (self.start..self.start + length, InputPosition { name: &self.name, lines_before: self.lines_read });
         self.start = line.end + line_end;
         self.lines_read += 1;
         decoding.decode(opening, &self.buffer[line], &mut self.decoded, origin).map(Some)
@@ -148,7 +148,7 @@ impl<'io> Input<'io> {
             self.fill(prompt, limit)?;
         }
         self.finish_line_end(Units::of(decoding.encoding(opening)));
-        let (mut decoded, origin) = (String::new(), Origin { name: &self.name, lines_before: self.lines_read });
+        let (mut decoded, origin) = (String::new(), InputPosition { name: &self.name, lines_before: self.lines_read });
         // After an error nothing has been consumed, so the program can try another encoding.
         let taken = take(decoding.decode(opening, &self.buffer[self.start..self.end], &mut decoded, origin)?)?;
         (self.buffer, self.start, self.end, self.ended) = (Vec::new(), 0, 0, false);

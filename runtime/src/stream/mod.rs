@@ -8,7 +8,7 @@ mod pieces;
 use std::io;
 
 pub use decoding::{Decoding, LineEnds};
-pub(crate) use decoding::{Opening, Origin};
+pub(crate) use decoding::{InputPosition, Opening};
 pub(crate) use input::Input;
 pub(crate) use output::Output;
 pub use pieces::{Malformed, PieceDecoder};

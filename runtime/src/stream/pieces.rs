@@ -3,7 +3,7 @@
 use encoding_rs::{Decoder, DecoderResult};
 
 use super::decoding::cause;
-use super::{Decoding, Opening, Origin};
+use super::{Decoding, InputPosition, Opening};
 use crate::{Failure, Outcome};
 
 /// No malformed sequence, with what a decoder has looked at after it, is longer.
@@ -30,7 +30,7 @@ impl PieceDecoder {
     pub fn new(decoding: Decoding, start: &[u8], name: &str) -> Outcome<(Self, usize)> {
         let (opening, mark) = Opening::of(start);
         // This fails if the opening shows an encoding that has to be asked for.
-        decoding.decode(opening, &[], &mut String::new(), Origin { name, lines_before: 0 })?;
+        decoding.decode(opening, &[], &mut String::new(), InputPosition { name, lines_before: 0 })?;
         let decoder = decoding.encoding(opening).new_decoder_without_bom_handling();
         Ok((Self { decoder, recent: Vec::new() }, mark))
     }

@@ -40,7 +40,7 @@ impl Store<'_> {
     }
 
     fn write_constant(&mut self, descriptor: &'static Descriptor, base: u64, data: &mut Data) -> Outcome<()> {
-        for &place in &descriptor.places {
+        for &place in &descriptor.offsets {
             let bits = self.next_constant(data)?;
             ValueLocation { descriptor, base }.store(&self.heap, place, bits);
         }

@@ -80,8 +80,8 @@ impl Store<'_> {
             mark.into_iter().for_each(|mark| location.store(&self.heap, union.selector, mark as u64));
             location = location.part(case);
         }
-        let (place, bits) = match (self.kind(location.descriptor), value) {
-            _ if location.descriptor.places.is_empty() => return Ok(()),
+        let (offset, bits) = match (self.kind(location.descriptor), value) {
+            _ if location.descriptor.offsets.is_empty() => return Ok(()),
             (&Kind::Dynamic { ty, payload }, _) => {
                 let (own, bits) = self.dynamic(value)?;
                 location.store(&self.heap, ty, own.index() as u64);
@@ -91,22 +91,22 @@ impl Store<'_> {
                 conversion.pending.try_push((source, location))?;
                 return Ok(());
             }
-            (&Kind::Boxed(place, contents), Value::Aggregate(source)) => {
-                (place, self.boxed(source, contents, conversion)?)
+            (&Kind::Boxed(offset, contents), Value::Aggregate(source)) => {
+                (offset, self.boxed(source, contents, conversion)?)
             }
-            (Kind::Collection(place, parts), Value::Collection(source)) => (*place, self.see_as(source, parts)?),
-            (&Kind::Function(place), Value::Function(closure, ty)) => {
-                (place, self.adapt(closure, ty, location.descriptor.ty)?)
+            (Kind::Collection(offset, parts), Value::Collection(source)) => (*offset, self.see_as(source, parts)?),
+            (&Kind::Function(offset), Value::Function(closure, ty)) => {
+                (offset, self.adapt(closure, ty, location.descriptor.ty)?)
             }
-            (&Kind::Bool(place), Value::Bool(_))
-            | (&Kind::Int(place), Value::Int(_))
-            | (&Kind::Float(place), Value::Float(_))
-            | (&Kind::Text(place), Value::Text(_))
-            | (&Kind::Atom(place), Value::Atom(_))
-            | (&Kind::Object(place, _), Value::Object(_)) => (place, self.dynamic(value)?.1),
+            (&Kind::Bool(offset), Value::Bool(_))
+            | (&Kind::Int(offset), Value::Int(_))
+            | (&Kind::Float(offset), Value::Float(_))
+            | (&Kind::Text(offset), Value::Text(_))
+            | (&Kind::Atom(offset), Value::Atom(_))
+            | (&Kind::Object(offset, _), Value::Object(_)) => (offset, self.dynamic(value)?.1),
             _ => return Err(misfit()),
         };
-        location.store(&self.heap, place, bits);
+        location.store(&self.heap, offset, bits);
         Ok(())
     }
 
@@ -158,7 +158,7 @@ impl Store<'_> {
     fn aggregate_payload(&mut self, location: ValueLocation) -> Outcome<u64> {
         if location.descriptor.is_contents {
             return Ok(location.base);
-        } else if location.descriptor.places.len() <= 1 {
+        } else if location.descriptor.offsets.len() <= 1 {
             return Ok(location.payload());
         }
         let descriptor = self.descriptor(location.descriptor.ty);

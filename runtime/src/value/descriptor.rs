@@ -1,4 +1,4 @@
-//! Layouts in a form that is quick to follow: every slot of every field and case has its final place.
+//! Layouts in a form that is quick to follow: every slot of every field and case has its final offset.
 
 use std::cell::OnceCell;
 
@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Class, Registry, SlotOffset, Store};
 
-/// A type, and where its slots are. As a field or a case of another type, it has some of that one's places.
+/// A type, and where its slots are. As a field or a case of another type, it has some of that one's slots.
 pub struct Descriptor {
     pub ty: TypeId,
-    pub places: Box<[SlotOffset]>,
+    pub offsets: Box<[SlotOffset]>,
     /// Of the type's own memory layout.
     pub shape: Shape,
     /// Describes what is in the box of a boxed tuple or record, not the pointer to it.
@@ -91,7 +91,7 @@ pub struct Descriptors {
     interned: FxHashMap<(TypeId, Box<[SlotOffset]>, bool), &'static Descriptor>,
 }
 
-fn places_of(image: &Image) -> Box<[SlotOffset]> {
+fn offsets_of(image: &Image) -> Box<[SlotOffset]> {
     image.slots.iter().map(SlotOffset::from).collect()
 }
 
@@ -100,8 +100,8 @@ impl Store<'_> {
     #[inline]
     pub(crate) fn descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
         self.descriptors.in_memory.get(ty).unwrap_or_else(|| {
-            let places = places_of(&self.schema.layout(ty).image);
-            let descriptor = self.describe(ty, places, false);
+            let offsets = offsets_of(&self.schema.layout(ty).image);
+            let descriptor = self.describe(ty, offsets, false);
             self.descriptors.in_memory.assign(ty, descriptor)
         })
     }
@@ -120,8 +120,8 @@ impl Store<'_> {
     pub(crate) fn descriptor_in_words(&mut self, ty: TypeId, first: usize) -> &'static Descriptor {
         let layout = self.schema.layout(ty);
         let in_word = |(&slot, word)| Slot { storage: Storage::I64, offset: (word * size_of::<u64>()) as u32, ..slot };
-        let places = layout.image.slots.iter().zip(first..).map(in_word).map(|slot| SlotOffset::from(&slot)).collect();
-        self.describe(ty, places, false)
+        let offsets = layout.image.slots.iter().zip(first..).map(in_word).map(|slot| SlotOffset::from(&slot)).collect();
+        self.describe(ty, offsets, false)
     }
 
     /// A type whose base is a payload.
@@ -129,7 +129,7 @@ impl Store<'_> {
     pub(crate) fn payload_descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
         self.descriptors.payloads.get(ty).unwrap_or_else(|| {
             let in_memory = self.descriptor(ty);
-            let one_slot = in_memory.places.len() == 1;
+            let one_slot = in_memory.offsets.len() == 1;
             let descriptor =
                 if one_slot { self.describe(ty, [SlotOffset::IMMEDIATE].into(), false) } else { in_memory };
             self.descriptors.payloads.assign(ty, descriptor)
@@ -151,31 +151,36 @@ impl Store<'_> {
     }
 
     #[cold]
-    pub(super) fn describe(&mut self, ty: TypeId, places: Box<[SlotOffset]>, is_contents: bool) -> &'static Descriptor {
+    pub(super) fn describe(
+        &mut self,
+        ty: TypeId,
+        offsets: Box<[SlotOffset]>,
+        is_contents: bool,
+    ) -> &'static Descriptor {
         let layout = self.schema.layout(ty);
         let shape = if is_contents { self.schema.aggregate(ty).image.shape } else { layout.image.shape };
         let Descriptors { in_memory, interned, .. } = &mut self.descriptors;
-        interned.entry((ty, places, is_contents)).or_insert_with_key(|(_, places, _)| {
-            let places = places.clone();
-            in_memory.keep(Descriptor { ty, places, shape, is_contents, kind: OnceCell::new() })
+        interned.entry((ty, offsets, is_contents)).or_insert_with_key(|(_, offsets, _)| {
+            let offsets = offsets.clone();
+            in_memory.keep(Descriptor { ty, offsets, shape, is_contents, kind: OnceCell::new() })
         })
     }
 
     #[cold]
     fn work_out_kind(&mut self, descriptor: &Descriptor) -> Kind {
-        let (ty, places) = (descriptor.ty, &descriptor.places);
+        let (ty, offsets) = (descriptor.ty, &descriptor.offsets);
         match &self.schema.layout(ty).form {
             &Form::Unit(unit) => Kind::Unit(unit),
-            Form::Scalar => self.scalar_kind(ty, places[0]),
-            Form::Dynamic => Kind::Dynamic { ty: places[0], payload: places[1] },
+            Form::Scalar => self.scalar_kind(ty, offsets[0]),
+            Form::Dynamic => Kind::Dynamic { ty: offsets[0], payload: offsets[1] },
             Form::Boxed if !descriptor.is_contents => {
-                let contents = places_of(&self.schema.aggregate(ty).image);
-                Kind::Boxed(places[0], self.describe(ty, contents, true))
+                let contents = offsets_of(&self.schema.aggregate(ty).image);
+                Kind::Boxed(offsets[0], self.describe(ty, contents, true))
             }
             Form::Flat | Form::Boxed => {
                 let aggregate = self.schema.aggregate(ty);
                 let fields = aggregate.fields.iter().map(|field| {
-                    let descriptor = self.describe(field.stored, places[field.slots.clone()].into(), false);
+                    let descriptor = self.describe(field.stored, offsets[field.slots.clone()].into(), false);
                     Field { name: field.name, ty: field.ty, descriptor }
                 });
                 Kind::Flat(fields.collect())
@@ -184,33 +189,33 @@ impl Store<'_> {
                 let (mut marked, mut unmarked) = (Vec::new(), None);
                 for case in &union.cases {
                     let descriptor =
-                        self.describe(case.ty, case.slots.iter().map(|&slot| places[slot]).collect(), false);
+                        self.describe(case.ty, case.slots.iter().map(|&slot| offsets[slot]).collect(), false);
                     match case.mark {
                         Some(_) => marked.push(descriptor),
                         None => unmarked = Some(descriptor),
                     }
                 }
                 let first_mark = union.cases.iter().find_map(|case| case.mark).unwrap_or(0);
-                Kind::Union(Union { selector: places[union.selector], marked: marked.into(), first_mark, unmarked })
+                Kind::Union(Union { selector: offsets[union.selector], marked: marked.into(), first_mark, unmarked })
             }
         }
     }
 
-    fn scalar_kind(&mut self, ty: TypeId, place: SlotOffset) -> Kind {
+    fn scalar_kind(&mut self, ty: TypeId, offset: SlotOffset) -> Kind {
         match *self.schema.types.get(ty) {
-            Type::Bool(_) => Kind::Bool(place),
-            Type::Float(_) => Kind::Float(place),
-            Type::Str(_) => Kind::Text(place),
-            Type::Atom(_) => Kind::Atom(place),
-            Type::Function(_) => Kind::Function(place),
+            Type::Bool(_) => Kind::Bool(offset),
+            Type::Float(_) => Kind::Float(offset),
+            Type::Str(_) => Kind::Text(offset),
+            Type::Atom(_) => Kind::Atom(offset),
+            Type::Function(_) => Kind::Function(offset),
             Type::Class(ref class) => {
-                Kind::Object(place, self.describe_class(ty, self.schema.types.class(class.id).name))
+                Kind::Object(offset, self.describe_class(ty, self.schema.types.class(class.id).name))
             }
             Type::Collection(collection) => {
                 let (key, value) = (self.element_descriptor(collection.key), self.element_descriptor(collection.value));
-                Kind::Collection(place, Parts { ty, kind: collection.kind, key, value })
+                Kind::Collection(offset, Parts { ty, kind: collection.kind, key, value })
             }
-            _ => Kind::Int(place),
+            _ => Kind::Int(offset),
         }
     }
 }

@@ -17,7 +17,7 @@ const PATH_END_STEPS: usize = 8;
 
 /// The way from a container to one of its values.
 #[derive(Clone, Copy)]
-enum Step {
+enum PathStep {
     Index(usize),
     Name(Name),
     Key(Value),
@@ -30,7 +30,7 @@ struct Level {
     right: Entries,
     counts: [usize; 2],
     /// To the pair of values that is being compared, once there is one.
-    step: Option<Step>,
+    step: Option<PathStep>,
 }
 
 type Levels = SmallVec<[Level; 4]>;
@@ -82,7 +82,7 @@ impl Store<'_> {
             }
         };
         let what = match level.step {
-            Some(Step::Element(element)) => format!("the element {}", self.excerpt(element)?),
+            Some(PathStep::Element(element)) => format!("the element {}", self.excerpt(element)?),
             _ => format!("an entry there, {}", self.excerpt(only)?),
         };
         let [left, right] = level.counts;
@@ -126,14 +126,14 @@ impl Store<'_> {
     fn advance(&mut self, level: &mut Level) -> Outcome<Option<(Value, Value)>> {
         let style = level.left.style();
         if style == Style::Sequence {
-            level.step = Some(Step::Index(if let Some(Step::Index(last)) = level.step { last + 1 } else { 0 }));
+            level.step = Some(PathStep::Index(if let Some(PathStep::Index(last)) = level.step { last + 1 } else { 0 }));
             let [a, b] = [&mut level.left, &mut level.right].map(|side| self.next_entry(side).map(|(_, item)| item));
             return Ok(a.or(b).map(|_| (a.unwrap_or(Value::Void), b.unwrap_or(Value::Void))));
         }
         let step_to = |key| match (style, key) {
-            (Style::Named, Value::Atom(name)) => Step::Name(name),
-            (Style::Set, _) => Step::Element(key),
-            _ => Step::Key(key),
+            (Style::Named, Value::Atom(name)) => PathStep::Name(name),
+            (Style::Set, _) => PathStep::Element(key),
+            _ => PathStep::Key(key),
         };
         if let Some((key, position, value)) = self.next_pair(&mut level.left) {
             level.step = Some(step_to(key));
@@ -161,10 +161,10 @@ impl Store<'_> {
                         path += &format!(" … {} more steps … ", left_out.len());
                     }
                 }
-                Some(Step::Index(index)) => path += &format!("[{index}]"),
-                Some(Step::Name(name)) => path += &self.excerpt(Value::Atom(name))?,
-                Some(Step::Key(key)) => path += &format!("[{}]", self.excerpt(key)?),
-                Some(Step::Element(_)) | None => {}
+                Some(PathStep::Index(index)) => path += &format!("[{index}]"),
+                Some(PathStep::Name(name)) => path += &self.excerpt(Value::Atom(name))?,
+                Some(PathStep::Key(key)) => path += &format!("[{}]", self.excerpt(key)?),
+                Some(PathStep::Element(_)) | None => {}
             }
         }
         Ok(path)

@@ -80,13 +80,13 @@ impl Store<'_> {
             | (&Kind::Atom(left), &Kind::Atom(right)) => (left, right, Contents::Bits),
             (&Kind::Float(left), &Kind::Float(right)) => (left, right, Contents::Float),
             (&Kind::Text(left), &Kind::Text(right)) => (left, right, Contents::Text),
-            (Kind::Flat(left), Kind::Flat(right)) if left.len() == right.len() && !a.places.is_empty() => {
+            (Kind::Flat(left), Kind::Flat(right)) if left.len() == right.len() && !a.offsets.is_empty() => {
                 let mut fields = left.iter().zip(right);
                 return fields.all(|(a, b)| a.name == b.name && self.pair_slots(a.descriptor, b.descriptor, pairs));
             }
             (Kind::Unit(_), _) => return a.ty == b.ty,
             (Kind::Union(union), _) if a.ty == b.ty => {
-                let slots = a.places.iter().zip(&b.places);
+                let slots = a.offsets.iter().zip(&b.offsets);
                 pairs.extend(slots.map(|(&left, &right)| SlotPair { left, right, holds: Contents::Bits }));
                 return union.cases().all(|(case, _)| is_equal_by_bits(self.kind(case)));
             }

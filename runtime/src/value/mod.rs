@@ -1,7 +1,7 @@
 //! Operations on values whose type is only known when the program runs.
 //!
-//! A [`Descriptor`] says how a type's slots lie relative to a base address; with that address it is a [`ValueLocation`], and reading
-//! a location gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
+//! A [`Descriptor`] says how a type's slots lie relative to a base address. With that address it is a [`ValueLocation`],
+//! and reading a location gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
 //! that depth, sharing and cycles cost no more than size does.
 
 mod case;
@@ -27,12 +27,10 @@ mod view;
 mod visited;
 mod wrap;
 
-pub(crate) use crate::object::SlotOffset;
 use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::abi;
-use counterpoint_ir::layout::MAX_FLAT_SLOTS;
-use counterpoint_ir::layout::Unit;
+use counterpoint_ir::layout::{MAX_FLAT_SLOTS, Unit};
 use cranelift_entity::EntityRef;
 pub(crate) use descriptor::{Descriptor, Field, Kind, Parts};
 pub(crate) use entries::{Entries, Key, Style};
@@ -48,6 +46,7 @@ pub(crate) use wrap::wrap;
 
 use crate::Outcome;
 use crate::heap::Heap;
+pub(crate) use crate::object::SlotOffset;
 use crate::object::{Closure, Text};
 
 /// An operation keeps a memo only from this many steps on, since most values are small.
@@ -153,24 +152,24 @@ impl ValueLocation {
     }
 
     #[inline]
-    pub fn load(self, place: SlotOffset) -> u64 {
-        // SAFETY: places come from the location's descriptor.
-        unsafe { place.load(self.base) }
+    pub fn load(self, offset: SlotOffset) -> u64 {
+        // SAFETY: offsets come from the location's descriptor.
+        unsafe { offset.load(self.base) }
     }
 
     #[inline]
-    pub fn store(self, heap: &Heap, place: SlotOffset, bits: u64) {
+    pub fn store(self, heap: &Heap, offset: SlotOffset, bits: u64) {
         // SAFETY: as for `load`.
-        unsafe { place.store(heap, self.base, bits) }
+        unsafe { offset.store(heap, self.base, bits) }
     }
 
     pub fn slots(self) -> SmallVec<[u64; MAX_FLAT_SLOTS + 1]> {
-        self.descriptor.places.iter().map(|&place| self.load(place)).collect()
+        self.descriptor.offsets.iter().map(|&offset| self.load(offset)).collect()
     }
 
     #[inline]
     pub fn store_slots(self, heap: &Heap, slots: impl IntoIterator<Item = u64>) {
-        self.descriptor.places.iter().zip(slots).for_each(|(&place, bits)| self.store(heap, place, bits));
+        self.descriptor.offsets.iter().zip(slots).for_each(|(&offset, bits)| self.store(heap, offset, bits));
     }
 
     /// Makes the location ready to be written again.
@@ -180,7 +179,7 @@ impl ValueLocation {
 
     /// The payload of a value that is in its memory layout at the start of an object.
     pub fn payload(self) -> u64 {
-        match *self.descriptor.places {
+        match *self.descriptor.offsets {
             [] => 0,
             [only] => self.load(only),
             _ => self.base,
@@ -213,8 +212,8 @@ impl Store<'_> {
                     let descriptor = self.payload_descriptor(TypeId::new(location.load(ty) as usize));
                     ValueLocation { descriptor, base: location.load(payload) }
                 }
-                &Kind::Boxed(place, contents) => {
-                    ValueLocation { descriptor: contents, base: address(location.load(place))? }
+                &Kind::Boxed(offset, contents) => {
+                    ValueLocation { descriptor: contents, base: address(location.load(offset))? }
                 }
                 kind => return Some((location, kind)),
             }
@@ -228,7 +227,7 @@ impl Store<'_> {
     #[inline]
     fn try_read(&mut self, location: ValueLocation) -> Option<Value> {
         let (location, kind) = self.resolve(location)?;
-        let pointer = |place| address(location.load(place));
+        let pointer = |offset| address(location.load(offset));
         Some(match *kind {
             Kind::Unit(Unit::Void) => Value::Void,
             Kind::Unit(Unit::Null) => Value::Null,
@@ -237,21 +236,23 @@ impl Store<'_> {
             Kind::Unit(Unit::Float(bits)) => Value::Float(f64::from_bits(bits)),
             Kind::Unit(Unit::Str(name)) => Value::Text(self.statics.text(name, &self.schema.names)),
             Kind::Unit(Unit::Atom(name)) => Value::Atom(name),
-            Kind::Bool(place) => Value::Bool(Some(location.load(place)).filter(|&bits| bits <= 1)? == 1),
-            Kind::Int(place) => Value::Int(location.load(place) as i64),
-            Kind::Float(place) => Value::Float(f64::from_bits(location.load(place))),
-            Kind::Atom(place) => {
-                let index = Some(location.load(place) as usize).filter(|&index| index < self.schema.names.len())?;
+            Kind::Bool(offset) => Value::Bool(Some(location.load(offset)).filter(|&bits| bits <= 1)? == 1),
+            Kind::Int(offset) => Value::Int(location.load(offset) as i64),
+            Kind::Float(offset) => Value::Float(f64::from_bits(location.load(offset))),
+            Kind::Atom(offset) => {
+                let index = Some(location.load(offset) as usize).filter(|&index| index < self.schema.names.len())?;
                 Value::Atom(Name::from_index(index))
             }
             // SAFETY: the location holds a value of its type.
-            Kind::Text(place) => Value::Text(unsafe { Text::at(pointer(place)?) }),
+            Kind::Text(offset) => Value::Text(unsafe { Text::at(pointer(offset)?) }),
             // SAFETY: as above.
-            Kind::Function(place) => Value::Function(unsafe { Closure::at(pointer(place)?) }, location.descriptor.ty),
+            Kind::Function(offset) => Value::Function(unsafe { Closure::at(pointer(offset)?) }, location.descriptor.ty),
             // SAFETY: as above.
-            Kind::Collection(place, ref parts) => Value::Collection(unsafe { Collection::at(pointer(place)?, parts) }),
+            Kind::Collection(offset, ref parts) => {
+                Value::Collection(unsafe { Collection::at(pointer(offset)?, parts) })
+            }
             // SAFETY: as above.
-            Kind::Object(place, ref class) => Value::Object(unsafe { Object::at(pointer(place)?, class) }),
+            Kind::Object(offset, ref class) => Value::Object(unsafe { Object::at(pointer(offset)?, class) }),
             Kind::Flat(ref fields) => Value::Aggregate(Aggregate { location, fields }),
             Kind::Unit(Unit::Never) | Kind::Union(_) | Kind::Dynamic { .. } | Kind::Boxed(..) => return None,
         })

@@ -11,7 +11,7 @@ pub struct Class {
     pub name: Name,
     /// That of `C`, which is the same however an object is seen.
     read_only: &'static Descriptor,
-    /// In the order written. Their places are relative to the object.
+    /// In the order written. Their slots are relative to the object.
     fields: Box<[Field]>,
     public_fields: Box<[Field]>,
 }
@@ -60,9 +60,9 @@ impl Store<'_> {
         let layout = self.schema.object(ty);
         let (mut fields, mut public_fields) = (Vec::new(), Vec::new());
         for field in &layout.fields {
-            let places = layout.image.slots[field.slots.clone()].iter().map(SlotOffset::from).collect();
+            let offsets = layout.image.slots[field.slots.clone()].iter().map(SlotOffset::from).collect();
             let described =
-                Field { name: field.name, ty: field.ty, descriptor: self.describe(field.stored, places, false) };
+                Field { name: field.name, ty: field.ty, descriptor: self.describe(field.stored, offsets, false) };
             let member = field.name.and_then(|name| self.schema.types.class_member(ty, name));
             public_fields.extend(member.is_some_and(|member| member.public).then_some(described));
             fields.push(described);

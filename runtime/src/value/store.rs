@@ -20,7 +20,7 @@ use crate::stream::Output;
 const LONG_LIST: usize = 1 << 10;
 
 pub struct Store<'io> {
-    /// May be replaced, but only by one that has grown out of it: the library adds types and names.
+    /// May be replaced, but only by one that has grown out of it: the runtime adds types and names.
     pub schema: Schema,
     pub heap: Heap,
     pub(crate) statics: Statics,
@@ -56,7 +56,7 @@ impl<'io> Store<'io> {
         }
     }
 
-    /// Takes in what the library needs of a module. Call it again when the module has grown.
+    /// Takes in what the runtime needs of a module. Call it again when the module has grown.
     pub fn load(&mut self, module: &Module) {
         self.constants.extend(module.constants.values().skip(self.constants.len()).cloned());
         self.adapters.extend(&module.adapters);

@@ -84,9 +84,9 @@ impl Store<'_> {
     /// The image of a key with these slots.
     pub(super) fn image_of(&mut self, table: Table, slots: &[u64]) -> SmallVec<[u64; 4]> {
         let mut words = smallvec![0; table.layout().image_words.into()];
-        for (place, &bits) in self.descriptor(table.key_type()).places.iter().zip(slots) {
-            let is_float = place.storage() == Some(Storage::F64);
-            place.pack(&mut words, if is_float { canonical_bits(f64::from_bits(bits)) } else { bits });
+        for (offset, &bits) in self.descriptor(table.key_type()).offsets.iter().zip(slots) {
+            let is_float = offset.storage() == Some(Storage::F64);
+            offset.pack(&mut words, if is_float { canonical_bits(f64::from_bits(bits)) } else { bits });
         }
         words
     }

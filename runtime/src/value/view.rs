@@ -118,7 +118,7 @@ impl Store<'_> {
         }
         let object = source.view().map_or(source, |view| view.object);
         let widening = match (self.kind(object.parts.value), self.kind(seen_as.value)) {
-            (&Kind::Int(place), Kind::Int(_)) => Some(place),
+            (&Kind::Int(offset), Kind::Int(_)) => Some(offset),
             _ => None,
         };
         let address = self.heap.allocate(size_of::<View>(), true)?;
@@ -150,9 +150,9 @@ impl Store<'_> {
             return Err(Failure::fault(Fault::Index, index, count));
         }
         let item = list.item(position as usize);
-        let Some(place) = view.widening else { return self.view_value(view, item) };
+        let Some(offset) = view.widening else { return self.view_value(view, item) };
         // SAFETY: the item is in the list.
-        Ok(self.lend_number(Some(unsafe { place.load(item) })))
+        Ok(self.lend_number(Some(unsafe { offset.load(item) })))
     }
 
     pub(crate) fn view_key(&mut self, view: &View, key: u64) -> Outcome<u64> {

@@ -56,7 +56,7 @@ impl<const N: usize> Visited<N> {
     fn fingerprint(&mut self, container: Value) -> Fingerprint {
         match container {
             // Without slots, the type alone says what the contents are.
-            Value::Aggregate(aggregate) if aggregate.location.descriptor.places.is_empty() => {
+            Value::Aggregate(aggregate) if aggregate.location.descriptor.offsets.is_empty() => {
                 Fingerprint(0, aggregate.fields.as_ptr() as usize)
             }
             Value::Aggregate(aggregate) => Fingerprint(aggregate.location.base, aggregate.fields.as_ptr() as usize),

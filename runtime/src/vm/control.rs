@@ -10,9 +10,9 @@ use crate::{Failure, Outcome};
 /// A word that the running thread writes and its own signal handlers may read. Writes land in program order.
 #[derive(Default)]
 #[repr(transparent)]
-pub(crate) struct Register(AtomicUsize);
+pub(crate) struct ControlWord(AtomicUsize);
 
-impl Register {
+impl ControlWord {
     #[inline(always)]
     pub fn get(&self) -> usize {
         self.0.load(Relaxed)
@@ -32,31 +32,31 @@ impl Register {
 #[repr(C)]
 pub struct Control {
     /// Native code asks for help when its stack pointer is below this.
-    pub(crate) stack_limit: Register,
+    pub(crate) stack_limit: ControlWord,
     /// The interpreter asks for help when a frame starts above this.
-    pub(crate) frame_limit: Register,
+    pub(crate) frame_limit: ControlWord,
     /// The frame pointer with which native code last called the runtime, and the word that tells where that call returns.
-    pub(crate) exit_frame: Register,
-    pub(crate) exit_return: Register,
+    pub(crate) exit_frame: ControlWord,
+    pub(crate) exit_return: ControlWord,
     /// The interpreter's instruction and frame, as of its last call out; always current while it is being sampled.
-    pub(crate) instruction: Register,
-    pub(crate) frame: Register,
+    pub(crate) instruction: ControlWord,
+    pub(crate) frame: ControlWord,
     /// The innermost `Activation`.
-    pub(crate) activation: Register,
+    pub(crate) activation: ControlWord,
     /// The `Vm` that native code is running for.
-    pub(crate) vm: Register,
+    pub(crate) vm: ControlWord,
     /// The function that optimised code is calling through a bridge.
-    pub(crate) callee: Register,
+    pub(crate) callee: ControlWord,
     /// The addresses set aside for native code, and for the interpreter's frames.
-    pub(crate) code: [Register; 2],
-    pub(crate) frames: [Register; 2],
+    pub(crate) code: [ControlWord; 2],
+    pub(crate) frames: [ControlWord; 2],
     /// The most slots that any interpreted frame touches.
-    pub(crate) extent: Register,
-    pub(crate) global_count: Register,
+    pub(crate) extent: ControlWord,
+    pub(crate) global_count: ControlWord,
     /// Where an error in generated code jumps to: the innermost entry into such code.
-    pub(crate) landing: Register,
+    pub(crate) landing: ControlWord,
     /// Optimised code counts this down at each call on a path that was cold, and tells the tiering when it runs out.
-    pub(crate) cold_calls_left: Register,
+    pub(crate) cold_calls_left: ControlWord,
     pub(crate) compiling: AtomicBool,
     /// A run is being stopped wherever it is, so an object may be half made.
     pub(crate) abandoned: AtomicBool,

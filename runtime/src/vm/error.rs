@@ -26,6 +26,7 @@ pub struct Raised {
     pub trace: Trace,
 }
 
+/// The result of any step of running a program, which may raise an error. That is boxed to fit in a register.
 pub type Step<T = ()> = Result<T, Box<Cause>>;
 
 impl From<Box<Failure>> for Box<Cause> {

@@ -10,7 +10,7 @@ use counterpoint_ir::ssa::FuncId;
 use super::calls::Route;
 use super::error::catching_panics;
 use super::{Cause, Raised, Step, Vm};
-use crate::border::{Crossed, Planner, Reading, Refusal, Shape, Source, Target, Writing, Written};
+use crate::border::{BorderPlanner, Crossed, Reading, Refusal, Shape, Source, Target, Writing, Written};
 use crate::bytecode::HEADER_SLOTS;
 use crate::value::Field;
 use crate::{Failure, Outcome};
@@ -48,21 +48,21 @@ impl Vm<'_> {
         for (&parameter, name) in signature.parameters.iter().zip(names) {
             let passed = store.schema.passed_type(parameter);
             let descriptor = store.descriptor_in_words(passed, argument_slots);
-            argument_slots += descriptor.places.len();
+            argument_slots += descriptor.offsets.len();
             parameters.push((name.clone(), Field { name: None, ty: parameter.ty, descriptor }));
         }
         let returned = store.descriptor_in_words(signature.result, 0);
-        let result_roots = if returned.shape.scanned { returned.places.len() } else { 0 };
+        let result_roots = if returned.shape.scanned { returned.offsets.len() } else { 0 };
 
         let name = &self.module.functions[function].name;
         let refused = |part| {
             move |refusal: Refusal| refusal.into_failure(Code::NotAssignable, &format!("the {part} of `{name}`"))
         };
-        let mut planner = Planner::new(store, &mut self.host.plans);
+        let mut planner = BorderPlanner::new(store, &mut self.host.plans);
         let arguments = planner.writing_arguments(arguments, &parameters).map_err(refused("parameters"))?;
         let result = planner.reading(result, returned).map_err(refused("result"))?;
 
-        self.make_room_for(argument_slots.max(returned.places.len()));
+        self.make_room_for(argument_slots.max(returned.offsets.len()));
         let export = self.host.owned_exports.keep(Export { function, arguments, argument_slots, result, result_roots });
         self.host.exports.push(export);
         Ok(ExportId(self.host.exports.len() as u32 - 1))

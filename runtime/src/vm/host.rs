@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::Raised;
 use super::exports::Export;
 use super::imports::Import;
-use crate::border::Plans;
+use crate::border::BorderPlans;
 use crate::value::Registry;
 
 #[derive(Default)]
 pub(super) struct HostState {
-    pub plans: Plans,
+    pub plans: BorderPlans,
     pub imports: Vec<Rc<Import>>,
     pub exports: Vec<&'static Export>,
     pub owned_exports: Registry<Export>,

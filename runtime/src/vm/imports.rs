@@ -13,7 +13,7 @@ use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::host_takes_slots;
 
 use super::{Step, Vm, panic_message};
-use crate::border::{Crossed, Planner, Reading, Refusal, Shape, Source, Target, Writing, Written};
+use crate::border::{BorderPlanner, Crossed, Reading, Refusal, Shape, Source, Target, Writing, Written};
 use crate::value::{Descriptor, ValueLocation};
 use crate::{Failure, Outcome};
 
@@ -67,26 +67,26 @@ impl Vm<'_> {
             return Err(refused(Refusal::misfit(problem)));
         }
         let store = &mut self.runtime.store;
-        let takes_slots = host_takes_slots(parameters.iter().map(|&(_, ty)| store.descriptor(ty).places.len()).sum());
+        let takes_slots = host_takes_slots(parameters.iter().map(|&(_, ty)| store.descriptor(ty).offsets.len()).sum());
         let (mut planned, mut word) = (Vec::new(), 0);
         for ((name, ty), shape) in parameters.into_iter().zip(parameter_shapes) {
             let in_memory = store.descriptor(ty);
-            let is_direct = takes_slots || in_memory.places.len() <= 1;
+            let is_direct = takes_slots || in_memory.offsets.len() <= 1;
             let in_words = store.descriptor_in_words(if is_direct { ty } else { TypeId::INT }, word);
-            word += in_words.places.len();
-            let mut planner = Planner::new(store, &mut self.host.plans);
+            word += in_words.offsets.len();
+            let mut planner = BorderPlanner::new(store, &mut self.host.plans);
             let plan = match is_direct {
                 true => planner.reading(shape, in_words),
                 false => {
-                    planner.reading(shape, in_memory).map(|plan| Reading::Indirect(in_words.places[0], plan.into()))
+                    planner.reading(shape, in_memory).map(|plan| Reading::Indirect(in_words.offsets[0], plan.into()))
                 }
             };
             let plan = plan.map_err(|refusal| refused(refusal.within(&name)))?;
             planned.push((name, plan));
         }
-        let boxed_result = Some(store.descriptor(result)).filter(|result| result.places.len() > 1);
+        let boxed_result = Some(store.descriptor(result)).filter(|result| result.offsets.len() > 1);
         let returned = boxed_result.unwrap_or_else(|| store.descriptor_in_words(result, 0));
-        let result = Planner::new(store, &mut self.host.plans).writing(result_shape, returned);
+        let result = BorderPlanner::new(store, &mut self.host.plans).writing(result_shape, returned);
         let result = result.map_err(|refusal| refused(refusal.within("result")))?;
         let import = Import { name: name.to_owned(), parameters: planned, result, boxed_result, needs, body };
         self.host.imports.push(Rc::new(import));

@@ -8,7 +8,6 @@ use std::mem::MaybeUninit;
 use counterpoint_ir::builtin::{Builtin, MAX_ARGUMENTS};
 use counterpoint_ir::ssa::{Fault, FuncId, IntOp};
 
-use super::arithmetic::{float, int};
 use super::calls::Route;
 use super::error::function_of;
 use super::memory::{self, Frame, field};
@@ -18,6 +17,12 @@ use crate::bytecode::{FrameSlot, Header, Instruction as I, Operand};
 use crate::heap::scrub_stack;
 use crate::object::slot;
 use crate::platform::cpu::keep_branch;
+
+/// The divisor, if any, has been checked.
+#[inline(always)]
+fn int(op: IntOp, a: i64, b: i64) -> i64 {
+    op.evaluate(a, b).unwrap_or_default()
+}
 
 /// Runs from an instruction until the frame returns.
 ///
@@ -233,7 +238,7 @@ unsafe fn execute<const SAMPLED: bool, const SINGLE: bool>(
                     guard!(float!(b) != 0.0, Fault::DivisionByZero, 0, 0);
                     frame.set(to, float!(a) / float!(b));
                 }
-                I::Float { op, to, a, b } => frame.set(to, float(op, float!(a), float!(b))),
+                I::Float { op, to, a, b } => frame.set(to, op.evaluate(float!(a), float!(b))),
                 I::FloatAddK { to, a, k } => frame.set(to, float!(a) + k),
                 I::FloatMulK { to, a, k } => frame.set(to, float!(a) * k),
                 I::FloatDivK { to, a, k } => frame.set(to, float!(a) / k),

@@ -5,14 +5,13 @@
 //! In Rust code an error is a value. Generated code never tests for one: [`Vm::guarded`] jumps over its frames, which own
 //! nothing, to the Rust frame that entered it, and there the error becomes a value again.
 
-mod arithmetic;
 mod baseline;
 mod calls;
 mod code_map;
+mod compiler_fault;
 mod control;
 mod error;
 mod exports;
-mod fault;
 mod host;
 mod imports;
 mod interpreter;
@@ -41,11 +40,11 @@ pub use crate::platform::cpu::Stub;
 pub use baseline::{BASELINE_MARK, BaselineCode, baseline_alarm, baseline_step};
 use code_map::CodeMap;
 pub use code_map::{ActiveCall, CodeSite, NativeCode, Runner, SiteKind};
+pub use compiler_fault::{catch_compiler_fault, is_in_compiler};
 pub use control::{Control, Interrupt};
 use error::Catcher;
 pub use error::{Cause, Raised, Step, panic_message};
 pub use exports::ExportId;
-pub use fault::{catch_compiler_fault, is_in_compiler};
 use host::HostState;
 pub use imports::{HostBody, HostCall, HostSignature, Returned};
 use limits::Stacks;
@@ -157,7 +156,7 @@ impl<'io> Vm<'io> {
             self.module.functions[function].parameters().is_empty(),
             "only a function without parameters can be run"
         );
-        self.load().map_err(|failure| Raised { cause: Cause::Failure(*failure), trace: Trace::default() })?;
+        self.load()?;
         let base = cpu::stack_pointer();
         self.reset_stacks(base, stack);
         // SAFETY: all program code runs below this frame, and the base is withdrawn before it returns.

@@ -18,7 +18,7 @@ pub trait Service {
 
 /// One result, in the register of either class.
 #[repr(C)]
-pub struct Returned(u64, f64);
+pub struct ResultRegisters(u64, f64);
 
 /// # Safety
 /// Only native code may call this, through an entry that has recorded its frame, and with the service's arguments.
@@ -31,10 +31,10 @@ pub unsafe extern "C" fn serve<S: Service>(
     e: u64,
     x: f64,
     y: f64,
-) -> Returned {
+) -> ResultRegisters {
     // SAFETY: as the caller promises, and native frames own nothing.
     let bits = unsafe { Vm::running(control).guarded(|vm| S::serve(vm, [a, b, c, d, e], [x, y])) };
-    Returned(bits, f64::from_bits(bits))
+    ResultRegisters(bits, f64::from_bits(bits))
 }
 
 /// The entry to a service that is called as any C function is.

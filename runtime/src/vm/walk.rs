@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use super::Control;
-use super::control::Register;
+use super::control::ControlWord;
 use crate::bytecode::Header;
 use crate::platform::cpu::{self, Registers};
 
@@ -27,7 +27,7 @@ pub(super) struct Position {
     frame: usize,
 }
 
-fn holds(range: &[Register; 2], address: usize) -> bool {
+fn holds(range: &[ControlWord; 2], address: usize) -> bool {
     (range[0].get()..range[1].get()).contains(&address)
 }
 

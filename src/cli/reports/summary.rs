@@ -203,7 +203,7 @@ fn add_counts(tallies: &mut Tallies, evidence: &Evidence<'_, '_>) -> Allocated {
     for &(counted, global) in &module.counters {
         let (subject, function) = match counted {
             Counted::Calls(id) => (evidence.function(id), id),
-            Counted::Turns(id) => (evidence.source_loop(id), module.loops[id].function),
+            Counted::Iterations(id) => (evidence.source_loop(id), module.loops[id].function),
         };
         let count = evidence.engine.global_value(global);
         if count > 0 && !module.functions[function].hidden {

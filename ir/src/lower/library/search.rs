@@ -59,7 +59,7 @@ impl Body<'_> {
         matches!(self.program.exprs[self.unconverted(expr)].kind, ExprKind::Variable(own) if own == variable)
     }
 
-    /// Whether an expression means the same at the call as in the lambda, on every turn. A generic one might not.
+    /// Whether an expression means the same at the call as in the lambda, for every item. A generic one might not.
     fn is_fixed(&self, expr: ExprId, parameter: VariableId) -> bool {
         match self.program.exprs[expr].kind {
             ExprKind::Literal => true,

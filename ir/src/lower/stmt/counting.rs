@@ -11,7 +11,7 @@ impl Body<'_> {
     /// At the start of a loop's body.
     pub fn count_iteration(&mut self) {
         if let Some(id) = self.b.source.within {
-            self.add_counter(Counted::Turns(id));
+            self.add_counter(Counted::Iterations(id));
         }
     }
 

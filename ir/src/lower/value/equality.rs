@@ -1,4 +1,4 @@
-//! `==` and `===`. Scalars and small tuples are compared in place, and the rest by the library.
+//! `==` and `===`. Scalars and small tuples are compared in place, and the rest by the runtime.
 //!
 //! ```text
 //! [a, b] == [c, d]      a == c & b == d
@@ -13,7 +13,7 @@ use crate::lower::Body;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::ssa::{Class, Condition, Op, Value};
 
-/// Beyond this many pairs of members, two unions are left to the library.
+/// Beyond this many pairs of members, two unions are left to the runtime.
 const MAX_MEMBER_PAIRS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

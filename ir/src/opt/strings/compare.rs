@@ -10,7 +10,7 @@ use crate::ssa::{Access, Op, Value};
 
 /// The lowest bit of each byte.
 const LOW_BITS: i64 = 0x0101_0101_0101_0101;
-/// A literal of more bytes than this is searched by the library.
+/// A literal of more bytes than this is searched by the native.
 const MAX_SEARCHED: usize = 32;
 
 /// The bits in which a field of two strings differs.

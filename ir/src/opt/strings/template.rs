@@ -21,7 +21,7 @@ use crate::ssa::IntOp::{Add, And, Max, Sub, UnsignedShr};
 use crate::ssa::{Access, Block, Class, Edge, Op, Storage, Value};
 
 const MAX_PARTS: usize = 12;
-/// Beside copying a longer part, a call costs little, and the library copies faster.
+/// Beside copying a longer part, a call costs little, and the runtime copies faster.
 const MAX_PART_BYTES: i64 = 256;
 /// What `TextDigits` takes.
 const SMALL_INTEGERS: Interval = Interval::new(-999_999, 9_999_999);
@@ -217,13 +217,13 @@ fn write_ends(code: &mut Code, text: Value, count: Value, cursor: Value) {
 
 /// Writes what lies between those words, two words at a time.
 fn write_middle(code: &mut Code, text: Value, count: Value, cursor: Value) {
-    let (turn, done, zero) = (code.side(), code.join(&[]), code.constant(0));
-    let offset = code.function.add_parameter(turn, Class::Word);
+    let (header, done, zero) = (code.side(), code.join(&[]), code.constant(0));
+    let offset = code.function.add_parameter(header, Class::Word);
     let (bytes, length) = (code.field(text, Access::TEXT_BYTES), code.int_with(Sub, count, SHORT.into()));
     code.require(length, Gt, 0, done, &[]);
-    code.jump(turn, &[zero]);
+    code.jump(header, &[zero]);
 
-    code.block = turn;
+    code.block = header;
     let (from, to) = (code.offset(bytes, offset), code.offset(cursor, offset));
     for start in [WORD, 2 * WORD] {
         let word = code.read(from, start, Storage::I64);
@@ -232,6 +232,6 @@ fn write_middle(code: &mut Code, text: Value, count: Value, cursor: Value) {
     let next = code.int_with(Add, offset, (2 * WORD).into());
     let has_more = code.compare(Lt, next, length);
     code.continue_if(has_more, Edge::to(done));
-    code.jump(turn, &[next]);
+    code.jump(header, &[next]);
     code.block = done;
 }

@@ -194,8 +194,8 @@ impl Site<'_> {
         self.proceed_if(Condition::Eq, own_count, count, otherwise);
         let [a, b] = [text, own].map(|text| self.load(Access::TEXT_BYTES, text));
         self.proceed_if(Condition::Ne, a, b, same);
-        // Each turn takes two pairs of words from the end of what is left, so most keys need one. Pairs may overlap.
-        let (turn, mut left) = self.open_loop(count);
+        // An iteration takes two pairs of words from the end of the rest, so most keys need one. Pairs may overlap.
+        let (header, mut left) = self.open_loop(count);
         let zero = self.at.constant(0);
         let mut differences = zero;
         for _ in 0..2 {
@@ -210,7 +210,7 @@ impl Site<'_> {
         }
         self.proceed_if(Condition::Eq, differences, zero, otherwise);
         self.proceed_if(Condition::Ne, left, zero, same);
-        self.jump(turn, &[left]);
+        self.jump(header, &[left]);
         self.at.block = same;
     }
 }

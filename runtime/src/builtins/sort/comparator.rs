@@ -28,7 +28,8 @@ impl Runtime<'_> {
     ) -> Outcome<bool> {
         let item = self.element_descriptor(TypeId::new(item as usize));
         // SAFETY: as the caller promises.
-        let (list, mut machine) = unsafe { (List::at(list, item.shape), Machine::new(program, closure, &item.places)) };
+        let (list, mut machine) =
+            unsafe { (List::at(list, item.shape), Machine::new(program, closure, &item.offsets)) };
         let Some(columns) = columns(&mut machine) else { return Ok(false) };
         for &(path, requirement) in &machine.requirements {
             // SAFETY: the comparator follows this path from any item that meets the earlier requirements.

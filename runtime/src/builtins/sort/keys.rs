@@ -98,7 +98,7 @@ impl Runtime<'_> {
 
     fn add_columns(&mut self, key: &'static Descriptor, columns: &mut Vec<Contents>) {
         match self.kind(key) {
-            _ if key.places.is_empty() => {}
+            _ if key.offsets.is_empty() => {}
             &Kind::Int(place) | &Kind::Bool(place) => columns.push(Contents::Int(Path::new(place))),
             &Kind::Float(place) => columns.push(Contents::Float(Path::new(place))),
             &Kind::Text(place) => columns.push(Contents::Text(Path::new(place))),
