@@ -15,7 +15,7 @@ use super::edit::Nest;
 use crate::analysis::{Location, Loop, Writes, defining_blocks, is_removable, is_speculatable};
 use crate::builtin::Effect;
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Function, InstData, Op, Region, Value};
+use crate::ssa::{Access, Block, Function, InstData, Op, Region, Storage, Value};
 
 /// How sure the first iteration is to reach a point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,8 +84,10 @@ impl<'a> FirstIteration<'a> {
         }
         match (&inst.op, self.certainty()) {
             (_, Certainty::Sure) | (Op::LoadGlobal(_), _) => Some(true),
-            (&Op::Load(access), Certainty::BarringErrors) if is_field(access) => Some(true),
-            (&Op::Load(access), _) if is_field(access) => {
+            (&Op::Load(access), Certainty::BarringErrors) if is_field(function, access, inst.arguments[0]) => {
+                Some(true)
+            }
+            (&Op::Load(access), _) if is_field(function, access, inst.arguments[0]) => {
                 context.is_object(function, inst.arguments[0], &inst.op).then_some(access.region != Region::Fixed)
             }
             (Op::Builtin(builtin), _) => {
@@ -96,11 +98,15 @@ impl<'a> FirstIteration<'a> {
     }
 }
 
-/// Whether a slot is part of an object itself, so that no bounds check protects it. The bytes of a string are not.
-fn is_field(access: Access) -> bool {
+/// Whether a slot is part of an object itself, so that no bounds check protects it. The bytes of a string are not,
+/// and nor is an item of a tuple at a computed position.
+fn is_field(function: &Function, access: Access, base: Value) -> bool {
     match access.region {
         Region::List(_) | Region::Table | Region::Cell(_) | Region::Field(_) => true,
-        Region::Fixed => access.storage != crate::ssa::Storage::U8 || access.offset > 0,
+        Region::Fixed => {
+            let is_indexed = matches!(function.definition(base), Some(InstData { op: Op::Offset { .. }, .. }));
+            !is_indexed && (access.storage != Storage::U8 || access.offset > 0)
+        }
         Region::Text | Region::Item(_) | Region::Entry(_) => false,
     }
 }
