@@ -1,8 +1,8 @@
 //! Operations on values whose type is only known when the program runs.
 //!
-//! A [`Descriptor`] says how a type's slots lie relative to a base address. With that address it is a [`ValueLocation`],
-//! and reading a location gives a [`Value`]. No operation here recurses, and each remembers enough of what it has seen
-//! that depth, sharing and cycles cost no more than size does.
+//! A [`Descriptor`] says how a type's slots lie relative to a base address. With that address it is a
+//! [`ValueLocation`], and reading a location gives a [`Value`]. No operation here recurses, and each remembers enough
+//! of what it has seen that depth, sharing and cycles cost no more than size does.
 
 mod case;
 mod compare;
