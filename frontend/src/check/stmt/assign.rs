@@ -60,15 +60,26 @@ impl Context<'_> {
         out.push(self.store(target, value, written.span));
     }
 
-    pub fn assign_value(&mut self, written: &ast::Expr, value: ExprId, out: &mut Vec<ExprId>) {
+    /// Assigns to one target of a `set` pattern. If `value` holds a default, `before_default` is the count of assignments
+    /// from before that was checked.
+    ///
+    /// The value is checked before the target, so narrowing takes it to run first. A store runs its base and key first. Where
+    /// narrowing could tell the difference, the value goes through a temporary, or the narrowing ends.
+    pub(super) fn assign_value(
+        &mut self,
+        written: &ast::Expr,
+        value: ExprId,
+        before_default: Option<u32>,
+        out: &mut Vec<ExprId>,
+    ) {
         let target = self.target(written);
-        // The value has been checked before the target, and narrowing has taken it to run first.
-        let value = match (target, self.kind(value)) {
-            (Target::Field(_), _) => {
-                let kept = self.temporary(value, out);
-                self.load(kept, self.span(value))
+        let value = match (target, before_default) {
+            (Target::Field(_), _) => self.evaluated_first(value, out),
+            (Target::Entry(_, _, ty), Some(assignments)) if assignments != self.flow.assignments() => {
+                let value = self.try_coerce(value, ty).unwrap_or(value);
+                self.evaluated_first(value, out)
             }
-            (Target::Entry(..), ExprKind::Access { missing: Missing::Default(_), .. }) => {
+            (Target::Entry(..), Some(_)) => {
                 self.flow
                     .end_volatile(None, Lapse { cause: LapseCause::Default, span: self.span(value), in_loop: false });
                 value
@@ -76,6 +87,12 @@ impl Context<'_> {
             _ => value,
         };
         out.push(self.store(target, value, written.span));
+    }
+
+    /// Evaluates `value` by a statement added to `out`, and gives what reads the result.
+    fn evaluated_first(&mut self, value: ExprId, out: &mut Vec<ExprId>) -> ExprId {
+        let kept = self.temporary(value, out);
+        self.load(kept, self.span(value))
     }
 
     pub fn destructure(&mut self, target: &ast::Binding, value: &ast::Expr, out: &mut Vec<ExprId>) {

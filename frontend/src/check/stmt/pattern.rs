@@ -199,7 +199,7 @@ impl Context<'_> {
     ) {
         let pattern = &binding.pattern;
         if let PatternKind::Target(place) = pattern.kind {
-            return self.assign_value(place, value, out);
+            return self.assign_value(place, value, None, out);
         }
         let is_mutable = matches!(pattern.kind, PatternKind::Name { mutable: true, .. });
         let wide = (!is_declared)
@@ -261,11 +261,13 @@ impl Context<'_> {
             }
             let base = if is_valid { self.load(source, entry.span) } else { self.invalid(entry.span) };
             let base = self.erase_parameters(base);
-            let own = self.written_type(entry);
+            let (own, assignments) = (self.written_type(entry), self.flow.assignments());
             let (value, is_given) = self.pattern_entry(base, entry, step_of(entry, position), own, is_declared);
             let is_declared = own.is_some() || is_declared && is_given;
             if reads_first {
                 waiting.push((entry, self.temporary(value, out), own, is_declared));
+            } else if let PatternKind::Target(place) = entry.pattern.kind {
+                self.assign_value(place, value, entry.default.map(|_| assignments), out);
             } else {
                 self.bind_as(entry, value, own, is_declared, out);
             }
