@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use counterpoint_frontend::check::{Loader, Resolved};
 use counterpoint_frontend::library::StandardModule;
+use counterpoint_frontend::source::read_file;
 
 use crate::host::HostModule;
 use crate::options::CompileOptions;
@@ -13,11 +14,6 @@ use crate::options::CompileOptions;
 pub struct HostLoader<'a> {
     options: &'a CompileOptions,
     in_memory: HashMap<PathBuf, &'a str>,
-}
-
-/// The loader that finds modules on disk.
-pub fn read_from_disk(path: &Path) -> io::Result<Vec<u8>> {
-    std::fs::read(path)
 }
 
 impl<'a> HostLoader<'a> {
@@ -38,7 +34,7 @@ impl Loader for HostLoader<'_> {
             (Some(module), _) => Ok(module.source().into()),
             (None, Some(&text)) => Ok(text.into()),
             (None, None) if self.options.deny_file_imports => Err(io::Error::other("the host has no such module")),
-            (None, None) => read_from_disk(path),
+            (None, None) => read_file(path),
         }
     }
 
@@ -48,7 +44,7 @@ impl Loader for HostLoader<'_> {
             Some(module) => module.path().into(),
             None if self.in_memory.contains_key(&beside) => beside,
             None if !written.starts_with('.') && self.in_memory.contains_key(Path::new(written)) => written.into(),
-            None if !self.options.deny_file_imports => return Loader::resolve(&mut read_from_disk, importer, written),
+            None if !self.options.deny_file_imports => return Loader::resolve(&mut read_file, importer, written),
             None if StandardModule::name_in(written).is_some() => return Resolved::BuiltIn,
             None => beside,
         };
@@ -58,7 +54,7 @@ impl Loader for HostLoader<'_> {
     fn identity(&self, path: &Path) -> PathBuf {
         let normal = normalise(path);
         let is_supplied = self.in_memory.contains_key(&normal) || host_module_at(self.options, path).is_some();
-        if is_supplied || self.options.deny_file_imports { normal } else { Loader::identity(&read_from_disk, path) }
+        if is_supplied || self.options.deny_file_imports { normal } else { Loader::identity(&read_file, path) }
     }
 
     fn is_host_module(&self, path: &Path) -> bool {

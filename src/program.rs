@@ -12,8 +12,6 @@ use counterpoint_library::Builtins;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::execution::{Ending, Execution};
 use crate::host::Imports;
-#[cfg(feature = "cli")]
-pub(crate) use crate::loader::read_from_disk;
 use crate::loader::{HostLoader, host_module_at};
 use crate::options::{CompileOptions, RunOptions, Streams};
 use crate::stack;

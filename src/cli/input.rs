@@ -1,12 +1,10 @@
 //! Finds, reads and compiles the source files that a command names.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use counterpoint_frontend::diagnostic::Diagnostic as Problem;
-use counterpoint_frontend::limits::MAX_SOURCE_BYTES;
-use counterpoint_frontend::source::{FileId, Sources};
+use counterpoint_frontend::source::{self, FileId, Sources, is_source};
 use counterpoint_runtime::platform::StandardInput;
 use walkdir::{DirEntry, WalkDir};
 
@@ -25,14 +23,8 @@ impl Source {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<Self, Stop> {
         let name = if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-        // An endless file is cut off just past the limit, which the parser then reports.
-        let limit = MAX_SOURCE_BYTES as u64 + 4;
-        let mut bytes = Vec::new();
-        let read = match is_stdin(path) {
-            true => StandardInput.take(limit).read_to_end(&mut bytes),
-            false => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
-        };
-        read.map_err(|error| Stop::io(&format!("read {name}"), &error))?;
+        let read = if is_stdin(path) { source::read(StandardInput) } else { source::read_file(path) };
+        let bytes = read.map_err(|error| Stop::io(&format!("read {name}"), &error))?;
         Ok(Self { name, bytes })
     }
 
@@ -72,10 +64,6 @@ impl Source {
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "cp" || extension == "cpl")
 }
 
 /// The files named, and the wanted source files under the directories named, hidden ones aside.

@@ -23,6 +23,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use counterpoint_frontend::source::is_source;
 
 pub use self::allocator::Allocator;
 use self::commands::{build, check, doc, dump, explain, format, profile, run, test};
@@ -133,7 +134,7 @@ fn show_parser_message(error: &clap::Error, reporter: Reporter) -> Result<Status
 /// The arguments without those that are meant for the program that is to be run.
 fn own_arguments(arguments: &[OsString]) -> &[OsString] {
     let runs_a_program = arguments.get(1).is_some_and(|command| command == "run" || command == "profile");
-    let is_last = |argument: &OsString| argument == "--" || runs_a_program && input::is_source(Path::new(argument));
+    let is_last = |argument: &OsString| argument == "--" || runs_a_program && is_source(Path::new(argument));
     arguments.split(is_last).next().unwrap_or_default()
 }
 
@@ -163,7 +164,7 @@ fn perform(command: Command) -> Result<Status, Stop> {
 
 /// A script in place of a command is run, which is what a `#!` line needs.
 fn is_script(path: &Path) -> bool {
-    input::is_source(path) || path.components().count() > 1
+    is_source(path) || path.components().count() > 1
 }
 
 /// The name that this process was started by.

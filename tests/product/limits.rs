@@ -51,6 +51,7 @@ fn source_size() {
     let source = |size: usize| format!("print.(1);{}", " ".repeat(size - 10));
     assert_eq!(Sandbox::new().pipe(&["run", "-"], &source(MAX_SOURCE_BYTES)).success(), "1\n");
     is_refused(&source(MAX_SOURCE_BYTES + 1), "1202");
+    is_refused("from '/dev/zero' import anything_at_all;", "1202");
 }
 
 #[test]

@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::OnceLock;
 
 mod decode;
+mod read;
 
 pub use decode::{DecodeCause, DecodeError, decode, decode_partly, normalise};
+pub use read::{is_source, read, read_file};
 
 /// A file of a [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,13 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use counterpoint_frontend::source::FileId;
+use counterpoint_frontend::source::{FileId, is_source};
 use counterpoint_runtime::platform::{is_same_file, open_own_executable, save_executable, started_as};
 
 use crate::cli::bundle::Bundle;
 use crate::cli::console::{Reporter, Status, Stop};
 use crate::cli::flags::{PermissionFlags, StrictnessFlags};
-use crate::cli::input::{self, Source};
+use crate::cli::input::Source;
 use crate::cli::payload::{self, Slot};
 use crate::options::{RunOptions, Streams};
 use crate::program::Program;
@@ -59,7 +59,7 @@ fn reason_to_keep(output: &Path, program: &Program) -> Option<&'static str> {
         Some("it is a folder; name the file to write in it")
     } else if files.any(|file| is_existing(fs::metadata(program.sources.path(file)))) {
         Some("it is part of the program")
-    } else if input::is_source(output) {
+    } else if is_source(output) {
         Some("it is a source file")
     } else if is_existing(open_own_executable().and_then(|own| own.metadata())) {
         Some("it is this command")

@@ -6,6 +6,7 @@ use clap::Args;
 use counterpoint_frontend::check::{Checker, Options, Tables};
 use counterpoint_frontend::doc::{self, Item};
 use counterpoint_frontend::name::Names;
+use counterpoint_frontend::source::{is_source, read_file};
 use counterpoint_frontend::syntax::{Arena, ParseOptions, parse};
 use counterpoint_frontend::types::Types;
 use counterpoint_library::Builtins;
@@ -33,7 +34,7 @@ pub fn doc(arguments: &Arguments) -> Result<Status, Stop> {
 /// What there is to say of a name or a file, or of one member of it.
 pub fn text(subject: &str, member: Option<&str>) -> Result<String, Stop> {
     let path = Path::new(subject);
-    if input::is_source(path) || input::is_stdin(path) || subject.contains('/') && path.is_file() {
+    if is_source(path) || input::is_stdin(path) || subject.contains('/') && path.is_file() {
         let page = page(Source::read(path)?)?;
         return match member {
             Some(member) => page.look_up(member).map_err(Stop::Usage),
@@ -57,7 +58,7 @@ fn page(source: Source) -> Result<Item, Stop> {
         let options = Options { index: true, ..Options::default() };
         let mut checker = Checker::new(options, Builtins::standard().library.clone());
         let tables = Tables { sources: &mut sources, names: &mut names, types: &mut types };
-        checker.check(tables, file, &mut |path: &Path| std::fs::read(path));
+        checker.check(tables, file, &mut read_file);
         Ok(checker.ide(&sources, &names, &types).page(file))
     })
 }

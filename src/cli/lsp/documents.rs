@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use counterpoint_frontend::source::read_file;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams};
 
 use super::analysis::{Analysis, Import};
@@ -52,7 +53,7 @@ impl Documents {
 
     /// The bytes of a file, from its buffer if it is open.
     pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.at_path(path).map_or_else(|| std::fs::read(path), |open| Ok(open.buffer.to_text().into_bytes()))
+        self.at_path(path).map_or_else(|| read_file(path), |open| Ok(open.buffer.to_text().into_bytes()))
     }
 
     pub fn change_folders(&mut self, DidChangeFolders { event }: DidChangeFolders) {

@@ -7,14 +7,13 @@ use std::path::{Path, PathBuf};
 
 use counterpoint_frontend::check::{Loader, Resolved};
 use counterpoint_frontend::name::Names;
-use counterpoint_frontend::source::Sources;
+use counterpoint_frontend::source::{Sources, is_source};
 use counterpoint_frontend::syntax::ast::StmtKind;
 use counterpoint_frontend::syntax::{Arena, ParseOptions, parse};
 use walkdir::{DirEntry, WalkDir};
 
 use super::documents::Documents;
 use super::uri::identity;
-use crate::cli::input::is_source;
 
 /// A search ends here, so that a workspace such as a home folder does not stall the editor.
 const MAX_ENTRIES: usize = 200_000;

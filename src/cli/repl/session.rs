@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use counterpoint_frontend::check::{self, Checker, Completions, Draft, Tables};
 use counterpoint_frontend::hir::{ExprKind, FunctionId, Primitive};
-use counterpoint_frontend::source::Sources;
+use counterpoint_frontend::source::{Sources, read_file};
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::layout::Schema;
 use counterpoint_jit::Interrupt;
@@ -15,7 +15,6 @@ use crate::cli::console::Reporter;
 use crate::diagnostic::Diagnostic;
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};
-use crate::program::read_from_disk;
 
 /// A search for dead variables takes time in proportion to the session. So that a long session is not quadratic, it skips
 /// one input for each this many definitions.
@@ -66,16 +65,13 @@ impl<'io> Session<'io> {
     /// What could be typed at the end of `text`.
     pub fn completions(&mut self, text: &str) -> Completions {
         let (checker, tables) = self.checker_and_tables();
-        checker.complete(tables, Draft { path: "<input>", text, offset: text.len() }, &mut read_from_disk)
+        checker.complete(tables, Draft { path: "<input>", text, offset: text.len() }, &mut read_file)
     }
 
     /// `None` if nothing has that name, which has been said.
     pub fn doc(&mut self, name: &str) -> Option<String> {
         let (checker, tables) = self.checker_and_tables();
-        checker
-            .describe(tables, name, &mut read_from_disk)
-            .map_err(|error| Reporter::default().usage_error(&error))
-            .ok()
+        checker.describe(tables, name, &mut read_file).map_err(|error| Reporter::default().usage_error(&error)).ok()
     }
 
     fn checker_and_tables(&mut self) -> (&mut Checker, Tables<'_>) {
@@ -105,7 +101,7 @@ impl<'io> Session<'io> {
         let name = format!("<input {}>", self.inputs);
         let (checker, tables) = self.checker_and_tables();
         let file = tables.sources.add(name, input);
-        let checked = checker.check(tables, file, &mut read_from_disk);
+        let checked = checker.check(tables, file, &mut read_file);
         let has_errors = checked.has_errors();
         Reporter::default().show(&Diagnostic::all(checked.diagnostics, &self.execution.sources));
         (!has_errors).then_some(checked.modules)

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::completion::{Completion, CompletionKind};
 use crate::library::Library;
+use crate::source::is_source;
 
 /// What may follow `folder`, the start of a path in `importer`: its folders and source files, and the standard modules.
 pub(crate) fn import_paths(library: &Library, importer: &Path, folder: &str) -> Vec<Completion> {
@@ -15,8 +16,7 @@ pub(crate) fn import_paths(library: &Library, importer: &Path, folder: &str) -> 
         if path.is_dir() {
             return Some(Completion::bare(name + "/", CompletionKind::Folder));
         }
-        let is_source = path.extension().is_some_and(|extension| extension == "cp" || extension == "cpl");
-        (is_source && path.canonicalize().ok() != importer).then(|| Completion::bare(name, CompletionKind::File))
+        (is_source(&path) && path.canonicalize().ok() != importer).then(|| Completion::bare(name, CompletionKind::File))
     };
     let mut found: Vec<Completion> = searched.read_dir().into_iter().flatten().flatten().filter_map(offer).collect();
     let standard = library.modules.iter().filter(|_| folder.is_empty());
