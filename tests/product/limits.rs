@@ -224,3 +224,10 @@ fn caught_errors_leave_nothing_behind() {
         print.(resident.() - before < 8000);"#;
     prints(source, "true");
 }
+
+/// This would not end if the two names were compared.
+#[test]
+fn a_long_name_gets_no_guess_at_its_spelling() {
+    let stem = "a".repeat(2_000_000);
+    is_refused(&format!("let {stem}b = 1;\nprint.({stem}c);"), "2101");
+}

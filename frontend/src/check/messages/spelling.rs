@@ -3,8 +3,14 @@
 use super::wording::MAX_QUOTED;
 use crate::diagnostic::{Diagnostic, Fix};
 
+/// Comparing two names takes quadratic time, so no guess is made for one of more bytes than this.
+const MAX_COMPARED: usize = 200;
+
 /// The candidate that `written` is most likely a misspelling of.
 pub(crate) fn nearest<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    if written.len() > MAX_COMPARED {
+        return None;
+    }
     let (most, folded) = (written.len() / 3, written.to_lowercase());
     let similar =
         candidates.filter(|candidate| *candidate != written && candidate.len().abs_diff(written.len()) <= most);
