@@ -211,3 +211,9 @@ fn a_wide_value_stays_on_one_line_in_a_pipe() {
     let shown = session("List.filled.(50, [1, 2])\n").success();
     assert!(shown.len() > 400 && shown.lines().count() == 1, "{shown}");
 }
+
+#[test]
+fn a_name_that_is_defined_is_no_command() {
+    assert_eq!(session("let exit = 3\nexit\n:exit\n4\n").success(), "3: 3\n");
+    assert_eq!(session("exit\n4\n").success(), "");
+}

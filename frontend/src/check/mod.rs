@@ -115,13 +115,9 @@ impl Checker {
         }
     }
 
-    /// The names that the next REPL input could use, sorted.
-    pub fn visible_names(&self, names: &Names) -> Vec<String> {
-        let declared = self.environment.scopes.names().map(|name| names.text(name).to_owned());
-        let mut visible: Vec<String> = declared.chain(self.library().global_names().map(str::to_owned)).collect();
-        visible.sort();
-        visible.dedup();
-        visible
+    /// Whether an earlier REPL input has declared a name.
+    pub fn is_declared(&self, name: &str, names: &Names) -> bool {
+        names.get(name).is_some_and(|name| self.environment.scopes.definitions(name).next().is_some())
     }
 
     /// The variables and functions that a later REPL input could name, at once or after an import.

@@ -308,10 +308,6 @@ impl Library {
         self.globals().map(Declaration::name)
     }
 
-    pub(crate) fn global_names(&self) -> impl Iterator<Item = &str> {
-        self.value_names().chain(type_names())
-    }
-
     /// Whether every program has a value or a type of this name.
     pub(crate) fn has_global(&self, name: &str) -> bool {
         self.find(None, name).is_some_and(|id| self[id].public) || type_names().any(|known| known == name)

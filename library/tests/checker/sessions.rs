@@ -47,7 +47,7 @@ fn inputs_see_and_redefine_earlier_ones() {
     for text in ["type Pair<T> = [T, T]; let x = 1", "let x: Pair.<int> = [x, x]", "let y: int = x.1"] {
         assert_eq!(session.codes(text), [], "{text}");
     }
-    assert!(session.checker.visible_names(&session.names).contains(&"Pair".to_owned()));
+    assert!(session.checker.is_declared("Pair", &session.names));
 }
 
 #[test]

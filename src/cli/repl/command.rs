@@ -28,8 +28,7 @@ impl<'a> Command<'a> {
             _ => {}
         }
         match (input, input.trim_start_matches(':').trim_end_matches("()")) {
-            (":q", _) | (_, "exit") => Some(Self::Leave),
-            (_, "quit") => (!is_defined(input)).then_some(Self::Leave),
+            (":q", _) | (_, "exit" | "quit") => (!is_defined(input)).then_some(Self::Leave),
             (":h", _) | (_, "help") => (!is_defined(input)).then_some(Self::Help),
             _ => None,
         }

@@ -59,7 +59,7 @@ impl<'io> Session<'io> {
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
-        self.checker.visible_names(&self.execution.engine.program().1.names).iter().any(|visible| visible == name)
+        self.checker.is_declared(name, &self.execution.engine.program().1.names)
     }
 
     /// What could be typed at the end of `text`.
