@@ -11,6 +11,14 @@ impl Program {
         if own == ty { inner } else { self.exprs.push(Expr { kind: conversion(inner), ty, span }) }
     }
 
+    /// The expression inside any narrowing and conversion.
+    pub(super) fn unconverted(&self, mut value: ExprId) -> ExprId {
+        while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = self.exprs[value].kind {
+            value = inner;
+        }
+        value
+    }
+
     /// The expressions in tail position of a block, an `if` or a short-circuit: those whose value may be its own.
     pub(super) fn tails(&self, value: ExprId) -> Vec<ExprId> {
         match &self.exprs[value].kind {

@@ -1,44 +1,7 @@
 //! The cause, an example and the fix for every code.
 
 use super::Code;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Explanation {
-    pub title: &'static str,
-    pub cause: &'static str,
-    /// A whole program that gives the code; empty if no program should.
-    pub example: &'static str,
-    /// The options of `run` that the example needs in order to give it.
-    pub options: &'static [&'static str],
-    pub fix: &'static str,
-    /// The example, put right.
-    pub corrected: &'static str,
-}
-
-impl std::fmt::Display for Explanation {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let indent = |code: &str| code.lines().map(|line| format!("    {line}\n")).collect::<String>();
-        writeln!(f, "{}\n\n{}\n", self.title, self.cause)?;
-        if self.example.is_empty() {
-            return writeln!(f, "{}", self.fix);
-        }
-        match self.options {
-            [] => writeln!(f, "Example:\n")?,
-            options => writeln!(f, "Example, run with `{}`:\n", options.join(" "))?,
-        }
-        write!(f, "{}\n{}\n\n{}", indent(self.example), self.fix, indent(self.corrected))
-    }
-}
-
-const fn entry(
-    title: &'static str,
-    cause: &'static str,
-    example: &'static str,
-    fix: &'static str,
-    corrected: &'static str,
-) -> Explanation {
-    Explanation { title, cause, example, options: &[], fix, corrected }
-}
+use super::explanation::{Explanation, entry, without_example};
 
 pub fn explain(code: Code) -> Explanation {
     match code {
@@ -441,11 +404,6 @@ pub fn explain(code: Code) -> Explanation {
             "Report it, with the smallest program that gives it. Running with `--tier interp` may avoid it meanwhile.",
         ),
     }
-}
-
-/// For an error that no program can bring about by itself.
-fn without_example(title: &'static str, cause: &'static str, fix: &'static str) -> Explanation {
-    Explanation { title, cause, example: "", options: &[], fix, corrected: "" }
 }
 
 /// A thousand `!` before a value.

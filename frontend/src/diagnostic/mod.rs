@@ -4,12 +4,14 @@ use crate::source::Span;
 
 mod code;
 mod explain;
+mod explanation;
 mod fix;
 mod render;
 mod undecodable;
 
 pub use code::Code;
-pub use explain::{Explanation, explain};
+pub use explain::explain;
+pub use explanation::Explanation;
 pub use fix::{Edit, Fix};
 pub use render::render;
 

@@ -11,13 +11,17 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+mod constraint;
 mod module;
 mod outline;
+mod type_names;
 
+pub use self::constraint::Constraint;
 pub use self::module::StandardModule;
 pub use self::outline::Outline;
+pub(crate) use self::type_names::{collection_named, type_named, type_names, type_parameter_count};
 use crate::hir::{NativeId, Primitive};
-use crate::types::{CellSource, CollectionKind, Type, TypeId};
+use crate::types::{CollectionKind, Type};
 
 /// The type of any count or offset. Only the library can name it, and users see it as `int`.
 pub(crate) const COUNT_TYPE: &str = "Count";
@@ -116,6 +120,15 @@ impl Library {
         self.declarations.values().filter(|declaration| declaration.public && declaration.owner.is_none())
     }
 
+    pub(crate) fn value_names(&self) -> impl Iterator<Item = &str> {
+        self.globals().map(Declaration::name)
+    }
+
+    /// Whether every program has a value or a type of this name.
+    pub(crate) fn has_global(&self, name: &str) -> bool {
+        self.find(None, name).is_some_and(|id| self[id].public) || type_names().any(|known| known == name)
+    }
+
     /// The public methods of a type that is not a union.
     pub fn methods(&self, receiver: &Type) -> impl Iterator<Item = &Declaration> + use<'_> {
         let owner = Owner::of(receiver);
@@ -174,7 +187,7 @@ impl Declaration {
         Self { text, path, name_start, doc, owner, public, implementation }
     }
 
-    /// It as part of a standard module. If it is public, only an import can name it.
+    /// Moves it into a standard module. If it is public, only an import can name it.
     #[must_use]
     pub fn in_module(self, module: &'static str) -> Self {
         Self { owner: self.public.then_some(Owner::Module(module)), ..self }
@@ -212,7 +225,7 @@ impl Declaration {
         if let Implementation::Primitive(primitive, _) = self.implementation { Some(primitive) } else { None }
     }
 
-    /// It as a `function` statement. A mere signature is given an empty body, and a constant no parameters.
+    /// Its text as a `function` statement. A mere signature is given an empty body, and a constant no parameters.
     pub(crate) fn statement(&self) -> Cow<'_, str> {
         if self.implementation == Implementation::Source {
             return Cow::Borrowed(&self.text);
@@ -246,70 +259,5 @@ impl Owner {
 
     fn named(name: &str) -> Option<Self> {
         if name == "str" { Some(Self::Str) } else { collection_named(name).map(Self::Collection) }
-    }
-}
-
-/// A bound on a type parameter that no type can express. Only the library can name one: `<T narrows Ordered>`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Constraint {
-    /// Its values can be sorted.
-    Ordered,
-    /// Its values can be read from data.
-    Decodable,
-    /// Its values can be read from a row of such cells.
-    Cells(CellSource),
-}
-
-impl Constraint {
-    pub(crate) const ALL: [(&str, Self); 5] = [
-        ("Ordered", Self::Ordered),
-        ("Decodable", Self::Decodable),
-        ("Row", Self::Cells(CellSource::Csv)),
-        ("Groups", Self::Cells(CellSource::Groups)),
-        ("Flags", Self::Cells(CellSource::Flags)),
-    ];
-
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|(known, _)| *known == name).map(|&(_, constraint)| constraint)
-    }
-}
-
-const PLAIN_TYPES: [(&str, TypeId); 3] =
-    [("Object", TypeId::OBJECT), ("unknown", TypeId::ANYTHING), ("nothing", TypeId::NEVER)];
-
-const COLLECTIONS: [(&str, CollectionKind); 5] = [
-    ("List", CollectionKind::List),
-    ("Set", CollectionKind::Set),
-    ("Dict", CollectionKind::Dict),
-    ("Map", CollectionKind::Map),
-    ("Mapping", CollectionKind::Map),
-];
-
-/// The types that have a name which is not a keyword.
-pub(crate) fn type_names<'a>() -> impl Iterator<Item = &'a str> {
-    COLLECTIONS.map(|(name, _)| name).into_iter().chain(PLAIN_TYPES.map(|(name, _)| name))
-}
-
-/// The type of this name, if it takes no arguments.
-pub(crate) fn type_named(name: &str) -> Option<TypeId> {
-    PLAIN_TYPES.iter().find(|(known, _)| *known == name).map(|&(_, ty)| ty)
-}
-
-pub(crate) fn collection_named(name: &str) -> Option<CollectionKind> {
-    COLLECTIONS.iter().find(|(known, _)| *known == name).map(|&(_, kind)| kind)
-}
-
-pub(crate) fn type_parameter_count(kind: CollectionKind) -> usize {
-    if kind == CollectionKind::Map { 2 } else { 1 }
-}
-
-impl Library {
-    pub(crate) fn value_names(&self) -> impl Iterator<Item = &str> {
-        self.globals().map(Declaration::name)
-    }
-
-    /// Whether every program has a value or a type of this name.
-    pub(crate) fn has_global(&self, name: &str) -> bool {
-        self.find(None, name).is_some_and(|id| self[id].public) || type_names().any(|known| known == name)
     }
 }

@@ -14,7 +14,7 @@ use counterpoint_runtime::platform::{StandardError, StandardInput, save, signal}
 
 use crate::cli::console::{Status, Stop, tell};
 use crate::cli::invocation::Invocation;
-use crate::cli::reports::{Evidence, Stacks, cpuprofile, flame, summarise, text};
+use crate::cli::reports::{ProfiledRun, Stacks, cpuprofile, flame, summarise, text};
 use crate::execution::{Ending, Execution};
 use crate::options::{RunOptions, Streams};
 use crate::program::Program;
@@ -83,7 +83,7 @@ fn observe(program: &Program, execution: &mut Execution<'_>, arguments: &Argumen
         Ok(ending) => Ok(Status(ending.status())),
         Err(error) => Err(reporter.fail(&[error])),
     };
-    let evidence = Evidence {
+    let run = ProfiledRun {
         program: program.sources.path(FileId::default()),
         sources: &program.sources,
         engine: &execution.engine,
@@ -92,18 +92,18 @@ fn observe(program: &Program, execution: &mut Execution<'_>, arguments: &Argumen
         interrupted,
         counted: arguments.counts,
     };
-    deliver(&evidence, arguments)?;
+    deliver(&run, arguments)?;
     status
 }
 
-fn deliver(evidence: &Evidence<'_, '_>, arguments: &Arguments) -> Result<(), Stop> {
-    let report = summarise(evidence);
+fn deliver(run: &ProfiledRun<'_, '_>, arguments: &Arguments) -> Result<(), Stop> {
+    let report = summarise(run);
     let rendered = match arguments.format {
-        Format::Text => text::render(&report, arguments.lines.then_some(evidence.sources)),
+        Format::Text => text::render(&report, arguments.lines.then_some(run.sources)),
         Format::Json => format!("{:#}\n", serde_json::json!(report)),
-        Format::Folded => Stacks::of(evidence).folded(),
-        Format::Flamegraph => flame::render(&Stacks::of(evidence), &report),
-        Format::Cpuprofile => cpuprofile::render(&Stacks::of(evidence), evidence.duration),
+        Format::Folded => Stacks::of(run).folded(),
+        Format::Flamegraph => flame::render(&Stacks::of(run), &report),
+        Format::Cpuprofile => cpuprofile::render(&Stacks::of(run), run.duration),
     };
     // The text report has this notice already, and JSON on standard error must stay JSON.
     let omit_notice =

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod buffer;
+mod capabilities;
 mod client;
 mod documents;
 mod edits;
@@ -22,21 +23,18 @@ use std::io::{self, BufReader};
 use counterpoint_runtime::platform::{StandardInput, StandardOutput};
 use lsp_types::json_rpc::Error;
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, DidChangeWatchedFilesRegistrationOptions, ErrorCodes,
-    FileSystemWatcher, GlobPattern, InitializeResult, LogMessageNotification, LogMessageParams, MessageType,
-    PositionEncodingKind, PublishDiagnosticsNotification, Registration, RegistrationParams, RegistrationRequest,
-    RenameOptions, ServerCapabilities, ServerInfo, SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions,
-    WorkspaceFoldersServerCapabilities, WorkspaceOptions,
+    ErrorCodes, LogMessageNotification, LogMessageParams, MessageType, PublishDiagnosticsNotification,
+    RegistrationRequest,
 };
 use serde_json::{Value, json};
 
+use self::capabilities::{DID_CHANGE_WATCHED_FILES, file_watcher, initialize_result};
 use self::client::{Client, Introduction};
 use self::documents::Documents;
 use self::parameters::AboutDocument;
 use self::transport::{Body, Incoming, Outgoing, failure};
 
 const DID_CHANGE: &str = "textDocument/didChange";
-const DID_CHANGE_WATCHED_FILES: &str = "workspace/didChangeWatchedFiles";
 
 /// Serves one editor until it leaves, and tells whether it asked to shut down first.
 pub fn serve() -> io::Result<bool> {
@@ -94,7 +92,7 @@ impl Server {
                 let editor: Introduction = body.parameters().unwrap_or_default();
                 (self.phase, self.client) = (Phase::Serving, Client::of(&editor));
                 self.documents.folders = editor.folders();
-                Ok(json!(introduction(self.client)))
+                Ok(json!(initialize_result(self.client)))
             }
             (Phase::Starting, _) => Err(failure(ErrorCodes::ServerNotInitialized, "send `initialize` first")),
             (Phase::ShutDown, _) => Err(failure(ErrorCodes::InvalidRequest, "the server has been shut down")),
@@ -158,55 +156,4 @@ impl Server {
 /// A bug in the front end costs one answer, not the editing session.
 fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
     crate::stack::guarded(work).map_err(|message| failure(ErrorCodes::InternalError, message))
-}
-
-fn introduction(client: Client) -> InitializeResult {
-    let synchronisation = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::Incremental),
-        save: Some(true.into()),
-        ..TextDocumentSyncOptions::default()
-    };
-    let characters = |characters: &[&str]| Some(characters.iter().map(|&character| character.into()).collect());
-    let trigger_characters = characters(&[&["."][..], &typing::PATH_TRIGGERS].concat());
-    let completion = CompletionOptions { trigger_characters, ..CompletionOptions::default() };
-    let signatures = SignatureHelpOptions {
-        trigger_characters: characters(&["(", ","]),
-        retrigger_characters: characters(&["=", ")"]),
-        ..SignatureHelpOptions::default()
-    };
-    let rename = RenameOptions { prepare_provider: Some(true), ..RenameOptions::default() };
-    let fixes = CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QuickFix]), ..Default::default() };
-    let folders = WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(true.into()) };
-    let capabilities = ServerCapabilities {
-        // Every client must support this one, whichever others it offers.
-        position_encoding: Some(PositionEncodingKind::UTF16),
-        text_document_sync: Some(synchronisation.into()),
-        hover_provider: Some(true.into()),
-        definition_provider: Some(true.into()),
-        completion_provider: Some(completion),
-        signature_help_provider: Some(signatures),
-        references_provider: Some(true.into()),
-        rename_provider: Some(if client.prepares_renames { rename.into() } else { true.into() }),
-        code_action_provider: client.quick_fixes.then(|| fixes.into()),
-        inlay_hint_provider: Some(true.into()),
-        workspace: Some(WorkspaceOptions { workspace_folders: Some(folders), ..WorkspaceOptions::default() }),
-        document_symbol_provider: Some(true.into()),
-        document_formatting_provider: Some(true.into()),
-        ..ServerCapabilities::default()
-    };
-    let server = ServerInfo { name: "counterpoint".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-    InitializeResult { capabilities, server_info: Some(server) }
-}
-
-/// Asks the editor to report every source file that changes on disk.
-fn file_watcher() -> RegistrationParams {
-    let watcher = |glob: &str| FileSystemWatcher { glob_pattern: GlobPattern::Pattern(glob.into()), kind: None };
-    let options = DidChangeWatchedFilesRegistrationOptions { watchers: vec![watcher("**/*.cp"), watcher("**/*.cpl")] };
-    let registration = Registration {
-        id: "sources".into(),
-        method: DID_CHANGE_WATCHED_FILES.into(),
-        register_options: Some(json!(options)),
-    };
-    RegistrationParams { registrations: vec![registration] }
 }

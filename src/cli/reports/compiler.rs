@@ -2,12 +2,12 @@
 
 use counterpoint_jit::Unit;
 
+use super::profiled_run::ProfiledRun;
 use super::report::{CompilationCost, Compiler};
 use super::statistics::milliseconds;
-use super::summary::Evidence;
 
-pub fn summarise(evidence: &Evidence<'_, '_>, baseline_share: f64) -> Compiler {
-    let log = evidence.engine.log();
+pub fn summarise(run: &ProfiledRun<'_, '_>, baseline_share: f64) -> Compiler {
+    let log = run.engine.log();
     let costs = log.compilations.iter().map(|compilation| CompilationCost {
         kind: match compilation.unit {
             Unit::Baseline(_) => "baseline",
@@ -15,8 +15,8 @@ pub fn summarise(evidence: &Evidence<'_, '_>, baseline_share: f64) -> Compiler {
             Unit::Loop(_) => "loop",
         },
         name: compilation.name.clone(),
-        file: evidence.sources.path(compilation.span.file).to_owned(),
-        line: evidence.sources.position(compilation.span).line,
+        file: run.sources.path(compilation.span.file).to_owned(),
+        line: run.sources.position(compilation.span).line,
         at_ms: milliseconds(compilation.at),
         cost_ms: milliseconds(compilation.cost),
         bytes: compilation.addresses.len(),

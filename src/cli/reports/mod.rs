@@ -5,6 +5,7 @@ pub mod cpuprofile;
 pub mod flame;
 mod notes;
 mod perf_map;
+mod profiled_run;
 mod report;
 mod stacks;
 mod statistics;
@@ -12,9 +13,10 @@ mod summary;
 pub mod text;
 
 pub use self::perf_map::PerfMap;
+pub use self::profiled_run::ProfiledRun;
 pub use self::stacks::Stacks;
 pub use self::statistics::statistics;
-pub use self::summary::{Evidence, summarise};
+pub use self::summary::summarise;
 
 /// Text that cannot move a terminal's cursor or break a line, whatever the program's names and source hold.
 fn printable(text: &str) -> String {

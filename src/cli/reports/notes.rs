@@ -6,8 +6,8 @@ use counterpoint_ir::opt::{Check, InlineObstacle, RemarkKind};
 use counterpoint_ir::ssa::{FuncId, Module, Origin, OriginData};
 use counterpoint_jit::{Compilation, Unit};
 
+use super::profiled_run::{ProfiledRun, Subject};
 use super::report::Note;
-use super::summary::{Evidence, Subject};
 
 /// The source position of an origin and of each call that it was inlined through, innermost first. Helpers that the user
 /// did not write are left out.
@@ -21,30 +21,30 @@ fn places<'a>(
 }
 
 /// Whether a compilation made code for all of a loop or function.
-pub fn covers(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subject) -> bool {
+pub fn covers(run: &ProfiledRun<'_, '_>, compilation: &Compilation, subject: Subject) -> bool {
     compilation.origins.values().any(|&origin| {
         let whole = origin.caller.is_some() || matches!(compilation.unit, Unit::Function(_));
-        let inside = whole || evidence.loops_around(origin).any(|id| Unit::Loop(id) == compilation.unit);
-        (whole && evidence.function(origin.function) == subject)
-            || (inside && origin.within.is_some_and(|id| evidence.source_loop(id) == subject))
+        let inside = whole || run.loops_around(origin).any(|id| Unit::Loop(id) == compilation.unit);
+        (whole && run.function(origin.function) == subject)
+            || (inside && origin.within.is_some_and(|id| run.source_loop(id) == subject))
     })
 }
 
 /// The notes on a loop or function. They include the calls inlined into it, but not the loops inside it.
-pub fn on(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subject) -> Vec<Note> {
-    let module = evidence.module();
+pub fn on(run: &ProfiledRun<'_, '_>, compilation: &Compilation, subject: Subject) -> Vec<Note> {
+    let module = run.module();
     // A place that was inlined or unrolled several times is counted once.
     let mut seen = HashSet::new();
     let mut lines = BTreeMap::<_, Vec<(RemarkKind, usize)>>::new();
     for remark in &compilation.remarks {
         let places = || places(module, compilation, remark.origin);
-        let Some(place) = places().next().filter(|_| evidence.remarked(places()) == Some(subject)) else { continue };
+        let Some(place) = places().next().filter(|_| run.remarked(places()) == Some(subject)) else { continue };
         if is_internal(module, remark.kind, compilation.origins[remark.origin])
             || !seen.insert((place.span, remark.kind))
         {
             continue;
         }
-        let kinds = lines.entry((place.span.file, evidence.line_of(place.span))).or_default();
+        let kinds = lines.entry((place.span.file, run.line_of(place.span))).or_default();
         match kinds.iter_mut().find(|(kind, _)| *kind == remark.kind) {
             Some((_, count)) => *count += 1,
             None => kinds.push((remark.kind, 1)),
@@ -54,8 +54,8 @@ pub fn on(evidence: &Evidence<'_, '_>, compilation: &Compilation, subject: Subje
     for ((file, line), mut kinds) in lines {
         kinds.sort_by_key(|&(kind, _)| !remains(kind));
         notes.extend(kinds.into_iter().map(|(remark, count)| {
-            let (kind, message) = describe(evidence, remark, count);
-            Note { file: evidence.sources.path(file).to_owned(), line, kind, count, message, remains: remains(remark) }
+            let (kind, message) = describe(run, remark, count);
+            Note { file: run.sources.path(file).to_owned(), line, kind, count, message, remains: remains(remark) }
         }));
     }
     notes
@@ -79,10 +79,10 @@ fn remains(kind: RemarkKind) -> bool {
 }
 
 /// Gives the kind as JSON names it, and the message.
-fn describe(evidence: &Evidence<'_, '_>, kind: RemarkKind, count: usize) -> (&'static str, String) {
+fn describe(run: &ProfiledRun<'_, '_>, kind: RemarkKind, count: usize) -> (&'static str, String) {
     let counted = |noun: &str, rest: &str| format!("{count} {noun}{}{rest}", if count == 1 { "" } else { "s" });
-    let name = |id: FuncId| match &evidence.module().functions[id] {
-        lambda if lambda.name == "<lambda>" => format!("the lambda of line {}", evidence.line_of(lambda.span)),
+    let name = |id: FuncId| match &run.module().functions[id] {
+        lambda if lambda.name == "<lambda>" => format!("the lambda of line {}", run.line_of(lambda.span)),
         function => format!("`{}`", function.name),
     };
     match kind {

@@ -7,7 +7,8 @@ use counterpoint_frontend::source::Span;
 use counterpoint_runtime::vm::Sample;
 
 use super::printable;
-use super::summary::{Evidence, Subject, activity_name};
+use super::profiled_run::{ProfiledRun, Subject};
+use super::summary::activity_name;
 use super::text::file_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,25 +38,25 @@ pub struct Stacks {
 }
 
 impl Stacks {
-    pub fn of(evidence: &Evidence<'_, '_>) -> Self {
+    pub fn of(run: &ProfiledRun<'_, '_>) -> Self {
         let mut stacks = Self::default();
-        for sample in &evidence.recording.samples {
-            let frames = stacks.frames_of(evidence, sample);
+        for sample in &run.recording.samples {
+            let frames = stacks.frames_of(run, sample);
             stacks.samples.push((sample.at, frames));
         }
         stacks
     }
 
-    fn frames_of(&mut self, evidence: &Evidence<'_, '_>, sample: &Sample) -> Vec<usize> {
-        let module = evidence.module();
+    fn frames_of(&mut self, run: &ProfiledRun<'_, '_>, sample: &Sample) -> Vec<usize> {
+        let module = run.module();
         let activity = activity_name(sample.activity).or_else(|| sample.stack.is_empty().then(|| "runtime".to_owned()));
         let mut frames: Vec<_> = activity.map(|name| self.runtime_frame(&name)).into_iter().collect();
         for place in &sample.stack {
-            for id in evidence.loops_around(place.origin) {
-                frames.push(self.source_frame(evidence, Kind::Loop, "loop", module.loops[id].span));
+            for id in run.loops_around(place.origin) {
+                frames.push(self.source_frame(run, Kind::Loop, "loop", module.loops[id].span));
             }
             let function = &module.functions[place.origin.function];
-            frames.push(self.source_frame(evidence, Kind::Function, &function.name, function.span));
+            frames.push(self.source_frame(run, Kind::Function, &function.name, function.span));
         }
         frames.extend(sample.truncated.then(|| self.runtime_frame("outer calls")));
         frames.reverse();
@@ -71,12 +72,12 @@ impl Stacks {
     }
 
     /// The frame of a function or loop, under the shortest name that no other frame has.
-    fn source_frame(&mut self, evidence: &Evidence<'_, '_>, kind: Kind, name: &str, span: Span) -> usize {
+    fn source_frame(&mut self, run: &ProfiledRun<'_, '_>, kind: Kind, name: &str, span: Span) -> usize {
         let subject = if kind == Kind::Loop { Subject::Loop(span) } else { Subject::Function(span) };
         if let Some(&known) = self.by_subject.get(&subject) {
             return known;
         }
-        let (path, position) = (evidence.sources.path(span.file), evidence.sources.position(span));
+        let (path, position) = (run.sources.path(span.file), run.sources.position(span));
         let (line, column) = (position.line, position.column);
         let short = [name.to_owned(), format!("{name} {}:{line}", file_name(path))];
         let unused = short.into_iter().skip((kind == Kind::Loop).into()).find(|name| !self.by_name.contains_key(name));

@@ -1,103 +1,19 @@
 //! Adds samples and counts up by loop, function and line. The specialisations of a generic function count as one.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
 
-use counterpoint_frontend::source::{FileId, Sources, Span};
+use counterpoint_frontend::source::Span;
 use counterpoint_ir::builtin::Builtin;
-use counterpoint_ir::ssa::{Counted, FuncId, LoopId, Module, OriginData};
-use counterpoint_jit::{Compilation, Engine, Unit};
-use counterpoint_runtime::vm::{Activity, Recording, Runner, Sample};
+use counterpoint_ir::ssa::{Counted, FuncId};
+use counterpoint_jit::{Compilation, Unit};
+use counterpoint_runtime::vm::{Activity, Runner, Sample};
 
+use super::profiled_run::{ProfiledRun, Subject};
 use super::report::{Allocated, Cost, Hotspot, Line, Report, Split, Tier};
+use super::statistics::milliseconds;
 use super::{compiler, notes};
 
 const FEWEST_SAMPLES: usize = 10;
-/// Source text is cut off after this many characters.
-const LONGEST_SOURCE: usize = 200;
-
-/// All that is known of a run.
-pub struct Evidence<'a, 'io> {
-    pub program: &'a str,
-    pub sources: &'a Sources,
-    pub engine: &'a Engine<'io>,
-    pub recording: &'a Recording,
-    pub duration: Duration,
-    pub interrupted: bool,
-    pub counted: bool,
-}
-
-/// A piece of source that time is credited to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Subject {
-    Loop(Span),
-    Function(Span),
-    Line(FileId, u32),
-}
-
-impl Evidence<'_, '_> {
-    pub fn module(&self) -> &Module {
-        self.engine.program().0
-    }
-
-    pub fn function(&self, id: FuncId) -> Subject {
-        Subject::Function(self.module().functions[id].span)
-    }
-
-    pub fn source_loop(&self, id: LoopId) -> Subject {
-        Subject::Loop(self.module().loops[id].span)
-    }
-
-    /// The loops around a place in its function, innermost first.
-    pub fn loops_around(&self, origin: OriginData) -> impl Iterator<Item = LoopId> {
-        std::iter::successors(origin.within, |&id| self.module().loops[id].parent)
-    }
-
-    pub fn line_of(&self, span: Span) -> u32 {
-        self.sources.file(span.file).line_of(span.start)
-    }
-
-    fn line(&self, span: Span) -> Subject {
-        Subject::Line(span.file, self.line_of(span))
-    }
-
-    /// The line, function and loop that a place is directly in.
-    fn owners(&self, origin: OriginData) -> impl Iterator<Item = Subject> {
-        [self.line(origin.span), self.function(origin.function)]
-            .into_iter()
-            .chain(origin.within.map(|id| self.source_loop(id)))
-    }
-
-    /// What the remarks on a stack of places, innermost first, are listed under: the nearest loop, or else the function.
-    pub fn remarked(&self, places: impl Iterator<Item = OriginData>) -> Option<Subject> {
-        let places: Vec<_> = places.collect();
-        let nearest_loop = places.iter().find_map(|origin| origin.within).map(|id| self.source_loop(id));
-        nearest_loop.or_else(|| places.last().map(|origin| self.function(origin.function)))
-    }
-
-    /// For a loop that a method call made, the text of that call. In a chain such as `xs.map.(f).filter.(g)` every loop
-    /// starts on the same line, so the line would not tell them apart.
-    fn loop_call(&self, subject: Subject) -> Option<String> {
-        let Subject::Loop(span) = subject else { return None };
-        let call = self.sources.snippet(span).strip_suffix(')')?;
-        // A `do` loop may end in a call too.
-        if call.split(|character: char| character.is_whitespace() || character == '{').next() == Some("do") {
-            return None;
-        }
-        let mut depth = 1;
-        let arguments = call.rfind(|character| {
-            depth += i32::from(character == ')') - i32::from(character == '(');
-            depth == 0
-        })?;
-        let method = call[..arguments].strip_suffix('.')?.rfind('.')?;
-        let words: Vec<_> = self.sources.snippet(span)[method..].split_whitespace().collect();
-        Some(words.join(" ").chars().take(LONGEST_SOURCE).collect())
-    }
-
-    fn source(&self, file: FileId, line: u32) -> String {
-        self.sources.file(file).line(line).trim().chars().take(LONGEST_SOURCE).collect()
-    }
-}
 
 #[derive(Default)]
 struct Tally {
@@ -113,21 +29,21 @@ struct Tally {
 
 type Tallies = BTreeMap<Subject, Tally>;
 
-pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
-    let samples = &evidence.recording.samples;
+pub fn summarise(run: &ProfiledRun<'_, '_>) -> Report {
+    let samples = &run.recording.samples;
     let mut tallies = Tallies::new();
-    samples.iter().for_each(|sample| add_sample(&mut tallies, evidence, sample));
-    let allocated = add_counts(&mut tallies, evidence);
+    samples.iter().for_each(|sample| add_sample(&mut tallies, run, sample));
+    let allocated = add_counts(&mut tallies, run);
 
     let share = |count: usize| count as f64 / samples.len().max(1) as f64;
     let share_of =
         |wanted: fn(Activity) -> bool| share(samples.iter().filter(|sample| wanted(sample.activity)).count());
     let mut report = Report {
-        program: evidence.program.to_owned(),
-        duration_ms: evidence.duration.as_secs_f64() * 1e3,
+        program: run.program.to_owned(),
+        duration_ms: milliseconds(run.duration),
         samples: samples.len(),
         too_short: samples.len() < FEWEST_SAMPLES,
-        interrupted: evidence.interrupted,
+        interrupted: run.interrupted,
         split: Split {
             jit: share_of(|activity| matches!(activity, Activity::Native | Activity::Baseline)),
             interp: share_of(|activity| activity == Activity::Interpreting),
@@ -135,28 +51,28 @@ pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
             collector: share_of(|activity| matches!(activity, Activity::Collecting | Activity::Allocating)),
             compiler: share_of(|activity| activity == Activity::Compiling),
         },
-        compiler: compiler::summarise(evidence, share_of(|activity| activity == Activity::Baseline)),
+        compiler: compiler::summarise(run, share_of(|activity| activity == Activity::Baseline)),
         loops: Vec::new(),
         functions: Vec::new(),
         lines: Vec::new(),
-        allocated: evidence.counted.then_some(allocated),
+        allocated: run.counted.then_some(allocated),
     };
     for (&subject, tally) in &tallies {
-        let count = evidence.counted.then_some(tally.count);
+        let count = run.counted.then_some(tally.count);
         match subject {
             Subject::Loop(span) => {
-                report.loops.push(Hotspot { iterations: count, ..hotspot(evidence, subject, span, tally, share) })
+                report.loops.push(Hotspot { iterations: count, ..hotspot(run, subject, span, tally, share) })
             }
             Subject::Function(span) => {
-                report.functions.push(Hotspot { calls: count, ..hotspot(evidence, subject, span, tally, share) });
+                report.functions.push(Hotspot { calls: count, ..hotspot(run, subject, span, tally, share) });
             }
             Subject::Line(file_id, line) => report.lines.push(Line {
-                file: evidence.sources.path(file_id).to_owned(),
+                file: run.sources.path(file_id).to_owned(),
                 line,
-                source: evidence.source(file_id, line),
+                source: run.source(file_id, line),
                 share: share(tally.total),
                 self_share: share(tally.own),
-                allocated: evidence.counted.then_some(tally.allocated),
+                allocated: run.counted.then_some(tally.allocated),
                 file_id,
             }),
         }
@@ -170,12 +86,12 @@ pub fn summarise(evidence: &Evidence<'_, '_>) -> Report {
     report
 }
 
-fn add_sample(tallies: &mut Tallies, evidence: &Evidence<'_, '_>, sample: &Sample) {
+fn add_sample(tallies: &mut Tallies, run: &ProfiledRun<'_, '_>, sample: &Sample) {
     // Recursion puts a subject on the stack many times, but it gets the sample once.
     let mut credited = BTreeSet::new();
     for place in &sample.stack {
-        let loops = evidence.loops_around(place.origin).map(|id| evidence.source_loop(id));
-        for subject in evidence.owners(place.origin).chain(loops).filter(|&subject| credited.insert(subject)) {
+        let loops = run.loops_around(place.origin).map(|id| run.source_loop(id));
+        for subject in run.owners(place.origin).chain(loops).filter(|&subject| credited.insert(subject)) {
             let tally = tallies.entry(subject).or_default();
             tally.function = Some(place.origin.function);
             tally.total += 1;
@@ -183,7 +99,7 @@ fn add_sample(tallies: &mut Tallies, evidence: &Evidence<'_, '_>, sample: &Sampl
         }
     }
     let Some(innermost) = sample.stack.first().filter(|_| sample.activity != Activity::Compiling) else { return };
-    for subject in evidence.owners(innermost.origin) {
+    for subject in run.owners(innermost.origin) {
         let tally = tallies.entry(subject).or_default();
         tally.own += 1;
         if let Some(name) = activity_name(sample.activity) {
@@ -192,34 +108,34 @@ fn add_sample(tallies: &mut Tallies, evidence: &Evidence<'_, '_>, sample: &Sampl
     }
     let frame =
         sample.stack.iter().position(|place| place.origin.caller.is_none()).map_or(0, |outermost| outermost + 1);
-    if let Some(subject) = evidence.remarked(sample.stack[..frame].iter().map(|place| place.origin)) {
+    if let Some(subject) = run.remarked(sample.stack[..frame].iter().map(|place| place.origin)) {
         tallies.entry(subject).or_default().remarked += 1;
     }
 }
 
 /// Gives all that was allocated.
-fn add_counts(tallies: &mut Tallies, evidence: &Evidence<'_, '_>) -> Allocated {
-    let module = evidence.module();
+fn add_counts(tallies: &mut Tallies, run: &ProfiledRun<'_, '_>) -> Allocated {
+    let module = run.module();
     for &(counted, global) in &module.counters {
         let (subject, function) = match counted {
-            Counted::Calls(id) => (evidence.function(id), id),
-            Counted::Iterations(id) => (evidence.source_loop(id), module.loops[id].function),
+            Counted::Calls(id) => (run.function(id), id),
+            Counted::Iterations(id) => (run.source_loop(id), module.loops[id].function),
         };
-        let count = evidence.engine.global_value(global);
+        let count = run.engine.global_value(global);
         if count > 0 && !module.functions[function].hidden {
             let tally = tallies.entry(subject).or_default();
             (tally.function, tally.count) = (Some(function), tally.count + count);
         }
     }
     let mut all = Allocated::default();
-    for made in &evidence.recording.allocations {
+    for made in &run.recording.allocations {
         let add = |sum: &mut Allocated| {
             sum.allocations += made.count;
             sum.allocated_bytes += made.bytes;
         };
         add(&mut all);
         let Some(origin) = made.origin else { continue };
-        for subject in evidence.owners(origin) {
+        for subject in run.owners(origin) {
             let tally = tallies.entry(subject).or_default();
             tally.function = Some(origin.function);
             add(&mut tally.allocated);
@@ -229,13 +145,13 @@ fn add_counts(tallies: &mut Tallies, evidence: &Evidence<'_, '_>) -> Allocated {
 }
 
 fn hotspot(
-    evidence: &Evidence<'_, '_>,
+    run: &ProfiledRun<'_, '_>,
     subject: Subject,
     span: Span,
     tally: &Tally,
     share: impl Fn(usize) -> f64,
 ) -> Hotspot {
-    let compilations = &evidence.engine.log().compilations;
+    let compilations = &run.engine.log().compilations;
     let is_code_of = |compilation: &Compilation, runner| match runner {
         Runner::Interpreter => false,
         Runner::Baseline(function) => compilation.unit == Unit::Baseline(function),
@@ -244,31 +160,29 @@ fn hotspot(
     let compiled = tally.by_runner.iter().filter(|&(&runner, _)| runner != Runner::Interpreter);
     let compilation = match compiled.max_by_key(|&(_, count)| count) {
         Some((&runner, _)) => compilations.iter().find(|compilation| is_code_of(compilation, runner)),
-        None if tally.total == 0 => {
-            compilations.iter().rfind(|compilation| notes::covers(evidence, compilation, subject))
-        }
+        None if tally.total == 0 => compilations.iter().rfind(|compilation| notes::covers(run, compilation, subject)),
         None => None,
     };
     let interpreted = tally.by_runner.get(&Runner::Interpreter).copied().unwrap_or(0);
     let mut costs: Vec<_> =
         tally.costs.iter().map(|(name, &count)| Cost { name: name.clone(), share: share(count) }).collect();
     costs.sort_by(|a, b| b.share.total_cmp(&a.share));
-    let position = evidence.sources.position(span);
+    let position = run.sources.position(span);
     Hotspot {
-        name: tally.function.map(|id| evidence.module().functions[id].name.clone()).unwrap_or_default(),
-        file: evidence.sources.path(span.file).to_owned(),
+        name: tally.function.map(|id| run.module().functions[id].name.clone()).unwrap_or_default(),
+        file: run.sources.path(span.file).to_owned(),
         line: position.line,
         column: position.column,
-        source: evidence.loop_call(subject).unwrap_or_else(|| evidence.source(span.file, position.line)),
+        source: run.loop_call(subject).unwrap_or_else(|| run.source(span.file, position.line)),
         share: share(tally.total),
         self_share: share(tally.own),
         tier: if compilation.is_some() && interpreted * 2 <= tally.total { Tier::Jit } else { Tier::Interp },
-        compiled_at_ms: compilation.map(|compilation| compilation.at.as_secs_f64() * 1e3),
+        compiled_at_ms: compilation.map(|compilation| milliseconds(compilation.at)),
         costs,
-        remarks: compilation.map(|compilation| notes::on(evidence, compilation, subject)).unwrap_or_default(),
+        remarks: compilation.map(|compilation| notes::on(run, compilation, subject)).unwrap_or_default(),
         calls: None,
         iterations: None,
-        allocated: evidence.counted.then_some(tally.allocated),
+        allocated: run.counted.then_some(tally.allocated),
         remarked_share: share(tally.remarked),
     }
 }

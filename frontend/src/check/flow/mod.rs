@@ -14,6 +14,7 @@ mod exclusions;
 mod facts;
 mod fields;
 mod narrow;
+mod places;
 mod table;
 mod volatile;
 mod writes;

@@ -16,13 +16,13 @@ use crate::types::{COUNT, Entry, IntSet, Members, Presence, Step, Type, TypeId, 
 
 /// The table of facts, with all that it takes to tell which place an expression reads.
 pub(crate) struct Narrower<'a> {
-    flow: &'a mut Flow,
-    types: &'a mut Types,
-    names: &'a mut Names,
-    program: &'a Program,
-    declarations: &'a Declarations,
+    pub(super) flow: &'a mut Flow,
+    pub(super) types: &'a mut Types,
+    pub(super) names: &'a mut Names,
+    pub(super) program: &'a Program,
+    pub(super) declarations: &'a Declarations,
     /// The function being checked.
-    function: FunctionId,
+    pub(super) function: FunctionId,
 }
 
 /// The members of a tagged union, by the value of their tag.
@@ -89,15 +89,14 @@ impl<'a> Narrower<'a> {
     /// As [`Narrower::observe`], for when more is known of `null` than `Object` or a type parameter can say.
     pub fn observe_nullness(&mut self, value: ExprId, values: TypeId, may_be_null: bool) {
         let values = self.types.without_void(values);
-        let source = self.unconverted(value);
+        let source = self.program.unconverted(value);
         let declared = self.ty(source);
-        let is_opaque = |&member: &TypeId| matches!(self.types.get(member), Type::Object | Type::Parameter(_));
         let converted = (self.types.is_generic(declared) || self.types.has_member(declared, TypeId::OBJECT))
             && self
                 .types
                 .members(declared)
                 .into_iter()
-                .filter(is_opaque)
+                .filter(|&member| self.is_opaque(member))
                 .any(|member| !self.types.has_member(values, member));
         let mut fact = Fact { converted, ..Fact::of(values) };
         let is_optional = matches!(self.kind(source), ExprKind::Access { missing: Missing::Null, .. });
@@ -136,9 +135,8 @@ impl<'a> Narrower<'a> {
 
     /// As [`Narrower::observe`], where `values` may give the value other entries than it was read with.
     pub fn observe_conversion(&mut self, value: ExprId, values: TypeId) {
-        let is_opaque = |&member: &TypeId| matches!(self.types.get(member), Type::Object | Type::Parameter(_));
         if let Some(place) = self.existing_place(value)
-            && self.types.members(self.ty(value)).iter().any(is_opaque)
+            && self.types.members(self.ty(value)).iter().any(|&member| self.is_opaque(member))
         {
             self.flow.forget_entries(place);
         }
@@ -147,7 +145,7 @@ impl<'a> Narrower<'a> {
 
     /// If `tag` reads an entry that tells the members of a large union apart: the members that have each of its values.
     pub fn index_tag(&mut self, tag: ExprId) -> Option<TagIndex> {
-        let source = self.unconverted(tag);
+        let source = self.program.unconverted(tag);
         let ExprKind::Access { base, key, missing: Missing::Impossible } = *self.kind(source) else { return None };
         if !self.types.has_many_members(self.ty(base)) || self.flow.is_outdated(source) {
             return None;
@@ -187,7 +185,7 @@ impl<'a> Narrower<'a> {
         let ty = self.ty(value);
         self.types.is_long(ty)
             && self.types.is_scalar(ty)
-            && match *self.kind(self.unconverted(value)) {
+            && match *self.kind(self.program.unconverted(value)) {
                 ExprKind::Variable(_) => true,
                 // With one kind of base and an entry that is surely there, the test says nothing of the base.
                 ExprKind::Access { base, missing: Missing::Impossible, .. } => {
@@ -199,7 +197,7 @@ impl<'a> Narrower<'a> {
 
     /// Records that `value` was none of `scalars`, without making the type that is left.
     pub fn observe_exclusion(&mut self, value: ExprId, scalars: TypeId) {
-        let source = self.unconverted(value);
+        let source = self.program.unconverted(value);
         if let Some(place) = self.place(source).filter(|_| !self.flow.is_outdated(source)) {
             self.flow.exclude(place, self.ty(value), scalars);
         }
@@ -240,13 +238,6 @@ impl<'a> Narrower<'a> {
         }
     }
 
-    /// Whether the path that `value` reads has a field of this name.
-    fn passes_through(&self, value: ExprId, field: Name) -> bool {
-        let ExprKind::Access { base, key, .. } = *self.kind(self.unconverted(value)) else { return false };
-        matches!(key, Key::Name(name) if name == field && self.types.has_class(self.ty(base)))
-            || self.passes_through(base, field)
-    }
-
     /// The members of `declared` that a value of its subtype `given` could be.
     fn assigned_members(&mut self, declared: TypeId, given: TypeId) -> TypeId {
         if given == declared || self.types.has_member(declared, TypeId::OBJECT) || self.types.is_erroneous(given) {
@@ -277,6 +268,11 @@ impl<'a> Narrower<'a> {
         let counts = self.known_counts(parent).map_or(enough.clone(), |known| known.intersection(&enough));
         let place = self.flow.entry(parent, Step::Key(self.names.intern(COUNT)));
         self.flow.set(place, Fact::of(self.types.ints(counts)));
+    }
+
+    /// Whether a member of a type may hold values of any type.
+    fn is_opaque(&self, member: TypeId) -> bool {
+        matches!(self.types.get(member), Type::Object | Type::Parameter(_))
     }
 
     fn could_hold(&mut self, entry: TypeId, fact: Fact) -> bool {
@@ -326,104 +322,5 @@ impl<'a> Narrower<'a> {
     fn known_counts(&self, tuple: PlaceId) -> Option<IntSet> {
         let count = self.flow.existing_entry(tuple, Step::Key(self.names.get(COUNT)?))?;
         self.types.int_part(self.flow.fact(count)?.ty).cloned()
-    }
-
-    /// Whether it reads a variable or an entry, as all that can be narrowed does.
-    fn is_path(&self, value: ExprId) -> bool {
-        use ExprKind::{Access, Convert, Narrow, Variable};
-        matches!(self.kind(value), Narrow(_) | Convert(_) | Variable(_) | Access { .. })
-    }
-
-    /// The expression inside any narrowing and conversion.
-    fn unconverted(&self, mut value: ExprId) -> ExprId {
-        while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = *self.kind(value) {
-            value = inner;
-        }
-        value
-    }
-
-    /// The place that `value` reads, if there has ever been a fact about it.
-    fn existing_place(&self, value: ExprId) -> Option<PlaceId> {
-        match *self.kind(self.unconverted(value)) {
-            ExprKind::Variable(variable) => self.existing_variable(variable),
-            ExprKind::Access { base, key, .. } => {
-                self.flow.existing_entry(self.existing_place(base)?, self.fixed_step(base, key)?)
-            }
-            _ => None,
-        }
-    }
-
-    /// The place that `value` reads, if it can be narrowed.
-    fn place(&mut self, value: ExprId) -> Option<PlaceId> {
-        self.path(value).map(|(place, _)| place)
-    }
-
-    /// As [`Narrower::place`], with the access that takes the first step, if there are any.
-    fn path(&mut self, value: ExprId) -> Option<(PlaceId, Option<ExprId>)> {
-        let source = self.unconverted(value);
-        match *self.kind(source) {
-            ExprKind::Variable(variable) => Some((self.variable_place(variable)?, None)),
-            ExprKind::Access { base, key, .. } => self.path_from(base, key, source),
-            _ => None,
-        }
-    }
-
-    /// Takes a step from `base` at the time of `access`. There is no place if a field on the way may have changed since.
-    fn path_from(&mut self, base: ExprId, key: Key, access: ExprId) -> Option<(PlaceId, Option<ExprId>)> {
-        let step = self.fixed_step(base, key)?;
-        let (parent, first) = self.path(base)?;
-        let (first, writable) = (first.unwrap_or(access), self.writable_field(base, step));
-        if writable.is_some_and(|field| self.flow.endings.may_have_changed(field, first)) {
-            return None;
-        }
-        let place = self.flow.entry(parent, step);
-        self.flow.set_writable(place, writable);
-        Some((place, Some(first)))
-    }
-
-    /// The name of the field that a step goes to, unless it is `readonly` in every class that the base may be of.
-    fn writable_field(&self, base: ExprId, step: Step) -> Option<Name> {
-        let Step::Key(name) = step else { return None };
-        let mut fields =
-            self.types.members(self.ty(base)).into_iter().filter_map(|own| self.types.class_member(own, name)?.field());
-        fields.any(|field| !field.readonly).then_some(name)
-    }
-
-    fn existing_variable(&self, variable: VariableId) -> Option<PlaceId> {
-        self.flow.existing_variable(variable).filter(|_| self.is_narrowable(variable))
-    }
-
-    fn variable_place(&mut self, variable: VariableId) -> Option<PlaceId> {
-        self.is_narrowable(variable).then(|| self.flow.variable(variable))
-    }
-
-    fn is_narrowable(&self, variable: VariableId) -> bool {
-        self.declarations.is_narrowable(variable, self.function, self.program)
-    }
-
-    /// The step that an access takes, if it reads an entry that never changes, or a field.
-    fn fixed_step(&self, base: ExprId, key: Key) -> Option<Step> {
-        let step = match key {
-            Key::Index(index) => Step::Index(index),
-            Key::Name(name) => Step::Key(name),
-            // Any other expression might assign the variable.
-            Key::Computed(key) if matches!(self.kind(key), ExprKind::Literal | ExprKind::Variable(_)) => {
-                self.types.step_of(self.names, self.ty(key))?
-            }
-            Key::Computed(_) => return None,
-        };
-        let is_fixed = |&member: &TypeId| match (self.types.get(member), step) {
-            (Type::Record(_), Step::Key(key)) => self.types.record_entry(self.names, member, key).is_some(),
-            (other, _) => matches!(other, Type::Null | Type::Tuple(_) | Type::Class(_)),
-        };
-        self.types.members(self.ty(base)).iter().all(is_fixed).then_some(step)
-    }
-
-    fn ty(&self, expr: ExprId) -> TypeId {
-        self.program.exprs[expr].ty
-    }
-
-    fn kind(&self, expr: ExprId) -> &ExprKind {
-        &self.program.exprs[expr].kind
     }
 }

@@ -11,7 +11,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::completion::CompletionKind;
 use super::relations::{Declares, Obstacle, Occurrence, Relater, name};
 use crate::hir::{self, Callee, Key, Part};
-use crate::library::Constraint;
 use crate::source::Span;
 use crate::syntax::Node;
 use crate::syntax::ast::{self, Accessor, ExprKind, Ident, PatternKind, TypeKind};
@@ -150,7 +149,7 @@ impl<'a> Relater<'a, '_> {
                 ) => {
                     let is_decoded = |parameter| {
                         let constraint = ide.declarations.builtins.constraints.get(parameter);
-                        matches!(constraint, Some(Constraint::Decodable | Constraint::Cells(_)))
+                        constraint.is_some_and(|constraint| constraint.reads_data())
                     };
                     let pairs = ide.program.functions[*function].type_parameters.iter().zip(arguments);
                     decoded

@@ -80,8 +80,7 @@ impl Context<'_> {
     }
 
     fn is_fixed_variable(&self, value: ExprId) -> bool {
-        match *self.kind(value) {
-            ExprKind::Narrow(inner) | ExprKind::Convert(inner) => self.is_fixed_variable(inner),
+        match *self.kind(self.program.unconverted(value)) {
             ExprKind::Variable(variable) => !self.declarations.variables[variable].mutable,
             _ => false,
         }

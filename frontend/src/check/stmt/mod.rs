@@ -1,4 +1,4 @@
-//! Checks statements.
+//! Checks statements, starting from `block`.
 
 mod assign;
 pub(super) mod block;
@@ -6,3 +6,4 @@ mod field;
 mod iterator;
 mod loops;
 mod pattern;
+mod pattern_types;
