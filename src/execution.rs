@@ -132,10 +132,10 @@ impl<'io> Execution<'io> {
         outcome.and(flushed).map_err(|raised| Diagnostic::raised(raised, Span::default(), &self.sources))
     }
 
-    /// The outer error is that the time cannot be kept.
+    /// The outer error means that the time limit got neither a thread nor a timer.
     fn run_in_time(&mut self, functions: &[FuncId]) -> Result<Result<(), Raised>, Diagnostic> {
         let interrupt = self.engine.interrupt();
-        // A host's execution runs once, so a request that is waiting came while it was starting.
+        // A Ctrl-C or a timeout may be left over from the last run. A host runs only once, so its interrupt is never stale.
         if self.subscription.is_none() {
             interrupt.clear();
         }

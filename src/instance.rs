@@ -50,7 +50,7 @@ use crate::watchdog::Watchdog;
 /// ```
 pub struct Instance<'io> {
     watchdog: Option<Watchdog>,
-    requests: jit::Interrupt,
+    interrupt: jit::Interrupt,
     /// It is too large to move about on a small stack.
     execution: Box<Execution<'io>>,
     /// Every call runs here, so that the size of the host's own stack does not matter.
@@ -72,7 +72,7 @@ impl<'io> Instance<'io> {
             let entries = execution.load(program.checker.program(), &program.modules)?;
             execution.run_to_end(&entries)?;
             // SAFETY: these are the program's functions as the engine has them, and its top level has finished.
-            unsafe { execution.exports.open(publics) };
+            unsafe { execution.exports.publish(publics) };
             Ok(execution)
         };
         let mut execution =
@@ -83,10 +83,10 @@ impl<'io> Instance<'io> {
         let stack = KeptStack::new().ok_or_else(no_stack)?;
         // SAFETY: the instance keeps the stack for as long as the engine, and runs that nowhere else from now on.
         unsafe { execution.engine.vm().adopt_stack(stack.addresses()) };
-        let requests = execution.engine.interrupt();
-        let watchdog = options.timeout.map(|limit| Watchdog::start(limit, requests.clone())).transpose();
+        let interrupt = execution.engine.interrupt();
+        let watchdog = options.timeout.map(|limit| Watchdog::start(limit, interrupt.clone())).transpose();
         let watchdog = watchdog.map_err(|error| no_timekeeper(&error, &program.sources))?;
-        Ok(Self { watchdog, requests, execution, stack })
+        Ok(Self { watchdog, interrupt, execution, stack })
     }
 
     /// Finds a `public` function of the main file, and checks its signature against Rust types.
@@ -113,8 +113,8 @@ impl<'io> Instance<'io> {
         function: Function<A, R>,
         arguments: A,
     ) -> Result<R, Diagnostic> {
-        let export = self.execution.exports.own(function)?;
-        self.requests.clear();
+        let export = self.execution.exports.export_of(function)?;
+        self.interrupt.clear();
         if let Some(watchdog) = &mut self.watchdog {
             watchdog.begin_call();
         }

@@ -11,7 +11,7 @@ use counterpoint_jit as jit;
 #[derive(Clone, Default)]
 pub struct Interrupt(Arc<Mutex<Engines>>);
 
-/// By a number that none of the others has.
+/// The engines that run with an [`Interrupt`], by the number of their [`Subscription`].
 type Engines = BTreeMap<u64, jit::Interrupt>;
 
 /// Keeps an engine within the reach of an [`Interrupt`] until it is dropped.

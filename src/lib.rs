@@ -50,7 +50,8 @@ pub use diagnostic::{Diagnostic, Frame, Severity};
 pub use host::{Caller, Function, HostFunction, HostModule};
 pub use instance::Instance;
 pub use interrupt::Interrupt;
-pub use options::{CompileOptions, Permission, RunOptions, Streams, Tier};
+pub use options::{CompileOptions, RunOptions, Streams, Tier};
+pub use permission::Permission;
 pub use program::Program;
 pub use value::{FromScript, ToScript};
 

@@ -18,7 +18,8 @@ pub struct HostLoader<'a> {
 
 impl<'a> HostLoader<'a> {
     pub fn new(options: &'a CompileOptions) -> Self {
-        let in_memory = options.memory_modules.iter().map(|(path, text)| (normalise(Path::new(path)), text.as_str()));
+        let in_memory =
+            options.memory_modules.iter().map(|(path, text)| (without_dots(Path::new(path)), text.as_str()));
         Self { options, in_memory: in_memory.collect() }
     }
 }
@@ -39,7 +40,7 @@ impl Loader for HostLoader<'_> {
     }
 
     fn resolve(&mut self, importer: &Path, written: &str) -> Resolved {
-        let beside = normalise(&importer.parent().unwrap_or(Path::new("")).join(written));
+        let beside = without_dots(&importer.parent().unwrap_or(Path::new("")).join(written));
         let path = match self.options.host_modules.iter().find(|module| module.name == written) {
             Some(module) => module.path().into(),
             None if self.in_memory.contains_key(&beside) => beside,
@@ -52,7 +53,7 @@ impl Loader for HostLoader<'_> {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        let normal = normalise(path);
+        let normal = without_dots(path);
         let is_supplied = self.in_memory.contains_key(&normal) || host_module_at(self.options, path).is_some();
         if is_supplied || self.options.deny_file_imports { normal } else { Loader::identity(&read_file, path) }
     }
@@ -63,7 +64,7 @@ impl Loader for HostLoader<'_> {
 }
 
 /// Drops each `.`, and each `..` with the folder before it, without a look at the disk.
-fn normalise(path: &Path) -> PathBuf {
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
         match component {

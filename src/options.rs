@@ -6,12 +6,12 @@ use std::num::NonZeroU32;
 use std::time::Duration;
 
 use counterpoint_ir::opt::Pass;
+use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutput};
 
 use crate::diagnostic::Diagnostic;
 use crate::host::HostModule;
 use crate::interrupt::Interrupt;
-pub use crate::permission::Permission;
-use counterpoint_runtime::platform::{StandardError, StandardInput, StandardOutput};
+use crate::permission::Permission;
 
 /// How to compile. Start from `default()` and set fields.
 #[derive(Clone, Debug, Default)]
@@ -69,7 +69,7 @@ pub struct RunOptions {
     pub interrupt: Option<Interrupt>,
     /// A call that needs one of these is error 3503.
     pub deny: Vec<Permission>,
-    /// Collects at every allocation, to test the runtime.
+    /// Collects at almost every allocation, to test the runtime.
     pub gc_stress: bool,
     /// Checks every value against its static type, to test the runtime.
     pub check_values: bool,

@@ -2,7 +2,7 @@
 
 use counterpoint_frontend::library;
 
-/// Something outside the program that it can be denied. Its standard streams, the clock and chance are always there.
+/// Access to something outside the program. The standard streams, the clock and random numbers need none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Permission {

@@ -21,11 +21,11 @@ pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) schema: Schema,
     pub(crate) checker: Checker,
-    /// In the order that they run; the last is the file that was given.
+    /// The top levels, in the order that they run; the last is the file that was given.
     pub(crate) modules: Vec<FunctionId>,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub(crate) imports: Vec<FileImport>,
-    /// Those of the file that was given.
+    /// The `public` functions of the file that was given.
     pub(crate) public_functions: Vec<FunctionId>,
     host_functions: Imports,
     warnings: Vec<Diagnostic>,
@@ -127,7 +127,7 @@ impl Program {
     pub(crate) fn start<'io>(&self, options: &RunOptions, streams: Streams<'io>) -> Result<Execution<'io>, Diagnostic> {
         let mut execution = Execution::new(self.schema.clone(), &self.sources, options, streams, false)?;
         let program = (self.checker.program(), &self.schema, &self.sources);
-        // SAFETY: the machine is new, and for this program.
+        // SAFETY: the `Vm` is new, and for this program.
         unsafe { self.host_functions.link(program, execution.engine.vm(), &execution.exports) }?;
         Ok(execution)
     }

@@ -18,14 +18,14 @@ thread_local! {
 /// A stack that is used for many calls. Switching to it takes a few instructions.
 pub struct KeptStack(Stack);
 
-fn size() -> usize {
+fn stack_bytes() -> usize {
     // Under `ulimit`, most of the address space is left for the heap.
     STACK_BYTES.min(address_space_limit() / 8)
 }
 
-/// Gives the message of a panic in place of the panic.
+/// Runs `work` on a large stack. If it panics, the error is the message.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    let (size, was_on_kept_stack) = (size(), IS_ON_KEPT_STACK.replace(false));
+    let (size, was_on_kept_stack) = (stack_bytes(), IS_ON_KEPT_STACK.replace(false));
     let enough = if was_on_kept_stack { usize::MAX } else { size / 8 * 7 };
     let outcome = catching_panics(|| stacker::maybe_grow(enough, size, work));
     IS_ON_KEPT_STACK.set(was_on_kept_stack);
@@ -39,7 +39,7 @@ fn catching_panics<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 
 impl KeptStack {
     pub fn new() -> Option<Self> {
-        Stack::new(size()).map(Self)
+        Stack::new(stack_bytes()).map(Self)
     }
 
     pub fn addresses(&self) -> Range<usize> {

@@ -1,3 +1,6 @@
+//! From source text to a checked program: [`source`] decodes it, [`syntax`] parses it, and [`check`] gives the [`hir`],
+//! whose [`types`] later stages share. [`mod@format`] and [`doc`] serve the tools.
+//!
 //! Internal to Counterpoint: this crate's API may change in any release.
 
 #![forbid(unsafe_code)]

@@ -1,5 +1,5 @@
-//! A small cache of answers that never change. A new answer pushes out whichever had its slot, so the cache stays in the
-//! processor's, however large the program.
+//! A direct-mapped cache of answers that never change. A new answer replaces the one with the same hash, so the whole
+//! stays small enough for the processor's cache, however large the program.
 
 use std::hash::{BuildHasher, Hash};
 

@@ -12,13 +12,14 @@ use serde::{Deserialize, Serialize};
 
 use super::flags::PermissionFlags;
 use crate::diagnostic::Diagnostic;
+use crate::loader::without_dots;
 use crate::options::CompileOptions;
 use crate::program::Program;
 
 #[derive(Serialize, Deserialize)]
 pub struct Bundle {
     main: String,
-    /// By the name that messages give.
+    /// Each module, by the name that messages give it.
     modules: BTreeMap<String, Module>,
     pub permissions: PermissionFlags,
 }
@@ -89,15 +90,8 @@ impl Loader for Bundle {
 
 /// The way from the folder `base` to `path`, judging by their names alone.
 fn relative(path: &Path, base: &Path) -> PathBuf {
-    let [path, base] = [path, base].map(|path| {
-        let mut whole = PathBuf::new();
-        for part in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
-            if part != Component::ParentDir || !whole.pop() {
-                whole.push(part);
-            }
-        }
-        whole
-    });
+    let [path, base] =
+        [path, base].map(|path| without_dots(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned())));
     let shared = path.components().zip(base.components()).take_while(|(a, b)| a == b).count();
     base.components().skip(shared).map(|_| Component::ParentDir).chain(path.components().skip(shared)).collect()
 }

@@ -19,10 +19,10 @@ enum Stream {
 }
 
 #[derive(Default)]
-pub struct Capture(RefCell<Held>);
+pub struct Capture(RefCell<Captured>);
 
 #[derive(Default)]
-struct Held {
+struct Captured {
     /// In the order written, so that the two streams keep theirs.
     bytes: VecDeque<(Stream, u8)>,
     dropped: usize,
@@ -38,9 +38,9 @@ impl Capture {
         self.0.take();
     }
 
-    /// Passes what is held on to the stream that it was meant for, and ends its last line.
+    /// Passes what has been captured on to the stream that it was meant for, and ends its last line.
     pub fn release(&self) {
-        let Held { mut bytes, dropped } = self.0.take();
+        let Captured { mut bytes, dropped } = self.0.take();
         if dropped > 0 {
             tell(&format!("({dropped} bytes of earlier output are left out)\n"));
         }
@@ -63,12 +63,12 @@ struct Tap<'a>(&'a Capture, Stream);
 
 impl Write for Tap<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Self(Capture(held), stream) = *self;
-        let (mut held, taken) = (held.borrow_mut(), bytes.len().min(KEPT_BYTES));
-        let excess = (held.bytes.len() + taken).saturating_sub(KEPT_BYTES);
-        held.bytes.drain(..excess);
-        held.dropped += excess;
-        held.bytes.extend(bytes[..taken].iter().map(|&byte| (stream, byte)));
+        let Self(Capture(captured), stream) = *self;
+        let (mut captured, taken) = (captured.borrow_mut(), bytes.len().min(KEPT_BYTES));
+        let excess = (captured.bytes.len() + taken).saturating_sub(KEPT_BYTES);
+        captured.bytes.drain(..excess);
+        captured.dropped += excess;
+        captured.bytes.extend(bytes[..taken].iter().map(|&byte| (stream, byte)));
         Ok(taken)
     }
 

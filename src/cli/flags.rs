@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum};
 use counterpoint_ir::opt::Pass;
 use serde::{Deserialize, Serialize};
 
-use crate::options::{CompileOptions, Permission, RunOptions, Testing, Tier};
+use crate::options::{CompileOptions, RunOptions, Testing, Tier};
+use crate::permission::Permission;
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum TierName {
@@ -68,7 +69,7 @@ pub struct EngineFlags {
     permissions: PermissionFlags,
     #[command(flatten)]
     optimiser: OptimiserFlags,
-    /// Collect garbage at every allocation, to test the runtime
+    /// Collect garbage at almost every allocation, to test the runtime
     #[arg(long)]
     gc_stress: bool,
     /// Check every value against its static type, to test the runtime

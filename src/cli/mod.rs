@@ -29,7 +29,7 @@ pub use self::allocator::Allocator;
 use self::commands::{build, check, doc, dump, explain, format, profile, run, test};
 use self::console::{Reporter, Status, Stop, print, tell};
 use self::flags::EngineFlags;
-use self::payload::Slot;
+use self::payload::Locator;
 
 /// Runs, checks, formats and profiles Counterpoint programs. With no command, starts the REPL.
 #[derive(Parser)]
@@ -90,8 +90,8 @@ impl Command {
 
 pub fn main() -> ExitCode {
     console::hush_compiler_faults();
-    if let Some(slot) = Slot::filled() {
-        return guarded(|| build::run_built(slot)).unwrap_or_else(|stop| stop.report(Reporter::default())).into();
+    if let Some(locator) = Locator::filled() {
+        return guarded(|| build::run_built(locator)).unwrap_or_else(|stop| stop.report(Reporter::default())).into();
     }
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     if arguments.get(1).is_some_and(|first| first == "-e" || is_script(Path::new(first))) {

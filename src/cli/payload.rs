@@ -1,6 +1,6 @@
 //! Data that travels at the end of a copy of this executable.
 //!
-//! The executable has a *slot* among its constants, which is blank as it comes from the linker. In the copy, the slot says
+//! The executable has a *locator* among its constants, which is blank as it comes from the linker. In the copy, the locator says
 //! where the payload is. So the plain command learns without a system call that it has none, and a copy that has lost its
 //! end still knows that it should have one. Only the executable that wrote a payload reads it, so there is no format to keep.
 
@@ -13,25 +13,26 @@ use memchr::memmem;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Slot {
-    /// What the slot is found by. These bytes are nowhere else in the file.
+pub struct Locator {
+    /// What the locator is found by. These bytes are nowhere else in the file.
     marker: [u8; 24],
     start: u64,
     length: u64,
     checksum: u64,
 }
 
-static SLOT: Slot = Slot { marker: *b"\xC0counterpoint payload\xFE\x01\xF7", start: 0, length: 0, checksum: 0 };
+static LOCATOR: Locator =
+    Locator { marker: *b"\xC0counterpoint payload\xFE\x01\xF7", start: 0, length: 0, checksum: 0 };
 
-impl Slot {
+impl Locator {
     fn own() -> Self {
         // SAFETY: it is a reference. The read is volatile because the compiler believes that it knows the value.
-        unsafe { std::ptr::read_volatile(&SLOT) }
+        unsafe { std::ptr::read_volatile(&LOCATOR) }
     }
 
     /// `None` in the plain command.
     pub fn filled() -> Option<Self> {
-        Some(Self::own()).filter(|slot| slot.start | slot.length | slot.checksum != 0)
+        Some(Self::own()).filter(|locator| locator.start | locator.length | locator.checksum != 0)
     }
 
     /// `None` if the payload is not what was written.
@@ -47,16 +48,16 @@ impl Slot {
 pub fn executable_with(payload: &[u8]) -> io::Result<Vec<u8>> {
     let mut image = Vec::new();
     open_own_executable()?.read_to_end(&mut image)?;
-    let [slot] = memmem::find_iter(&image, &Slot::own().marker).collect::<Vec<_>>()[..] else {
+    let [locator] = memmem::find_iter(&image, &Locator::own().marker).collect::<Vec<_>>()[..] else {
         return Err(io::Error::other("it has been compressed, or was not started directly"));
     };
     let fields = [
-        (offset_of!(Slot, start), image.len() as u64),
-        (offset_of!(Slot, length), payload.len() as u64),
-        (offset_of!(Slot, checksum), checksum(payload)),
+        (offset_of!(Locator, start), image.len() as u64),
+        (offset_of!(Locator, length), payload.len() as u64),
+        (offset_of!(Locator, checksum), checksum(payload)),
     ];
     for (offset, value) in fields {
-        image[slot + offset..][..size_of::<u64>()].copy_from_slice(&value.to_ne_bytes());
+        image[locator + offset..][..size_of::<u64>()].copy_from_slice(&value.to_ne_bytes());
     }
     image.extend_from_slice(payload);
     Ok(image)

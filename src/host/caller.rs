@@ -58,7 +58,7 @@ impl Caller<'_> {
         function: Function<A, R>,
         arguments: A,
     ) -> Result<R, Diagnostic> {
-        let export = self.exports.own(function)?;
+        let export = self.exports.export_of(function)?;
         let outcome = self.vm.call_export(
             export,
             #[inline(always)]

@@ -37,11 +37,11 @@ pub struct Function<A, R> {
     types: PhantomData<fn() -> (A, R)>,
 }
 
-/// By name.
+/// The `public` functions of the main file, by name.
 pub struct Publics(BTreeMap<String, Public>);
 
 struct Public {
-    /// A generic function has none.
+    /// `None` for a generic function.
     code: Option<FuncId>,
     ty: TypeId,
     parameters: Vec<String>,
@@ -51,13 +51,13 @@ struct Public {
 /// A name, and the shapes of the arguments and the result.
 type Request = (String, Shape, Shape);
 
-/// An instance shares this with its host functions.
+/// Looks up the functions of one instance, which shares this with its host functions.
 pub struct Exports {
     instance: u64,
     sources: Arc<Sources>,
     /// Empty until the top level has finished, since a function may read any variable.
     publics: OnceCell<Publics>,
-    /// So that asking again and again takes no more memory.
+    /// Each lookup so far, so that repeating one takes no more memory.
     answers: RefCell<HashMap<Request, Result<ExportId, Diagnostic>>>,
 }
 
@@ -99,9 +99,11 @@ impl Exports {
         Self { instance, sources: sources.clone(), publics: OnceCell::new(), answers: RefCell::default() }
     }
 
+    /// Lets a host look the functions up.
+    ///
     /// # Safety
-    /// The functions must be in the one machine that this is used with, and their top levels must have finished.
-    pub(crate) unsafe fn open(&self, publics: Publics) {
+    /// The functions must be in the one `Vm` that this is used with, and their top levels must have finished.
+    pub(crate) unsafe fn publish(&self, publics: Publics) {
         self.publics.get_or_init(|| publics);
     }
 
@@ -123,7 +125,7 @@ impl Exports {
                 let error = Problem::error(Code::NotAssignable, public.span, format!("`{name}` is generic"));
                 return Err(Diagnostic::new(error.hint("call it from a public function that is not"), &self.sources));
             };
-            // SAFETY: as `open` was promised.
+            // SAFETY: as the caller of `publish` promised.
             unsafe { vm.export(code, public.ty, &public.parameters, [arguments, result]) }
                 .map_err(|failure| Diagnostic::raised(failure.into(), public.span, &self.sources))
         };
@@ -141,7 +143,7 @@ impl Exports {
 
     /// What a handle stands for, if it is from this instance.
     #[inline]
-    pub(crate) fn own<A, R>(&self, function: Function<A, R>) -> Result<ExportId, Diagnostic> {
+    pub(crate) fn export_of<A, R>(&self, function: Function<A, R>) -> Result<ExportId, Diagnostic> {
         if function.instance == self.instance { Ok(function.export) } else { Err(self.foreign_handle()) }
     }
 

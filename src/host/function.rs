@@ -40,14 +40,15 @@ pub trait HostFunction<Marker>: Glue<Marker> {}
 
 impl<Marker, F: Glue<Marker>> HostFunction<Marker> for F {}
 
-/// It cannot be named outside this crate, which seals [`HostFunction`].
+/// Calls a host function for a script. It cannot be named outside this crate, which seals [`HostFunction`].
 pub trait Glue<Marker>: Send + Sync + 'static {
-    /// Of the parameters and of the result.
+    /// The shapes of the parameters, and that of the result.
     fn shapes() -> (Vec<Shape>, Shape);
 
     fn answer<'a>(&self, call: HostCall<'a>, exports: &Exports) -> Outcome<Returned<'a>>;
 }
 
+/// A type that a host function can take.
 pub trait Parameter {
     /// The type, with any borrow in it limited to one call.
     type Lent<'a>;
@@ -83,6 +84,7 @@ impl Parameter for &str {
     }
 }
 
+/// A type that a host function can give.
 pub trait Reply {
     type Value: ToScript;
 

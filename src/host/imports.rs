@@ -40,10 +40,10 @@ impl Imports {
         Ok(())
     }
 
-    /// Gives a new machine their bodies.
+    /// Gives a new `Vm` the Rust body of each.
     ///
     /// # Safety
-    /// The machine must be for this program, with its schema, and have no host functions yet.
+    /// The `Vm` must be for this program, with its schema, and have no host functions yet.
     pub unsafe fn link(
         &self,
         (program, schema, sources): (&hir::Program, &Schema, &Arc<Sources>),

@@ -1,4 +1,4 @@
-//! Calls across the border: the functions that a host gives a script, and the handles by which it calls the script's.
+//! Calls between a host and a script: the functions that it gives the script, and its handles to those of the script.
 
 mod caller;
 mod exports;

@@ -4,17 +4,16 @@
 //! then coerced to its destination. Each folder imports only from those below it in this list:
 //!
 //! - `decl`, `stmt`, `expr` and `lints` check the constructs of the language. They are methods of the context, and call
-//!   one another as the grammar does. `draft` runs them on code that is still being typed.
+//!   one another as the grammar does. `unfinished` runs them on code that is still being typed.
 //! - `context` holds the state of one run, and is the way in to the rest.
 //! - `coerce` gives a value the type of its destination, `flow` keeps what tests and assignments prove, and `ide` records
 //!   what an editor asks about.
 //! - `messages` words every error and warning.
-//! - `symbols` says what each name means.
+//! - `symbols` says what each name means, and `tree` answers small questions about the checked program.
 
 mod coerce;
 mod context;
 mod decl;
-mod draft;
 mod expr;
 mod flow;
 mod ide;
@@ -23,18 +22,19 @@ mod messages;
 mod stmt;
 mod symbols;
 mod tree;
+mod unfinished;
 
 use std::sync::Arc;
 
 use self::context::{Context, Environment};
 pub use self::context::{Options, Tables};
 pub use self::decl::{Checked, FileImport, Loader, Resolved};
-pub use self::draft::Draft;
 pub use self::ide::{
     Completion, CompletionKind, Completions, Declares, Hover, Ide, Obstacle, Occurrence, QuickFix, Relations,
     Shorthand, SignatureHelp, TypeHint,
 };
 use self::symbols::Symbol;
+pub use self::unfinished::Unfinished;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{ExprKind, FunctionId, Program, VariableId};
 use crate::library::Library;
@@ -68,16 +68,15 @@ impl Checker {
     }
 
     /// Parses and checks `entry` and all that it imports. It recurses as deeply as the source nests.
-    pub fn check(&mut self, tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
-        let Tables { sources, names, types } = tables;
-        let checked = self.check_once(Tables { sources, names, types }, entry, loader);
-        if !checked.has_errors() || !types.any_is_long() {
+    pub fn check(&mut self, mut tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
+        let checked = self.check_once(tables.reborrow(), entry, loader);
+        if !checked.has_errors() || !tables.types.any_is_long() {
             return checked;
         }
         // Long types are narrowed loosely to keep checking linear, but that must never be why a program is refused.
-        types.narrows_exactly = true;
-        let checked = self.check_once(Tables { sources, names, types }, entry, loader);
-        types.narrows_exactly = false;
+        tables.types.narrows_exactly = true;
+        let checked = self.check_once(tables.reborrow(), entry, loader);
+        tables.types.narrows_exactly = false;
         checked
     }
 
@@ -91,7 +90,7 @@ impl Checker {
         checked
     }
 
-    /// Checks every built-in, which is otherwise done only when a program mentions it.
+    /// Checks every built-in, for the library's tests. A program checks only those that it mentions.
     pub fn check_library(&mut self, tables: Tables<'_>) -> Vec<Diagnostic> {
         let options = Options { lint_unused: true, lint_library: true, ..self.options };
         Context::new(options, &mut self.environment, tables).whole_library()

@@ -37,7 +37,8 @@ pub struct Label {
     pub message: String,
 }
 
-/// One problem in a program. Texts start in lower case, have no full stop, and put code between backticks.
+/// One problem in a program. Its texts put code between backticks. At compile time they start in lower case and have no
+/// full stop; the message of a run-time error is a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -51,7 +52,7 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to write instead.
     pub hint: Option<Box<str>>,
-    /// What follows the hint, if there is just one way to.
+    /// The change that the hint asks for, if there is just one way to make it.
     pub fix: Option<Box<Fix>>,
 }
 

@@ -28,12 +28,14 @@ impl Declaration {
         let code = |span: Span| &text[span.range()];
         let (receiver, parameters) = written.function.parameters.split_at(usize::from(self.is_method()));
         let receiver = receiver.first().and_then(|receiver| receiver.ty);
-        let held = receiver.map_or([None; 2], key_and_value).map(|ty| ty.map(|ty| code(ty.span)));
+        let of_receiver = receiver.map_or([None; 2], key_and_value).map(|ty| ty.map(|ty| code(ty.span)));
 
         let mut replacements = vec![(COUNT_TYPE, "int")];
-        replacements.extend(held.into_iter().zip(contents.into_iter().flatten()).filter_map(|(a, b)| Some((a?, b))));
+        replacements
+            .extend(of_receiver.into_iter().zip(contents.into_iter().flatten()).filter_map(|(a, b)| Some((a?, b))));
         let show = |span| replace_words(code(span), &replacements);
-        let own = written.type_parameters.iter().filter(|parameter| !held.contains(&Some(code(parameter.name.span))));
+        let own =
+            written.type_parameters.iter().filter(|parameter| !of_receiver.contains(&Some(code(parameter.name.span))));
         let own = own.map(|parameter| {
             let bound = parameter.bound.filter(|bound| Constraint::named(code(bound.span)).is_none());
             show(bound.map_or(parameter.name.span, |bound| parameter.name.span.to(bound.span)))

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::Session;
-use counterpoint_frontend::check::{Draft, Options, Tables};
+use counterpoint_frontend::check::{Options, Tables, Unfinished};
 
 const TEXT: &str = "
 type Size = [w: int, h?: int];
@@ -27,7 +27,7 @@ fn offset(code: &str) -> u32 {
 /// The names that are offered at a byte of `text`.
 fn offers(session: &mut Session, text: &str, offset: usize) -> Vec<String> {
     let tables = Tables { sources: &mut session.sources, names: &mut session.names, types: &mut session.types };
-    let draft = Draft { path: "main.cp", text, offset };
+    let draft = Unfinished { path: "main.cp", text, offset };
     let found = session.checker.complete(tables, draft, &mut |_: &Path| Err(io::ErrorKind::NotFound.into()));
     found.items.into_iter().map(|completion| completion.name).collect()
 }

@@ -11,7 +11,7 @@ use crate::cli::bundle::Bundle;
 use crate::cli::console::{Reporter, Status, Stop};
 use crate::cli::flags::{PermissionFlags, StrictnessFlags};
 use crate::cli::input::Source;
-use crate::cli::payload::{self, Slot};
+use crate::cli::payload::{self, Locator};
 use crate::options::{RunOptions, Streams};
 use crate::program::Program;
 
@@ -69,9 +69,9 @@ fn reason_to_keep(output: &Path, program: &Program) -> Option<&'static str> {
 }
 
 /// Runs the program that this executable carries. Its warnings were shown by the build.
-pub fn run_built(slot: Slot) -> Result<Status, Stop> {
+pub fn run_built(locator: Locator) -> Result<Status, Stop> {
     let (reporter, path) = (Reporter::default(), started_as().display().to_string());
-    let payload = slot.read().map_err(|error| Stop::io(&format!("read the program in {path}"), &error))?;
+    let payload = locator.read().map_err(|error| Stop::io(&format!("read the program in {path}"), &error))?;
     let mut bundle: Bundle = payload.and_then(|payload| serde_json::from_slice(&payload).ok()).ok_or_else(|| {
         Stop::Usage(format!("{path} is damaged: it was cut short, stripped or changed; copy or build it again"))
     })?;

@@ -9,15 +9,15 @@ use lsp_types::{
     TextDocumentIdentifier, TextEdit, WorkspaceEdit,
 };
 
-use super::requests::Subject;
+use super::requests::Query;
 use super::transport::refusal;
 
 /// Each fix is worked out from the whole text, so a request for a whole file of mistakes gets only the first.
 const MAX_FIXES: usize = 100;
 
 /// The fixes for the mistakes on the lines of a range.
-pub fn quick_fixes(subject: &Subject<'_>, range: Range, only: Option<&[String]>) -> Vec<CodeAction> {
-    let Subject { client, documents, analysis, .. } = *subject;
+pub fn quick_fixes(query: &Query<'_>, range: Range, only: Option<&[String]>) -> Vec<CodeAction> {
+    let Query { client, documents, analysis, .. } = *query;
     if !client.quick_fixes || only.is_some_and(|kinds| !kinds.iter().any(|kind| kind == "quickfix" || kind.is_empty()))
     {
         return Vec::new();
@@ -36,7 +36,7 @@ pub fn quick_fixes(subject: &Subject<'_>, range: Range, only: Option<&[String]>)
             kind: Some(CodeActionKind::QuickFix),
             diagnostics: Some(vec![analysis.publishable(mistake, documents, client)]),
             is_preferred: client.preferred_fixes.then_some(true),
-            edit: Some(workspace_edit(subject, BTreeMap::from([(uri, vec![edit])])).ok()?),
+            edit: Some(workspace_edit(query, BTreeMap::from([(uri, vec![edit])])).ok()?),
             ..CodeAction::default()
         })
     };
@@ -44,8 +44,8 @@ pub fn quick_fixes(subject: &Subject<'_>, range: Range, only: Option<&[String]>)
 }
 
 /// The edits are by URI. They carry the versions that they were made for, if the editor can check those.
-pub fn workspace_edit(subject: &Subject<'_>, edits: BTreeMap<String, Vec<TextEdit>>) -> Result<WorkspaceEdit, Error> {
-    let Subject { client, documents, .. } = *subject;
+pub fn workspace_edit(query: &Query<'_>, edits: BTreeMap<String, Vec<TextEdit>>) -> Result<WorkspaceEdit, Error> {
+    let Query { client, documents, .. } = *query;
     if let Some(doubtful) = edits.keys().filter_map(|uri| documents.get(uri)).find(|it| it.may_have_missed_a_change) {
         return Err(refusal(format!("a change to {} could not be read; close and reopen it", doubtful.path.display())));
     }

@@ -10,12 +10,13 @@ use counterpoint_frontend::source::{FileId, Span};
 use super::analysis::Analysis;
 use super::uri::identity;
 
-/// An occurrence, in terms that hold across analyses. The key of a shorthand sorts before its name.
+/// An occurrence of a word, in terms that hold across analyses.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct WordId {
     pub file: Rc<Path>,
     pub start: u32,
-    pub is_whole: bool,
+    /// It is not the key of a shorthand `$name`, which has the same start and sorts first.
+    pub is_name: bool,
 }
 
 pub struct Word<'a> {
@@ -26,17 +27,17 @@ pub struct Word<'a> {
     pub shorthand: Option<Shorthand>,
     pub declares: Option<Declares>,
     pub obstacle: Option<Obstacle>,
-    same: Vec<Place>,
-    aliases: Vec<Place>,
+    same: Vec<WordId>,
+    aliases: Vec<WordId>,
 }
 
 #[derive(Default)]
 pub struct Graph<'a> {
-    pub words: BTreeMap<Place, Word<'a>>,
+    pub words: BTreeMap<WordId, Word<'a>>,
 }
 
 impl<'a> Graph<'a> {
-    /// It has the words with one of these spellings, and their aliases.
+    /// A graph of the words that have one of these spellings, and their aliases.
     pub fn of(analyses: impl IntoIterator<Item = &'a Analysis>, spellings: &[&str]) -> Self {
         let mut graph = Self::default();
         analyses.into_iter().for_each(|analysis| graph.add(analysis, spellings));
@@ -51,10 +52,10 @@ impl<'a> Graph<'a> {
             false => identity(analysis.path(file)).into(),
         };
         let files: Vec<Rc<Path>> = analysis.sources.files().map(|(file, _)| name(file)).collect();
-        let place = |Occurrence { span, is_shorthand_key }| Place {
+        let place = |Occurrence { span, is_shorthand_key }| WordId {
             file: files[span.file.index()].clone(),
             start: span.start,
-            is_whole: !is_shorthand_key,
+            is_name: !is_shorthand_key,
         };
         let mut update = |occurrence: Occurrence, change: &dyn Fn(&mut Word)| {
             let (span, is_in_library) = (occurrence.span, ide.is_library(occurrence.span.file));
@@ -78,20 +79,20 @@ impl<'a> Graph<'a> {
         for (&declaration, &declares) in &relations.declarations {
             update(declaration, &|word| word.declares = Some(declares));
         }
-        for &(held, obstacle) in &relations.obstacles {
-            update(held, &|word| word.obstacle = Some(obstacle));
+        for &(occurrence, obstacle) in &relations.obstacles {
+            update(occurrence, &|word| word.obstacle = Some(obstacle));
         }
     }
 
     /// The word at a byte of a file. Of a shorthand, that is its name.
-    pub fn at(&self, file: &Path, offset: u32) -> Option<&Place> {
-        let last = Place { file: file.into(), start: offset, is_whole: true };
+    pub fn at(&self, file: &Path, offset: u32) -> Option<&WordId> {
+        let last = WordId { file: file.into(), start: offset, is_name: true };
         let (place, word) = self.words.range(..=last).next_back()?;
         (*place.file == *file && word.span.touches(offset)).then_some(place)
     }
 
     /// All the words that stand for what one does, in order. An alias is another thing, unless they are `with_aliases`.
-    pub fn namesakes(&self, start: &Place, with_aliases: bool) -> BTreeMap<&Place, &Word<'a>> {
+    pub fn namesakes(&self, start: &WordId, with_aliases: bool) -> BTreeMap<&WordId, &Word<'a>> {
         let (mut pending, mut found) = (vec![start], BTreeMap::new());
         while let Some(next) = pending.pop() {
             if let Some((place, word)) = self.words.get_key_value(next)
@@ -105,9 +106,9 @@ impl<'a> Graph<'a> {
 
     /// Which words outside the library go together, by their order and not by their spelling or offsets. Each group says
     /// whether it is of the library.
-    pub fn pattern(&self) -> Vec<(bool, Vec<usize>)> {
+    pub fn grouping(&self) -> Vec<(bool, Vec<usize>)> {
         let written = self.words.iter().filter(|(_, word)| !word.is_in_library).map(|(place, _)| place);
-        let order: BTreeMap<&Place, usize> = written.zip(0..).collect();
+        let order: BTreeMap<&WordId, usize> = written.zip(0..).collect();
         let (mut seen, mut groups) = (BTreeSet::new(), Vec::new());
         for &place in order.keys() {
             if !seen.contains(place) {

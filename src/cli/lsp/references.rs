@@ -10,9 +10,9 @@ use lsp_types::{Location, Range};
 
 use super::analysis::Analysis;
 use super::documents::Documents;
-use super::graph::{Graph, Place};
+use super::graph::{Graph, WordId};
 use super::project;
-use super::requests::Subject;
+use super::requests::Query;
 use super::transport::refusal;
 use super::uri::identity;
 
@@ -21,7 +21,7 @@ pub type Overlay = BTreeMap<PathBuf, String>;
 
 /// The word at the cursor.
 pub struct Target {
-    pub place: Place,
+    pub place: WordId,
     pub name: String,
     pub range: Range,
     /// Its name, and what that is an alias of.
@@ -31,8 +31,8 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn find(subject: &Subject<'_>, with_aliases: bool) -> Result<Option<Self>, Error> {
-        let Subject { documents, document, analysis, offset, .. } = *subject;
+    pub fn find(query: &Query<'_>, with_aliases: bool) -> Result<Option<Self>, Error> {
+        let Query { documents, document, analysis, offset, .. } = *query;
         let Some(word) = word_at(analysis.text(), offset) else { return Ok(None) };
         let graph = Graph::of([analysis], &[word]);
         let Some(place) = graph.at(&identity(&document.path), offset) else { return Ok(None) };
@@ -70,14 +70,14 @@ impl Target {
     }
 }
 
-pub fn references(subject: &Subject<'_>, with_declarations: bool) -> Result<Option<Vec<Location>>, Error> {
-    let Some(target) = Target::find(subject, true)? else { return Ok(None) };
-    let analyses = target.analyse(subject.documents, &Overlay::new());
+pub fn references(query: &Query<'_>, with_declarations: bool) -> Result<Option<Vec<Location>>, Error> {
+    let Some(target) = Target::find(query, true)? else { return Ok(None) };
+    let analyses = target.analyse(query.documents, &Overlay::new());
     let graph = Graph::of(&analyses, &Vec::from_iter(target.spellings.iter().map(String::as_str)));
     let (mut uris, mut locations) = (BTreeMap::new(), Vec::new());
     for (place, word) in graph.namesakes(&target.place, true) {
         if !word.is_in_library && (with_declarations || word.declares.is_none()) {
-            let uri = uris.entry(&place.file).or_insert_with(|| subject.documents.uri_of(&place.file));
+            let uri = uris.entry(&place.file).or_insert_with(|| query.documents.uri_of(&place.file));
             locations.push(Location { uri: uri.clone().into(), range: word.analysis.range(word.span) });
         }
     }

@@ -15,38 +15,38 @@ use lsp_types::{Range, TextEdit, WorkspaceEdit};
 
 use super::analysis::Analysis;
 use super::edits::workspace_edit;
-use super::graph::{Graph, Place, Word};
+use super::graph::{Graph, Word, WordId};
 use super::references::{Overlay, Target};
-use super::requests::Subject;
+use super::requests::Query;
 use super::transport::refusal;
 use super::uri::identity;
 
-type Words<'g, 'a> = BTreeMap<&'g Place, &'g Word<'a>>;
+type Words<'g, 'a> = BTreeMap<&'g WordId, &'g Word<'a>>;
 
 /// The word that would be renamed. Whatever forbids that, whichever new name is chosen, is said now.
-pub fn prepare(subject: &Subject<'_>) -> Result<Range, Error> {
-    let target = find(subject)?;
-    let analyses = target.analyse(subject.documents, &Overlay::new());
+pub fn prepare(query: &Query<'_>) -> Result<Range, Error> {
+    let target = find(query)?;
+    let analyses = target.analyse(query.documents, &Overlay::new());
     let graph = Graph::of(&analyses, &[&target.name]);
     renamable(&target, &graph, &analyses).map_err(refusal)?;
     Ok(target.range)
 }
 
-pub fn rename(subject: &Subject<'_>, written: &str) -> Result<WorkspaceEdit, Error> {
-    let (target, written) = (find(subject)?, written.trim());
+pub fn rename(query: &Query<'_>, written: &str) -> Result<WorkspaceEdit, Error> {
+    let (target, written) = (find(query)?, written.trim());
     let (old, new) = (target.name.as_str(), valid_name(written).map_err(refusal)?);
-    let analyses = target.analyse(subject.documents, &Overlay::new());
+    let analyses = target.analyse(query.documents, &Overlay::new());
     let graph = Graph::of(&analyses, &[old, new]);
     let words = renamable(&target, &graph, &analyses).map_err(refusal)?;
     let is_in_scope =
         words.values().any(|word| matches!(word.declares, Some(Declares::LocalName | Declares::PublicName)));
-    if is_in_scope && new != old && subject.analysis.ide().is_global(new) {
+    if is_in_scope && new != old && query.analysis.ide().is_global(new) {
         return Err(refusal(format!("`{new}` is built in, and would be hidden; choose another name")));
     }
 
     let (mut overlay, mut edits) = (Overlay::new(), BTreeMap::new());
     for of_file in Vec::from_iter(&words).chunk_by(|(a, _), (b, _)| a.file == b.file) {
-        let (Place { file, .. }, first) = of_file[0];
+        let (WordId { file, .. }, first) = of_file[0];
         let changes: Vec<Edit> =
             of_file.iter().filter_map(|(place, word)| edit(place, word, &words, written)).collect();
         overlay.insert(file.to_path_buf(), apply(first.analysis.sources.text(first.span.file), &changes));
@@ -54,17 +54,17 @@ pub fn rename(subject: &Subject<'_>, written: &str) -> Result<WorkspaceEdit, Err
             range: first.analysis.range(Span { file: first.span.file, ..span }),
             new_text: text,
         };
-        edits.insert(subject.documents.uri_of(file), changes.into_iter().map(for_editor).collect());
+        edits.insert(query.documents.uri_of(file), changes.into_iter().map(for_editor).collect());
     }
 
-    let renamed = target.analyse(subject.documents, &overlay);
+    let renamed = target.analyse(query.documents, &overlay);
     if let Some((analysis, error)) = new_error(&analyses, &renamed) {
         return Err(refusal(match KEYWORDS.contains(&written) {
             true => format!("`{new}` is a reserved word; choose another name, or put this one between backticks"),
             false => format!("that would cause an error at {}: {}", place_of(analysis, error.span), error.message),
         }));
     }
-    let (before, after) = (graph.pattern(), Graph::of(&renamed, &[old, new]).pattern());
+    let (before, after) = (graph.grouping(), Graph::of(&renamed, &[old, new]).grouping());
     if before != after {
         // A word that has changed its group is one that the new name would take over, or be taken over by.
         let (was, is) = before.iter().zip(&after).find(|(was, is)| was != is).unzip();
@@ -77,11 +77,11 @@ pub fn rename(subject: &Subject<'_>, written: &str) -> Result<WorkspaceEdit, Err
         let place = word.map(|word| format!(", at {}", place_of(word.analysis, word.span))).unwrap_or_default();
         return Err(refusal(format!("that would change the meaning of the program: `{new}` is in use already{place}")));
     }
-    workspace_edit(subject, edits)
+    workspace_edit(query, edits)
 }
 
-fn find(subject: &Subject<'_>) -> Result<Target, Error> {
-    Target::find(subject, false)?.ok_or_else(|| refusal("there is nothing here that the program declares"))
+fn find(query: &Query<'_>) -> Result<Target, Error> {
+    Target::find(query, false)?.ok_or_else(|| refusal("there is nothing here that the program declares"))
 }
 
 /// The name without any backticks.
@@ -122,13 +122,13 @@ fn renamable<'g, 'a>(target: &Target, graph: &'g Graph<'a>, analyses: &[Analysis
 }
 
 /// `None` for the key of a shorthand whose name changes too, since one edit does for both.
-fn edit(place: &Place, word: &Word, words: &Words, new: &str) -> Option<Edit> {
+fn edit(place: &WordId, word: &Word, words: &Words, new: &str) -> Option<Edit> {
     let (text, old) = (word.analysis.sources.text(word.span.file), word.analysis.sources.snippet(word.span));
-    let has_both = words.contains_key(&Place { is_whole: !place.is_whole, ..place.clone() });
+    let has_both = words.contains_key(&WordId { is_name: !place.is_name, ..place.clone() });
     match word.shorthand.filter(|_| !has_both && old != new) {
-        Some(shorthand) if place.is_whole => Some(shorthand.expand(text, old, new)),
+        Some(shorthand) if place.is_name => Some(shorthand.expand(text, old, new)),
         Some(shorthand) => Some(shorthand.expand(text, new, old)),
-        None => place.is_whole.then(|| Edit { span: word.span, text: new.to_owned() }),
+        None => place.is_name.then(|| Edit { span: word.span, text: new.to_owned() }),
     }
 }
 

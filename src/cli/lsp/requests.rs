@@ -26,7 +26,7 @@ use super::typing::{completions, signature_help};
 const MAX_HINT_WIDTH: usize = 48;
 
 /// What a request is about.
-pub struct Subject<'a> {
+pub struct Query<'a> {
     pub client: Client,
     pub documents: &'a Documents,
     pub document: &'a Document,
@@ -36,14 +36,13 @@ pub struct Subject<'a> {
 }
 
 pub fn answer(documents: &Documents, client: Client, method: &str, body: &Body) -> Result<Value, Error> {
-    let subject = |uri: Uri, position| {
+    let query = |uri: Uri, position| {
         let document = documents.get(uri.as_ref())?;
         let analysis = document.analysis.as_ref()?;
-        Some(Subject { client, documents, document, analysis, offset: analysis.offset(position) })
+        Some(Query { client, documents, document, analysis, offset: analysis.offset(position) })
     };
-    let cursor = || body.parameters().map(|at: TextDocumentPositionParams| subject(at.text_document.uri, at.position));
-    let document =
-        || body.parameters().map(|about: AboutDocument| subject(about.text_document.uri, Position::default()));
+    let cursor = || body.parameters().map(|at: TextDocumentPositionParams| query(at.text_document.uri, at.position));
+    let document = || body.parameters().map(|about: AboutDocument| query(about.text_document.uri, Position::default()));
     let context = || body.parameters().map(|with: WithContext| with.context.unwrap_or_default());
     let range = || body.parameters().map(|about: AboutRange| about.range);
     Ok(match method {
@@ -51,25 +50,25 @@ pub fn answer(documents: &Documents, client: Client, method: &str, body: &Body) 
         "textDocument/definition" => json!(cursor()?.as_ref().and_then(definition)),
         "textDocument/completion" => {
             let trigger = context()?.trigger_character;
-            json!(cursor()?.map(|subject| completions(&subject, trigger.as_deref())))
+            json!(cursor()?.map(|query| completions(&query, trigger.as_deref())))
         }
         "textDocument/signatureHelp" => json!(cursor()?.as_ref().and_then(signature_help)),
         "textDocument/references" => {
             let with_declarations = context()?.include_declaration != Some(false);
-            json!(cursor()?.map(|subject| references(&subject, with_declarations)).transpose()?)
+            json!(cursor()?.map(|query| references(&query, with_declarations)).transpose()?)
         }
         "textDocument/prepareRename" => json!(cursor()?.as_ref().map(prepare).transpose()?),
         "textDocument/rename" => {
             let Rename { new_name } = body.parameters()?;
-            json!(cursor()?.map(|subject| rename(&subject, &new_name)).transpose()?)
+            json!(cursor()?.map(|query| rename(&query, &new_name)).transpose()?)
         }
         "textDocument/inlayHint" => {
             let range = range()?;
-            json!(document()?.map(|subject| inlay_hints(&subject, range)))
+            json!(document()?.map(|query| inlay_hints(&query, range)))
         }
         "textDocument/codeAction" => {
             let (range, only) = (range()?, context()?.only);
-            json!(document()?.map(|subject| quick_fixes(&subject, range, only.as_deref())))
+            json!(document()?.map(|query| quick_fixes(&query, range, only.as_deref())))
         }
         "textDocument/documentSymbol" => json!(document()?.as_ref().map(symbols)),
         "textDocument/formatting" => json!(document()?.as_ref().map(formatting).transpose()?),
@@ -77,17 +76,17 @@ pub fn answer(documents: &Documents, client: Client, method: &str, body: &Body) 
     })
 }
 
-fn hover(&Subject { client, analysis, offset, .. }: &Subject<'_>) -> Option<Hover> {
+fn hover(&Query { client, analysis, offset, .. }: &Query<'_>) -> Option<Hover> {
     let found = analysis.ide().hover(analysis.file, offset)?;
     let contents = Contents::MarkupContent(code_and_doc(&found.code, &found.doc, client.markdown_in_hover));
     Some(Hover { contents, range: Some(analysis.range(found.span)) })
 }
 
-fn definition(&Subject { documents, analysis, offset, .. }: &Subject<'_>) -> Option<Location> {
+fn definition(&Query { documents, analysis, offset, .. }: &Query<'_>) -> Option<Location> {
     analysis.ide().definition(analysis.file, offset).map(|span| analysis.location(span, documents))
 }
 
-fn inlay_hints(&Subject { analysis, .. }: &Subject<'_>, range: Range) -> Vec<InlayHint> {
+fn inlay_hints(&Query { analysis, .. }: &Query<'_>, range: Range) -> Vec<InlayHint> {
     let wanted = analysis.offset(range.start)..=analysis.offset(range.end);
     let hint = |TypeHint { name, ty }| {
         let cut = ty.char_indices().nth(MAX_HINT_WIDTH).map(|(end, _)| format!("{}…", &ty[..end]));
@@ -106,7 +105,7 @@ fn inlay_hints(&Subject { analysis, .. }: &Subject<'_>, range: Range) -> Vec<Inl
 }
 
 /// Gives `None` for a document that does not parse.
-fn formatting(&Subject { document, analysis, .. }: &Subject<'_>) -> Result<Option<Vec<TextEdit>>, Error> {
+fn formatting(&Query { document, analysis, .. }: &Query<'_>) -> Result<Option<Vec<TextEdit>>, Error> {
     if document.may_have_missed_a_change {
         let message = "a change to this document could not be read, so formatting might undo it; close and reopen it";
         return Err(refusal(message));

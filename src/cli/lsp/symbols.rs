@@ -11,18 +11,18 @@ use lsp_types::{
 };
 
 use super::analysis::Analysis;
-use super::requests::Subject;
+use super::requests::Query;
 
-pub fn symbols(subject: &Subject<'_>) -> DocumentSymbolResponse {
-    let (analysis, arena) = (subject.analysis, Arena::new());
+pub fn symbols(query: &Query<'_>) -> DocumentSymbolResponse {
+    let (analysis, arena) = (query.analysis, Arena::new());
     let parsed = parse(&arena, &mut Names::new(), analysis.file, analysis.text(), ParseOptions::default());
-    let type_kind = if subject.client.struct_symbols { SymbolKind::Struct } else { SymbolKind::Class };
+    let type_kind = if query.client.struct_symbols { SymbolKind::Struct } else { SymbolKind::Class };
     let nested = declared_in(analysis, type_kind, &parsed.root);
-    if subject.client.nested_symbols {
+    if query.client.nested_symbols {
         return DocumentSymbolResponse::DocumentSymbolList(nested);
     }
     let mut flat = Vec::new();
-    flatten(nested, None, &subject.document.uri, &mut flat);
+    flatten(nested, None, &query.document.uri, &mut flat);
     DocumentSymbolResponse::SymbolInformationList(flat)
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use counterpoint_frontend::check::{Checker, Completion, CompletionKind, Draft, Loader, Tables};
+use counterpoint_frontend::check::{Checker, Completion, CompletionKind, Loader, Tables, Unfinished};
 use counterpoint_frontend::doc::Parameter;
 use counterpoint_frontend::source::Span;
 use lsp_types::{
@@ -13,14 +13,14 @@ use lsp_types::{
 use super::analysis::new_checker;
 use super::client::Client;
 use super::markup::documentation;
-use super::requests::Subject;
+use super::requests::Query;
 
 /// Besides a dot, these start a completion, but only in the path of an import.
 pub const PATH_TRIGGERS: [&str; 4] = ["\"", "'", "/", ":"];
 
-pub fn completions(subject: &Subject<'_>, trigger: Option<&str>) -> Vec<CompletionItem> {
-    let Subject { client, analysis, offset, .. } = *subject;
-    let mut found = ask(subject, Checker::complete);
+pub fn completions(query: &Query<'_>, trigger: Option<&str>) -> Vec<CompletionItem> {
+    let Query { client, analysis, offset, .. } = *query;
+    let mut found = ask(query, Checker::complete);
     if trigger.is_some_and(|trigger| PATH_TRIGGERS.contains(&trigger)) {
         found.items.retain(|item| matches!(item.kind, CompletionKind::File | CompletionKind::Folder));
     }
@@ -28,8 +28,8 @@ pub fn completions(subject: &Subject<'_>, trigger: Option<&str>) -> Vec<Completi
     found.items.iter().map(|completion| item(completion, typed, client)).collect()
 }
 
-pub fn signature_help(subject: &Subject<'_>) -> Option<SignatureHelp> {
-    let (help, client) = (ask(subject, Checker::signature_help)?, subject.client);
+pub fn signature_help(query: &Query<'_>) -> Option<SignatureHelp> {
+    let (help, client) = (ask(query, Checker::signature_help)?, query.client);
     let column = |offset: usize| help.text[..offset].encode_utf16().count() as u32;
     let parameter = |Parameter { range, .. }: &Parameter| {
         let label = match client.parameter_offsets {
@@ -53,13 +53,14 @@ pub fn signature_help(subject: &Subject<'_>) -> Option<SignatureHelp> {
     })
 }
 
-/// Puts a question about the cursor to a checker of its own.
-fn ask<T>(subject: &Subject<'_>, question: fn(&mut Checker, Tables<'_>, Draft<'_>, &mut dyn Loader) -> T) -> T {
-    let Subject { documents, analysis, offset, .. } = *subject;
+/// Asks about the cursor. It takes a fresh checker, since the text is mended and checked again.
+fn ask<T>(query: &Query<'_>, question: fn(&mut Checker, Tables<'_>, Unfinished<'_>, &mut dyn Loader) -> T) -> T {
+    let Query { documents, analysis, offset, .. } = *query;
     let (mut sources, mut names, mut types) = Default::default();
     let tables = Tables { sources: &mut sources, names: &mut names, types: &mut types };
-    let draft = Draft { path: analysis.sources.path(analysis.file), text: analysis.text(), offset: offset as usize };
-    question(&mut new_checker(), tables, draft, &mut |path: &Path| documents.read(path))
+    let code =
+        Unfinished { path: analysis.sources.path(analysis.file), text: analysis.text(), offset: offset as usize };
+    question(&mut new_checker(), tables, code, &mut |path: &Path| documents.read(path))
 }
 
 fn item(completion: &Completion, typed: Range, client: Client) -> CompletionItem {

@@ -1,9 +1,11 @@
 //! Converts between URIs and paths.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use counterpoint_runtime::platform::path_from_bytes;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+
+use crate::loader::without_dots;
 
 /// The path that `uri` names. A buffer that is no file is known by its URI.
 pub fn path_of(uri: &str) -> PathBuf {
@@ -21,14 +23,4 @@ pub fn uri_of(path: &Path) -> String {
 pub fn identity(path: &Path) -> PathBuf {
     let through_directory = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(through_directory).unwrap_or_else(|| without_dots(path))
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        if component != Component::ParentDir || !plain.pop() {
-            plain.push(component);
-        }
-    }
-    plain
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use counterpoint_frontend::check::{self, Checker, Completions, Draft, Tables};
+use counterpoint_frontend::check::{self, Checker, Completions, Tables, Unfinished};
 use counterpoint_frontend::hir::{ExprKind, FunctionId, Primitive};
 use counterpoint_frontend::source::{Sources, read_file};
 use counterpoint_frontend::types::TypeId;
@@ -65,10 +65,10 @@ impl<'io> Session<'io> {
     /// What could be typed at the end of `text`.
     pub fn completions(&mut self, text: &str) -> Completions {
         let (checker, tables) = self.checker_and_tables();
-        checker.complete(tables, Draft { path: "<input>", text, offset: text.len() }, &mut read_file)
+        checker.complete(tables, Unfinished { path: "<input>", text, offset: text.len() }, &mut read_file)
     }
 
-    /// `None` if nothing has that name, which has been said.
+    /// `None` if nothing has that name. The error has then been shown.
     pub fn doc(&mut self, name: &str) -> Option<String> {
         let (checker, tables) = self.checker_and_tables();
         checker.describe(tables, name, &mut read_file).map_err(|error| Reporter::default().usage_error(&error)).ok()

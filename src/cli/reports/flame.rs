@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::report::Report;
-use super::stacks::{Kind, StackEntry, Stacks};
+use super::stacks::{FrameKind, StackEntry, Stacks};
 use super::{printable, text};
 
 const WIDTH: f64 = 1000.0;
@@ -21,7 +21,8 @@ const NARROWEST: f64 = 0.5;
 /// A narrower bar is left out, so that the size of the file does not grow with the length of the run.
 const NARROWEST_KEPT: f64 = 0.05;
 const SCRIPT: &str = include_str!("flame.js");
-const LEGEND: [(Kind, &str); 3] = [(Kind::Function, "function"), (Kind::Loop, "loop"), (Kind::Runtime, "runtime")];
+const LEGEND: [(FrameKind, &str); 3] =
+    [(FrameKind::Function, "function"), (FrameKind::Loop, "loop"), (FrameKind::Runtime, "runtime")];
 
 /// A frame, drawn over a run of samples.
 struct Bar {
@@ -91,7 +92,7 @@ fn bars(stacks: &Stacks) -> Vec<Bar> {
 }
 
 fn loop_line(frame: &StackEntry) -> Option<u32> {
-    frame.location.as_ref().filter(|_| frame.kind == Kind::Loop).map(|&(_, line, _)| line)
+    frame.location.as_ref().filter(|_| frame.kind == FrameKind::Loop).map(|&(_, line, _)| line)
 }
 
 /// As much of the name and the share as fits. Loops differ only in their lines, so that is what a loop gives up last.
@@ -107,11 +108,11 @@ fn label(frame: &StackEntry, share: f64, width: f64) -> String {
     labels.into_iter().find(|label| label.chars().count() <= room).unwrap_or_default()
 }
 
-fn colour(kind: Kind) -> &'static str {
+fn colour(kind: FrameKind) -> &'static str {
     match kind {
-        Kind::Function => "#f5a462",
-        Kind::Loop => "#fad872",
-        Kind::Runtime => "#9cc7ec",
+        FrameKind::Function => "#f5a462",
+        FrameKind::Loop => "#fad872",
+        FrameKind::Runtime => "#9cc7ec",
     }
 }
 
@@ -129,7 +130,13 @@ mod tests {
             let frame = StackEntry { kind, name: name.to_owned(), location: Some(("report.cp".to_owned(), 128, 1)) };
             [200.0, 100.0, 40.0, 30.0, 20.0].map(|width| label(&frame, 5.0, width))
         };
-        assert_eq!(labels(Kind::Loop, "loop report.cp:128"), ["loop report.cp:128 5%", "loop :128", ":128", "128", ""]);
-        assert_eq!(labels(Kind::Function, "summarise_rows"), ["summarise_rows 5%", "summarise_r…", "sum…", "", ""]);
+        assert_eq!(
+            labels(FrameKind::Loop, "loop report.cp:128"),
+            ["loop report.cp:128 5%", "loop :128", ":128", "128", ""]
+        );
+        assert_eq!(
+            labels(FrameKind::Function, "summarise_rows"),
+            ["summarise_rows 5%", "summarise_r…", "sum…", "", ""]
+        );
     }
 }

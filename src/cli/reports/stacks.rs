@@ -12,7 +12,7 @@ use super::summary::activity_name;
 use super::text::file_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FrameKind {
     Function,
     Loop,
     /// A built-in, the collector or the compiler.
@@ -21,7 +21,7 @@ pub enum Kind {
 
 /// A function, loop or part of the runtime, as it appears in the sampled stacks.
 pub struct StackEntry {
-    pub kind: Kind,
+    pub kind: FrameKind,
     /// Unique among the frames of a profile.
     pub name: String,
     /// The file, line and column.
@@ -53,10 +53,10 @@ impl Stacks {
         let mut frames: Vec<_> = activity.map(|name| self.runtime_frame(&name)).into_iter().collect();
         for place in &sample.stack {
             for id in run.loops_around(place.origin) {
-                frames.push(self.source_frame(run, Kind::Loop, "loop", module.loops[id].span));
+                frames.push(self.source_frame(run, FrameKind::Loop, "loop", module.loops[id].span));
             }
             let function = &module.functions[place.origin.function];
-            frames.push(self.source_frame(run, Kind::Function, &function.name, function.span));
+            frames.push(self.source_frame(run, FrameKind::Function, &function.name, function.span));
         }
         frames.extend(sample.truncated.then(|| self.runtime_frame("outer calls")));
         frames.reverse();
@@ -68,19 +68,20 @@ impl Stacks {
         self.by_name
             .get(&name)
             .copied()
-            .unwrap_or_else(|| self.add(StackEntry { kind: Kind::Runtime, name, location: None }))
+            .unwrap_or_else(|| self.add(StackEntry { kind: FrameKind::Runtime, name, location: None }))
     }
 
     /// The frame of a function or loop, under the shortest name that no other frame has.
-    fn source_frame(&mut self, run: &ProfiledRun<'_, '_>, kind: Kind, name: &str, span: Span) -> usize {
-        let subject = if kind == Kind::Loop { Subject::Loop(span) } else { Subject::Function(span) };
+    fn source_frame(&mut self, run: &ProfiledRun<'_, '_>, kind: FrameKind, name: &str, span: Span) -> usize {
+        let subject = if kind == FrameKind::Loop { Subject::Loop(span) } else { Subject::Function(span) };
         if let Some(&known) = self.by_subject.get(&subject) {
             return known;
         }
         let (path, position) = (run.sources.path(span.file), run.sources.position(span));
         let (line, column) = (position.line, position.column);
         let short = [name.to_owned(), format!("{name} {}:{line}", file_name(path))];
-        let unused = short.into_iter().skip((kind == Kind::Loop).into()).find(|name| !self.by_name.contains_key(name));
+        let unused =
+            short.into_iter().skip((kind == FrameKind::Loop).into()).find(|name| !self.by_name.contains_key(name));
         let name = unused.unwrap_or_else(|| format!("{name} {path}:{line}:{column}"));
         let frame = self.add(StackEntry { kind, name, location: Some((path.to_owned(), line, column)) });
         self.by_subject.insert(subject, frame);

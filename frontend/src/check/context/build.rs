@@ -66,7 +66,7 @@ impl Context<'_> {
         }
     }
 
-    /// Advances the clock, and gives its new value.
+    /// Advances [`Declarations::clock`](crate::check::symbols::Declarations::clock), and gives its new value.
     pub fn tick(&mut self) -> u32 {
         self.declarations.clock += 1;
         self.declarations.clock

@@ -1,4 +1,4 @@
-//! The way in to coercion, with the reporting of what it finds.
+//! Coerces a value through a [`Coercer`], and reports the errors and warnings that it finds.
 
 use super::Context;
 use crate::check::coerce::Coercer;

@@ -27,8 +27,8 @@ impl Context<'_> {
     /// Checks a loop, at whose head the narrowing of every field that it may change must end.
     ///
     /// Which fields those are depends on types: `xs.pop.()` changes none if `xs` is a list. So the loop is first checked
-    /// with all narrowing in force, and only if it turns out to end some is that discarded and done again. What each loop
-    /// ends is remembered by its `body`, so that nested loops do not multiply the attempts.
+    /// with all narrowing in force. If it turns out to change a narrowed field, it is checked again without that narrowing.
+    /// The changes are remembered by the loop's `body`, so that nested loops do not multiply the attempts.
     pub fn loop_over_fields<T>(&mut self, body: Span, mut check: impl FnMut(&mut Self) -> T) -> T {
         loop {
             let mut known = self.loop_endings.remove(&body).unwrap_or_default();
@@ -65,7 +65,7 @@ impl Context<'_> {
         let (taken, own) = (self.flow.rewind(start), self.flow.resume_endings(earlier));
         self.flow.undo(outside);
         self.flow.join(&taken, &self.flow.here(), self.types);
-        // The facts that were hidden have missed what the default did.
+        // The outer facts are back in force, and the default's own calls and writes must still end them.
         self.flow.note_endings(&own);
         self.flow.apply_endings(&own, false);
         if assignments != self.flow.assignments() {

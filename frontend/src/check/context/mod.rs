@@ -24,6 +24,7 @@ use crate::name::{Name, Names};
 use crate::source::{Sources, Span};
 use crate::types::{Type, TypeId, TypeParameter, Types};
 
+/// What a [`Checker`](super::Checker) does besides checking.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Print the value and type of each expression statement at the top of an entry file.
@@ -70,7 +71,7 @@ pub(crate) enum Expected {
 pub(crate) struct CurrentFunction {
     pub id: FunctionId,
     pub innermost_loop: Option<LoopExits>,
-    /// `None` while it is being inferred.
+    /// Its result type; `None` while that is being inferred.
     pub result: Option<TypeId>,
     /// What guides the inference of the result.
     pub expected: Expected,
@@ -80,6 +81,7 @@ pub(crate) struct CurrentFunction {
     pub constructed: Option<VariableId>,
 }
 
+/// One run of the checker, over an entry file and its imports.
 pub(crate) struct Context<'a> {
     pub options: Options,
     pub sources: &'a mut Sources,
@@ -99,7 +101,7 @@ pub(crate) struct Context<'a> {
     pub unknown: TypeId,
     index: Option<&'a mut Index>,
     advice: Vec<ArgumentAdvice>,
-    /// What each loop that may be checked again ends, by the span of its body.
+    /// The calls and field writes in each loop that may be checked again, by the span of its body.
     loop_endings: FxHashMap<Span, Endings>,
     /// The reads of fields whose narrowing had ended, for the errors that may follow.
     pub lapsed_reads: Vec<(Span, Lapse)>,
@@ -166,5 +168,11 @@ impl Expected {
 
     pub fn of(ty: Option<TypeId>) -> Self {
         ty.map_or(Self::Any, Self::Type)
+    }
+}
+
+impl Tables<'_> {
+    pub(super) fn reborrow(&mut self) -> Tables<'_> {
+        Tables { sources: self.sources, names: self.names, types: self.types }
     }
 }

@@ -1,4 +1,4 @@
-//! The way in to flow analysis: checking code on one path, and reading a variable at the type that it has there.
+//! Checks code on one path of the flow analysis, and reads a variable at the type that it has there.
 
 use super::Context;
 use crate::check::flow::{FlowDelta, Narrower, Outcomes};

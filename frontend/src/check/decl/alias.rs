@@ -36,7 +36,7 @@ impl Context<'_> {
             self.declarations.aliases[id].definition = Some(Arc::new(AliasDefinition { bounds, defaults, body }));
         }
         for &(id, written) in aliases {
-            self.try_alias(id, written);
+            self.check_alias(id, written);
         }
     }
 
@@ -51,7 +51,7 @@ impl Context<'_> {
     }
 
     /// Expands an alias on its own parameters, so that its errors show even if it is never used.
-    fn try_alias(&mut self, id: AliasId, written: &TypeAlias) {
+    fn check_alias(&mut self, id: AliasId, written: &TypeAlias) {
         let Some(definition) = self.declarations.aliases[id].definition.clone() else { return };
         let errors = self.diagnostics.count();
         let mut parameters = Members::new();
@@ -149,7 +149,7 @@ impl Context<'_> {
     fn alias_use(&mut self, id: AliasId, mut arguments: Members, span: Span) -> TypeId {
         let Some(definition) = self.declarations.aliases[id].definition.clone() else { return TypeId::ERROR };
         for default in definition.defaults[arguments.len()..].iter().flatten() {
-            let argument = self.nested(id, span, |this| this.evaluate(default, &arguments));
+            let argument = self.one_alias_deeper(id, span, |this| this.evaluate(default, &arguments));
             arguments.push(argument);
         }
         if definition.bounds.iter().any(Option::is_some) {
@@ -172,7 +172,7 @@ impl Context<'_> {
         };
         self.expansion.begun.push((id, arguments.clone()));
         self.expansion.generic_instances += usize::from(!arguments.is_empty());
-        let mut ty = self.nested(id, span, |this| this.evaluate(&definition.body, &arguments));
+        let mut ty = self.one_alias_deeper(id, span, |this| this.evaluate(&definition.body, &arguments));
         if let Some(Instance::Open(Some(hole))) = self.declarations.aliases[id].instances.remove(&arguments) {
             if self.types.expand(ty).contains(&hole) {
                 let name = self.declarations.aliases[id].name;
@@ -186,7 +186,7 @@ impl Context<'_> {
     }
 
     /// Goes one alias deeper, within the limits. An alias that passes them is given up.
-    fn nested(&mut self, id: AliasId, span: Span, expand: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
+    fn one_alias_deeper(&mut self, id: AliasId, span: Span, expand: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
         let alias = &mut self.declarations.aliases[id];
         if alias.definition.is_none() || self.expansion.exhausted {
             return TypeId::ERROR;
@@ -210,7 +210,7 @@ impl Context<'_> {
             let Some((id, arguments)) = self.expansion.holes.remove(&hole) else { continue };
             if let Some(definition) = self.declarations.aliases[id].definition.clone() {
                 self.expansion.generic_instances += 1;
-                let content = self.nested(id, span, |this| this.evaluate(&definition.body, &arguments));
+                let content = self.one_alias_deeper(id, span, |this| this.evaluate(&definition.body, &arguments));
                 *member = self.unfolded(content, span);
             }
             self.expansion.holes.insert(hole, (id, arguments));
@@ -258,7 +258,7 @@ impl Context<'_> {
         let (class, Step::Key(name)) = (self.types.as_class(class)?.clone(), step) else { return None };
         let info = self.declarations.classes.by_id.get(&class.id)?;
         let (alias, term) = (info.alias, info.field_terms.get(&name)?.clone());
-        Some(self.nested(alias, span, |this| this.evaluate(&term, &class.arguments)))
+        Some(self.one_alias_deeper(alias, span, |this| this.evaluate(&term, &class.arguments)))
     }
 
     fn entry_type(&mut self, base: TypeId, step: Step, span: Span) -> TypeId {

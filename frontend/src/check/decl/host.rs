@@ -20,7 +20,7 @@ impl Context<'_> {
             self.program.builtins.insert(function, BuiltinBody::Native(native));
             numbered.push(function);
         }
-        // Traces leave it out, so that an error is reported at the script's call.
+        // Traces leave out standard modules, and now this one. An error is thus reported at the script's call.
         self.program.standard_modules.push(top_level);
     }
 }

@@ -53,7 +53,7 @@ pub enum Resolved {
     BuiltIn,
 }
 
-/// Also gives whether it was found beside a link to the importer.
+/// The file that an import names, and whether it was found beside a link to the importer.
 fn find_file(importer: &Path, written: &Path) -> (PathBuf, bool) {
     let real = std::iter::successors(Some(importer.to_owned()), |link| Some(beside(link, &link.read_link().ok()?)));
     let beside_link = beside(importer, written);

@@ -27,17 +27,18 @@ pub struct FileImport {
     pub file: FileId,
 }
 
+/// The outcome of checking an entry file.
 #[derive(Default)]
 pub struct Checked {
-    /// By position.
+    /// In source order.
     pub diagnostics: Vec<Diagnostic>,
     /// The top levels to run, each after those that it imports; none if there are errors.
     pub modules: Vec<FunctionId>,
-    /// Imports of built-in modules are left out.
+    /// Every import that led to a file, and not to a standard module.
     pub imports: Vec<FileImport>,
-    /// Those of the entry file.
+    /// The `public` functions of the entry file.
     pub public_functions: Vec<FunctionId>,
-    /// In the order of their numbers.
+    /// The functions of the host's modules, in the order of their [`NativeId`](crate::hir::NativeId)s.
     pub host_functions: Vec<FunctionId>,
 }
 
@@ -187,7 +188,7 @@ impl Context<'_> {
         (function, Module { names, broken: false, file: root.span.file, imports: Vec::new(), standard: None })
     }
 
-    /// The position of the module, unless there is an error.
+    /// Checks an imported file, unless that has been done. Gives its position among the modules; `None` after an error.
     fn import(&mut self, path: &Path, span: Span, imports: &mut Imports) -> Option<usize> {
         let (identity, shown) = (imports.loader.identity(path), &*path.to_string_lossy());
         if let Some(start) = imports.waiting.iter().position(|(waiting, _)| *waiting == identity) {

@@ -16,7 +16,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::ast::Ident;
 
 impl Context<'_> {
-    /// The position of the module, unless there is an error.
+    /// Gives its position among the modules; `None` after an error.
     pub(super) fn import_standard(&mut self, written: Ident, imports: &mut Imports) -> Option<usize> {
         let name = StandardModule::name_in(self.text(written.name));
         let Some(module) = name.and_then(|name| self.declarations.builtins.library.module(name)) else {

@@ -9,7 +9,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 
 use crate::types::{TypeId, Types};
 
-/// How many values and ranges may be copied, in applying lists, before any has been earned.
+/// Applying a list copies values and ranges. The budget for that starts at this many.
 const FIRST_BUDGET: usize = 1 << 20;
 
 /// What each link adds to the budget. A program that reads the variable after every test thus stays linear: it sees
@@ -23,7 +23,7 @@ entity_impl!(ExclusionId);
 struct Exclusion {
     values: TypeId,
     earlier: Option<ExclusionId>,
-    /// Of the list that ends here.
+    /// How many links the list that ends here has.
     length: usize,
     /// The type that the list was last applied to, and what was left of it.
     applied: Option<(TypeId, TypeId)>,

@@ -7,7 +7,8 @@
 //! if box.item != null then { f.(); box.item + 1; };     % `f` may have set it to `null`
 //! ```
 //!
-//! Time is told by the count of expressions, so the id of an access says whether it came before such an *ending*.
+//! Such a write or call is an *ending*. Expressions are numbered in the order in which they run, so the id of an access says
+//! whether it came before one.
 
 use rustc_hash::FxHashMap;
 

@@ -26,8 +26,8 @@ struct TrackedPlace {
     fact: Option<Fact>,
     entries: SmallVec<[PlaceId; 4]>,
     parent: Option<PlaceId>,
-    /// If its last step has ever been to a writable field: the name, and whether it was when it was last reached. That can
-    /// change as a union of classes is narrowed.
+    /// Set once its last step has been to a writable field: the name, and whether that field is still writable. It may not
+    /// be once a union of classes has been narrowed.
     field: Option<(Name, bool)>,
     /// What last ended a volatile fact here, and whether that is why there is none now.
     lapse: Option<(Lapse, bool)>,
@@ -115,7 +115,7 @@ impl Flow {
         !self.unreachable
     }
 
-    /// Gives whether it was.
+    /// Gives whether the current point was reachable until now.
     pub fn set_reachable(&mut self, reachable: bool) -> bool {
         !std::mem::replace(&mut self.unreachable, !reachable)
     }
@@ -312,7 +312,7 @@ impl Flow {
             .filter_map(|place| self.places[place].field)
     }
 
-    /// Ends a volatile fact.
+    /// Ends a volatile fact, and keeps the reason for messages.
     pub(super) fn lapse(&mut self, place: PlaceId, lapse: Lapse) {
         self.places[place].lapse = Some((lapse, true));
         self.apply(Change { place, fact: None, invalidates: true });

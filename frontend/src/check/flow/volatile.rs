@@ -43,7 +43,7 @@ impl Flow {
         self.endings.extend(endings);
     }
 
-    /// Ends what some other code would end. That is `in_loop` if it may have run in an earlier iteration.
+    /// Ends the facts that these calls and writes may change. `in_loop` says that they ran in an earlier iteration.
     pub fn apply_endings(&mut self, endings: &Endings, in_loop: bool) {
         for (&field, event) in &endings.writes {
             self.end_volatile(Some(field), Lapse { cause: LapseCause::Write, span: event.span, in_loop });

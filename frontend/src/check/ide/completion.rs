@@ -58,7 +58,7 @@ impl Completion {
         Self { name: item.name, kind, detail: item.signature.text, doc: item.doc }
     }
 
-    /// What is written for it.
+    /// The text to insert, quoted as it must be.
     pub fn text(&self) -> Cow<'_, str> {
         use CompletionKind::*;
         match self.kind {

@@ -59,7 +59,7 @@ impl Relater<'_, '_> {
                             .filter(|&&own| ide.word(own) == ide.word(label))
                             .for_each(|&own| self.pair(word, name(own)));
                         if is_built_in {
-                            self.hold(word, Obstacle::BuiltIn);
+                            self.forbid_renaming(word, Obstacle::BuiltIn);
                         } else if called.is_empty() {
                             for position in self.positions_of(callee, ide.word(label)) {
                                 namesakes.entry((ide.word(label), position)).or_default().indirect.push(word);

@@ -63,7 +63,7 @@ impl<'a> Relater<'a, '_> {
     fn share(&mut self, own: &Uses, other: &Uses) {
         let Some(&word) = own.words.first() else { return };
         other.words.first().into_iter().for_each(|&same| self.pair(word, same));
-        other.obstacles.iter().for_each(|&obstacle| self.hold(word, obstacle));
+        other.obstacles.iter().for_each(|&obstacle| self.forbid_renaming(word, obstacle));
     }
 
     /// Each place where a key is written, with the shape of each record that it may belong to there.
@@ -90,7 +90,7 @@ impl<'a> Relater<'a, '_> {
                 Node::Expr(expr) if let ExprKind::Record(items) = expr.kind => {
                     for word in items.iter().filter_map(|item| spelt(item.key)) {
                         match dicts.contains(&expr.span) {
-                            true => self.hold(self.key(word), Obstacle::UsedAsValue),
+                            true => self.forbid_renaming(self.key(word), Obstacle::UsedAsValue),
                             false => typed.push((word, ide.type_of(expr.span))),
                         }
                     }
@@ -117,8 +117,10 @@ impl<'a> Relater<'a, '_> {
                         let member = ide.names.get(key).and_then(|key| ide.types.class_member(holder, key));
                         member.into_iter().for_each(|member| self.pair(word, name(member.span)));
                     }
-                    _ if self.is_dict(holder) => self.hold(word, Obstacle::UsedAsValue),
-                    (Type::Str(_) | Type::Tuple(_) | Type::Collection(_), _) => self.hold(word, Obstacle::BuiltIn),
+                    _ if self.is_dict(holder) => self.forbid_renaming(word, Obstacle::UsedAsValue),
+                    (Type::Str(_) | Type::Tuple(_) | Type::Collection(_), _) => {
+                        self.forbid_renaming(word, Obstacle::BuiltIn)
+                    }
                     _ => {}
                 }
             }

@@ -49,10 +49,10 @@ pub struct Relations {
     pub shorthands: FxHashMap<Span, Shorthand>,
 }
 
-/// The work of finding them.
+/// Finds the [`Relations`] of a program.
 pub(super) struct Relater<'a, 't> {
     pub ide: &'t Ide<'a>,
-    /// Of every file, the library's included.
+    /// The syntax nodes of every file, the library's included.
     pub nodes: &'t [Node<'t>],
     /// The declarations that each use of a name means.
     pub targets: FxHashMap<Span, Vec<Span>>,
@@ -60,7 +60,7 @@ pub(super) struct Relater<'a, 't> {
 }
 
 impl Ide<'_> {
-    /// Those of the words that have one of these spellings, and of their aliases.
+    /// The relations among the words that have one of these spellings, and their aliases.
     pub fn relations(&self, spellings: &[&str]) -> Relations {
         let arena = Arena::new();
         let (mut nodes, mut found) = (Vec::new(), Relations::default());
@@ -77,10 +77,10 @@ impl Ide<'_> {
         relater.relate_builtins();
         relater.relate_labels();
         spellings.iter().for_each(|key| relater.relate_record_keys(key));
-        self.select(relater.found, spellings)
+        self.restrict_to(relater.found, spellings)
     }
 
-    fn select(&self, mut all: Relations, spellings: &[&str]) -> Relations {
+    fn restrict_to(&self, mut all: Relations, spellings: &[&str]) -> Relations {
         let mut wanted: FxHashSet<&str> = spellings.iter().copied().collect();
         let aliases: Vec<_> = all.aliases.iter().map(|(a, b)| [self.word(a.span), self.word(b.span)]).collect();
         // From an alias to its original, and then to the other aliases of that.
@@ -117,7 +117,7 @@ impl Relater<'_, '_> {
         self.found.declarations.insert(word, declares);
     }
 
-    pub fn hold(&mut self, word: Occurrence, obstacle: Obstacle) {
+    pub fn forbid_renaming(&mut self, word: Occurrence, obstacle: Obstacle) {
         self.pair(word, word);
         self.found.obstacles.push((word, obstacle));
     }
@@ -167,7 +167,7 @@ impl Relater<'_, '_> {
             let word = if is_key { self.key(used) } else { name(used) };
             match is_written(&target) {
                 true => self.pair(word, name(alias.copied().unwrap_or(target))),
-                false => self.hold(word, Obstacle::BuiltIn),
+                false => self.forbid_renaming(word, Obstacle::BuiltIn),
             }
         }
     }
@@ -175,7 +175,7 @@ impl Relater<'_, '_> {
     fn relate_builtins(&mut self) {
         let ide = self.ide;
         for &(used, builtin, _) in &ide.index.builtins {
-            self.hold(name(used), Obstacle::BuiltIn);
+            self.forbid_renaming(name(used), Obstacle::BuiltIn);
             if let Some(signature) = &ide.declarations.builtins.signatures[builtin] {
                 self.pair(name(used), name(ide.program.functions[signature.function].span));
             }
@@ -196,7 +196,7 @@ impl Relater<'_, '_> {
             };
             if !self.targets.contains_key(&global) && !ide.is_library(global.file) && ide.is_global(ide.word(global)) {
                 let word = name(key.unwrap_or(global));
-                self.hold(word, Obstacle::BuiltIn);
+                self.forbid_renaming(word, Obstacle::BuiltIn);
                 self.pair(word, *first_uses.entry(ide.word(word.span)).or_insert(word));
             }
         }

@@ -25,7 +25,7 @@ impl Context<'_> {
         checked
     }
 
-    /// Declares into the current scope.
+    /// As [`Context::block`], but its names are declared in the current scope.
     pub fn block_contents(&mut self, block: &ast::Block, expected: Expected, kind: BlockKind) -> ExprId {
         let (functions, classes) = self.hoist(block, kind != BlockKind::Inner);
         let was_reachable = self.flow.set_reachable(true);

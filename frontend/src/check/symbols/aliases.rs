@@ -20,7 +20,7 @@ pub(crate) struct Alias {
     pub required: usize,
     /// `None` until it is read, and after an error in it.
     pub definition: Option<Arc<AliasDefinition>>,
-    /// By their arguments.
+    /// Its expansions so far, by their type arguments.
     pub instances: FxHashMap<Members, Instance>,
     /// What it stands for, in terms of its own parameters.
     pub ty: TypeId,
@@ -49,7 +49,7 @@ pub(crate) struct Expansion {
     pub holes: FxHashMap<TypeId, (AliasId, Members)>,
     /// Uses of generic aliases, whose bounds can be checked only on finished types.
     pub uses: Vec<(AliasId, Members, Span)>,
-    /// The parameters on which a generic alias is being tried; `&` can say nothing of them yet.
+    /// While a generic alias is checked on its own: its parameters. An `&` on one cannot be worked out, and is no error yet.
     pub stand_ins: Members,
     /// A limit has been passed, so nothing more is expanded.
     pub exhausted: bool,

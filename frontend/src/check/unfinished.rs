@@ -16,7 +16,7 @@ use crate::syntax::{Cursor, PLACEHOLDER, Place};
 
 /// A text with LF line ends and no byte order mark, and the byte of it that a cursor is at.
 #[derive(Clone, Copy)]
-pub struct Draft<'a> {
+pub struct Unfinished<'a> {
     /// What its imports are relative to.
     pub path: &'a str,
     pub text: &'a str,
@@ -25,27 +25,27 @@ pub struct Draft<'a> {
 
 impl Checker {
     /// What could be typed at the cursor.
-    pub fn complete(&mut self, mut tables: Tables<'_>, draft: Draft<'_>, loader: &mut dyn Loader) -> Completions {
-        let cursor = Cursor::new(draft.text, draft.offset);
+    pub fn complete(&mut self, mut tables: Tables<'_>, code: Unfinished<'_>, loader: &mut dyn Loader) -> Completions {
+        let cursor = Cursor::new(code.text, code.offset);
         let (start, tables) = (cursor.start as u32, &mut tables);
         let items = match cursor.place {
             Place::Free => None,
-            Place::ImportPath(folder) => Some(ide::import_paths(self.library(), Path::new(draft.path), folder)),
+            Place::ImportPath(folder) => Some(ide::import_paths(self.library(), Path::new(code.path), folder)),
             Place::ImportName { path, ref listed } => {
                 let text = format!("from {path} import all as module; module.{PLACEHOLDER};");
                 let key = text.len() as u32 - 1;
-                let exports = self.probe(tables, draft.path, &text, loader, |ide, file| ide.entries_at(file, key, ""));
+                let exports = self.probe(tables, code.path, &text, loader, |ide, file| ide.entries_at(file, key, ""));
                 let unlisted = exports.into_iter().flatten().filter(|export| !listed.contains(&export.name.as_str()));
                 Some(unlisted.chain([Completion::bare("all", CompletionKind::Keyword)]).collect())
             }
             Place::AfterDot { base } => cursor.finished().iter().find_map(|text| {
-                self.probe(tables, draft.path, text, loader, |ide, file| ide.entries_at(file, start + 1, base))
+                self.probe(tables, code.path, text, loader, |ide, file| ide.entries_at(file, start + 1, base))
             }),
-            Place::Name => Some(self.names_in_scope(tables, draft.path, &cursor, loader)),
+            Place::Name => Some(self.names_in_scope(tables, code.path, &cursor, loader)),
             Place::Argument => {
-                let help = self.signature_help(tables.reborrow(), draft, loader);
+                let help = self.signature_help(tables.reborrow(), code, loader);
                 let labels = help.iter().flat_map(SignatureHelp::labels);
-                Some(labels.chain(self.names_in_scope(tables, draft.path, &cursor, loader)).collect())
+                Some(labels.chain(self.names_in_scope(tables, code.path, &cursor, loader)).collect())
             }
         };
         Completions { start: cursor.start, items: items.unwrap_or_default() }
@@ -55,15 +55,15 @@ impl Checker {
     pub fn signature_help(
         &mut self,
         mut tables: Tables<'_>,
-        draft: Draft<'_>,
+        code: Unfinished<'_>,
         loader: &mut dyn Loader,
     ) -> Option<SignatureHelp> {
-        let cursor = Cursor::new(draft.text, draft.offset);
+        let cursor = Cursor::new(code.text, code.offset);
         let call = cursor.call()?;
         // The arguments have no say in what is called, so they need not be mended.
-        let finished = Cursor::new(draft.text, call.arguments_start).finished();
-        let mut texts = [draft.text].into_iter().chain(finished.iter().skip(1).map(String::as_str));
-        texts.find_map(|text| self.probe(&mut tables, draft.path, text, loader, |ide, file| ide.signature(file, call)))
+        let finished = Cursor::new(code.text, call.arguments_start).finished();
+        let mut texts = [code.text].into_iter().chain(finished.iter().skip(1).map(String::as_str));
+        texts.find_map(|text| self.probe(&mut tables, code.path, text, loader, |ide, file| ide.signature(file, call)))
     }
 
     /// The signature and doc of a name, as [`doc::look_up`] gives them. It may also be one that earlier REPL inputs have
@@ -133,11 +133,5 @@ impl Checker {
         // A lambda that assigns an earlier variable would otherwise end its narrowing for good.
         variables.iter().for_each(|(id, &info)| environment.declarations.variables[id] = info);
         answer
-    }
-}
-
-impl Tables<'_> {
-    fn reborrow(&mut self) -> Tables<'_> {
-        Tables { sources: self.sources, names: self.names, types: self.types }
     }
 }
