@@ -109,7 +109,9 @@ impl Campaign {
     }
 
     fn report(&self, worker: &mut Worker, case: Case, failure: Failure) -> Result<()> {
-        let (case, failure) = if self.no_shrink { (case, failure) } else { minimise(worker, case, failure)? };
+        // What a model expects holds only of the case as it was made.
+        let keeps_whole = self.no_shrink || matches!(case.trial, Trial::Model(_));
+        let (case, failure) = if keeps_whole { (case, failure) } else { minimise(worker, case, failure)? };
         print(&case, &failure);
         let Some(directory) = &self.save else { return Ok(()) };
         let path = directory.join(format!("{}.cp", case.seed));
@@ -140,7 +142,7 @@ fn print(case: &Case, failure: &Failure) {
 
 /// The smallest case found that fails with the same symptom.
 fn minimise(worker: &mut Worker, case: Case, failure: Failure) -> Result<(Case, Failure)> {
-    let (trial, source) = (case.trial, case.source.clone());
+    let (trial, source) = (case.trial.clone(), case.source.clone());
     let (mut best, start) = ((case, failure), Instant::now());
     let mut still_fails = |source: &[u8]| -> Result<bool> {
         let candidate = best.0.with_source(source);

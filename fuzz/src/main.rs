@@ -1,7 +1,9 @@
 //! Looks for wrong answers and crashes in Counterpoint. `docs/testing.md` says how to run it.
 
 mod campaign;
+mod data;
 mod generate;
+mod model;
 mod modes;
 mod mutate;
 mod oracle;
@@ -56,6 +58,10 @@ enum Command {
         #[command(flatten)]
         campaign: Campaign,
     },
+    /// Read generated and damaged CSV, and compare the rows with a model
+    Csv(DataCampaign),
+    /// Read generated and jumbled command lines, and compare the flags with a model
+    Flags(DataCampaign),
     /// Print the program that a seed generates
     Show { seed: u64 },
     /// Run a program of your own in every mode, and shrink it if they disagree
@@ -67,6 +73,24 @@ enum Command {
     },
     #[command(hide = true)]
     Worker,
+}
+
+#[derive(clap::Args)]
+struct DataCampaign {
+    /// How long to run
+    #[arg(long, default_value_t = 600)]
+    seconds: u64,
+    /// Run this many inputs, however long they take
+    #[arg(long, conflicts_with = "seconds")]
+    count: Option<u64>,
+    #[command(flatten)]
+    campaign: Campaign,
+}
+
+impl DataCampaign {
+    fn run(&self, case: fn(u64) -> Case) -> Result<bool> {
+        self.campaign.run(self.count.map_or(Extent::Time(Duration::from_secs(self.seconds)), Extent::Cases), case)
+    }
 }
 
 fn main() -> ExitCode {
@@ -96,6 +120,8 @@ fn run(command: Command) -> Result<bool> {
             let extent = count.map_or(Extent::Time(Duration::from_secs(seconds)), Extent::Cases);
             campaign.run(extent, |seed| Case::new(Trial::Frontend, seed, corpus.mutant(seed)))
         }
+        Command::Csv(campaign) => campaign.run(data::csv::case),
+        Command::Flags(campaign) => campaign.run(data::flags::case),
         Command::Show { seed } => {
             print!("{}", oracle::tidy(generate::program(seed)));
             Ok(true)

@@ -9,6 +9,8 @@ use counterpoint_frontend::format;
 use counterpoint_frontend::source::Sources;
 use serde::{Deserialize, Serialize};
 
+use crate::data::Expectation;
+use crate::model;
 use crate::modes::Mode;
 
 const PATH: &str = "case.cp";
@@ -28,11 +30,11 @@ pub struct Setting {
     /// Imports are read relative to it.
     pub path: String,
     pub arguments: Vec<String>,
-    pub stdin: String,
+    pub stdin: Vec<u8>,
     pub max_heap: Option<usize>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Trial {
     /// The source is a valid program, and must do the same in every mode.
     Agreement,
@@ -40,6 +42,8 @@ pub enum Trial {
     Decisions,
     /// The source is anything at all, and must be accepted or refused in good order.
     Frontend,
+    /// The source is a valid program, and must make of its input and arguments what a model did.
+    Model(Expectation),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -53,7 +57,7 @@ pub struct Failure {
 pub type Verdict = Result<String, Failure>;
 
 /// Announces the work that comes next, and the flags that would repeat it.
-type Stage<'a> = &'a dyn Fn(&str, &str);
+pub type Stage<'a> = &'a dyn Fn(&str, &str);
 
 impl Case {
     /// A case that needs nothing but its source.
@@ -62,13 +66,13 @@ impl Case {
     }
 
     pub fn with_source(&self, source: impl Into<Vec<u8>>) -> Self {
-        Self { source: source.into(), setting: self.setting.clone(), ..*self }
+        Self { source: source.into(), trial: self.trial.clone(), setting: self.setting.clone(), seed: self.seed }
     }
 }
 
 impl Setting {
     pub fn of_file(path: &Path) -> Self {
-        Self { path: path.display().to_string(), arguments: Vec::new(), stdin: String::new(), max_heap: None }
+        Self { path: path.display().to_string(), arguments: Vec::new(), stdin: Vec::new(), max_heap: None }
     }
 }
 
@@ -88,11 +92,12 @@ pub fn judge(case: &Case, stage: Stage) -> Verdict {
     let first_error = diagnostics.iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
     stage("the formatter", "");
     check_formatter(&case.source)?;
-    match (case.trial, &compiled, first_error) {
+    match (&case.trial, &compiled, first_error) {
         (Trial::Agreement, Ok(program), _) => compare(program, &case.setting, &Mode::all(case.seed), stage),
         (Trial::Decisions, Ok(program), _) => {
             compare(program, &case.setting, &Mode::random_decisions(case.seed), stage)
         }
+        (Trial::Model(expectation), Ok(program), _) => model::judge(program, case, expectation, stage),
         (Trial::Frontend, Ok(_), _) => Ok("compiled".into()),
         (Trial::Frontend, _, Some(error)) if !is_internal(error) => Ok(format!("refused with {}", error.name())),
         (_, _, error) => {
@@ -137,7 +142,7 @@ fn observe(program: &Program, setting: &Setting, mode: &Mode, stage: Stage) -> R
     let mut options = mode.options.clone();
     (options.arguments, options.max_heap) = (setting.arguments.clone(), setting.max_heap);
     let (mut output, mut error_output) = (Vec::new(), Vec::new());
-    let streams = Streams::new().stdin(setting.stdin.as_bytes()).stdout(&mut output).stderr(&mut error_output);
+    let streams = Streams::new().stdin(setting.stdin.as_slice()).stdout(&mut output).stderr(&mut error_output);
     let (ending, summary) = match program.run(&options, streams) {
         Ok(status) => (format!("exit status {status}"), "ran to the end".into()),
         Err(error) if is_internal(&error) => {

@@ -74,7 +74,7 @@ fn language_tests() -> Result<Vec<Setting>> {
         let max_heap = words("% flags:").skip_while(|&flag| flag != "--max-heap").nth(1);
         settings.push(Setting {
             arguments: words("% args:").map(String::from).collect(),
-            stdin: marks("% stdin:").flat_map(|line| [line, "\n"]).collect(),
+            stdin: marks("% stdin:").flat_map(|line| [line, "\n"]).flat_map(str::bytes).collect(),
             max_heap: max_heap.map(bytes).transpose().with_context(|| format!("in {}", path.display()))?,
             ..Setting::of_file(&path)
         });
@@ -98,7 +98,7 @@ fn examples() -> Result<Vec<Setting>> {
             file if file.exists() => file.display().to_string(),
             _ => word.to_string(),
         };
-        let stdin = stdin.map(|name| read(&folder.join(name))).transpose()?.unwrap_or_default();
+        let stdin = stdin.map(|name| read(&folder.join(name))).transpose()?.unwrap_or_default().into_bytes();
         Ok(Setting { arguments: arguments.iter().map(argument).collect(), stdin, ..Setting::of_file(&path) })
     };
     programs_in(&folder)?.into_iter().map(setting).collect()
@@ -106,7 +106,7 @@ fn examples() -> Result<Vec<Setting>> {
 
 fn benchmarks(scratch: &Path) -> Result<Vec<Setting>> {
     let setting = |run: counterpoint_benches::QuickRun| {
-        let stdin = run.stdin.as_deref().map(read).transpose()?.unwrap_or_default();
+        let stdin = run.stdin.as_deref().map(read).transpose()?.unwrap_or_default().into_bytes();
         Ok(Setting { arguments: run.arguments, stdin, ..Setting::of_file(&run.source) })
     };
     counterpoint_benches::quick_runs(scratch)?.into_iter().map(setting).collect()

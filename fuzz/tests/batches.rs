@@ -32,6 +32,22 @@ fn mutated_source_never_panics_or_hangs_the_frontend() {
 }
 
 #[test]
+fn csv_is_read_as_the_model_says() {
+    let report = fuzz("csv --count 1000 --max-failures 1");
+    for ending in ["modelled, and ended in exit status 0", "modelled, and ended in error 3502", "error 3501"] {
+        assert!(report.contains(ending), "{report}");
+    }
+}
+
+#[test]
+fn flags_are_read_as_the_model_says() {
+    let report = fuzz("flags --count 1000 --max-failures 1");
+    for ending in ["modelled, and ended in exit status 0", "modelled, and ended in exit status 2", "damaged"] {
+        assert!(report.contains(ending), "{report}");
+    }
+}
+
+#[test]
 fn a_failure_is_reported_and_shrunk() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "let a = 1;\nprint.(a);\nprint.([a, 2, nowhere]);\nprint.(3);\n").unwrap();

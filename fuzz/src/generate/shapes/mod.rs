@@ -11,6 +11,7 @@ mod containers;
 mod hashes;
 mod literals;
 mod machines;
+mod modules;
 mod parsers;
 mod passes;
 mod procedures;
@@ -44,6 +45,7 @@ const FAMILIES: &[fn(&mut Generator) -> Shape] = &[
     Generator::reshaped_records,
     Generator::passes_over_rows,
     Generator::hash_function,
+    Generator::standard_modules,
 ];
 
 /// The code in a shape is written as if it ran this often, which keeps its loops short.
@@ -51,6 +53,8 @@ const WEIGHT: u32 = 40;
 
 /// Every text here is a sketch.
 struct Shape {
+    /// These alone are plain text, and go at the top of the file.
+    imports: &'static str,
     macros: Macros,
     declarations: String,
     /// Statements for the driving loop, in which `n` is a pseudo-random natural number.
@@ -62,7 +66,7 @@ struct Shape {
 impl Shape {
     fn new(macros: Macros, declarations: impl Into<String>, uses: &[&str], state: &str) -> Self {
         let uses = uses.iter().map(|&statement| statement.into()).collect();
-        Self { macros, declarations: declarations.into(), uses, state: state.into() }
+        Self { imports: "", macros, declarations: declarations.into(), uses, state: state.into() }
     }
 }
 
@@ -72,16 +76,18 @@ impl Generator {
         // A program that fails in its first iterations would never get hot.
         self.risk /= 8;
         self.iterations = if self.chance(3) { self.random.u32(1000..2500) } else { self.random.u32(8..90) };
-        let body = self.scoped(Self::driven_shapes);
-        match self.below(5) {
-            0 | 1 => body,
-            2 => format!("{{\n{body}}}\n"),
-            3 => format!("function main(): void {{\n{body}}}\nmain.();\n"),
-            _ => format!("function main(): void {{\n{body}}}\nmain.();\nmain.();\n"),
-        }
+        let (imports, body) = self.scoped(Self::driven_shapes);
+        imports
+            + &match self.below(5) {
+                0 | 1 => body,
+                2 => format!("{{\n{body}}}\n"),
+                3 => format!("function main(): void {{\n{body}}}\nmain.();\n"),
+                _ => format!("function main(): void {{\n{body}}}\nmain.();\nmain.();\n"),
+            }
     }
 
-    fn driven_shapes(&mut self) -> String {
+    /// The imports, and the code.
+    fn driven_shapes(&mut self) -> (String, String) {
         let mut text = String::from("let var age = 0;\nlet var digest = 0;\nlet var latest: anything = null;\n");
         // Calls of function values spend fuel, of which there is too little for a long loop.
         self.context.in_function = self.iterations > 1000;
@@ -92,9 +98,10 @@ impl Generator {
 
         let mut families = self.several(1..=2, |g| g.below(FAMILIES.len()));
         families.dedup();
-        let (mut uses, mut report) = (Vec::new(), String::new());
+        let (mut all_imports, mut uses, mut report) = (String::new(), Vec::new(), String::new());
         for family in families {
-            let Shape { macros, declarations, uses: own, state } = FAMILIES[family](self);
+            let Shape { imports, macros, declarations, uses: own, state } = FAMILIES[family](self);
+            all_imports += imports;
             text += &self.fill(&declarations, &macros);
             for (index, statement) in own.iter().enumerate() {
                 // The first use is what feeds the shape, so it is never rare.
@@ -104,7 +111,7 @@ impl Generator {
             report += &self.fill(&format!("print.([{state}]);\n"), &macros);
         }
         self.random.shuffle(&mut uses);
-        text + &self.driver(&uses.concat()) + &report + "print.(latest);\n" + &self.print_since(0)
+        (all_imports, text + &self.driver(&uses.concat()) + &report + "print.(latest);\n" + &self.print_since(0))
     }
 
     fn now_and_then(&mut self, statement: &str) -> String {

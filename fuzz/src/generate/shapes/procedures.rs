@@ -33,7 +33,7 @@ impl Generator {
                 Some(_) => format!("let {name} = {call};\n@see({name})"),
             }
         });
-        Shape { macros: Macros::default(), declarations, uses: called.collect(), state: String::new() }
+        Shape { imports: "", macros: Macros::default(), declarations, uses: called.collect(), state: String::new() }
     }
 
     fn shared_state(&mut self) -> String {

@@ -58,6 +58,6 @@ impl Generator {
             format!("print.(visit{}.(mod.(«n¦age», {deepest}), n, @item(n)));", g.below(results.len()))
         };
         let uses = self.several(1..=2, entry);
-        Shape { macros: self.items(), declarations: text, uses, state: "trail".into() }
+        Shape { imports: "", macros: self.items(), declarations: text, uses, state: "trail".into() }
     }
 }

@@ -9,6 +9,8 @@ use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Any, CellValue, Context, TablePart, Type, quoted};
 use counterpoint_runtime::{Failure, Outcome, write_float};
 
+use super::split::is_blank;
+
 /// A spreadsheet would take text that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 /// About what the tables of a header take for each of its columns.
@@ -124,8 +126,12 @@ impl<'a> Writer<'a> {
             self.text.push_str(if column > 0 { "," } else { "" });
             self.text.push_str(field);
         }
-        // Without quotes, a row of one empty field would be a blank line, which readers pass over.
-        self.text.push_str(if width == 1 && self.text.len() == start { "\"\"\n" } else { "\n" });
+        // Without quotes, a row of one blank field would be a blank line, which readers pass over.
+        if width == 1 && is_blank(&self.text[start..]) {
+            self.text.insert(start, '"');
+            self.text.push('"');
+        }
+        self.text.push('\n');
         self.fields.clear();
         self.spans.clear();
         (self.rows, self.has_positions) = (self.rows + 1, false);
