@@ -45,11 +45,12 @@ macro_rules! services {
 }
 
 /// In the order that [`Raise`] numbers them.
-pub const FAULTS: [Fault; 7] = [
+pub const FAULTS: [Fault; 8] = [
     Fault::Void,
     Fault::NoValue,
     Fault::Empty,
     Fault::Index,
+    Fault::IndexFromEnd,
     Fault::DivisionByZero,
     Fault::NotANumber,
     Fault::ZeroStep,

@@ -69,6 +69,7 @@ impl Failure {
             Fault::NoValue => Self::undefined("This gave `void`, which cannot be used as a value."),
             Fault::Empty => Self::undefined("The list is empty."),
             Fault::Index => Self::undefined(format!("The index is {a}, but the count is {b}.")),
+            Fault::IndexFromEnd => Self::fault(Fault::Index, a.wrapping_sub(b), b),
             Fault::DivisionByZero => Self::new(Code::DivisionByZero, "Division by zero."),
             Fault::NotANumber => Self::new(Code::NotANumber, "The result is not a number."),
             Fault::ZeroStep => Self::new(Code::Panic, "The step of a `for` loop is zero."),

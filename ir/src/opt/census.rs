@@ -24,7 +24,7 @@ fn is_boxing(function: &Function) -> bool {
 
 fn check(op: &Op) -> Option<Check> {
     match op {
-        Op::Index | Op::Guard(_, Fault::Index) => Some(Check::Bounds),
+        Op::Index | Op::Guard(_, Fault::Index | Fault::IndexFromEnd) => Some(Check::Bounds),
         Op::Guard(_, fault) if fault.is_void() => Some(Check::Void),
         _ => None,
     }

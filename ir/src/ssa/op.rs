@@ -334,12 +334,19 @@ pub enum Fault {
     Empty,
     /// An index outside its list or string. The operands of the guard are the index as written and the count.
     Index,
+    /// As `Index`, for a negative one. The first operand is the index plus the count.
+    IndexFromEnd,
     DivisionByZero,
     NotANumber,
     ZeroStep,
 }
 
 impl Fault {
+    /// Whether its error quotes the operands of its guard.
+    pub fn is_index(self) -> bool {
+        matches!(self, Self::Index | Self::IndexFromEnd)
+    }
+
     /// Whether its guard is what shows that there is a value to read.
     pub fn is_void(self) -> bool {
         matches!(self, Self::Void | Self::NoValue | Self::Empty)

@@ -36,7 +36,7 @@ words! {
     }
     Fault {
         Void "void", NoValue "no_value", Empty "empty", Index "index", DivisionByZero "division_by_zero",
-        NotANumber "nan", ZeroStep "zero_step",
+        IndexFromEnd "index_from_end", NotANumber "nan", ZeroStep "zero_step",
     }
     Storage { U8 "u8", I8 "i8", U16 "u16", I16 "i16", U32 "u32", I32 "i32", I64 "i64", F64 "f64", Ref "ref" }
 }

@@ -40,7 +40,7 @@ impl Translator<'_, '_> {
         fault: Fault,
         operands: [Value; 2],
     ) {
-        let reported = (fault == Fault::Index).then_some(operands);
+        let reported = fault.is_index().then_some(operands);
         let known = self.faults.get(&(self.origin, fault)).copied().filter(|_| reported.is_none());
         let failed = known.unwrap_or_else(|| self.cold_block());
         self.builder.ins().brif(holds, next, passed, failed, &[]);

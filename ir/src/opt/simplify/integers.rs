@@ -75,7 +75,9 @@ pub fn index(at: &mut Cursor, index: Value, count: Value) -> Option<Simpler> {
         at.effect(Op::Guard(Condition::Below, Fault::Index), &[index, count]);
         return Some(Simpler::Value(index));
     }
-    Simpler::word(at.function.constant_word(count)?.checked_add(written).filter(|&position| position >= 0)?)
+    let position = at.int(Add, count, index);
+    at.effect(Op::Guard(Condition::Below, Fault::IndexFromEnd), &[position, count]);
+    Some(Simpler::Value(position))
 }
 
 pub fn power(at: &mut Cursor, base: Value, exponent: Value) -> Option<Simpler> {
