@@ -117,18 +117,23 @@ impl Body<'_> {
             self.b.store(access(Region::Item(shape), slot), address, null);
         }
         self.b.store(list_header(shape)[1], list.slots[0], last);
-        self.shrink_if_sparse(list.slots[0], shape, last);
+        self.shrink_if_sparse(list.slots[0], shape, count);
         item
     }
 
-    /// Uses `Grow` and not a built-in, so that the optimiser knows that nothing but this kind of buffer can move.
+    /// Uses `Grow` and not a built-in, so that the optimiser knows that nothing but this kind of buffer can move. A list
+    /// may have some spare items in any case, so it is only looked at when its `count` passes a multiple of that many.
     fn shrink_if_sparse(&mut self, list: Value, shape: Shape, count: Value) {
         let Some(spare) = abi::list::SPARE_BYTES.checked_div(shape.stride) else { return };
+        let phase = self.b.int_by(IntOp::And, count, (1 << spare.max(1).ilog2()) - 1);
+        let is_due = self.b.compare_with(Condition::Eq, phase, 0);
+        let (look, shrink, next) = (self.b.cold_block(), self.b.cold_block(), self.b.block());
+        self.b.branch(is_due, look, next);
+        self.b.enter(look);
         let capacity = self.b.load(Access::list_capacity(shape), list, Interval::FULL);
         let allowed = self.b.int_by(IntOp::Mul, count, abi::list::SPARSENESS.into());
         let allowed = self.b.int_by(IntOp::Add, allowed, spare.into());
         let is_sparse = self.b.compare(Condition::Gt, capacity, allowed);
-        let (shrink, next) = (self.b.cold_block(), self.b.block());
         self.b.branch(is_sparse, shrink, next);
         self.b.enter(shrink);
         self.b.emit(Op::Grow(shape), &[list], &[]);
