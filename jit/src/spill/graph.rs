@@ -9,6 +9,7 @@ use super::{Frequencies, is_constant};
 
 /// No block counts as never running, nor as running more than the inverse of this, so that any two have a ratio.
 const LEAST_FREQUENCY: f32 = 1e-12;
+const SELDOM_SHARE: f32 = 0.4;
 
 pub struct Graph {
     pub nodes: Vec<Node>,
@@ -62,6 +63,13 @@ impl Graph {
     pub fn frequency_of(&self, function: &Function, inst: Inst) -> f32 {
         let block = function.layout.inst_block(inst).expect("the instruction is in a block");
         self.nodes[self.position(block)].frequency
+    }
+
+    /// Whether a block is left out of most iterations of the innermost loop that spans it.
+    pub fn is_seldom(&self, position: usize) -> bool {
+        let spans = |header: &&Node| header.predecessors.last().is_some_and(|&latch| latch >= position);
+        let header = self.nodes[..=position].iter().rev().find(spans);
+        header.is_some_and(|header| self.nodes[position].frequency < SELDOM_SHARE * header.frequency)
     }
 
     pub fn is_loop_header(&self, position: usize) -> bool {

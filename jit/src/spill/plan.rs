@@ -19,6 +19,8 @@ const SPARE: usize = 1;
 const BRIEF_REPEATS: f32 = 1.5;
 /// An edge that is taken less often than this may load even what is not needed soon.
 const NEGLIGIBLE_SHARE: f32 = 0.01;
+/// With no more words than this in registers, Cranelift can move them out of the way of a division.
+const MOST_ACROSS_DIVISION: usize = 6;
 
 pub type Resident = SmallVec<[Value; 16]>;
 
@@ -86,7 +88,12 @@ impl SpillPlanner<'_> {
         }
         banks.iter_mut().for_each(|bank| bank.retain(|occupant| occupant.time.is_finite()));
         for (index, step) in self.liveness.blocks[position].steps.iter().enumerate() {
-            self.step(step, &mut banks, &mut |value| block.evictions.push((index, value)));
+            let evict = &mut |value| block.evictions.push((index, value));
+            let is_crowded = banks[0].len() > MOST_ACROSS_DIVISION;
+            if step.constraint == Constraint::Division && is_crowded && self.graph.is_seldom(position) {
+                clear_for_division(step, &mut banks[0], evict);
+            }
+            self.step(step, &mut banks, evict);
         }
         block.exit = resident(&banks);
         match self.blocks.get_mut(position) {
@@ -193,6 +200,14 @@ impl SpillPlanner<'_> {
         }
         counts
     }
+}
+
+/// A division needs two particular registers. Cranelift has by then given those to the longest webs, and if no other is
+/// free all along, it breaks such a web at every use. So where registers are scarce, no web crosses a division in one.
+fn clear_for_division(step: &Step, words: &mut Bank, evict: &mut impl FnMut(Value)) {
+    let is_operand = |held: &NextUse| step.operands.iter().any(|operand| operand.value == held.value);
+    words.iter().filter(|held| !is_operand(held)).for_each(|held| evict(held.value));
+    words.retain(|held| is_operand(held));
 }
 
 fn make_room(bank: &mut Bank, room: usize, evict: &mut impl FnMut(Value)) {
