@@ -172,6 +172,23 @@ impl Translator<'_, '_> {
         }
     }
 
+    pub(super) fn select(&mut self, truth: Value, yes: Value, no: Value) -> ir::Value {
+        let (a, b) = (self.value(yes), self.value(no));
+        let less_first = self.function.definition(truth).and_then(|inst| match (&inst.op, &inst.arguments[..]) {
+            (Op::Compare(Condition::Lt), &[less, more]) | (Op::Compare(Condition::Gt), &[more, less]) => {
+                Some([less, more])
+            }
+            _ => None,
+        });
+        // Only in these forms does Cranelift see the lesser or the greater of two floats, and not branch.
+        let test = match less_first.filter(|_| self.function.class(yes) == Class::Float) {
+            Some(operands) if operands == [yes, no] => self.builder.ins().fcmp(FloatCC::LessThan, a, b),
+            Some(operands) if operands == [no, yes] => self.builder.ins().fcmp(FloatCC::LessThan, b, a),
+            _ => self.truth(truth),
+        };
+        self.builder.ins().select(test, a, b)
+    }
+
     /// A truth value, as something to branch on.
     pub(super) fn truth(&mut self, value: Value) -> ir::Value {
         match self.function.definition(value) {

@@ -61,15 +61,18 @@ impl Translator<'_, '_> {
             return;
         }
         let (offset, bias) = (i64::from(access.offset), self.addresses.card_bias as u64);
-        let card = if let Some(object) = known {
-            self.word(bias.wrapping_add(object.wrapping_add(offset).cast_unsigned() >> CARD_SHIFT))
+        let (card, displacement) = if let Some(object) = known {
+            (self.word(bias.wrapping_add(object.wrapping_add(offset).cast_unsigned() >> CARD_SHIFT)), 0)
         } else {
             let address = if offset == 0 { base } else { self.builder.ins().iadd_imm_u(base, offset) };
-            let (card, bias) = (self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT)), self.word(bias));
-            self.builder.ins().iadd(card, bias)
+            let card = self.builder.ins().ushr_imm_u(address, i64::from(CARD_SHIFT));
+            match i32::try_from(bias.cast_signed()) {
+                Ok(displacement) => (card, displacement),
+                Err(_) => (self.builder.ins().iadd_imm_s(card, bias.cast_signed()), 0),
+            }
         };
         let dirty = self.builder.ins().iconst(I8, i64::from(DIRTY));
-        self.builder.ins().store(TRUSTED, dirty, card, 0);
+        self.builder.ins().store(TRUSTED, dirty, card, displacement);
     }
 
     fn may_be_in_heap(&self, value: Value) -> bool {

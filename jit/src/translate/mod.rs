@@ -15,6 +15,7 @@ mod division;
 mod layout;
 mod memory;
 mod narrow;
+mod prefetch;
 mod vectors;
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
@@ -92,6 +93,7 @@ pub fn function(
         cfg: &cfg,
         layout: Layout::new(function, &cfg),
         has_floats: function.values.values().any(|value| value.class != Class::Word),
+        searches: prefetch::find_searches(function, &cfg),
         joint_lists: FxHashMap::default(),
         quotients: FxHashMap::default(),
         uses: use_counts(function, &cfg),
@@ -119,6 +121,7 @@ struct Translator<'a, 'b> {
     layout: Layout,
     /// Whether anything may be in a float register, a vector included.
     has_floats: bool,
+    searches: prefetch::Searches,
     /// By their buffers.
     joint_lists: FxHashMap<Value, allocation::JointList>,
     /// The quotients that the current block needs, by their operands, once each has been computed.
@@ -159,13 +162,17 @@ impl Translator<'_, '_> {
             if self.role.is_whole && block == function.entry() {
                 self.check_stack_on_entry();
             }
-            for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !inst.op.is_constant()) {
+            for id in data.insts.iter().filter(|&&inst| !function.insts[inst].op.is_constant()) {
+                let inst = &function.insts[*id];
                 self.origin = inst.origin;
                 self.mark(SiteKind::Plain);
                 if data.cold && matches!(inst.op, Op::Call(_)) {
                     self.count_cold_call();
                 }
                 self.instruction(inst);
+                if let Some(&children) = self.searches.get(id).filter(|_| !self.is_out_of_line) {
+                    self.prefetch_children(inst.arguments[0], children);
+                }
             }
             self.origin = data.terminator_origin;
             self.mark(SiteKind::Plain);
@@ -191,10 +198,7 @@ impl Translator<'_, '_> {
                 let truth = self.compare(condition, x[0], x[1]);
                 self.builder.ins().uextend(I64, truth)
             }
-            Op::Select => {
-                let (truth, a, b) = (self.truth(x[0]), self.value(x[1]), self.value(x[2]));
-                self.builder.ins().select(truth, a, b)
-            }
+            Op::Select => self.select(x[0], x[1], x[2]),
             Op::IntToFloat | Op::FloatToInt | Op::FloatToBits | Op::BitsToFloat => self.convert(&inst.op, x[0]),
             Op::Guard(condition, fault) => return self.guard(condition, fault, x[0], x[1]),
             Op::Index => self.index(x[0], x[1]),

@@ -159,6 +159,11 @@ impl Heap {
         Some(start as u64..(start + size) as u64)
     }
 
+    /// The addresses that are reserved for objects, all of which can be read.
+    pub fn addresses(&self) -> Range<usize> {
+        self.space.addresses()
+    }
+
     /// The addresses that have been used for objects.
     pub(crate) fn extent(&self) -> Range<u64> {
         self.space.base as u64..self.space.address(self.space.blocks.len()) as u64

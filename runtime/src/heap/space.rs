@@ -22,6 +22,7 @@ const MOST_PREFAULTED: usize = 8;
 
 pub struct Space {
     reservation: Reservation,
+    card_table: Reservation,
     /// The address of block zero.
     pub base: usize,
     /// Every block that has ever been used.
@@ -48,17 +49,19 @@ impl Space {
         // Addresses are cheap, and spare ones let large objects move and leave gaps.
         let wanted = limit.saturating_mul(4).clamp(16 * HUGE_PAGE, LARGEST_RANGE);
         let mut size = wanted.min(platform::address_space_limit() / 2);
-        let (reservation, cards) = loop {
-            let cards = (size >> CARD_SHIFT) + 1;
-            match Reservation::new(cards + HUGE_PAGE + size + abi::text::OVERREAD as usize) {
-                Some(reservation) => break (reservation, cards),
+        let reservation = loop {
+            match Reservation::new(HUGE_PAGE + size + abi::text::OVERREAD as usize) {
+                Some(reservation) => break reservation,
                 None if size > SMALLEST_LIMIT => size /= 2,
                 None => return None,
             }
         };
+        let base = reservation.start().next_multiple_of(HUGE_PAGE);
         Some(Self {
-            base: (reservation.start() + cards).next_multiple_of(HUGE_PAGE),
+            base,
             reservation,
+            // At this address, the write barrier finds a card with nothing but a shift.
+            card_table: Reservation::near(base >> CARD_SHIFT, (size >> CARD_SHIFT) + 1)?,
             blocks: Vec::new(),
             free: Vec::new(),
             first_free_word: 0,
@@ -76,14 +79,18 @@ impl Space {
         self.base + (block << BLOCK_SHIFT)
     }
 
+    pub fn addresses(&self) -> Range<usize> {
+        self.base..self.address(self.reserved_blocks)
+    }
+
     /// The card table, less the index of the heap's first card.
     pub fn card_bias(&self) -> usize {
-        self.reservation.start().wrapping_sub(self.base >> CARD_SHIFT)
+        self.card_table.start().wrapping_sub(self.base >> CARD_SHIFT)
     }
 
     /// The first of the cards of a block.
     pub fn cards(&self, block: usize) -> *mut u8 {
-        (self.reservation.start() + (block << (BLOCK_SHIFT - CARD_SHIFT))) as *mut u8
+        (self.card_table.start() + (block << (BLOCK_SHIFT - CARD_SHIFT))) as *mut u8
     }
 
     pub fn used_bytes(&self) -> usize {

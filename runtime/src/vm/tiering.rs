@@ -67,6 +67,8 @@ pub struct Addresses {
     pub baseline_entry_points: usize,
     /// The run of free cells of each size class.
     pub runs: [usize; SizeClass::COUNT],
+    /// Where objects can be. All of it can be read.
+    pub heap: std::ops::Range<usize>,
     pub card_bias: usize,
 }
 
@@ -78,6 +80,7 @@ impl Vm<'_> {
             entry_points: self.tables.entry_point(FuncId::new(0)).as_ptr().addr(),
             baseline_entry_points: self.tables.baseline_entry_point(FuncId::new(0)).as_ptr().addr(),
             runs: std::array::from_fn(|index| self.runtime.heap.run(SizeClass::from_index(index)).addr()),
+            heap: self.runtime.heap.addresses(),
             card_bias: self.runtime.heap.card_bias(),
         }
     }

@@ -37,9 +37,14 @@ pub struct Reservation {
 
 impl Reservation {
     pub fn new(size: usize) -> Option<Self> {
+        Self::near(0, size)
+    }
+
+    /// Starts at this address if that is free, and otherwise anywhere.
+    pub fn near(address: usize, size: usize) -> Option<Self> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: a new anonymous mapping disturbs nothing.
-        let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        let start = unsafe { libc::mmap(address as _, size, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
         (start != libc::MAP_FAILED).then(|| Self {
             start: start as usize,
             size,
@@ -124,7 +129,7 @@ fn whole_pages(bytes: Range<usize>, page: usize) -> Range<usize> {
 impl Drop for Reservation {
     fn drop(&mut self) {
         self.stop_prefaulting();
-        // SAFETY: this is the mapping that `new` made.
+        // SAFETY: this is the mapping that `near` made.
         unsafe { libc::munmap(self.start as _, self.size) };
     }
 }
