@@ -31,6 +31,7 @@ mod tables;
 mod tests;
 mod thread;
 mod tidy;
+mod ties;
 mod unroll;
 mod vectorise;
 mod version;

@@ -7,7 +7,7 @@ use super::inline::{InlineHistory, Inliner};
 use super::simplify::Sharing;
 use super::{
     Context, NoSnapshot, Options, Pass, Remark, Snapshot, carry, escape, expand, forward, hoist, presize, ranges,
-    reserve, rotate, select, simplify, strings, switch, tables, thread, tidy, unroll, vectorise, version,
+    reserve, rotate, select, simplify, strings, switch, tables, thread, tidy, ties, unroll, vectorise, version,
 };
 use crate::analysis::Cfg;
 use crate::ssa::{Function, Module};
@@ -82,6 +82,7 @@ pub fn optimise(
     pipeline.propagate_ranges();
     pipeline.clean();
     pipeline.run(Pass::Switch, |function, _| switch::run(function));
+    pipeline.run(Pass::Select, |function, _| ties::run(function));
     pipeline.run(Pass::Select, |function, _| select::run(function));
     if pipeline.has_loops() {
         pipeline.improve_loops();

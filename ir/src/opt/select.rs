@@ -8,15 +8,22 @@
 //!
 //! Arms that load fields of one object count as arithmetic too, which is how a search goes down a tree.
 
+use rustc_hash::FxHashSet;
+
 use crate::abi;
 use crate::analysis::{Cfg, is_speculatable};
 use crate::interval::Interval;
-use crate::ssa::{Access, Block, Class, Edge, Function, Inst, InstData, IntOp, Op, Region, Storage, Terminator, Value};
+use crate::ssa::{
+    Access, Block, Class, Condition, Definition, Edge, Function, Inst, InstData, IntOp, Op, Region, Storage,
+    Terminator, Value,
+};
 
 /// How much may run needlessly, counting the selections themselves.
 const MAX_COST: usize = 6;
 /// A branch that goes one way less often than this is predicted well.
 const PREDICTABLE_SHARE: f32 = 0.02;
+/// A smaller `Switch` is a chain of branches.
+const MIN_STEERED_EDGES: usize = 5;
 /// How far back from a branch to look for what it waits for.
 const MAX_DEPTH: u32 = 4;
 /// In bytes. This much can be read past any object.
@@ -27,6 +34,7 @@ pub fn run(function: &mut Function) -> bool {
     let mut has_changed = false;
     let cfg = Cfg::new(function);
     let mut entries: Vec<usize> = function.blocks.keys().map(|block| cfg.predecessors(block).len()).collect();
+    let steering = steering_values(function, &cfg);
     // Inner choices come later, and must be flattened before those around them can be.
     for &block in cfg.order().iter().rev() {
         let Terminator::Branch(truth, edges) = &function.blocks[block].terminator else { continue };
@@ -37,13 +45,17 @@ pub fn run(function: &mut Function) -> bool {
         // Adding the truth value costs no more than a branch that is never taken, and can be vectorised.
         let only_counts =
             work == 1 && differing().all(|(&yes, &no)| function.with_constant(IntOp::Add, yes) == Some((no, 1)));
-        // Machines have no cheap selection of floats.
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
-            || differing().any(|(&value, _)| function.class(value) != Class::Word)
+            || differing().any(|(&yes, &no)| function.class(yes) != Class::Word && !orders(function, truth, [yes, no]))
             || may_load && yes.block.is_none() != no.block.is_none()
             || !only_counts && yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
             || may_wait_for_memory(function, truth, MAX_DEPTH)
+            || (function.blocks[yes.edge.target]
+                .parameters
+                .iter()
+                .zip(yes.edge.arguments.iter().zip(&no.edge.arguments)))
+            .any(|(parameter, (a, b))| a != b && steering.contains(parameter))
         {
             continue;
         }
@@ -60,7 +72,7 @@ pub fn run(function: &mut Function) -> bool {
         let mut arguments = yes.edge.arguments;
         for ((chosen, other), parameter) in arguments.iter_mut().zip(no.edge.arguments).zip(parameters) {
             if *chosen != other {
-                *chosen = function.append(block, Op::Select, &[truth, *chosen, other], Class::Word, origin);
+                *chosen = function.append(block, Op::Select, &[truth, *chosen, other], function.class(other), origin);
                 function.values[*chosen].range = function.values[parameter].range;
             }
         }
@@ -69,6 +81,38 @@ pub fn run(function: &mut Function) -> bool {
         has_changed = true;
     }
     has_changed
+}
+
+/// Whether a truth value says which of two values is the less. No other selection of floats is cheap on every machine.
+fn orders(function: &Function, truth: Value, [a, b]: [Value; 2]) -> bool {
+    function.definition(truth).is_some_and(|InstData { op, arguments, .. }| {
+        matches!(op, Op::Compare(Condition::Lt | Condition::Gt)) && (arguments[..] == [a, b] || arguments[..] == [b, a])
+    })
+}
+
+/// The values that decide where a `Switch` goes, such as the program counter of an interpreter. To select one of these
+/// would only leave the misprediction to the switch, which finds it out later and has less history to go by.
+fn steering_values(function: &Function, cfg: &Cfg) -> FxHashSet<Value> {
+    let selector = |&block: &Block| match &function.blocks[block].terminator {
+        Terminator::Switch(selector, edges) if edges.len() >= MIN_STEERED_EDGES => Some(*selector),
+        _ => None,
+    };
+    let (mut pending, mut steering): (Vec<_>, _) =
+        (cfg.order().iter().filter_map(selector).collect(), FxHashSet::default());
+    while let Some(value) = pending.pop() {
+        if !steering.insert(value) {
+            continue;
+        }
+        match function.values[value].definition {
+            Definition::Result(inst) => pending.extend(&function.insts[inst].arguments),
+            Definition::Parameter(block) => {
+                let position = function.blocks[block].parameters.iter().position(|&parameter| parameter == value);
+                let edges = cfg.predecessors(block).iter().map(|edge| edge.of(function));
+                pending.extend(edges.filter_map(|edge| edge.arguments.get(position?)));
+            }
+        }
+    }
+    steering
 }
 
 /// Whether each of two edges leads to a block that only loads from one and the same object, and about as far into it.

@@ -5,7 +5,12 @@ use crate::generate::Generator;
 
 const HEAP: &str = r"
     let heap: mut @Entry[] = [];
-    @define(precedes)(a: @Entry, b: @Entry): bool => @priority(a) «<¦>¦<=» @priority(b);
+    @define(precedes)(a: @Entry, b: @Entry): bool {
+        let (x, y) = (@priority(a), @priority(b));
+        «return x «<¦>¦<=» y;¦return x «<¦>» y || «x == y¦y == x» && @phase;¦if x < y then { return true; };
+        if «y < x¦x != y¦x > y» then { return false; };
+        return @phase;»
+    };
     @define(exchange)(i: int, j: int): void {
         «let held = heap.[i];
         heap.[i] = heap.[j];
@@ -44,7 +49,10 @@ const HEAP: &str = r"
         let var at = 0;
         while true do {
             let var best = at;
-            «for child from at * @arity + 1 to min.(at * @arity + @arity + 1, heap.count) do {
+            «if at * 2 + 2 < heap.count then {
+                best = at * 2 + 1;
+                if precedes.(heap.[best + 1], heap.[best]) then { best += 1; };
+            };¦for child from at * @arity + 1 to min.(at * @arity + @arity + 1, heap.count) do {
                 if precedes.(heap.[child], heap.[best]) then { best = child; };
             };¦for step from 1 to @arity + 1 do {
                 let child = at * @arity + step;

@@ -136,7 +136,7 @@ impl Body<'_> {
 
     fn short_circuit(&mut self, left: &Subject, link: &Link, ty: TypeId) -> Typed {
         let truthy = self.truthy(left);
-        let (decided, kept) = match link.op {
+        let (decided, mut kept) = match link.op {
             BinaryOp::Or => (truthy, left.keeping(|member| member != TypeId::NULL && member != TypeId::FALSE)),
             _ => {
                 let may_be_falsy = [TypeId::NULL, TypeId::FALSE, TypeId::BOOL, TypeId::OBJECT];
@@ -145,6 +145,10 @@ impl Body<'_> {
         };
         let mut join = Join::new(ty);
         let undecided = self.b.split(decided);
+        if kept.value.ty == TypeId::BOOL {
+            // A constant lets jump threading lead this path past whatever tests the result.
+            kept.value.slots[0] = self.b.word((link.op == BinaryOp::Or).into());
+        }
         let kept = self.convert_subject(&kept, ty);
         self.arrive(&mut join, kept);
         self.b.enter(undecided);

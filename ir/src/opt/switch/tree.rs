@@ -1,12 +1,16 @@
 //! Makes a `Switch` of any tree of tests on a word with few values, by trying each value in turn.
 
+use std::cell::LazyCell;
+use std::mem::take;
+
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MIN_TESTS;
-use crate::analysis::{Cfg, use_counts};
+use crate::analysis::{Cfg, Dominators, is_speculatable, use_counts};
+use crate::interval::Interval;
 use crate::opt::edit::Cursor;
-use crate::ssa::{Block, Class, Edge, Function, IntOp, Op, Terminator, Value};
+use crate::ssa::{Block, Class, Edge, Function, InstData, IntOp, Op, Terminator, Value};
 
 const MAX_VALUES: u64 = 256;
 /// How many tests must run on average for a table to be quicker.
@@ -19,6 +23,7 @@ const MAX_DEPTH: u32 = 4;
 pub fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
     let uses = use_counts(function, &cfg);
+    let dominators = LazyCell::new(|| Dominators::new(&cfg));
     let mut is_in_tree = SecondaryMap::<Block, bool>::new();
     for &first in cfg.order() {
         let Terminator::Branch(truth, _) = function.blocks[first].terminator else { continue };
@@ -31,14 +36,20 @@ pub fn run(function: &mut Function) {
             continue;
         }
         let range = function.values[word].range;
-        let mut tree = Tree { function, cfg: &cfg, uses: &uses, word, tests: FxHashSet::default(), deepest: 0 };
+        let (tests, shared) = Default::default();
+        let mut tree =
+            Tree { function, cfg: &cfg, dominators: &dominators, uses: &uses, word, tests, shared, deepest: 0 };
         let edges: Option<Vec<_>> = (range.low..=range.high).map(|value| tree.destination(first, value)).collect();
 
-        let (frequency, Tree { tests, deepest, .. }) = (|block: Block| function.blocks[block].frequency, tree);
+        let (frequency, Tree { tests, shared, deepest, .. }) = (|block: Block| function.blocks[block].frequency, tree);
         let runs: f32 = tests.iter().map(|&block| frequency(block)).sum();
         let is_worthwhile = deepest >= MIN_TESTS && runs >= MIN_AVERAGE_TESTS * frequency(first);
         let Some(edges) = edges.filter(|_| is_worthwhile) else { continue };
         tests.iter().for_each(|&block| is_in_tree[block] = true);
+        for inst in shared.into_iter().flat_map(|block| take(&mut function.blocks[block].insts)).collect::<Vec<_>>() {
+            function.values[function.insts[inst].results[0]].range = Interval::FULL;
+            function.blocks[first].insts.push(inst);
+        }
         let mut at = Cursor { block: first, origin: function.blocks[first].terminator_origin, function };
         let position = at.int_with(IntOp::Sub, word, range.low);
         function.blocks[first].terminator = Terminator::Switch(position, edges);
@@ -58,11 +69,14 @@ fn tested_word(function: &Function, value: Value, depth: u32) -> Option<Value> {
 struct Tree<'a> {
     function: &'a Function,
     cfg: &'a Cfg,
+    dominators: &'a Dominators,
     uses: &'a SecondaryMap<Value, u32>,
     word: Value,
     /// The blocks whose tests some value has passed through, and the most that any one did.
     tests: FxHashSet<Block>,
     deepest: usize,
+    /// Those of them whose results are also used elsewhere, and so must be computed before the switch, in this order.
+    shared: Vec<Block>,
 }
 
 impl<'a> Tree<'a> {
@@ -72,9 +86,19 @@ impl<'a> Tree<'a> {
         self.tests.insert(first);
         for depth in 2..=MAX_TESTS {
             let block = edge.target;
-            let can_skip = self.tests.contains(&block) && block != first || self.only_tests(block);
-            let Some(next) = self.taken(block, value).filter(|_| can_skip) else { break };
-            self.tests.insert(block);
+            let Some(next) = self.taken(block, value).filter(|_| block != first) else { break };
+            if !self.tests.contains(&block) {
+                if !self.only_tests(block) {
+                    break;
+                }
+                if self.shares_results(block) {
+                    if !self.dominators.dominates(first, block) {
+                        break;
+                    }
+                    self.shared.push(block);
+                }
+                self.tests.insert(block);
+            }
             (self.deepest, edge) = (self.deepest.max(depth), next);
         }
         Some(edge.clone())
@@ -86,21 +110,26 @@ impl<'a> Tree<'a> {
         Some(&edges[terminator.edge_for(self.evaluate(*truth, value, 2 * MAX_DEPTH)?)])
     }
 
-    /// Whether a block can be skipped: it heads no loop, and computes only what its own branch needs.
+    /// Whether a block can be skipped: it heads no loop, and does only a little arithmetic.
     fn only_tests(&self, block: Block) -> bool {
         let (function, data) = (self.function, &self.function.blocks[block]);
+        let is_arithmetic =
+            |inst: &InstData| is_speculatable(function, inst) && matches!(inst.op, Op::Int(_) | Op::Compare(_));
+        data.parameters.is_empty()
+            && !self.cfg.is_loop_header(block)
+            && data.insts.len() <= 2 * MAX_DEPTH as usize
+            && data.insts.iter().all(|&inst| is_arithmetic(&function.insts[inst]))
+    }
+
+    /// Whether a block computes anything that more than its own branch needs.
+    fn shares_results(&self, block: Block) -> bool {
+        let (function, data) = (self.function, &self.function.blocks[block]);
         let insts = || data.insts.iter().map(|&inst| &function.insts[inst]);
-        if !data.parameters.is_empty()
-            || self.cfg.is_loop_header(block)
-            || !insts().all(|inst| matches!(inst.op, Op::Int(_) | Op::Compare(_)))
-        {
-            return false;
-        }
         let mut own_uses = FxHashMap::<Value, u32>::default();
         for &used in insts().flat_map(|inst| &inst.arguments).chain(data.terminator.operands()) {
             *own_uses.entry(used).or_default() += 1;
         }
-        function.defined_in(block).all(|value| own_uses.get(&value) == Some(&self.uses[value]))
+        function.defined_in(block).any(|value| own_uses.get(&value) != Some(&self.uses[value]))
     }
 
     /// What a word is when the tested one has this value, if it depends on nothing else.

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 
 use super::{after, after_with, simplify};
-use crate::opt::{Snapshot, select, switch, thread};
+use crate::opt::{Snapshot, select, switch, thread, ties};
 use crate::ssa::{Global, Storage};
 
 #[test]
@@ -268,6 +268,48 @@ fn a_chain_of_tests_becomes_a_switch() {
         return 0
     }
     ");
+}
+
+#[test]
+fn a_test_that_is_used_again_does_not_end_a_switch() {
+    let test = |n| format!("b{n}:\n is{n} = eq x, {n}\n branch is{n}, b{}, b{}\n", if n == 3 { 8 } else { 7 }, n + 1);
+    let chain: String = (1..6).map(test).collect();
+    let before = format!(
+        "function f -> word {{\n b0(x 0...6):\n jump b1\n {chain} b6:\n return 0\n b7:\n return 1\n b8:\n return is2\n }}"
+    );
+    let text = after(&before, |function, context| {
+        simplify(function, context);
+        switch::run(function)
+    });
+    assert!(text.contains("switch") && !text.contains("branch"), "{text}");
+}
+
+#[test]
+fn a_comparison_that_breaks_ties_becomes_a_selection() {
+    let pick = |second: &str| {
+        let before = format!(
+            "function f -> word {{
+            b0(a float, b float, at):
+                less = lt a, b
+                branch less, b3, b1
+            b1:
+                tied = {second}
+                branch tied, b2, b4(at)
+            b2:
+                builtin print
+                jump b3
+            b3:
+                next = mul at, 3
+                jump b4(next)
+            b4(chosen):
+                return chosen
+            }}"
+        );
+        after(&before, |function, _| ties::run(function) && select::run(function))
+    };
+    assert!(pick("eq b, a").contains("select"), "{}", pick("eq b, a"));
+    // Both a tie and a NaN fail `gt`, so a test for equality could not stand for it.
+    assert!(!pick("gt a, b").contains("select"));
 }
 
 #[test]
