@@ -4,7 +4,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-const MAX_BYTES: usize = 100_000;
+pub const MAX_BYTES: usize = 100_000;
 /// Bounds the time and memory of compiling a pattern.
 const MAX_SIZE: usize = 250_000;
 /// Bounds the memory of a search, which may keep the span of every group for every state.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use counterpoint_frontend::diagnostic::Code;
+use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Context, List, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
 
@@ -32,7 +33,8 @@ natives!(
     fn from_bytes<'h>(cx: &mut Context<'h>, bytes: List<'h>, lossy: bool) -> Outcome<Str<'h>> {
         cx.text_of_bytes(bytes, |bytes| match str::from_utf8(bytes) {
             Ok(text) => Ok(Cow::Borrowed(text)),
-            Err(_) if lossy => Ok(String::from_utf8_lossy(bytes)),
+            // Each byte that is not UTF-8 becomes three, in a buffer that doubles.
+            Err(_) if lossy => require_room(4 * bytes.len()).map(|()| String::from_utf8_lossy(bytes)),
             Err(error) => {
                 let index = error.valid_up_to();
                 let message = format!("Byte 0x{:02X}, at index {index}, is not valid UTF-8.", bytes[index]);

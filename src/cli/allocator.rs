@@ -1,9 +1,11 @@
 //! The command's allocator: the system's, but with huge pages for large blocks. Without them, page faults are a fifth of
 //! the time that checking a large program takes; asking for them everywhere would slow a short script.
+//!
+//! It is also the last line of defence against an abort, for the small allocations that nothing guards.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use counterpoint_runtime::platform::prefer_huge_pages;
+use counterpoint_runtime::platform::{blame_abort_on_memory, prefer_huge_pages};
 
 const LARGE: usize = 4 << 20;
 
@@ -13,6 +15,14 @@ pub struct Allocator;
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= LARGE && !block.is_null() {
         prefer_huge_pages(block.addr(), size);
+    }
+    watched(block)
+}
+
+#[inline]
+fn watched(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        blame_abort_on_memory();
     }
     block
 }
@@ -26,7 +36,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
-        unsafe { System.alloc_zeroed(layout) }
+        watched(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {

@@ -1,5 +1,7 @@
 //! `std:fs`: folders, and what is done to a file as a whole.
 
+mod listing;
+
 use std::fs::{self, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -7,10 +9,9 @@ use std::time::UNIX_EPOCH;
 
 use counterpoint_frontend::diagnostic::{Code, cause_of};
 use counterpoint_runtime::heap::room_to_copy;
-use counterpoint_runtime::native::{Atom, Context, List, ListOf, Made, Record, Str};
+use counterpoint_runtime::native::{Atom, Context, List, Made, Record, Str};
 use counterpoint_runtime::platform::{is_absent, is_same_file, make_private_folder, save};
 use counterpoint_runtime::{Failure, Outcome, natives};
-use walkdir::WalkDir;
 
 use super::{cannot, path_text};
 use crate::file::read_within;
@@ -43,14 +44,7 @@ natives!(
     #[native("list(folder: str): mut str[]", External(&[Read]))]
     fn list<'h>(cx: &mut Context<'h>, folder: &str) -> Outcome<Made<'h>> {
         room_to_copy([folder])?;
-        let failure = |error| cannot("list", folder, &error);
-        let mut names = Vec::new();
-        for entry in cx.with_descriptors(|| fs::read_dir(folder)).map_err(failure)? {
-            let entry = entry.map_err(failure)?;
-            names.push(entry.file_name().into_string().or_else(|_| path_text(entry.path()))?);
-        }
-        names.sort_unstable();
-        cx.make(ListOf(names))
+        listing::names(cx, Path::new(folder))
     }
 
     /// The paths of all the files below a folder, each starting with `folder`, sorted. A link to a file counts as one,
@@ -58,23 +52,7 @@ natives!(
     #[native("walk(folder: str): mut str[]", External(&[Read]))]
     fn walk<'h>(cx: &mut Context<'h>, folder: &str) -> Outcome<Made<'h>> {
         room_to_copy([folder])?;
-        // This refuses what is no folder, and makes sure of the one descriptor that the walk needs.
-        cx.with_descriptors(|| fs::read_dir(folder)).map_err(|error| cannot("list", folder, &error))?;
-        let mut paths = Vec::new();
-        // Sorting makes the walker read each folder whole, and close it before it opens the next.
-        for entry in WalkDir::new(folder).min_depth(1).sort_by_file_name() {
-            cx.poll()?;
-            let entry = entry.map_err(|error| {
-                let path = error.path().map_or(folder.to_owned(), |path| path.display().to_string());
-                cannot("list", &path, &error.into_io_error().unwrap_or(ErrorKind::Other.into()))
-            })?;
-            let is_linked_file = entry.path_is_symlink() && metadata(entry.path())?.is_some_and(|to| to.is_file());
-            if is_linked_file || entry.file_type().is_file() {
-                paths.push(path_text(entry.into_path())?);
-            }
-        }
-        paths.sort();
-        cx.make(ListOf(paths))
+        listing::files_below(cx, Path::new(folder))
     }
 
     /// Makes a folder, and any above it that are missing. It is no error if the folder is there already.

@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use counterpoint_frontend::diagnostic::Code;
-use counterpoint_runtime::heap::room_to_copy;
+use counterpoint_runtime::heap::{require_room, room_to_copy};
 use counterpoint_runtime::native::{Context, Made, Permission, Record, Str};
 use counterpoint_runtime::{Failure, Outcome, natives, write_float};
 use jiff::civil::{DateTime, Time};
@@ -46,7 +46,7 @@ natives!(
     /// The text of a time in a zone, by a `strftime` format.
     #[native("format_time(time: float, format: str, $zone: str ?= \"UTC\"): str", External(&[]))]
     fn format_time<'h>(cx: &mut Context<'h>, time: f64, format: &str, zone: &str) -> Outcome<Str<'h>> {
-        room_to_copy([format])?;
+        room_to_format(format)?;
         let at = zoned(time, zone_named(cx, zone)?)?;
         cx.text(&formatted(&at, format).map_err(|error| bad_format(format, &error))?)
     }
@@ -129,7 +129,13 @@ fn formatted(time: &Zoned, format: &str) -> Result<String, jiff::Error> {
 }
 
 /// A format that cannot read what it writes fits no text, which is the program's mistake and not the data's.
+/// A directive can be padded to 255 bytes, in a buffer that doubles.
+fn room_to_format(format: &str) -> Outcome<()> {
+    room_to_copy([format]).and_then(|()| require_room(512 * format.matches('%').count()))
+}
+
 fn check_readable(format: &str) -> Outcome<()> {
+    room_to_format(format)?;
     // Each part of this time has two digits.
     let sample = zoned(1_322_056_000.0, TimeZone::UTC)?;
     let read = formatted(&sample, format).and_then(|text| BrokenDownTime::parse(format, text));

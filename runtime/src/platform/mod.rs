@@ -25,6 +25,7 @@ pub use system::files::{
 pub(crate) use system::memory::{HUGE_PAGE, Reservation, physical_memory, usable_memory};
 pub use system::memory::{address_space_limit, page_size, prefer_huge_pages};
 pub(crate) use system::rescue;
+pub use system::rescue::blame_abort_on_memory;
 pub use system::save::{save, save_executable};
 pub use system::signal;
 pub use system::stack::Stack;

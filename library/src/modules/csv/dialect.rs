@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use counterpoint_frontend::diagnostic::Code;
+use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Context, RowError, RowForm, RowType, quoted};
 use counterpoint_runtime::{Failure, Outcome};
 use unicode_normalization::UnicodeNormalization;
@@ -22,6 +23,9 @@ const HEADER_ROWS: usize = 100;
 const SAMPLE_ROWS: usize = 20;
 /// How many of a header's columns a message lists.
 const SHOWN_COLUMNS: usize = 20;
+/// The memory that a header takes for each name, and at most for each byte while its names are folded.
+const BYTES_PER_NAME: usize = 128;
+const FOLDING_FACTOR: usize = 32;
 const NO_COLUMN: usize = usize::MAX;
 
 /// Reads as far as the first row of data.
@@ -164,8 +168,9 @@ fn read_as_header(
         match cursor.peek(cx, splitter, offset)? {
             None => return Ok(None),
             Some(Ok(extent)) => {
-                let names = splitter.fields(&cursor.window.text()[offset..]).iter().map(str::to_owned).collect();
-                readings.push(Header::new(choice, extent, names, row));
+                let fields = splitter.fields(&cursor.window.text()[offset..]);
+                require_room(BYTES_PER_NAME * fields.count() + FOLDING_FACTOR * extent.length)?;
+                readings.push(Header::new(choice, extent, fields.iter().map(str::to_owned).collect(), row));
             }
             Some(Err(flaw)) => first_flaw = first_flaw.or(Some(flaw)),
         }

@@ -3,6 +3,7 @@
 //! In nearly every row each field is a slice of the text, and such a row is split in place, a word at a time. Any other is
 //! unescaped by `csv-core`. That accepts any quoting, so a stray quote would silently swallow rows; we check its reading.
 
+use std::collections::TryReserveError;
 use std::ops::Range;
 
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
@@ -22,6 +23,8 @@ pub enum Split {
     Unfinished,
     /// The field at this position goes on after its closing quote.
     StrayQuote(usize),
+    /// The system has refused the memory for its fields.
+    NoMemory,
 }
 
 pub struct Splitter {
@@ -118,11 +121,11 @@ impl Splitter {
         loop {
             let after = if *bytes.get(start)? == QUOTE {
                 let close = find_on_line(bytes, start + 1, QUOTE).filter(|&close| bytes[close] == QUOTE)?;
-                self.spans.push(start + 1..close);
+                self.add_span(start + 1..close)?;
                 close + 1
             } else {
                 let end = find_on_line(bytes, start, self.separator)?;
-                self.spans.push(start..end);
+                self.add_span(start..end)?;
                 end
             };
             match *bytes.get(after)? {
@@ -131,6 +134,11 @@ impl Splitter {
                 _ => return None,
             }
         }
+    }
+
+    #[inline(always)]
+    fn add_span(&mut self, span: Range<usize>) -> Option<()> {
+        self.spans.try_reserve(1).ok().map(|()| self.spans.push(span))
     }
 
     #[inline(never)]
@@ -142,19 +150,23 @@ impl Splitter {
             let reader = ReaderBuilder::new().delimiter(self.separator).build();
             Box::new(Unescaper { reader, bytes: vec![0; 256], ends: vec![0; 16] })
         });
-        let Some((read, count)) = unescaper.read(text.as_bytes()) else { return Split::Unfinished };
+        let Ok(row) = unescaper.read(text.as_bytes()) else { return Split::NoMemory };
+        let Some((read, count)) = row else { return Split::Unfinished };
         let Some(length) = after_line_end(text, read - 1) else { return Split::Unfinished };
         let (mut written, mut start) = (text, 0);
         self.spans.clear();
         self.unescaped.clear();
         self.is_unescaped = true;
+        if self.spans.try_reserve(count).and(self.unescaped.try_reserve(read)).is_err() {
+            return Split::NoMemory;
+        }
         for (column, &end) in unescaper.ends[..count].iter().enumerate() {
             // Only ASCII has been taken out, so the bytes are still text.
             let field = str::from_utf8(&unescaper.bytes[start..end]).unwrap_or_default();
             let Some(rest) = after_field(written, field) else { return Split::StrayQuote(column) };
             let before = self.unescaped.len();
             match !self.keeps_line_ends && field.contains('\r') {
-                true => self.unescaped.push_str(&field.replace("\r\n", "\n").replace('\r', "\n")),
+                true => push_with_line_feeds(&mut self.unescaped, field),
                 false => self.unescaped.push_str(field),
             }
             self.spans.push(before..self.unescaped.len());
@@ -166,7 +178,7 @@ impl Splitter {
 
 impl Unescaper {
     /// Reads one row, and gives how many bytes it took, with the first of its line end, and how many fields it has.
-    fn read(&mut self, text: &[u8]) -> Option<(usize, usize)> {
+    fn read(&mut self, text: &[u8]) -> Result<Option<(usize, usize)>, TryReserveError> {
         self.reader.reset();
         // A fresh reader would drop U+FEFF from the start of the row. It passes over a blank line.
         self.reader.read_record(b"\n", &mut self.bytes, &mut self.ends);
@@ -175,13 +187,26 @@ impl Unescaper {
             let step = self.reader.read_record(&text[read..], &mut self.bytes[written..], &mut self.ends[count..]);
             (read, written, count) = (read + step.1, written + step.2, count + step.3);
             match step.0 {
-                ReadRecordResult::Record => return Some((read, count)),
-                ReadRecordResult::OutputFull => self.bytes.resize((2 * written).min(text.len() + 1), 0),
-                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * count, 0),
+                ReadRecordResult::Record => return Ok(Some((read, count))),
+                ReadRecordResult::OutputFull => lengthen(&mut self.bytes, (2 * written).min(text.len() + 1))?,
+                ReadRecordResult::OutputEndsFull => lengthen(&mut self.ends, 2 * count)?,
                 ReadRecordResult::InputEmpty | ReadRecordResult::End => break,
             }
         }
-        None
+        Ok(None)
+    }
+}
+
+fn lengthen<T: Copy + Default>(items: &mut Vec<T>, length: usize) -> Result<(), TryReserveError> {
+    items.try_reserve_exact(length.saturating_sub(items.len())).map(|()| items.resize(length, T::default()))
+}
+
+/// Adds a field with LF in place of each CRLF and CR.
+fn push_with_line_feeds(out: &mut String, field: &str) {
+    let mut pieces = field.split('\r');
+    out.extend(pieces.next());
+    for piece in pieces {
+        out.extend(["\n", piece.strip_prefix('\n').unwrap_or(piece)]);
     }
 }
 
@@ -223,6 +248,7 @@ mod tests {
                 format!("{length} {lines} {:?}", splitter.fields(text).iter().collect::<Vec<_>>())
             }
             Split::Unfinished => "unfinished".into(),
+            Split::NoMemory => "no memory".into(),
             Split::StrayQuote(column) => format!("stray {column}"),
         }
     }

@@ -57,6 +57,7 @@ impl Cursor<'_> {
                 Split::Row(extent) if extent.length <= MAX_ROW_BYTES => return Ok(Some(Ok(extent))),
                 Split::Row(_) => Flaw::TooLong,
                 Split::StrayQuote(column) => Flaw::StrayQuote(column),
+                Split::NoMemory => return Err(Failure::no_working_memory()),
                 Split::Unfinished if text.len() > MAX_ROW_BYTES => Flaw::TooLong,
                 Split::Unfinished if self.window.fill(cx)? => continue,
                 Split::Unfinished if self.window.text().len() == offset => return Ok(None),

@@ -104,6 +104,12 @@ impl<'a> Window<'a> {
 
     fn add_piece(&mut self, cx: &mut Context) -> Outcome<()> {
         let before = self.text.len();
+        // Decoding makes at most three bytes of one, and a text that has one fault may have any number.
+        let faults = if self.faults.is_empty() { 0 } else { PIECE_BYTES };
+        if before > PIECE_BYTES && self.text.try_reserve(4 * PIECE_BYTES).and(self.faults.try_reserve(faults)).is_err()
+        {
+            return Err(Failure::no_working_memory());
+        }
         let is_last = if let Some(Source::Text(rest)) = &mut self.source {
             let (piece, after) = rest.split_at(rest.floor_char_boundary(PIECE_BYTES));
             self.text.push_str(piece);

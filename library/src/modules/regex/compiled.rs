@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use counterpoint_frontend::regex;
+use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{RowType, quoted};
 use counterpoint_runtime::{Failure, Outcome};
 use regex_automata::meta::{Cache, Config, Regex};
@@ -24,6 +25,9 @@ const KEPT_BYTES: usize = 64 << 20;
 const REVIEW_BYTES: usize = 4 << 20;
 /// A search that may end early does not look through a longer text to see whether it is ASCII.
 const SHORT_TEXT_BYTES: usize = 4 << 10;
+/// The most memory that parsing takes for a class such as `\w`, and that compiling takes for an item of a pattern's size.
+const CLASS_BYTES: usize = 16 << 10;
+const ITEM_BYTES: usize = 512;
 
 #[derive(Default)]
 struct Patterns {
@@ -81,6 +85,7 @@ pub fn offsets(groups: &Captures) -> impl Iterator<Item = i64> {
 impl Patterns {
     #[cold]
     fn add(&mut self, text: &str) -> Outcome<&mut Pattern> {
+        require_room(CLASS_BYTES * text[..text.floor_char_boundary(regex::MAX_BYTES)].matches(['\\', '[']).count())?;
         let hir = regex::parse(text)
             .map_err(|fault| Failure::bad_argument(format!("The pattern {} is not valid: {fault}.", quoted(text))))?;
         let parsed_bytes = (4 << 10) + 64 * text.len() + 8 * regex::size(&hir);
@@ -148,6 +153,7 @@ impl Engines {
 impl Engine {
     #[cold]
     fn new(hir: &Hir) -> Outcome<Box<Self>> {
+        require_room(ITEM_BYTES * regex::size(hir))?;
         // The size has been limited already, by a measure that the checker can apply too.
         let config = Config::new().nfa_size_limit(None).pool_capacity(1);
         let built = Regex::builder().configure(config).build_from_hir(hir);

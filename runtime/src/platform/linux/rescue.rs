@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::{Acquire, Release};
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use std::{mem, ptr};
 
+use super::signal::exit_at_once;
 use super::standard::wait_for;
 use super::{buffered, postpone};
 
@@ -40,6 +41,31 @@ extern "C" fn write_and_end(signal: c_int) {
     if postpone::defers(signal) {
         return;
     }
+    write_out();
+    // SAFETY: both calls are allowed in a handler.
+    unsafe {
+        libc::signal(signal, libc::SIG_DFL);
+        libc::raise(signal);
+    }
+}
+
+/// From now on, an abort ends the process as error 3402 does. This is for an allocator that has been refused memory: Rust
+/// aborts next, unless the code that asked is ready for that. It does not allocate.
+#[cold]
+pub fn blame_abort_on_memory() {
+    extern "C" fn report(_: c_int) {
+        const MESSAGE: &[u8] = b"error[LimitError 3402]: Out of memory: the system has too little left to go on.\n";
+        write_out();
+        // SAFETY: the pointer is to that many bytes.
+        unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
+        exit_at_once(1);
+    }
+
+    // SAFETY: the handler makes only calls that are allowed in one.
+    unsafe { libc::signal(libc::SIGABRT, report as *const () as usize) };
+}
+
+fn write_out() {
     let (mut start, mut length) = (START.load(Acquire), LENGTH.swap(0, Acquire));
     // SAFETY: only the kernel reads the bytes, and it checks their address.
     unsafe {
@@ -52,7 +78,5 @@ extern "C" fn write_and_end(signal: c_int) {
             };
             (start, length) = (start.wrapping_add(written), length - written);
         }
-        libc::signal(signal, libc::SIG_DFL);
-        libc::raise(signal);
     }
 }
