@@ -9,17 +9,22 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::Text;
 
+/// A chunk has at least this many words for each one before it, so that a short script touches little memory.
+const CHUNK_WORDS: usize = 256;
+
 pub struct Statics {
     /// Addresses by the index of the name, or zero.
     texts: Vec<u64>,
     closures: SecondaryMap<FuncId, u64>,
-    /// The objects behind those addresses.
-    storage: BTreeMap<u64, Vec<u64>>,
+    /// The chunks that hold the objects behind those addresses.
+    chunks: BTreeMap<u64, Vec<u64>>,
+    /// The addresses in the newest chunk that are still unused.
+    free: Range<u64>,
 }
 
 impl Statics {
     pub fn new() -> Self {
-        Self { texts: Vec::new(), closures: SecondaryMap::new(), storage: BTreeMap::new() }
+        Self { texts: Vec::new(), closures: SecondaryMap::new(), chunks: BTreeMap::new(), free: 0..0 }
     }
 
     #[inline]
@@ -34,7 +39,9 @@ impl Statics {
 
     #[cold]
     fn add_text(&mut self, name: Name, text: &str) -> u64 {
-        let address = Text::tiny(text).map_or_else(|| self.keep(Text::outside_heap(text)), Text::address);
+        // SAFETY: the words are new, zero, and as many as the text needs.
+        let place = || unsafe { Text::place(self.allocate(Text::words_outside_heap(text)), text) };
+        let address = Text::tiny(text).unwrap_or_else(place).address();
         self.texts.resize(self.texts.len().max(name.index() + 1), 0);
         self.texts[name.index()] = address;
         address
@@ -42,7 +49,9 @@ impl Statics {
 
     pub fn closure(&mut self, function: FuncId) -> u64 {
         if self.closures[function] == 0 {
-            self.closures[function] = self.keep(vec![function.index() as u64, 0]);
+            self.closures[function] = self.allocate(2);
+            // SAFETY: the word is new.
+            unsafe { (self.closures[function] as *mut u64).write(function.index() as u64) };
         }
         self.closures[function]
     }
@@ -52,13 +61,20 @@ impl Statics {
         fn extent<T>(items: &[T]) -> Range<u64> {
             items.as_ptr() as u64..items.as_ptr_range().end as u64
         }
-        let nearest = self.storage.range(..=address).next_back().map(|(_, words)| extent(words));
+        let nearest = self.chunks.range(..=address).next_back().map(|(_, words)| extent(words));
         Text::tiny_extents().into_iter().chain(nearest)
     }
 
-    fn keep(&mut self, mut words: Vec<u64>) -> u64 {
-        let address = words.as_mut_ptr() as u64;
-        self.storage.insert(address, words);
-        address
+    /// The address of this many words, which are zero.
+    fn allocate(&mut self, words: usize) -> u64 {
+        let bytes = (words * size_of::<u64>()) as u64;
+        if bytes > self.free.end - self.free.start {
+            let mut chunk = vec![0; words.max(CHUNK_WORDS * (self.chunks.len() + 1))];
+            let Range { start, end } = chunk.as_mut_ptr_range();
+            self.free = start as u64..end as u64;
+            self.chunks.insert(self.free.start, chunk);
+        }
+        self.free.start += bytes;
+        self.free.start - bytes
     }
 }

@@ -106,11 +106,28 @@ impl Text {
         [extent(TINY.0.as_ptr().cast(), size_of_val(&TINY)), extent(ASCII.as_ptr(), ASCII.len())]
     }
 
-    /// A string outside the heap. It starts at the first of the words, and lasts as long as they do.
+    /// The room that [`Text::place`] needs: for the header, the bytes and the slack.
+    pub fn words_outside_heap(text: &str) -> usize {
+        (abi::HEAD as usize + text.len() + OVERREAD).div_ceil(WORD)
+    }
+
+    /// Makes a string outside the heap.
+    ///
+    /// # Safety
+    /// The address must be that of enough unused words, which are zero and outlive the string.
+    pub unsafe fn place(address: u64, text: &str) -> Self {
+        // SAFETY: as the caller promises.
+        let (string, mut writer) = unsafe { Self::start(address, text.len()) };
+        writer.push(text);
+        string
+    }
+
+    /// A string that starts at the first of the words, and lasts as long as they do.
+    #[cfg(test)]
     pub fn outside_heap(text: &str) -> Vec<u64> {
-        let mut words = vec![0u64; (abi::HEAD as usize + text.len() + OVERREAD).div_ceil(WORD)];
-        // SAFETY: the words are aligned, and have room for the header, the bytes and the slack.
-        unsafe { Self::start(words.as_mut_ptr() as u64, text.len()) }.1.push(text);
+        let mut words = vec![0; Self::words_outside_heap(text)];
+        // SAFETY: the words are enough, and zero.
+        unsafe { Self::place(words.as_mut_ptr() as u64, text) };
         words
     }
 
