@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::name::Name;
 use crate::source::Span;
-pub use crate::syntax::ast::BinaryOp;
+pub use crate::syntax::ast::{BinaryOp, Literal};
 use crate::types::TypeId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -127,6 +127,9 @@ pub struct Expr {
 pub enum ExprKind {
     /// The one value of the expression's unit type; `void` for a statement that does nothing.
     Literal,
+    /// A scalar in a long literal. Its type is its whole kind, such as `int`, since making a unit type for each would be
+    /// most of the work of checking. Coercion turns it into a `Literal` if its destination is any narrower.
+    Constant(Literal),
     /// Has the variable's declared type.
     Variable(VariableId),
     /// A lambda, or a declared function as a value, with its own type arguments.

@@ -2,6 +2,7 @@
 //!
 //! Nothing here is timed. Each loop is so long that it would not end if it were quadratic.
 
+use std::fs;
 use std::process::Command;
 
 use crate::support::{Outcome, Sandbox, TIERS, in_every_tier};
@@ -32,10 +33,21 @@ fn holds_within(megabytes: u32, setup: &str, expression: &str) {
 }
 
 fn with_address_space(kilobytes: u32, source: &str) -> Outcome {
-    let sandbox = Sandbox::new().with("main.cp", source);
+    limited(&Sandbox::new(), &format!("-v {kilobytes}"), source)
+}
+
+fn limited(sandbox: &Sandbox, limit: &str, source: &str) -> Outcome {
+    fs::write(sandbox.path("main.cp"), source).unwrap();
     let mut command = Command::new("sh");
-    command.args(["-c", "ulimit -v $0 && exec \"$@\"", &kilobytes.to_string(), env!("CARGO_BIN_EXE_counterpoint")]);
-    command.arg("run").arg(sandbox.path("main.cp")).output().unwrap().into()
+    command.args(["-c", "ulimit $0 && exec \"$@\"", limit, env!("CARGO_BIN_EXE_counterpoint"), "run", "main.cp"]);
+    command.current_dir(sandbox.path("")).output().unwrap().into()
+}
+
+/// Checks that a guard, and not the last resort of the command's allocator, reports the lack of memory.
+#[track_caller]
+fn is_refused(sandbox: &Sandbox, operation: &str) {
+    let imports = "from 'std:fs' import walk; from 'std:csv' import parse_csv; from 'std:regex' import Regex;";
+    limited(sandbox, "-d 280000", &format!("{imports} let _ = {operation};")).fails_with(1, "for this operation");
 }
 
 #[test]
@@ -65,6 +77,37 @@ fn working_memory_that_is_refused_is_an_error() {
         );
         with_address_space(600_000, &source).fails_with(1, "3402");
     }
+}
+
+#[test]
+fn the_paths_in_a_huge_folder_are_no_abort() {
+    let folder = vec!["n".repeat(250); 14].join("/");
+    let sandbox = Sandbox::new().with(&format!("top/{folder}/file"), "");
+    let file = sandbox.path(&format!("top/{folder}/file"));
+    (0..30_000).for_each(|n| fs::hard_link(&file, file.with_file_name(format!("{n:0200}"))).unwrap());
+    is_refused(&sandbox, "walk.('top')");
+    let list = format!("from 'std:fs' import list; print.(list.('top/{folder}').count);");
+    assert_eq!(limited(&sandbox, "-d 280000", &list).success(), "30001\n");
+}
+
+#[test]
+fn texts_that_swell_as_they_are_read_are_no_abort() {
+    for operation in [
+        "from_bytes.(List.filled.<0 ... 255>(20_000_000, 255), lossy= true)",
+        "parse_csv.<str[]>(','.repeat.(8_000_000))",
+        "parse_csv.<str[]>('\"\\n\",'.repeat.(2_000_000))",
+        "parse_csv.<[a: int]>('a,'.repeat.(700_000))",
+        r"Regex.('\\w'.repeat.(40_000))",
+        r"Regex.('\\w{300}').test.('é')",
+    ] {
+        is_refused(&Sandbox::new(), operation);
+    }
+}
+
+#[test]
+fn any_other_memory_that_is_refused_is_an_error() {
+    let source = format!("let ones = [{}];", "[1], ".repeat(2_000_000));
+    limited(&Sandbox::new(), "-d 300000", &source).fails_with(1, "error[LimitError 3402]");
 }
 
 #[test]
@@ -122,6 +165,46 @@ fn rows_of_one_form_keep_their_values_and_still_coerce() {
     }
     let too_narrow = format!("let rows: {{int -> [n: 0 .. 39]}} = {{{rows}}}; print.(rows);");
     assert!(Sandbox::new().pipe(&["run", "-"], &too_narrow).stderr.contains("found `39`"));
+}
+
+/// The same entries are put in one long literal, and in many short ones, which are checked and lowered one by one.
+#[test]
+fn a_long_literal_holds_what_short_ones_would() {
+    let cases: [(&str, &[&str]); 9] = [
+        ("int | float | str | bool | sym | null", &["@", "-@.5", "'s@'", "true", ".A@", "null", "false"]),
+        ("float", &["@", "@.25"]),
+        ("-50 ... 50 | 'a' | .B", &["-@", "'a'", ".B", "@"]),
+        ("anything", &["@", "[@, 'x', null]", "[a= @.5, b= {@}]", "{@ -> [true]}", "[]"]),
+        ("[a: int?, b?: str, c?: 0 .. 50]", &["[a= @, b= 'v@']", "[a= null]", "[c= @, a= -@]"]),
+        ("[kind: .A, n: float] | [kind: .B, n: int]", &["[kind= .A, n= @]", "[kind= .B, n= @]"]),
+        ("float[][]", &["[]", "[[@], []]", "[[@.5, 1], [2.0]]"]),
+        (
+            "[tags: str{}, at: {int -> [int, bool]}]",
+            &["[tags= {'t@', 'u'}, at= {@ -> [1, true]}]", "[tags= {}, at= {}]"],
+        ),
+        ("[int[13], [:sym]]", &["[[@, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12], [x= .K@]]"]),
+    ];
+    for (ty, forms) in cases {
+        let rows = || (0..48).map(|n| (n, forms[n % forms.len()].replace('@', &n.to_string())));
+        let all = |entry: &dyn Fn(usize, &str) -> String| rows().map(|(n, row)| entry(n, &row)).collect::<String>();
+        let source = format!(
+            "type T = {ty}; let map: {{int -> T}} = {{{}}}; let list: T[] = [{}]; let dict: [:T] = [{}];
+            let short: mut T[] = []; {}
+            for values of [list, map.values.(), dict.values.()] do {{ print.(to_str.(values) == to_str.(short)); }};",
+            all(&|n, row| format!("{n} -> {row}, ")),
+            all(&|_, row| format!("{row}, ")),
+            all(&|n, row| format!("k{n:02}= {row}, ")),
+            all(&|_, row| format!("short.append.({row}); ")),
+        );
+        prints(&source, &["--check-values"], "true\ntrue\ntrue");
+    }
+}
+
+#[test]
+fn an_error_in_a_long_literal_goes_by_the_tag_of_its_row() {
+    let rows = "[kind= .A, n= 1], ".repeat(40) + "[kind= .B, n= 7]";
+    let source = format!("let rows: ([kind: .A, n: int] | [kind: .B, n: str])[] = [{rows}]; print.(rows);");
+    assert!(Sandbox::new().pipe(&["run", "-"], &source).stderr.contains("at `.40.n`, but found `7`"));
 }
 
 #[test]

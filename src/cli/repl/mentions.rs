@@ -32,7 +32,11 @@ impl Mentions {
     /// Notes what one node mentions, and adds its children to `pending`.
     fn visit(&mut self, node: &ExprKind, pending: &mut Vec<ExprId>) {
         match *node {
-            ExprKind::Literal | ExprKind::Break | ExprKind::Continue | ExprKind::Unreachable => {}
+            ExprKind::Literal
+            | ExprKind::Constant(_)
+            | ExprKind::Break
+            | ExprKind::Continue
+            | ExprKind::Unreachable => {}
             ExprKind::Variable(variable) => self.variables.push(variable),
             ExprKind::Let(variable, value) | ExprKind::Assign(variable, value) => {
                 self.variables.push(variable);

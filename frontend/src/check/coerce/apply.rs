@@ -51,12 +51,11 @@ impl Coercer<'_> {
 
     fn rebuild(&mut self, literal: ExprId, member: TypeId) -> ExprId {
         let mut parts = self.parts(literal);
-        let sources = self.literal_entries(&parts);
-        let destinations = self.part_targets(literal, &sources, member);
-        if destinations.len() < sources.len() {
+        let sources = self.entries_to_place(literal, member);
+        if sources.iter().any(|source| source.part.is_none() || self.entry_for_key(member, source.key).is_none()) {
             self.lint_dropped(literal, &sources, member);
         }
-        for to in destinations {
+        for to in self.part_targets(literal, &sources, member) {
             let coerced = self.apply_coercion(to.value, to.ty);
             match &mut parts[to.part] {
                 Part::Pair(key, _) if to.is_key => *key = coerced,
@@ -66,7 +65,10 @@ impl Coercer<'_> {
             }
         }
         let expr = &mut self.program.exprs[literal];
-        (expr.kind, expr.ty) = (ExprKind::Build(parts.into()), member);
+        if let ExprKind::Build(own) = &mut expr.kind {
+            own.copy_from_slice(&parts);
+        }
+        expr.ty = member;
         literal
     }
 

@@ -1,6 +1,7 @@
 //! Matches the entries of a tuple, record or collection literal with those of a type that it could be built as.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::search::Coercion;
 use super::state::Coercer;
@@ -16,6 +17,9 @@ pub(crate) struct LiteralEntry {
     pub part: Option<(usize, ExprId)>,
     pub entry: Entry,
 }
+
+/// Most literals are short, and a long one is made of many such.
+type Few<T> = SmallVec<[T; 4]>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LiteralKey {
@@ -44,8 +48,8 @@ impl From<LiteralKey> for Step {
 
 impl Coercer<'_> {
     /// The values that the parts of a tuple or record literal give, less those that a later part is sure to replace.
-    pub fn literal_entries(&self, parts: &[Part]) -> Vec<LiteralEntry> {
-        let mut sources: Vec<LiteralEntry> = Vec::with_capacity(parts.len());
+    pub fn literal_entries(&self, parts: &[Part]) -> Few<LiteralEntry> {
+        let mut sources: Few<LiteralEntry> = Few::with_capacity(parts.len());
         let mut has_splice = false;
         for (position, &part) in parts.iter().enumerate() {
             let next = sources.len();
@@ -114,10 +118,18 @@ impl Coercer<'_> {
         }
     }
 
-    pub(super) fn parts(&self, literal: ExprId) -> Vec<Part> {
+    pub(super) fn parts(&self, literal: ExprId) -> Few<Part> {
         match self.kind(literal) {
-            ExprKind::Build(parts) => parts.to_vec(),
-            _ => Vec::new(),
+            ExprKind::Build(parts) => Few::from_slice(parts),
+            _ => Few::new(),
+        }
+    }
+
+    /// The entries of a literal that must each find their place in `member`. A collection takes them all alike.
+    pub(super) fn entries_to_place(&self, literal: ExprId, member: TypeId) -> Few<LiteralEntry> {
+        match self.types.get(member) {
+            Type::Collection(_) => Few::new(),
+            _ => self.literal_entries(&self.parts(literal)),
         }
     }
 
@@ -164,28 +176,21 @@ impl Coercer<'_> {
     }
 
     /// The written parts of a literal that `member` keeps.
-    pub(super) fn part_targets(&self, literal: ExprId, sources: &[LiteralEntry], member: TypeId) -> Vec<PartTarget> {
-        if let Type::Collection(collection) = *self.types.get(member) {
-            let item = if collection.kind == CollectionKind::Set { collection.key } else { collection.value };
-            let parts = self.parts(literal).into_iter().enumerate().flat_map(|(part, written)| {
-                let to = |key, value, ty, is_key| Some(PartTarget { part, is_key, key, value, ty });
-                match written {
-                    Part::Item(value) => [to(LiteralKey::Item(part), value, item, false), None],
-                    Part::Named(key, value) => [to(LiteralKey::Named(key), value, item, false), None],
-                    Part::Pair(key, value) => [
-                        to(LiteralKey::Item(part), key, collection.key, true),
-                        to(LiteralKey::Item(part), value, item, false),
-                    ],
-                    Part::Splice(_) => [None, None],
-                }
-            });
-            return parts.flatten().collect();
-        }
+    pub(super) fn part_targets(
+        &self,
+        literal: ExprId,
+        sources: &[LiteralEntry],
+        member: TypeId,
+    ) -> impl Iterator<Item = PartTarget> + use<> {
         let destination = |source: &LiteralEntry| {
             let ((part, value), key) = (source.part?, source.key);
             Some(PartTarget { part, is_key: false, key, value, ty: self.entry_for_key(member, key)?.ty })
         };
-        sources.iter().filter_map(destination).collect()
+        let (in_collection, in_entries) = match *self.types.get(member) {
+            Type::Collection(collection) => (Some(collection_targets(self.parts(literal), collection)), Few::new()),
+            _ => (None, sources.iter().filter_map(destination).collect()),
+        };
+        in_collection.into_iter().flatten().chain(in_entries)
     }
 
     fn can_coerce_parts(&mut self, literal: ExprId, sources: &[LiteralEntry], member: TypeId) -> bool {
@@ -200,6 +205,22 @@ impl Coercer<'_> {
                 self.entry_for_key(member, source.key).is_none_or(|to| self.types.converts(source.entry.ty, to.ty))
             })
         };
-        spliced_fit && self.part_targets(literal, sources, member).iter().all(|to| self.can_coerce(to.value, to.ty))
+        spliced_fit && self.part_targets(literal, sources, member).all(|to| self.can_coerce(to.value, to.ty))
     }
+}
+
+/// These are made one at a time, since a collection may have very many parts.
+fn collection_targets(parts: Few<Part>, collection: Collection) -> impl Iterator<Item = PartTarget> {
+    let item = if collection.kind == CollectionKind::Set { collection.key } else { collection.value };
+    // Each part has two sides, of which only a pair uses the first.
+    (0..2 * parts.len()).filter_map(move |side| {
+        let (part, is_key) = (side / 2, side % 2 == 0);
+        let (key, value, ty) = match (parts[part], is_key) {
+            (Part::Pair(key, _), true) => (LiteralKey::Item(part), key, collection.key),
+            (Part::Item(value) | Part::Pair(_, value), false) => (LiteralKey::Item(part), value, item),
+            (Part::Named(key, value), false) => (LiteralKey::Named(key), value, item),
+            (Part::Item(_) | Part::Named(..), true) | (Part::Splice(_), _) => return None,
+        };
+        Some(PartTarget { part, is_key, key, value, ty })
+    })
 }

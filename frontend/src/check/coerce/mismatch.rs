@@ -50,6 +50,7 @@ impl Coercer<'_> {
         }
         let (ends, ty) = match *self.kind(value) {
             ExprKind::Build(_) => {
+                self.sharpen_row(value);
                 let sources = self.literal_entries(&self.parts(value));
                 let mut members = self.types.members(target);
                 // The tags decide among all members, lest a missing entry be blamed on a tag that is right.
@@ -58,10 +59,7 @@ impl Coercer<'_> {
                     self.has_shape(value, &sources, *member) && tagged.is_none_or(|own| own == *member)
                 });
                 let member = self.likeliest(self.ty(value), &members)?;
-                let faulty = self
-                    .part_targets(value, &sources, member)
-                    .into_iter()
-                    .find(|to| !self.can_coerce(to.value, to.ty))?;
+                let faulty = self.part_targets(value, &sources, member).find(|to| !self.can_coerce(to.value, to.ty))?;
                 let is_table = matches!(self.types.get(self.ty(value)), Type::Collection(_));
                 return Some((faulty.value, faulty.ty, (!is_table).then_some(faulty.key)));
             }

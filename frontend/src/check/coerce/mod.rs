@@ -10,6 +10,7 @@
 //! [`Coercion`] and changes nothing, so that each member of a union can be tried; `apply` carries it out.
 
 mod apply;
+mod constant;
 mod dropped;
 mod lambda;
 mod literal;

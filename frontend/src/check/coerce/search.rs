@@ -1,4 +1,4 @@
-//! Finds out how a value could be coerced to a type, without changing it.
+//! Finds out how a value could be coerced to a type, without changing what it means.
 
 use super::state::Coercer;
 use crate::hir::{BinaryOp, ExprId, ExprKind, FunctionId};
@@ -33,6 +33,13 @@ impl Coercer<'_> {
         let (ty, marks) = (self.ty(value), self.state.marks[value]);
         if ty == target || ty == TypeId::ERROR || target == TypeId::ERROR {
             return Some(Coercion::Keep);
+        }
+        if let ExprKind::Constant(_) = self.kind(value) {
+            if self.types.is_subtype(ty, target) {
+                return Some(Coercion::Keep);
+            }
+            self.sharpen(value);
+            return self.find_coercion(value, target);
         }
         let unnarrowed = if let ExprKind::Narrow(inner) = *self.kind(value) { Some(inner) } else { None };
         let coercion = match unnarrowed {

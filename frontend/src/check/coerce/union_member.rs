@@ -169,9 +169,9 @@ impl Coercer<'_> {
             }
         });
         // Both are in the order of the parts.
-        let mut in_more = self.part_targets(literal, sources, more).into_iter();
+        let mut in_more = self.part_targets(literal, sources, more);
         has_entries
-            && self.part_targets(literal, sources, less).into_iter().all(|less| {
+            && self.part_targets(literal, sources, less).all(|less| {
                 let more = in_more.find(|more| (more.part, more.is_key) == (less.part, less.is_key));
                 more.is_some_and(|more| self.keeps(less.value, more.ty, less.ty))
             })
@@ -224,7 +224,7 @@ impl Coercer<'_> {
         });
         let spliced = spliced.count();
         let written = self.part_targets(literal, sources, member);
-        spliced + written.iter().map(|to| self.floats_made(to.value, to.ty)).sum::<usize>()
+        spliced + written.map(|to| self.floats_made(to.value, to.ty)).sum::<usize>()
     }
 
     fn becomes_float(&mut self, source: TypeId, target: TypeId) -> bool {

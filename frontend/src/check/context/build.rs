@@ -8,7 +8,7 @@ use crate::limits::MAX_TYPE_DEPTH;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::ast::Literal;
-use crate::types::{IntSet, Type, TypeId, Units};
+use crate::types::TypeId;
 
 impl Context<'_> {
     /// Adds an expression. What follows one of type `never` cannot be reached.

@@ -18,11 +18,11 @@ impl Context<'_> {
             self.keep_tagged(&mut candidates, written.map(|(index, item)| (LiteralKey::Item(index), &item.value)));
         }
         let mut parts = Vec::with_capacity(items.len());
+        let mut rows = self.rows_for(&candidates, items.len());
         let (mut count, mut is_valid, mut splices_list) = (0, true, false);
         for (position, item) in items.iter().enumerate() {
             if !item.splice {
-                let expected = self.expected_item(&candidates, LiteralKey::Item(count));
-                parts.push(Part::Item(self.stored_value(&item.value, expected)));
+                parts.push(Part::Item(self.entry(&item.value, LiteralKey::Item(count), &candidates, &mut rows)));
                 count += 1;
                 continue;
             }
@@ -68,12 +68,12 @@ impl Context<'_> {
             self.keep_tagged(&mut candidates, written);
         }
         let mut is_valid = self.check_keys(items.iter().filter_map(|item| item.key));
-        let mut splices_dict = false;
+        let (mut rows, mut splices_dict) = (self.rows_for(&candidates, items.len()), false);
         let mut parts = Vec::with_capacity(items.len());
         for item in items {
             if let Some(key) = item.key {
-                let expected = self.expected_item(&candidates, LiteralKey::Named(key.name));
-                parts.push(Part::Named(key.name, self.stored_value(&item.value, expected)));
+                let value = self.entry(&item.value, LiteralKey::Named(key.name), &candidates, &mut rows);
+                parts.push(Part::Named(key.name, value));
                 continue;
             }
             let value = self.spliced(&item.value);
@@ -145,6 +145,21 @@ impl Context<'_> {
             |&(Part::Item(value) | Part::Named(_, value) | Part::Pair(_, value) | Part::Splice(value)): &Part| value;
         let statements = parts[..=last].iter().map(value).collect();
         Some(self.emit(ExprKind::Block { functions: Box::default(), statements }, TypeId::NEVER, span))
+    }
+
+    /// An entry of a tuple or record literal.
+    fn entry(
+        &mut self,
+        written: &ast::Expr,
+        key: LiteralKey,
+        candidates: &[TypeId],
+        rows: &mut Option<Rows>,
+    ) -> ExprId {
+        if let Some(rows) = rows {
+            return self.row(rows, written);
+        }
+        let expected = self.expected_item(candidates, key);
+        self.stored_value(written, expected)
     }
 
     fn spliced(&mut self, written: &ast::Expr) -> ExprId {

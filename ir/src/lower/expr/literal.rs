@@ -35,10 +35,11 @@ impl Body<'_> {
         for sizes in sizes.chunk_by(|a, b| a.is_some() == b.is_some()) {
             let run = rest.split_off(..sizes.len()).unwrap_or_default();
             let is_long = run.len() > MAX_INLINE_ITEMS || sizes.iter().flatten().sum::<usize>() > MAX_INLINE_SIZE;
-            let entry = |this: &mut Self, position: usize| this.entry_slots(run[position], collection);
+            let write =
+                |this: &mut Self, position: usize, data: &mut _| this.write_part(run[position], collection, data);
             if sizes[0].is_some()
                 && (is_long || self.b.is_scratch())
-                && let Some(pooled) = self.pooled_collection(ty, run.len(), entry)
+                && let Some(pooled) = self.pooled_collection(ty, run.len(), write)
             {
                 self.add_all(&mut built, pooled);
             } else {
@@ -49,7 +50,7 @@ impl Body<'_> {
     }
 
     /// The slots of an item, or of a key and then its value.
-    fn entry_slots(&mut self, part: Part, collection: Collection) -> Values {
+    pub(super) fn entry_slots(&mut self, part: Part, collection: Collection) -> Values {
         let (key, value) = match part {
             Part::Item(item) if collection.kind == CollectionKind::List => {
                 return self.entry_as(item, collection.value).slots;
@@ -170,13 +171,17 @@ impl Body<'_> {
         let fields = &aggregate.fields;
         let is_worthwhile = fields.len() > MAX_INLINE_ITEMS || self.b.is_scratch();
         (source.slots.is_empty() && is_worthwhile && !fields.iter().any(Field::optional)).then_some(())?;
-        self.pooled_collection(ty, fields.len(), |this, position| {
+        self.pooled_collection(ty, fields.len(), |this, position, data| {
             let entry = this.subject_of(Typed::unit(fields[position].ty));
-            let Some(name) = fields[position].name else { return this.adapted_slots(&entry, collection) };
-            let key = this.key(Key::Name(name));
-            let mut slots = this.adapt(&key, collection.key).slots;
-            slots.extend(this.adapt(&entry, collection.value).slots);
-            slots
+            let slots = match fields[position].name {
+                Some(name) => {
+                    let key = this.key(Key::Name(name));
+                    let key = this.adapt(&key, collection.key).slots;
+                    key.into_iter().chain(this.adapt(&entry, collection.value).slots).collect()
+                }
+                None => this.adapted_slots(&entry, collection),
+            };
+            this.write_slots(&slots, data)
         })
     }
 

@@ -180,8 +180,10 @@ impl Body<'_> {
             return Some(Typed::unit(ty));
         }
         let count = aggregate.fields.len();
-        let items =
-            self.pool(count, |this, position| this.convert(Typed::unit(aggregate.fields[position].ty), ty).slots)?;
+        let items = self.pool(count, |this, position, data| {
+            let item = this.convert(Typed::unit(aggregate.fields[position].ty), ty);
+            this.write_slots(&item.slots, data)
+        })?;
         let global = self.shared.globals.add_table(self.module, LookupTable { item: ty, items, count });
         let table = self.b.word_op(Op::LoadGlobal(global), &[]);
         let base = self.b.word_op(Op::Offset { stride }, &[table, position]);
