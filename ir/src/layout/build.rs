@@ -25,6 +25,10 @@ impl Schema {
         if let Some(layout) = self.layouts.get(&ty) {
             return layout.clone();
         }
+        // Every literal has a unit type of its own, so they all share one layout.
+        if ty != TypeId::NULL && self.unit(ty).is_some() {
+            return self.layout(TypeId::NULL);
+        }
         let layout = Arc::new(self.compute_layout(ty));
         self.layouts.insert(ty, layout.clone());
         layout
@@ -59,7 +63,7 @@ impl Schema {
         Aggregate::new(fields.into(), self.image(slots))
     }
 
-    /// The form of a type that has no slots and no parts. Every literal has such a type, so this keeps nothing.
+    /// The value of a type that has no slots and no parts.
     pub fn unit(&self, ty: TypeId) -> Option<Unit> {
         Some(match self.types.get(ty) {
             Type::Never | Type::Parameter(_) | Type::Error => Unit::Never,
@@ -99,11 +103,9 @@ impl Schema {
 
     fn compute_layout(&mut self, ty: TypeId) -> Layout {
         let pointer = Slot::new(Storage::Ref, Interval::OBJECT);
-        let unit = |unit| (Form::Unit(unit), Vec::new(), true);
         let scalar = |slot, plain| (Form::Scalar, vec![slot], plain);
         let (form, slots, plain) = match self.types.get(ty) {
-            _ if let Some(value) = self.unit(ty) => unit(value),
-            Type::Never | Type::Parameter(_) | Type::Error | Type::Void | Type::Null => unit(Unit::Never),
+            Type::Never | Type::Parameter(_) | Type::Error | Type::Void | Type::Null => (Form::Unit, Vec::new(), true),
             Type::Bool(_) => scalar(Slot::ranged(Interval::BOOL), true),
             Type::Int(set) => scalar(Slot::ranged(Interval::new(set.min(), set.max())), true),
             // NaN has many bit patterns.
@@ -155,7 +157,7 @@ impl Schema {
     fn entries(&self, ty: TypeId) -> Vec<(Option<Name>, Entry)> {
         match self.types.get(ty) {
             Type::Tuple(items) => items.iter().map(|&entry| (None, entry)).collect(),
-            Type::Record(entries) => entries.iter().map(|&(name, entry)| (Some(name), entry)).collect(),
+            Type::Record(entries) => entries.iter().map(|&(name, entry)| (Some(name), held(entry))).collect(),
             _ => Vec::new(),
         }
     }
@@ -168,7 +170,7 @@ impl Schema {
     }
 
     fn search(&mut self, from: TypeId, goal: TypeId, seen: &mut FxHashSet<TypeId>) -> Search {
-        if self.acyclic.contains(&from) {
+        if self.types.get(from).is_scalar() || self.acyclic.contains(&from) {
             return Search::Acyclic;
         }
         if !seen.insert(from) {
@@ -198,6 +200,11 @@ enum Search {
     Acyclic,
     OtherCycle,
     Found,
+}
+
+/// No entry holds void. But `attempt` gives `null` for it, even when only a type argument says that its `value` is `void`.
+fn held(entry: Entry) -> Entry {
+    if entry == Entry::required(TypeId::VOID) { Entry::required(TypeId::NULL) } else { entry }
 }
 
 fn atom_range(atoms: &Units<Name>) -> Interval {

@@ -13,7 +13,7 @@ impl Schema {
         let layout = self.layout(ty);
         let mut text = format!("{}: {}", self.show(ty), size(&layout.image));
         match &layout.form {
-            Form::Unit(_) => {}
+            Form::Unit => {}
             Form::Scalar if self.types.as_class(ty).is_some() => {
                 let object = self.object(ty);
                 _ = write!(text, ", ref to {}", size(&object.image));

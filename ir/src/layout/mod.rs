@@ -72,8 +72,8 @@ pub struct Slot {
 
 #[derive(Debug)]
 pub enum Form {
-    /// No slots: the type has this one value, or none.
-    Unit(Unit),
+    /// No slots: the type has the one value that [`Schema::unit`] gives, or none.
+    Unit,
     /// One slot: a `bool`, an `int`, a `float`, an atom (the index of its name), or the address of a string, collection,
     /// closure or object.
     Scalar,
@@ -169,6 +169,6 @@ impl Aggregate {
 
 impl Union {
     pub fn case(&self, member: TypeId) -> Option<&Case> {
-        self.cases.iter().find(|case| case.ty == member)
+        self.cases.binary_search_by_key(&member, |case| case.ty).ok().map(|position| &self.cases[position])
     }
 }

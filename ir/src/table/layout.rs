@@ -140,6 +140,6 @@ fn holdings(schema: &mut Schema, ty: TypeId) -> Option<Vec<Option<Holds>>> {
             let has_tag = union.cases.iter().all(|case| case.mark.is_some());
             (!has_tag || !all.contains(&Some(Holds::Text))).then_some(all)
         }
-        Form::Unit(_) | Form::Scalar | Form::Dynamic | Form::Boxed => None,
+        Form::Unit | Form::Scalar | Form::Dynamic | Form::Boxed => None,
     }
 }

@@ -170,7 +170,7 @@ impl Store<'_> {
     fn work_out_kind(&mut self, descriptor: &Descriptor) -> Kind {
         let (ty, offsets) = (descriptor.ty, &descriptor.offsets);
         match &self.schema.layout(ty).form {
-            &Form::Unit(unit) => Kind::Unit(unit),
+            Form::Unit => Kind::Unit(self.schema.unit(ty).unwrap_or(Unit::Never)),
             Form::Scalar => self.scalar_kind(ty, offsets[0]),
             Form::Dynamic => Kind::Dynamic { ty: offsets[0], payload: offsets[1] },
             Form::Boxed if !descriptor.is_contents => {

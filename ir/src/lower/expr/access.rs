@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use counterpoint_frontend::hir::{ExprId, Key, Missing};
 use counterpoint_frontend::name::Name;
-use counterpoint_frontend::types::{CollectionKind, IntSet, Type, TypeId, Units};
+use counterpoint_frontend::types::{CollectionKind, Entry, IntSet, Type, TypeId, Units};
 
 use crate::builtin::Builtin;
 use crate::layout::{Aggregate, Field, Form};
@@ -28,7 +28,11 @@ enum Miss {
 
 impl Body<'_> {
     pub fn access(&mut self, base: ExprId, key: Key, missing: Missing, ty: TypeId) -> Typed {
-        let (mut base, ty) = (self.operand(base), self.without_void(ty));
+        let mut base = self.operand(base);
+        if ty == TypeId::VOID && base.members.iter().all(|&member| self.stands_for_void(member, key)) {
+            return Typed::VOID;
+        }
+        let ty = self.without_void(ty);
         if let Some(tag) = self.tag_entry(&base, key, ty) {
             return tag;
         }
@@ -57,6 +61,12 @@ impl Body<'_> {
         let fallback = if let Missing::Default(default) = missing { self.expr_as(default, ty) } else { Typed::NULL };
         self.arrive(&mut join, fallback);
         self.finish_join(join)
+    }
+
+    /// Whether the entry is the `value` of an attempt whose action gave `void`, which is laid out as `null`.
+    fn stands_for_void(&self, record: TypeId, key: Key) -> bool {
+        let Key::Name(name) = key else { return false };
+        self.schema.types.record_entry(&self.schema.names, record, name) == Some(Entry::required(TypeId::VOID))
     }
 
     pub fn key(&mut self, key: Key) -> Subject {
@@ -92,7 +102,7 @@ impl Body<'_> {
             choices.push((self.is_member(&base.value, member), self.b.known(tag)?));
         }
         let chosen = self.b.choose(choices);
-        Some(if matches!(self.schema.layout(ty).form, Form::Unit(_)) {
+        Some(if matches!(self.schema.layout(ty).form, Form::Unit) {
             Typed::unit(ty)
         } else {
             Typed::scalar(ty, chosen)
@@ -231,6 +241,9 @@ impl Body<'_> {
     }
 
     fn present_entry(&mut self, value: &Typed, field: &Field, miss: Miss, ty: TypeId) -> Typed {
+        if field.name.is_some_and(|name| field.ty == TypeId::NULL && self.stands_for_void(value.ty, Key::Name(name))) {
+            return self.missing(if matches!(miss, Miss::Impossible) { Miss::Fail } else { miss }, ty);
+        }
         let entry = if self.is_class(value.ty) { self.load_field(value, field) } else { self.entry_of(value, field) };
         if !field.optional() {
             return self.convert(entry, ty);

@@ -85,6 +85,7 @@ impl Body<'_> {
     fn lower_kind(&mut self, kind: &ExprKind, ty: TypeId) -> Subject {
         let value = match kind {
             ExprKind::Literal => Typed::unit(ty),
+            &ExprKind::Constant(literal) => self.constant(literal, ty),
             &ExprKind::Variable(variable) => self.read_variable(variable),
             ExprKind::Function(function, type_arguments) => self.function_value(*function, type_arguments),
             ExprKind::BoundMethod(method, type_arguments, object) => {
@@ -101,10 +102,15 @@ impl Body<'_> {
                 let inner = if self.without_void(ty) == ty { self.operand(inner) } else { self.outcome(inner) };
                 self.adapt(&inner, ty)
             }
+            &ExprKind::Narrow(inner) if let Some(object) = self.object_of_union(inner, ty) => self.member(&object, ty),
             &ExprKind::Narrow(inner) => return self.narrow(inner, ty),
             &ExprKind::Claim(inner) => {
                 let (inner, ty) = (self.operand(inner), self.without_void(ty));
                 self.claim(&inner, ty)
+            }
+            &ExprKind::Is(inner, class) if let Some(object) = self.object_of_union(inner, class) => {
+                let fits = Typed::bool(self.is_member(&object, class));
+                self.assume_result(fits, ty)
             }
             &ExprKind::Is(inner, target) => {
                 let (inner, target) = (self.operand(inner), self.resolve(target));
@@ -153,6 +159,18 @@ impl Body<'_> {
                 self.assume(&nothing, TypeId::NEVER);
             }
         }
+    }
+
+    /// The value of a variable whose type is a union, of which `class` is the one member that can be of that class. A call
+    /// through the union tests and narrows it for each class in turn, so this does not list the others, as a `Subject` would.
+    fn object_of_union(&mut self, id: ExprId, class: TypeId) -> Option<Typed> {
+        let ExprKind::Variable(variable) = self.program.exprs[id].kind else { return None };
+        (self.is_class(class) && !self.schema.types.is_generic(class) && !self.shared.options.check_values)
+            .then_some(())?;
+        let (union, types) = (self.variable_type(variable), &mut self.schema.types);
+        let writable = types.with_mutability(class, true);
+        let is_alone = types.has_member(union, class) && (writable == class || !types.has_member(union, writable));
+        (is_alone && union != class).then(|| self.at(self.program.exprs[id].span, |this| this.read_variable(variable)))
     }
 
     fn narrow(&mut self, inner: ExprId, ty: TypeId) -> Subject {

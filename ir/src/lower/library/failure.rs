@@ -11,7 +11,7 @@ use crate::builtin::Builtin;
 use crate::lower::Body;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::lower::worklist::{Helper, Job};
-use crate::ssa::{Condition, Region, Value};
+use crate::ssa::{Condition, Fault, Region, Value};
 
 /// A condition that has been evaluated.
 struct Tested {
@@ -119,7 +119,14 @@ impl Body<'_> {
             return self.unreachable(outcome);
         };
         let named = entries.into_iter().map(|(name, value)| (self.schema.names.intern(name), value));
-        let entries = named.chain([(ok_name, Typed::unit(ok))]).collect();
+        let entries: Vec<_> = named.chain([(ok_name, Typed::unit(ok))]).collect();
+        // If a type argument is `int | void` or the like, the entry has no room for `null`, and void cannot be stored.
+        let aggregate = self.schema.aggregate(member);
+        for (name, _) in entries.iter().filter(|(_, value)| value.ty == TypeId::NULL) {
+            let fits = aggregate.field(*name).is_none_or(|field| self.schema.types.is_subtype(TypeId::NULL, field.ty));
+            let fits = self.b.truth(fits);
+            self.b.guard(fits, Fault::NoValue);
+        }
         self.record(member, entries)
     }
 }

@@ -26,7 +26,7 @@ impl Body<'_> {
     pub fn compare_values(&mut self, sameness: Sameness, a: &Subject, b: &Subject) -> Value {
         for (subject, constant) in [(a, b), (b, a)] {
             if let [member] = constant.members[..]
-                && let Form::Unit(unit) = self.schema.layout(member).form
+                && let Some(unit) = self.schema.unit(member)
                 && (sameness == Sameness::Identical || !matches!(unit, Unit::Int(_) | Unit::Float(_)))
             {
                 return self.type_test(subject, member);

@@ -27,7 +27,7 @@ impl Weights {
             Form::Boxed => return BOXED,
             Form::Flat => schema.aggregate(ty).fields.iter().map(|field| field.stored).collect(),
             Form::Union(union) => union.cases.iter().map(|case| case.ty).collect(),
-            Form::Unit(_) | Form::Scalar | Form::Dynamic => Vec::new(),
+            Form::Unit | Form::Scalar | Form::Dynamic => Vec::new(),
         };
         // A boxed part is dealt with by a call, so it weighs little here.
         let weigh = |part| Some(self.weight(schema, part)).filter(|&weight| weight != BOXED).unwrap_or(1);
