@@ -55,15 +55,7 @@ impl Context<'_> {
     }
 
     pub fn unit_type(&mut self, literal: Literal) -> TypeId {
-        match literal {
-            Literal::Null => TypeId::NULL,
-            Literal::Bool(true) => TypeId::TRUE,
-            Literal::Bool(false) => TypeId::FALSE,
-            Literal::Int(value) => self.types.ints(IntSet::only(value)),
-            Literal::Float(value) => self.types.float(value),
-            Literal::Str(text) => self.types.intern(Type::Str(Units::one(text))),
-            Literal::Atom(name) => self.types.intern(Type::Atom(Units::one(name))),
-        }
+        self.coercer().unit_type(literal)
     }
 
     /// Advances [`Declarations::clock`](crate::check::symbols::Declarations::clock), and gives its new value.

@@ -8,7 +8,7 @@
 use counterpoint_frontend::types::{Collection, CollectionKind, Type, TypeId};
 
 use crate::builtin::Builtin;
-use crate::layout::{Form, Unit};
+use crate::layout::Unit;
 use crate::lower::Body;
 use crate::lower::value::typed::{Subject, Typed};
 use crate::ssa::{Class, Condition, Op, Value};
