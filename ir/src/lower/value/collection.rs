@@ -2,7 +2,6 @@
 //!
 //! ```text
 //! xs.[i]            if xs is a view then view_item(xs, i) else load item(xs, i)
-//! xs.pop.()         guard count > 0; load the last item; count -= 1; if the buffer is mostly empty, shrink it
 //! ```
 
 use counterpoint_frontend::hir::{ExprId, Key};
@@ -12,9 +11,9 @@ use crate::abi;
 use crate::builtin::Builtin;
 use crate::interval::Interval;
 use crate::lower::Body;
-use crate::lower::value::typed::{Join, Typed, access};
+use crate::lower::value::typed::{Join, Typed};
 use crate::lower::worklist::Known;
-use crate::ssa::{Access, Class, Condition, Fault, IntOp, Op, Region, Shape, Storage, Value, Values};
+use crate::ssa::{Access, Class, Op, Region, Shape, Storage, Value, Values};
 
 pub const COUNTS: Interval = Interval::new(0, abi::MAX_COUNT);
 
@@ -101,53 +100,6 @@ impl Body<'_> {
         let item = self.convert(item, ty);
         let address = self.b.word_op(Op::Push(shape), &list.slots);
         self.store(&item, Region::Item(shape), address);
-    }
-
-    pub fn pop(&mut self, list: &Typed) -> Typed {
-        let ((ty, shape), count) = (self.item_type(list.ty), self.count(list));
-        let any = self.b.compare_with(Condition::Gt, count, 0);
-        self.b.guard(any, Fault::Empty);
-        let last = self.b.int_by(IntOp::Sub, count, 1);
-        let buffer = self.buffer(list.slots[0], shape);
-        let address = self.b.word_op(Op::Offset { stride: shape.stride }, &[buffer, last]);
-        let item = self.load(ty, Region::Item(shape), address);
-        // The collector scans the whole buffer, and would keep the item alive.
-        for slot in self.schema.layout(ty).image.slots.iter().filter(|slot| slot.storage == Storage::Ref) {
-            let null = self.b.word(0);
-            self.b.store(access(Region::Item(shape), slot), address, null);
-        }
-        self.b.store(list_header(shape)[1], list.slots[0], last);
-        self.shrink_if_sparse(list.slots[0], shape, count);
-        item
-    }
-
-    /// Uses `Grow` and not a built-in, so that the optimiser knows that nothing but this kind of buffer can move. A list
-    /// may have some spare items in any case, so it is only looked at when its `count` passes a multiple of that many.
-    fn shrink_if_sparse(&mut self, list: Value, shape: Shape, count: Value) {
-        let Some(spare) = abi::list::SPARE_BYTES.checked_div(shape.stride) else { return };
-        let phase = self.b.int_by(IntOp::And, count, (1 << spare.max(1).ilog2()) - 1);
-        let is_due = self.b.compare_with(Condition::Eq, phase, 0);
-        let (look, shrink, next) = (self.b.cold_block(), self.b.cold_block(), self.b.block());
-        self.b.branch(is_due, look, next);
-        self.b.enter(look);
-        let capacity = self.b.load(Access::list_capacity(shape), list, Interval::FULL);
-        let allowed = self.b.int_by(IntOp::Mul, count, abi::list::SPARSENESS.into());
-        let allowed = self.b.int_by(IntOp::Add, allowed, spare.into());
-        let is_sparse = self.b.compare(Condition::Gt, capacity, allowed);
-        self.b.branch(is_sparse, shrink, next);
-        self.b.enter(shrink);
-        self.b.emit(Op::Grow(shape), &[list], &[]);
-        self.b.jump(next);
-        self.b.enter(next);
-    }
-
-    pub fn remove_at(&mut self, list: &Typed, index: Value) -> Typed {
-        let count = self.count(list);
-        let position = self.b.word_op(Op::Index, &[index, count]);
-        let removed = self.item(list, position);
-        let item = self.type_word(removed.ty);
-        self.b.builtin(Builtin::ListRemoveAt, &[list.slots[0], item, position]);
-        removed
     }
 
     pub fn list_with_room(&mut self, ty: TypeId, capacity: Value) -> Typed {

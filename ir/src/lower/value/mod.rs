@@ -6,6 +6,7 @@ mod convert;
 mod dynamic;
 pub mod equality;
 pub mod reach;
+mod removal;
 mod table;
 mod text;
 mod type_test;
