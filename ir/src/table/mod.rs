@@ -31,8 +31,8 @@ pub const TAG_SHIFT: u32 = 8;
 
 pub const TINY_CAPACITY: usize = 4;
 pub const TINY_SHIFT: u8 = 61;
-/// The slots for positions 3, 2, 1 and 0 under a tag of 7, and the end of the probe.
-pub static SCAN_SLOTS: [u32; TINY_CAPACITY + 1] = [7 ^ 3, 7 ^ 2, 7 ^ 1, 7, VACANT];
+/// The slots for positions 3, 2, 1 and 0 under a tag of 7, and the end of the probe, which may look one slot ahead.
+pub static SCAN_SLOTS: [u32; TINY_CAPACITY + 2] = [7 ^ 3, 7 ^ 2, 7 ^ 1, 7, VACANT, VACANT];
 
 /// Marks the stored serial number of an entry that has been removed. The numbers are doubled to leave room for it.
 pub const REMOVED: u64 = 1;

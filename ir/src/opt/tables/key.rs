@@ -154,13 +154,18 @@ impl Site<'_> {
         let address = self.slot_address(slot);
         let contents = self.load(SLOT, address);
         let (position, used) = (self.at.int(IntOp::Xor, contents, tag), self.field(header::USED));
-        let other = self.split(Condition::Below, position, used);
+        let (no_candidate, collision) = (self.split(Condition::Below, position, used), self.block());
         let entry = self.entry_address(key.layout, position);
-        self.proceed_if_same(key, entry, other);
-        let found = std::mem::replace(&mut self.at.block, other);
+        self.proceed_if_same(key, entry, collision);
+        let found = std::mem::replace(&mut self.at.block, no_candidate);
 
-        let vacant = self.at.constant(VACANT.into());
-        let collision = self.split(Condition::Eq, contents, vacant);
+        // Whether one slot is vacant is hard to predict. The probe ends if either of two is, which is far likelier.
+        const { assert!(VACANT == 0) };
+        let next = self.slot_after(slot, mask);
+        let address = self.slot_address(next);
+        let (following, vacant) = (self.load(SLOT, address), self.at.constant(VACANT.into()));
+        let least = self.at.int(IntOp::Min, contents, following);
+        self.proceed_if(Condition::Eq, least, vacant, collision);
         self.finish_with_zero();
         self.at.block = collision;
         let next = self.slot_after(slot, mask);
@@ -190,10 +195,10 @@ impl Site<'_> {
 
         self.at.block = long;
         let own = self.load(part(offset, Storage::I64), entry);
+        self.proceed_if(Condition::Ne, own, text, same);
         let own_count = self.load(Access::TEXT_COUNT, own);
         self.proceed_if(Condition::Eq, own_count, count, otherwise);
         let [a, b] = [text, own].map(|text| self.load(Access::TEXT_BYTES, text));
-        self.proceed_if(Condition::Ne, a, b, same);
         // An iteration takes two pairs of words from the end of the rest, so most keys need one. Pairs may overlap.
         let (header, mut left) = self.open_loop(count);
         let zero = self.at.constant(0);

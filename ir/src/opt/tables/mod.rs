@@ -5,7 +5,7 @@
 //! a = table_find t, layout, x, y   →   slot, tag = home of (x + y * secret …) * t.multiplier
 //!                                      loop: position = t.slots[slot] ^ tag
 //!                                            if position < t.used and that entry starts with x, y then a = its value
-//!                                            else if the slot is vacant then a = 0 else go on to the next slot
+//!                                            else if the slot or the next is vacant then a = 0 else go on to the next
 //! ```
 //!
 //! Until now an operation has been one instruction with a known effect, which is what lets other passes share and move
