@@ -49,6 +49,9 @@ pub mod text {
     pub const WORD: u32 = 8;
     /// A *short* string has at most this many bytes, so that its first word and its last cover it.
     pub const SHORT: u32 = 16;
+    /// A string of this many bytes or more that is appended to gives one with a room of zero, so that appending to that in
+    /// turn moves it to a buffer with room to spare.
+    pub const LONG: u32 = 32;
     /// This many bytes can be read after the end of any string, and [`SHORT`] before that end. Those that are not the
     /// string's own may hold anything.
     pub const OVERREAD: u32 = 32;

@@ -38,7 +38,7 @@ natives!(
 
     /// The text forms of the items, with the separator between them.
     #[native("List.join<T>(this: T[], separator: str): str", Computes)]
-    fn join<'h>(cx: &mut Context<'h>, list: List<'h>, separator: &str) -> Outcome<Str<'h>> {
+    fn join<'h>(cx: &mut Context<'h>, list: List<'h>, separator: Str<'h>) -> Outcome<Str<'h>> {
         cx.join(list, separator)
     }
 

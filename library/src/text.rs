@@ -1,7 +1,7 @@
 //! Strings. Counts and offsets are in bytes.
 //!
 //! The optimiser's `strings` pass knows `slice`, `find`, `starts_with`, `ends_with` and `from_code_point` by name, and
-//! does their usual cases without a call.
+//! does their usual cases without a call. Those that often have little to do are inlined into their entries.
 
 use counterpoint_runtime::native::{Case, Context, Made, Piece, Str, TextWriter};
 use counterpoint_runtime::{Failure, Outcome, natives};
@@ -12,6 +12,7 @@ natives!(
     /// The bytes from `from` up to, but not including, `to` or the end. Bounds are as for a list. Error 3303 if one
     /// falls inside a code point.
     #[native("str.slice(this: str, from: int, to?: int): str", Computes)]
+    #[inline(always)]
     fn slice<'h>(cx: &mut Context<'h>, text: Str<'h>, from: i64, to: Option<i64>) -> Outcome<Str<'h>> {
         let bounds = slice_bounds(text.len(), from, to);
         match text.piece().part(bounds.clone()) {
@@ -40,6 +41,7 @@ natives!(
 
     /// The text without Unicode white space at either end.
     #[native("str.trim(this: str): str", Computes)]
+    #[inline(always)]
     fn trim<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
         cx.part(text, text.piece().trimmed())
     }
@@ -47,6 +49,7 @@ natives!(
     /// The offset of the first occurrence of the part that is not before `from`, or `null`. A negative `from` counts
     /// from the end.
     #[native("str.find(this: str, part: str, $from: int ?= 0): Count?", Pure)]
+    #[inline(always)]
     fn find<'h>(text: Str<'h>, part: Str<'h>, from: i64) -> Option<usize> {
         if from == 0 {
             return text.piece().search(part.piece());
@@ -67,18 +70,21 @@ natives!(
 
     /// Whether the text starts with the part.
     #[native("str.starts_with(this: str, part: str): bool", Pure)]
+    #[inline(always)]
     fn starts_with<'h>(text: Str<'h>, part: Str<'h>) -> bool {
         text.piece().has_prefix(part.piece())
     }
 
     /// Whether the text ends with the part.
     #[native("str.ends_with(this: str, part: str): bool", Pure)]
+    #[inline(always)]
     fn ends_with<'h>(text: Str<'h>, part: Str<'h>) -> bool {
         text.piece().has_suffix(part.piece())
     }
 
     /// The text with every occurrence of `old` replaced. An empty `old` occurs around each code point.
     #[native("str.replace(this: str, old: str, new: str): str", Computes)]
+    #[inline(always)]
     fn replace<'h>(cx: &mut Context<'h>, text: Str<'h>, old: Str<'h>, new: Str<'h>) -> Outcome<Str<'h>> {
         match text.piece().search(old.piece()) {
             Some(_) => replace_all(cx, text.piece(), old.piece(), new.piece()),
@@ -88,18 +94,21 @@ natives!(
 
     /// The text in upper case, by Unicode's rules and in no locale.
     #[native("str.upper(this: str): str", Computes)]
+    #[inline(always)]
     fn upper<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
         change_case(cx, text, Case::Upper, str::to_uppercase)
     }
 
     /// The text in lower case, by Unicode's rules and in no locale.
     #[native("str.lower(this: str): str", Computes)]
+    #[inline(always)]
     fn lower<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Str<'h>> {
         change_case(cx, text, Case::Lower, str::to_lowercase)
     }
 
     /// The text, `count` times over.
     #[native("str.repeat(this: str, count: int): str", Computes)]
+    #[inline(always)]
     fn repeat<'h>(cx: &mut Context<'h>, text: &str, count: i64) -> Outcome<Str<'h>> {
         let Ok(count) = usize::try_from(count) else {
             return Err(Failure::bad_argument(format!("`repeat` takes a count of zero or more, not {count}.")));

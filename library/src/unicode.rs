@@ -1,7 +1,5 @@
 //! The methods of strings that go by Unicode: its white space, its widths, its normal form and its encodings.
 
-use std::iter;
-
 use counterpoint_runtime::heap::require_room;
 use counterpoint_runtime::native::{Context, Made, Str};
 use counterpoint_runtime::{Failure, Outcome, natives};
@@ -11,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// The normal form of a longer text is measured before it is made.
 const LONG_TEXT: usize = 1 << 16;
+const LONG_LINE: usize = 256;
 
 natives!(
     /// The text without Unicode white space at its start.
@@ -28,14 +27,9 @@ natives!(
     /// The pieces between runs of Unicode white space. None is empty.
     #[native("str.words(this: str): mut str[]", Computes)]
     fn words<'h>(cx: &mut Context<'h>, text: Str<'h>) -> Outcome<Made<'h>> {
-        let mut rest = text.as_str();
-        let words = iter::from_fn(|| {
-            let start = rest.trim_start();
-            let (word, after) = start.split_at(word_length(start));
-            rest = after;
-            Some(word).filter(|word| !word.is_empty())
-        });
-        cx.substrings(text, (text.len() / 4 + 1).min(16), words)
+        // Spaces may come in runs, so their count is no guide to the room that a long text needs.
+        let room = if text.len() <= LONG_LINE { text.piece().count_of_byte(b' ') + 1 } else { 0 };
+        cx.pieces(room.min(text.len().div_ceil(2)), text.piece().word_pieces())
     }
 
     /// The text with `fill` repeated before it, to be at least `width` columns wide in a terminal. The last copy is cut
@@ -82,20 +76,34 @@ natives!(
     }
 );
 
-/// How many bytes come before the first white space.
-#[inline]
-fn word_length(text: &str) -> usize {
-    let plain = text.bytes().position(|byte| !byte.is_ascii_graphic()).unwrap_or(text.len());
-    text[plain..].find(char::is_whitespace).map_or(text.len(), |more| plain + more)
-}
-
 #[derive(Clone, Copy)]
 enum Side {
     Start,
     End,
 }
 
+#[inline(always)]
 fn pad<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str, side: Side) -> Outcome<Str<'h>> {
+    let (&[byte @ b' '..=b'~'], true) = (fill.as_bytes(), text.piece().is_printable_ascii()) else {
+        return pad_by_columns(cx, text, width, fill, side);
+    };
+    let missing = usize::try_from(width).unwrap_or(0).saturating_sub(text.len());
+    if missing == 0 {
+        return Ok(text);
+    }
+    cx.build_text(text.len() + missing, |writer| match side {
+        Side::Start => {
+            writer.push_copies(byte, missing);
+            writer.push_piece(text.piece());
+        }
+        Side::End => {
+            writer.push_piece(text.piece());
+            writer.push_copies(byte, missing);
+        }
+    })
+}
+
+fn pad_by_columns<'h>(cx: &mut Context<'h>, text: Str<'h>, width: i64, fill: &str, side: Side) -> Outcome<Str<'h>> {
     let (name, before, after) = match side {
         Side::Start => ("pad_start", "", text.as_str()),
         Side::End => ("pad_end", text.as_str(), ""),

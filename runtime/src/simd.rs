@@ -6,6 +6,8 @@ use crate::platform::cpu::with_widest_vectors;
 
 /// A search tests this many bytes with no branch, and only then looks for the place of a match.
 const BLOCK_BYTES: usize = 256;
+/// What is left is narrowed down by this many, so that few items are tested one by one.
+const SMALL_BLOCK_BYTES: usize = 32;
 /// This many items of 16 bits cannot overflow a sum of 32.
 const NARROW_ITEMS: usize = 1 << 15;
 
@@ -62,21 +64,28 @@ pub fn position<T: Copy>(items: &[T], test: impl Fn(T) -> bool + Copy) -> Option
     let start = with_widest_vectors(
         #[inline(always)]
         move || {
-            let mut start = 0;
-            for block in items.chunks_exact(BLOCK_BYTES / size_of::<T>()) {
-                let mut is_found = false;
-                for &item in block {
-                    is_found |= test(item);
-                }
-                if is_found {
-                    break;
-                }
-                start += block.len();
-            }
-            start
+            let start = skip_blocks::<T, BLOCK_BYTES>(items, test);
+            start + skip_blocks::<T, SMALL_BLOCK_BYTES>(&items[start..], test)
         },
     );
     Some(start + items[start..].iter().position(|&item| test(item))?)
+}
+
+/// How many items lie in the whole blocks at the start that have none that passes the test.
+#[inline(always)]
+fn skip_blocks<T: Copy, const BYTES: usize>(items: &[T], test: impl Fn(T) -> bool) -> usize {
+    let mut start = 0;
+    for block in items.chunks_exact(BYTES / size_of::<T>()) {
+        let mut is_found = false;
+        for &item in block {
+            is_found |= test(item);
+        }
+        if is_found {
+            break;
+        }
+        start += block.len();
+    }
+    start
 }
 
 #[cfg(test)]

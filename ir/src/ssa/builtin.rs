@@ -185,6 +185,8 @@ builtins! {
     TextCompare "text_compare" (Word, Word) -> Word, Inspects;
     /// `(text, offset)`: the code point that starts there, as a string.
     TextCharacter "text_character" (Word, Word) -> Word, Reads;
+    /// `(an atom that the program's text names)`: its text form, which is static.
+    TextOfAtom "text_of_atom" (Word) -> Word, Allocates;
     /// `(bytes, count, head, text)`: a string of those bytes, which are in that string or a copy of a part of it. Only the
     /// `strings` pass calls this and the next six.
     TextPart "text_part" (Word, Word, Word, Word) -> Word, Allocates;

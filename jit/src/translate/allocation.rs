@@ -3,6 +3,7 @@
 use std::mem::offset_of;
 
 use counterpoint_ir::abi;
+use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Access, Block, Class, InstData, Op, Shape, Storage, Value};
 use counterpoint_runtime::heap::{Run, SizeClass};
 use counterpoint_runtime::vm::SiteKind;
@@ -77,6 +78,54 @@ impl Translator<'_, '_> {
             self.builder.ins().store(TRUSTED, zero, object, (abi::list::SIZE + offset).cast_signed());
         }
         self.builder.ins().iadd_imm_u(object, i64::from(abi::list::SIZE))
+    }
+
+    /// `TextBlank`, which takes a cell of the size that it needs with no branch on that, unless it is large.
+    pub(super) fn blank_text(&mut self, inst: &InstData) {
+        let (sized, fitting, slow, done) = (self.new_block(), self.new_block(), self.cold_block(), self.new_block());
+        let (count, overhead) = (self.value(inst.arguments[0]), abi::text::HEAD + abi::text::WORD);
+        let most = self.word((SizeClass::LAST_LINEAR - overhead as usize) as u64);
+        let is_small = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, count, most);
+        self.builder.ins().brif(is_small, sized, &[], slow, &[]);
+
+        self.builder.switch_to_block(sized);
+        let padded = self.builder.ins().iadd_imm_u(count, i64::from(overhead + WORD - 1));
+        let whole_words = self.word(!u64::from(WORD - 1));
+        let size = self.builder.ins().band(padded, whole_words);
+        let run = self.unscanned_run(size);
+        let start = self.builder.ins().load(I64, TRUSTED, run, CURSOR);
+        let (end, limit) = (self.builder.ins().iadd(start, size), self.builder.ins().load(I64, TRUSTED, run, LIMIT));
+        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
+        self.builder.ins().brif(fits, fitting, &[], slow, &[]);
+
+        self.builder.switch_to_block(fitting);
+        self.builder.ins().store(TRUSTED, end, run, CURSOR);
+        let bytes = self.builder.ins().iadd_imm_u(start, i64::from(abi::text::HEAD));
+        self.builder.ins().store(TRUSTED, bytes, start, abi::text::BYTES.cast_signed());
+        // The count is written as a whole word, which clears the state.
+        self.builder.ins().store(TRUSTED, count, start, abi::text::COUNT.cast_signed());
+        self.builder.ins().jump(done, &[start.into()]);
+
+        self.builder.switch_to_block(slow);
+        self.call_builtin(Builtin::TextBlank, inst);
+        let made = self.value(inst.results[0]);
+        self.builder.ins().jump(done, &[made.into()]);
+
+        self.values[inst.results[0]] = Some(self.builder.append_block_param(done, I64));
+        self.builder.switch_to_block(done);
+        self.mark(SiteKind::Plain);
+    }
+
+    /// The address of the run for a size in whole words, among those that rise by a word. They lie evenly spaced.
+    fn unscanned_run(&mut self, size: ir::Value) -> ir::Value {
+        let [last, before] = [0, WORD as usize].map(|less| {
+            let class = SizeClass::of(SizeClass::LAST_LINEAR - less, false).expect("the size is small");
+            self.addresses.runs[class.index()]
+        });
+        let scale = (last - before) / WORD as usize;
+        let (origin, offset) =
+            (self.word((last - scale * SizeClass::LAST_LINEAR) as u64), self.multiply(size, scale as i64));
+        self.builder.ins().iadd(origin, offset)
     }
 
     fn allocate(&mut self, size: u32, scanned: bool) -> ir::Value {

@@ -19,6 +19,7 @@ mod prefetch;
 mod vectors;
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
+use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::{Block, Class, Fault, Function, InstData, IntOp, Op, Origin, Signature, Value};
 use counterpoint_runtime::vm::{Addresses, CodeSite, SiteKind};
 use cranelift_codegen::ir::immediates::Ieee64;
@@ -213,6 +214,7 @@ impl Translator<'_, '_> {
             Op::Reserve(shape) => return self.reserve(x[0], shape, x[1]),
             Op::IsView { .. } => self.is_view(x[0]),
             Op::Call(_) | Op::CallClosure => return self.call(inst),
+            Op::Builtin(Builtin::TextBlank) => return self.blank_text(inst),
             Op::Builtin(builtin) => return self.call_builtin(builtin, inst),
             Op::Word(_) | Op::Float(_) | Op::Text(_) | Op::Closure(_) => unreachable!("constants are made at each use"),
             Op::Item(_) | Op::Push(_) | Op::Byte => unreachable!("the optimiser expands list and string access"),

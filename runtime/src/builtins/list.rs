@@ -3,9 +3,8 @@
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::ssa::Fault;
 
-use super::Items;
 use crate::object::{List, Text};
-use crate::value::{Descriptor, Kind, Sink, Value, ValueLocation};
+use crate::value::{Descriptor, Kind, Sink, Value, ValueLocation, items_as};
 use crate::{Failure, Outcome, Runtime};
 
 /// The location of an item of a list with such items.
@@ -66,25 +65,20 @@ impl Runtime<'_> {
         }
     }
 
-    pub(crate) fn join(&mut self, items: Items, item: &'static Descriptor, separator: &str) -> Outcome<Text> {
-        let list = match items {
-            Items::Own(list) => list,
-            Items::Viewed(view) => self.view_slice(view, 0..view.count())?,
-        };
+    pub(crate) fn join(&mut self, list: List, item: &'static Descriptor, separator: Text) -> Outcome<Text> {
         let (count, location) = (list.count(), |position| item_location(list, item, position));
         match *self.kind(item) {
+            // SAFETY: each item is one string, and nothing runs that could change the list.
             Kind::Text(_) => {
-                let texts = list.item(0) as *const Text;
-                // SAFETY: each item is one string.
-                self.join_plain(count, |position| Value::Text(unsafe { *texts.add(position) }), separator)
+                self.join_plain(unsafe { items_as(list) }.iter().map(|&text| Value::Text(text)), separator)
             }
             Kind::Int(place) => {
-                self.join_plain(count, |position| Value::Int(location(position).load(place) as i64), separator)
+                self.join_plain((0..count).map(|position| Value::Int(location(position).load(place) as i64)), separator)
             }
             _ => {
                 let mut printer = self.printer(Sink::Text);
                 for position in 0..count {
-                    self.write_text(&mut printer, if position > 0 { separator } else { "" })?;
+                    self.write_text(&mut printer, if position > 0 { separator.as_str() } else { "" })?;
                     let value = self.read(location(position));
                     self.render(&mut printer, value)?;
                     self.flush_or_reserve(&mut printer)?;

@@ -8,6 +8,7 @@ mod text;
 use counterpoint_frontend::arithmetic::{FloatOp, IntOp};
 use std::mem::transmute;
 
+use counterpoint_frontend::name::Name;
 use counterpoint_frontend::types::TypeId;
 use counterpoint_ir::builtin::Builtin;
 use counterpoint_ir::ssa::ConstantsId;
@@ -94,6 +95,11 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             | Builtin::Host => Err(Failure::internal("a built-in cannot run program code")),
 
             Builtin::Equal | Builtin::Identical => {
+                if builtin == Builtin::Equal
+                    && let Some(answer) = runtime.equal_scalar_lists([word(0), word(1)], [word(2), word(3)])
+                {
+                    return Ok(answer.into());
+                }
                 let (a, b) = (values(0).get(runtime, 0), values(0).get(runtime, 1));
                 Ok(if builtin == Builtin::Equal { runtime.equal(a, b)? } else { runtime.identical(a, b)? }.into())
             }
@@ -128,6 +134,7 @@ pub unsafe fn call(runtime: &mut Runtime, builtin: Builtin, arguments: &[u64]) -
             Builtin::TextEndsCompare => Ok(piece(0, 1).compare_ends(piece(2, 3)) as i64 as u64),
             Builtin::TextDigits => Ok(packed_digits(int(0))),
             Builtin::TextOfFloat => runtime.float_text(float(0)).map(Text::address),
+            Builtin::TextOfAtom => runtime.atom_text(Name::from_index(word(0) as usize)).map(Text::address),
             Builtin::TextHash => Ok(text(0).kept_hash()),
             Builtin::TextBlank => runtime.heap.blank_text(word(0) as usize).map(|(text, _)| text.address()),
             Builtin::TextExtend => runtime.heap.extend_text(text(0), word(1) as usize).map(|(text, _)| text.address()),

@@ -1,5 +1,8 @@
 //! Templates, and joining.
 
+use counterpoint_frontend::name::Name;
+use counterpoint_ir::abi;
+
 use super::Values;
 use crate::object::{Text, TextWriter, decimal_length};
 use crate::value::{Sink, Value, write_float};
@@ -64,19 +67,47 @@ impl Runtime<'_> {
         self.printed_text(printer)
     }
 
-    /// Joins `count` strings or integers.
+    #[inline]
+    pub(super) fn atom_text(&mut self, atom: Name) -> Outcome<Text> {
+        self.statics.atom_text(atom).map_or_else(|| self.render_atom(atom), Ok)
+    }
+
+    #[cold]
+    fn render_atom(&mut self, atom: Name) -> Outcome<Text> {
+        let mut printer = self.printer(Sink::Text);
+        self.render(&mut printer, Value::Atom(atom))?;
+        let text = self.statics.add_atom_text(atom, &printer.text);
+        self.recycle(printer);
+        Ok(text)
+    }
+
+    /// Joins strings or integers.
     #[inline(always)]
-    pub(super) fn join_plain(&mut self, count: usize, item: impl Fn(usize) -> Value, separator: &str) -> Outcome<Text> {
-        let Some(gaps) = count.checked_sub(1) else { return Ok(Text::empty()) };
-        let lengths = (0..count).filter_map(|position| plain_length(item(position)));
-        let length = lengths.fold(gaps.saturating_mul(separator.len()), usize::saturating_add);
-        self.heap.build_text(length, |writer| {
-            write_plain(writer, item(0));
-            for position in 1..count {
-                writer.push(separator);
-                write_plain(writer, item(position));
-            }
-        })
+    pub(super) fn join_plain(
+        &mut self,
+        mut items: impl ExactSizeIterator<Item = Value> + Clone,
+        separator: Text,
+    ) -> Outcome<Text> {
+        let lengths = items.clone().filter_map(plain_length);
+        let Some(first) = items.next() else { return Ok(Text::empty()) };
+        let (head, count) = (separator.head(), separator.count());
+        let length = lengths.fold(items.len() as u128 * count as u128, |sum, length| sum + length as u128);
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        self.heap.build_text(
+            length,
+            #[inline(always)]
+            |writer| {
+                write_plain(writer, first);
+                for item in items {
+                    if count <= abi::text::WORD as usize {
+                        writer.push_head(head, count);
+                    } else {
+                        writer.push_text(separator);
+                    }
+                    write_plain(writer, item);
+                }
+            },
+        )
     }
 
     #[inline]

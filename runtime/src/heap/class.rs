@@ -3,8 +3,7 @@
 use super::block::BLOCK_SIZE;
 
 const SMALLEST: usize = 16;
-/// Sizes rise by a word up to here, and then by four steps to each doubling.
-const LAST_LINEAR: usize = 128;
+const LAST_LINEAR: usize = SizeClass::LAST_LINEAR;
 const LINEAR_SIZES: usize = (LAST_LINEAR - SMALLEST) / 8 + 1;
 const LARGEST: usize = BLOCK_SIZE / 2;
 const SIZE_COUNT: usize = LINEAR_SIZES + 4 * (LARGEST / LAST_LINEAR).ilog2() as usize;
@@ -26,6 +25,8 @@ pub struct SizeClass(u8);
 
 impl SizeClass {
     pub const COUNT: usize = SIZE_COUNT * 2;
+    /// Sizes rise by a word up to here, and then by four steps to each doubling.
+    pub const LAST_LINEAR: usize = 128;
 
     /// `None` for a large object.
     #[inline]

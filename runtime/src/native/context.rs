@@ -182,9 +182,10 @@ impl<'h> Context<'h> {
     }
 
     /// The text forms of the items, with a separator between them.
-    pub fn join(&mut self, list: List<'h>, separator: &str) -> Outcome<Str<'h>> {
-        let (items, item) = self.items(list);
-        self.new_text(|runtime| runtime.join(items, item, separator))
+    #[inline]
+    pub fn join(&mut self, list: List<'h>, separator: Str<'h>) -> Outcome<Str<'h>> {
+        let (list, item) = self.unviewed(list)?;
+        self.new_text(|runtime| runtime.join(list, item, separator.0))
     }
 
     pub fn clear(&mut self, list: ListMut<'h>) {
@@ -196,7 +197,7 @@ impl<'h> Context<'h> {
         self.runtime().reverse(list, item);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn items(&mut self, list: List<'h>) -> (Items<'h>, &'static Descriptor) {
         let item = self.runtime.element_descriptor(list.item);
         // SAFETY: the handle is to a live list, or a view of one, with items of that type.

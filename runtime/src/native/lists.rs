@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use counterpoint_frontend::types::{IntSet, TypeId};
 use counterpoint_ir::abi::relation::{EQUAL, GREATER, LESS, NEGATED};
@@ -50,6 +51,13 @@ impl<'h> Context<'h> {
     pub fn sort_by_keys(&mut self, list: ListMut<'h>, keys: ListMut<'h>, descending: bool) -> Outcome<()> {
         let (items, keys) = (self.own_items(list), self.own_items(keys));
         self.runtime().sort_by_keys(items, keys, descending)
+    }
+
+    /// Starts to bring into the cache what the items at these positions point to, if there are any.
+    pub fn prefetch(&mut self, list: List<'h>, positions: Range<usize>) {
+        if let (Items::Own(list), _) = self.items(list) {
+            list.prefetch_referents(positions);
+        }
     }
 }
 
@@ -102,7 +110,7 @@ impl<'h> Context<'h> {
         })
     }
 
-    /// A string of the items of a `(0 ... 255)[]`, once `decode` has made text of them.
+    /// A string of the items of a `(0 ... 255)[]`, which `decode` makes text of unless they are ASCII.
     pub fn text_of_bytes(
         &mut self,
         list: List<'h>,
@@ -110,7 +118,12 @@ impl<'h> Context<'h> {
     ) -> Outcome<Str<'h>> {
         let list = self.list_of_bytes(list)?;
         // SAFETY: the items are bytes, the call keeps the list alive, and nothing runs that could change it.
-        self.text(&decode(unsafe { items_as(list) })?)
+        let bytes: &[u8] = unsafe { items_as(list) };
+        if bytes.is_ascii() {
+            // SAFETY: ASCII is UTF-8.
+            return self.text(unsafe { str::from_utf8_unchecked(bytes) });
+        }
+        self.text(&decode(bytes)?)
     }
 
     /// Shows `look` the items of a `(0 ... 255)[]`.
@@ -200,7 +213,8 @@ impl<'h> Context<'h> {
     }
 
     /// The list itself, or a copy of what a view shows, which stays alive until the call ends.
-    fn unviewed(&mut self, list: List<'h>) -> Outcome<(object::List, &'static Descriptor)> {
+    #[inline(always)]
+    pub(super) fn unviewed(&mut self, list: List<'h>) -> Outcome<(object::List, &'static Descriptor)> {
         let (view, item) = match self.items(list) {
             (Items::Own(list), item) => return Ok((list, item)),
             (Items::Viewed(view), item) => (view, item),

@@ -67,10 +67,12 @@ macro_rules! natives {
     ($(
         $(#[doc = $doc:literal])+
         #[native($signature:literal, $effect:expr $(,)?)]
+        $(#[inline($inlining:ident)])?
         fn $name:ident $(<$lifetime:lifetime>)? ($($parameters:tt)*) $(-> $result:ty)? $body:block
     )*) => {
         $(
             $(#[doc = $doc])+
+            $(#[inline($inlining)])?
             fn $name $(<$lifetime>)? ($($parameters)*) $(-> $result)? $body
         )*
 

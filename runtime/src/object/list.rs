@@ -15,6 +15,7 @@ use counterpoint_ir::ssa::{Shape, Storage};
 
 use super::slot;
 use crate::heap::Heap;
+use crate::platform::cpu;
 use crate::{Failure, Outcome};
 
 const MAX_COUNT: usize = abi::MAX_COUNT as usize;
@@ -25,6 +26,8 @@ const SPARE_BYTES: usize = abi::list::SPARE_BYTES as usize;
 const SPARSENESS: usize = abi::list::SPARSENESS as usize;
 /// A buffer this large grows by remapping, which is cheap enough to do in smaller steps.
 const GENTLE_GROWTH_FROM: usize = 4 << 20;
+/// A queue with a smaller buffer would slide its items back every few appends.
+const LEAST_QUEUE_BYTES: usize = 512;
 
 #[repr(C)]
 struct Header {
@@ -38,11 +41,12 @@ const _: () = assert!(offset_of!(Header, count) == abi::list::COUNT as usize);
 const _: () = assert!(offset_of!(Header, capacity) == abi::list::CAPACITY as usize);
 const _: () = assert!(size_of::<Header>() == HEADER_SIZE);
 
+/// It has just two fields, so that Rust passes it in registers.
 #[derive(Clone, Copy)]
 pub struct List {
     header: *const Header,
-    stride: u32,
-    scanned: bool,
+    /// The stride of an item, doubled, plus one if it may hold a pointer.
+    packed_shape: usize,
 }
 
 impl List {
@@ -50,7 +54,20 @@ impl List {
     /// The address must be that of a live list, not a view, with items of this shape.
     #[inline]
     pub unsafe fn at(address: u64, shape: Shape) -> Self {
-        Self { header: address as *const Header, stride: shape.stride, scanned: shape.scanned }
+        Self {
+            header: address as *const Header,
+            packed_shape: (shape.stride as usize) << 1 | usize::from(shape.scanned),
+        }
+    }
+
+    #[inline]
+    fn stride(self) -> usize {
+        self.packed_shape >> 1
+    }
+
+    #[inline]
+    fn is_scanned(self) -> bool {
+        self.packed_shape & 1 == 1
     }
 
     /// An empty list.
@@ -84,21 +101,31 @@ impl List {
             ..=FIRST_CAPACITY => Self::build(heap, SHAPE, 0, FIRST_CAPACITY, true),
             _ => Self::new(heap, SHAPE, capacity),
         }?;
+        // The collector reads the whole buffer, so the count need not be kept up to date.
+        let (mut item, mut end) = (list.item(0), list.item(list.capacity()));
         while let Some(reference) = next(heap)? {
-            let count = list.count();
-            if count == list.capacity() {
-                list.grow(heap)?;
+            if item == end {
+                (item, end) = list.grow_when_filled(heap).map(|room| (room.start, room.end))?;
             }
-            list.header().count.set(count + 1);
             // SAFETY: the item is in the buffer.
-            unsafe { slot::store(heap, Storage::Ref, list.item(count) as *mut u8, reference) };
+            unsafe { slot::store(heap, Storage::Ref, item as *mut u8, reference) };
+            item += u64::from(SHAPE.stride);
         }
+        list.header().count.set(((item - list.item(0)) / u64::from(SHAPE.stride)) as usize);
         Ok(list)
+    }
+
+    /// Counts all the room as items, and gives the addresses of more room.
+    #[inline(never)]
+    fn grow_when_filled(self, heap: &mut Heap) -> Outcome<Range<u64>> {
+        self.header().count.set(self.capacity());
+        self.grow(heap)?;
+        Ok(self.item(self.count())..self.item(self.capacity()))
     }
 
     #[inline(always)]
     fn build(heap: &mut Heap, shape: Shape, count: usize, capacity: usize, zeroed: bool) -> Outcome<Self> {
-        let (address, buffer) = match buffer_size(heap, capacity, shape.stride)? {
+        let (address, buffer) = match buffer_size(heap, capacity, shape.stride as usize)? {
             0 => (heap.allocate(HEADER_SIZE, true)?, 0),
             size if HEADER_SIZE + size <= MAX_JOINT_SIZE => {
                 let address = heap.allocate_zeroed(HEADER_SIZE + size, true)?;
@@ -140,7 +167,7 @@ impl List {
     /// The address of an item, good until the count changes.
     #[inline]
     pub fn item(self, position: usize) -> u64 {
-        self.header().buffer.get() + (position * self.stride as usize) as u64
+        self.header().buffer.get() + (position * self.stride()) as u64
     }
 
     /// Lends the items as `T`s to a function that does not allocate, and may write or reorder them.
@@ -149,7 +176,7 @@ impl List {
     /// The stride must be a multiple of the size of `T`, and the items valid as `T`s.
     #[inline]
     pub unsafe fn edit<T>(self, heap: &Heap, edit: impl FnOnce(&mut [T])) {
-        let size = self.count() * self.stride as usize;
+        let size = self.count() * self.stride();
         if size > 0 {
             // SAFETY: the first item is a whole number of strides from an aligned address, and the buffer belongs to this list alone.
             edit(unsafe { slice::from_raw_parts_mut(self.item(0) as *mut T, size / size_of::<T>()) });
@@ -157,11 +184,23 @@ impl List {
         }
     }
 
+    /// Starts to load the objects that some items point to. Positions past the count are ignored.
+    pub fn prefetch_referents(self, items: Range<usize>) {
+        if self.is_scanned() {
+            for address in (self.item(items.start)..self.item(items.end.min(self.count()))).step_by(size_of::<u64>()) {
+                // SAFETY: an item that may hold a pointer is whole words.
+                let word = unsafe { *(address as *const usize) };
+                // Every word is taken for a string, whose head is what is compared. Any other object is as near.
+                cpu::prefetch(word.wrapping_add(abi::text::HEAD as usize));
+            }
+        }
+    }
+
     #[inline]
     fn remember(self, heap: &Heap, items: Range<usize>) {
-        if self.scanned {
+        if self.is_scanned() {
             // SAFETY: the items are in the buffer.
-            unsafe { heap.remember_range(self.item(items.start), items.len() * self.stride as usize) };
+            unsafe { heap.remember_range(self.item(items.start), items.len() * self.stride()) };
         }
     }
 
@@ -176,7 +215,7 @@ impl List {
         let first = self.item(0);
         let header_bytes = |object: u64| if object == self.address() { HEADER_SIZE as u64 } else { 0 };
         let bytes = heap.object_around(first).map_or(0, |object| first - object.start - header_bytes(object.start));
-        if bytes == 0 { 0 } else { bytes.checked_div(self.stride.into()).unwrap_or(0) as usize }
+        if bytes == 0 { 0 } else { bytes.checked_div(self.stride() as u64).unwrap_or(0) as usize }
     }
 
     /// Makes room in a full list for at least one more item, and gives back the excess room of any other.
@@ -192,20 +231,20 @@ impl List {
     fn grow(self, heap: &mut Heap) -> Outcome<()> {
         let (count, front) = (self.count(), self.front_room(heap));
         self.slide_back(heap, front);
-        if front > count / 2 {
+        let capacity = self.capacity();
+        if front > count / 2 && capacity * self.stride() >= LEAST_QUEUE_BYTES {
             return Ok(());
         }
-        let capacity = self.capacity();
-        let step = if capacity * (self.stride as usize) < GENTLE_GROWTH_FROM { capacity } else { capacity / 2 };
+        let step = if capacity * self.stride() < GENTLE_GROWTH_FROM { capacity } else { capacity / 2 };
         // Near the heap's limit, a smaller step may still fit.
         self.reserve(heap, (capacity + step).max(FIRST_CAPACITY))
-            .or_else(|_| self.reserve(heap, capacity + capacity / 32 + 1))
+            .or_else(|_| if front > count / 2 { Ok(()) } else { self.reserve(heap, capacity + capacity / 32 + 1) })
     }
 
     /// Makes room for items that may not come, so it takes only a few megabytes and gives up if there are none. A list that
     /// must move at least doubles, which keeps repeated calls linear.
     pub fn expect(self, heap: &mut Heap, items: usize) {
-        let most = GENTLE_GROWTH_FROM / (self.stride as usize).max(1);
+        let most = GENTLE_GROWTH_FROM / self.stride().max(1);
         let wanted = self.count().saturating_add(items).max(2 * self.capacity()).min(most);
         if wanted >= 2 * self.capacity() && self.front_room(heap) == 0 {
             _ = self.reserve(heap, wanted);
@@ -228,10 +267,10 @@ impl List {
 
     /// Adds copies of the items of a list of the same shape, which may be this one.
     pub fn extend(self, heap: &mut Heap, other: Self) -> Outcome<()> {
-        assert!(other.stride == self.stride);
+        assert!(other.stride() == self.stride());
         let (count, added) = (self.count(), other.count());
         self.make_room(heap, added)?;
-        let size = added * self.stride as usize;
+        let size = added * self.stride();
         if size > 0 {
             // SAFETY: there is room for these bytes, after the last item of this list and so outside the items of either.
             unsafe { ptr::copy_nonoverlapping(other.item(0) as *const u8, self.item(count) as *mut u8, size) };
@@ -243,7 +282,7 @@ impl List {
 
     /// Leaves room for as many items again, so that the copy is paid for before the next one.
     fn shrink_if_sparse(self, heap: &mut Heap) {
-        let Some(spare) = SPARE_BYTES.checked_div(self.stride as usize) else { return };
+        let Some(spare) = SPARE_BYTES.checked_div(self.stride()) else { return };
         let (count, front) = (self.count(), self.front_room(heap));
         if front + self.capacity() > count * SPARSENESS + spare {
             self.slide_back(heap, front);
@@ -260,13 +299,13 @@ impl List {
     /// Moves the items to a buffer of another size. They must start the present one.
     #[inline]
     fn reserve(self, heap: &mut Heap, mut capacity: usize) -> Outcome<()> {
-        let (header, stride) = (self.header(), self.stride as usize);
-        let size = Heap::usable_size(buffer_size(heap, capacity, self.stride)?);
+        let (header, stride) = (self.header(), self.stride());
+        let size = Heap::usable_size(buffer_size(heap, capacity, stride)?);
         if let Some(fitting) = size.checked_div(stride) {
             capacity = fitting;
             // SAFETY: the buffer belongs to this list alone, and the header is in the heap.
             unsafe {
-                let moved = heap.resize(header.buffer.get(), self.count() * stride, size, self.scanned)?;
+                let moved = heap.resize(header.buffer.get(), self.count() * stride, size, self.is_scanned())?;
                 // A buffer that is left in the header's object would keep its items alive.
                 if header.buffer.get() == self.address() + HEADER_SIZE as u64 {
                     self.forget(0..self.count());
@@ -286,7 +325,7 @@ impl List {
 
     /// Moves the start of the list within its buffer, and none of the items.
     fn move_start(self, by: isize) {
-        self.header().buffer.update(|first| first.wrapping_add_signed(by as i64 * i64::from(self.stride)));
+        self.header().buffer.update(|first| first.wrapping_add_signed(by as i64 * self.stride() as i64));
         self.header().capacity.update(|capacity| capacity.wrapping_add_signed(-by));
     }
 
@@ -321,7 +360,7 @@ impl List {
     pub fn insert(self, heap: &mut Heap, position: usize) -> Outcome<u64> {
         let count = self.count();
         assert!(position <= count);
-        if position < count / 2 && self.stride > 0 {
+        if position < count / 2 && self.stride() > 0 {
             if self.front_room(heap) == 0 {
                 self.open_front(heap)?;
             }
@@ -368,7 +407,7 @@ impl List {
 
     /// Keeps only a small buffer.
     pub fn clear(self, heap: &Heap) {
-        if (self.front_room(heap) + self.capacity()) * self.stride as usize > SPARE_BYTES {
+        if (self.front_room(heap) + self.capacity()) * self.stride() > SPARE_BYTES {
             self.drop_buffer();
         } else {
             self.forget(0..self.count());
@@ -377,8 +416,9 @@ impl List {
     }
 
     /// A new list with a copy of some items.
+    #[inline]
     pub fn slice(self, heap: &mut Heap, shape: Shape, items: Range<usize>) -> Outcome<Self> {
-        assert!(items.end <= self.count() && shape.stride == self.stride);
+        assert!(items.end <= self.count() && shape.stride as usize == self.stride());
         let copy = Self::unwritten(heap, shape, items.len())?;
         let source = self.item(items.start) as *const u8;
         // SAFETY: the source has as many bytes as the copy.
@@ -390,7 +430,7 @@ impl List {
 
     #[inline]
     fn shift(self, heap: &Heap, items: Range<usize>, to: usize) {
-        let size = items.len() * self.stride as usize;
+        let size = items.len() * self.stride();
         if size > 0 {
             // SAFETY: callers keep both ranges within the capacity.
             unsafe { ptr::copy(self.item(items.start) as *const u8, self.item(to) as *mut u8, size) };
@@ -401,7 +441,7 @@ impl List {
     /// Lets go of what some positions point to.
     #[inline]
     fn forget(self, items: Range<usize>) {
-        if self.scanned {
+        if self.is_scanned() {
             self.wipe(items);
         }
     }
@@ -410,7 +450,7 @@ impl List {
     fn wipe(self, items: Range<usize>) {
         // SAFETY: callers keep the range within the capacity.
         unsafe {
-            match items.len() * self.stride as usize {
+            match items.len() * self.stride() {
                 0 => {}
                 8 => (self.item(items.start) as *mut u64).write_unaligned(0),
                 size => ptr::write_bytes(self.item(items.start) as *mut u8, 0, size),
@@ -420,6 +460,6 @@ impl List {
 }
 
 #[inline]
-fn buffer_size(heap: &Heap, capacity: usize, stride: u32) -> Outcome<usize> {
-    if capacity <= MAX_COUNT { Ok(capacity * stride as usize) } else { Err(Failure::out_of_memory(heap.limit())) }
+fn buffer_size(heap: &Heap, capacity: usize, stride: usize) -> Outcome<usize> {
+    if capacity <= MAX_COUNT { Ok(capacity * stride) } else { Err(Failure::out_of_memory(heap.limit())) }
 }

@@ -15,6 +15,8 @@ const CHUNK_WORDS: usize = 256;
 pub struct Statics {
     /// Addresses by the index of the name, or zero.
     texts: Vec<u64>,
+    /// The text forms of atoms, by the index of the name.
+    atoms: Vec<Option<Text>>,
     closures: SecondaryMap<FuncId, u64>,
     /// The chunks that hold the objects behind those addresses.
     chunks: BTreeMap<u64, Vec<u64>>,
@@ -24,7 +26,13 @@ pub struct Statics {
 
 impl Statics {
     pub fn new() -> Self {
-        Self { texts: Vec::new(), closures: SecondaryMap::new(), chunks: BTreeMap::new(), free: 0..0 }
+        Self {
+            texts: Vec::new(),
+            atoms: Vec::new(),
+            closures: SecondaryMap::new(),
+            chunks: BTreeMap::new(),
+            free: 0..0,
+        }
     }
 
     #[inline]
@@ -39,12 +47,27 @@ impl Statics {
 
     #[cold]
     fn add_text(&mut self, name: Name, text: &str) -> u64 {
-        // SAFETY: the words are new, zero, and as many as the text needs.
-        let place = || unsafe { Text::place(self.allocate(Text::words_outside_heap(text)), text) };
-        let address = Text::tiny(text).unwrap_or_else(place).address();
+        let address = self.keep_text(text).address();
         self.texts.resize(self.texts.len().max(name.index() + 1), 0);
         self.texts[name.index()] = address;
         address
+    }
+
+    #[inline]
+    pub fn atom_text(&self, atom: Name) -> Option<Text> {
+        *self.atoms.get(atom.index())?
+    }
+
+    pub fn add_atom_text(&mut self, atom: Name, text: &str) -> Text {
+        let text = self.keep_text(text);
+        self.atoms.resize(self.atoms.len().max(atom.index() + 1), None);
+        *self.atoms[atom.index()].insert(text)
+    }
+
+    fn keep_text(&mut self, text: &str) -> Text {
+        // SAFETY: the words are new, zero, and as many as the text needs.
+        let place = || unsafe { Text::place(self.allocate(Text::words_outside_heap(text)), text) };
+        Text::tiny(text).unwrap_or_else(place)
     }
 
     pub fn closure(&mut self, function: FuncId) -> u64 {

@@ -3,7 +3,8 @@
 
 use std::slice;
 
-use counterpoint_frontend::types::CollectionKind;
+use counterpoint_frontend::types::{CollectionKind, TypeId};
+use counterpoint_ir::abi;
 use counterpoint_ir::layout::Unit;
 use smallvec::SmallVec;
 
@@ -42,6 +43,33 @@ pub(crate) unsafe fn items_as<'a, T>(list: List) -> &'a [T] {
 }
 
 impl Store<'_> {
+    /// `==`, if both values are lists with one type of number, atom or `bool`, and neither is a view. On a short list, the
+    /// general way takes far longer to start than to compare.
+    ///
+    /// # Safety
+    /// Each pair must be a type and a payload of it.
+    #[inline(always)]
+    pub(crate) unsafe fn equal_scalar_lists(&mut self, a: [u64; 2], b: [u64; 2]) -> Option<bool> {
+        let mut list = |[ty, payload]: [u64; 2]| {
+            let descriptor = self.descriptor(TypeId::from_u32(ty as u32));
+            let Kind::Collection(_, parts) = self.kind(descriptor) else { return None };
+            let is_plain = parts.kind == CollectionKind::List && payload & abi::VIEW_BIT as u64 == 0;
+            // SAFETY: the payload of such a type is a list of those items.
+            is_plain.then(|| (unsafe { List::at(payload, parts.value.shape) }, parts.value))
+        };
+        let ((left, item), (right, other_item)) = (list(a)?, list(b)?);
+        (item.ty == other_item.ty).then_some(())?;
+        // SAFETY: each item is one slot, which holds what its kind says.
+        unsafe {
+            match self.kind(item) {
+                _ if left.count() != right.count() => Some(false),
+                Kind::Int(_) | Kind::Bool(_) | Kind::Atom(_) => Some(items_as::<u8>(left) == items_as::<u8>(right)),
+                Kind::Float(_) => Some(simd::equal::<f64>(items_as(left), items_as(right))),
+                _ => None,
+            }
+        }
+    }
+
     /// `==`, if both values are lists of flat items. A view is copied and the copy pinned, for the caller to unpin.
     pub(super) fn equal_flat_lists(&mut self, a: Value, b: Value) -> Outcome<Option<bool>> {
         let (Value::Collection(a), Value::Collection(b)) = (a, b) else { return Ok(None) };

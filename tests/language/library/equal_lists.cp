@@ -18,3 +18,12 @@ print.([same.<Row>([row], [[##row, weight= -0.0]]), same.<Row>([row], [[##row, s
 print.([List.([[a= 1]]) == List.([[b= 1]]), List.<true>([true]) == List.<false>([false])]); % prints: [false, false]
 print.([List.<1>([1]) == List.<1.0>([1.0]), List.<1>([1]) == List.<int>([1])]); % prints: [true, true]
 print.([List.<[1, int]>([[1, 2]]) == List.<[int, int]>([[1, 2]]), List.<1>() == List.<2>()]); % prints: [true, true]
+
+% Short lists with one type of item take a quicker way, which must agree with the general one.
+function both_ways<T>(a: T[], b: T[]): bool {
+	let boxed: anything[] = [a, b];
+	assert.((a == b) == ([boxed.[0]] == [boxed.[1]]));
+	return a == b;
+}
+print.([both_ways.<int>([], []), both_ways.<int>([1, 2], [1, 2]), both_ways.<int>([1, 2], [1, 3]), both_ways.<int>([1], [1, 0])]); % prints: [true, true, false, false]
+print.([both_ways.<float>([0.0], [-0.0]), both_ways.<float>([INF - INF], [INF - INF]), both_ways.<bool>([true], [false])]); % prints: [true, false, false]

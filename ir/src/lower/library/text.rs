@@ -1,11 +1,11 @@
 //! Templates and output.
 
 use counterpoint_frontend::hir::{ExprId, ExprKind};
-use counterpoint_frontend::types::TypeId;
+use counterpoint_frontend::types::{Type, TypeId, Units};
 
 use crate::builtin::{Builtin, MAX_ARGUMENTS};
 use crate::lower::Body;
-use crate::lower::value::typed::Typed;
+use crate::lower::value::typed::{Subject, Typed};
 use crate::ssa::Value;
 
 impl Body<'_> {
@@ -39,7 +39,7 @@ impl Body<'_> {
         let mut arguments = Vec::new();
         for (position, &part) in parts.iter().enumerate() {
             let part = self.operand(part);
-            arguments.extend(self.dynamic(&part));
+            arguments.extend(self.text_part(&part));
             // A collection shows as it was when it was evaluated, whatever later parts do to it.
             let may_change = position < last_with_effects && !part.members.iter().all(|&member| self.is_scalar(member));
             if may_change || arguments.len() + 2 > MAX_ARGUMENTS {
@@ -47,5 +47,16 @@ impl Body<'_> {
             }
         }
         arguments
+    }
+
+    /// Strings are the quickest parts, so one of a few atoms goes as its text. Other atoms could be countless.
+    fn text_part(&mut self, part: &Subject) -> [Value; 2] {
+        let [ty, payload] = self.dynamic(part);
+        match part.members[..] {
+            [member] if matches!(self.kind(member), Type::Atom(Units::Only(_))) => {
+                [self.type_word(TypeId::STR), self.b.builtin(Builtin::TextOfAtom, &[payload])]
+            }
+            _ => [ty, payload],
+        }
     }
 }

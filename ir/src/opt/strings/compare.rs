@@ -4,9 +4,9 @@ use super::code::Code;
 use crate::abi::text::{SHORT, WORD, head_of};
 use crate::builtin::Builtin;
 use crate::interval::Interval;
-use crate::ssa::Condition::{Below, Eq, Ge, Gt, Le, Ne};
+use crate::ssa::Condition::{Eq, Ge, Gt, Le, Ne};
 use crate::ssa::IntOp::{Add, And, Min, Mul, Or, Shl, Sub, TrailingZeros, UnsignedShr, Xor};
-use crate::ssa::{Access, Op, Value};
+use crate::ssa::{Access, Op, Storage, Value};
 
 /// The lowest bit of each byte.
 const LOW_BITS: i64 = 0x0101_0101_0101_0101;
@@ -63,26 +63,36 @@ pub fn order(code: &mut Code, arguments: &[Value]) -> Option<Value> {
         let [a, b] = [a, b].map(|text| first_byte_and_count(code, text));
         return Some(code.int(Sub, a, b));
     }
-    let (done, tied) = (code.join(&[Interval::FULL]), code.side());
+    let (done, differing, tied) = (code.join(&[Interval::FULL]), code.join(&[Interval::FULL; 3]), code.side());
     let heads = [a, b].map(|text| code.field(text, Access::TEXT_HEAD));
     let differences = code.int(Xor, heads[0], heads[1]);
     code.require(differences, Ne, 0, tied, &[]);
-    // The first byte is the lowest, so the bytes above the first that differs are masked off.
-    let below = code.int_with(Sub, differences, 1);
-    let bits = code.int(Xor, differences, below);
-    let bytes = code.int_with(And, bits, LOW_BITS);
-    let mask = code.int_with(Mul, bytes, 0xff);
-    let [x, y] = heads.map(|head| code.int(And, head, mask));
-    let choice = [code.compare(Below, x, y), code.constant(-1), code.constant(1)];
-    let sign = code.word(Op::Select, &choice);
-    code.jump(done, &[sign]);
+    let bit = code.int_with(TrailingZeros, differences, 0);
+    code.jump(differing, &[heads[0], heads[1], bit]);
 
+    // Names and paths often share a head, so the second word needs no call either.
     code.block = tied;
     let counts = [a, b].map(|text| code.field(text, Access::TEXT_COUNT));
     let (shorter, excess) = (code.int(Min, counts[0], counts[1]), code.int(Sub, counts[0], counts[1]));
-    code.require(shorter, Gt, WORD.into(), done, &[excess]);
     let [a, b] = [a, b].map(|text| code.field(text, Access::TEXT_BYTES));
+    let seconds = [a, b].map(|bytes| code.read(bytes, WORD, Storage::I64));
+    let differences = code.int(Xor, seconds[0], seconds[1]);
+    let bit = code.int_with(TrailingZeros, differences, 0);
+    let (same_bytes, covered) = (code.int_with(UnsignedShr, bit, 3), code.int_with(Min, shorter, SHORT.into()));
+    let undecided = code.int(Sub, covered, same_bytes);
+    code.require(undecided, Le, WORD.into(), differing, &[seconds[0], seconds[1], bit]);
+    code.require(shorter, Gt, SHORT.into(), done, &[excess]);
     let sign = code.builtin(Builtin::TextEndsCompare, &[a, counts[0], b, counts[1]]);
+    code.jump(done, &[sign]);
+
+    // The first byte is the lowest, so the lowest bit that differs is in the byte that decides.
+    let [x, y, bit] = code.enter(differing);
+    let shift = code.int_with(And, bit, 56);
+    let [x, y] = [x, y].map(|word| {
+        let rest = code.int(UnsignedShr, word, shift);
+        code.int_with(And, rest, 0xff)
+    });
+    let sign = code.int(Sub, x, y);
     code.jump(done, &[sign]);
     Some(code.enter::<1>(done)[0])
 }

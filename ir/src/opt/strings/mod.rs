@@ -13,7 +13,9 @@
 
 mod code;
 mod compare;
+mod digits;
 mod part;
+mod short;
 mod slice;
 mod template;
 
@@ -26,7 +28,7 @@ use crate::builtin::Builtin;
 use crate::ssa::{Function, InstData, Op, Terminator, Value};
 
 /// A call is expanded if it is made at least once for this many instructions that its function runs.
-const MAX_WORK_FOR_CALL: f32 = 600.0;
+const MAX_WORK_FOR_CALL: f32 = 1500.0;
 /// How many calls one stage may expand.
 const MAX_EXPANSIONS: usize = 48;
 

@@ -9,10 +9,11 @@
 use rustc_hash::FxHashMap;
 
 use super::code::Code;
-use crate::abi::text::{BYTES, COUNT, HEAD, SHORT, WORD};
+use super::short;
+use crate::abi::text::{SHORT, WORD};
 use crate::analysis::{Cfg, Dominators, Loops, for_each_use};
 use crate::builtin::Builtin;
-use crate::ssa::{Access, Block, Class, Condition, Function, InstData, Op, Region, Storage, Value};
+use crate::ssa::{Block, Class, Condition, Function, InstData, Op, Storage, Value};
 
 /// A part that more blocks than this would each have to make stays where it is.
 const MAX_COPIES: usize = 4;
@@ -67,18 +68,6 @@ pub fn allocate(code: &mut Code, arguments: &[Value]) -> Option<Value> {
     let long = code.side();
     code.require(count, Condition::BelowOrEq, SHORT.into(), long, &[]);
     let second = code.read(bytes, WORD, Storage::I64);
-    let (text, _) = new_string(code, count, SHORT, &[head, second]);
+    let text = short::new_string(code, count, &[head, second]);
     Some(code.or_call(text, long))
-}
-
-/// A string with room for `capacity` bytes of its own, which start with these words. Also gives their address.
-pub fn new_string(code: &mut Code, count: Value, capacity: u32, words: &[Value]) -> (Value, Value) {
-    let field = |offset| Access { region: Region::Fixed, offset, storage: Storage::I64 };
-    // The count is written as a whole word, which clears the state.
-    let offsets = [COUNT].into_iter().chain((HEAD..).step_by(WORD as usize).take(words.len()));
-    let new = Op::New { size: HEAD + capacity, fields: offsets.map(field).collect() };
-    let (text, start) = (code.word(new, &[&[count], words].concat()), code.constant(HEAD.into()));
-    let bytes = code.offset(text, start);
-    code.write(text, BYTES, bytes);
-    (text, bytes)
 }

@@ -1,7 +1,7 @@
 //! Templates of strings, numbers and truth values: measures the parts, allocates once, and stores each as whole words.
 //!
 //! ```text
-//! """{{ s }}, {{ n }}"""   →   digits = text_digits n
+//! """{{ s }}, {{ n }}"""   →   digits = those of n, in one word
 //!                              t = s, with 2 + the count of digits more: in its room, or in a copy
 //!                              store ", ", and then digits
 //! ```
@@ -12,21 +12,18 @@ use counterpoint_frontend::types::TypeId;
 use cranelift_entity::EntityRef;
 
 use super::code::Code;
-use super::part::new_string;
-use crate::abi::text::{SHORT, SIZE, WORD, head_of};
+use super::digits::{self, SMALL_INTEGERS};
+use super::short::{self, Piece};
+use crate::abi::text::{HEAD, LONG, SHORT, SIZE, WORD, head_of};
 use crate::builtin::Builtin;
 use crate::interval::Interval;
-use crate::ssa::Condition::{BelowOrEq, Gt, Lt, Ne};
-use crate::ssa::IntOp::{Add, And, Max, Sub, UnsignedShr};
+use crate::ssa::Condition::{BelowOrEq, Ge, Gt, Lt, Ne};
+use crate::ssa::IntOp::{Add, Max, Sub};
 use crate::ssa::{Access, Block, Class, Edge, Op, Storage, Value};
 
 const MAX_PARTS: usize = 12;
 /// Beside copying a longer part, a call costs little, and the runtime copies faster.
 const MAX_PART_BYTES: i64 = 256;
-/// What `TextDigits` takes.
-const SMALL_INTEGERS: Interval = Interval::new(-999_999, 9_999_999);
-/// Where the count is, in what `TextDigits` gives.
-const DIGIT_COUNT_SHIFT: i64 = 56;
 
 enum Part {
     Literal(Vec<u8>),
@@ -35,13 +32,6 @@ enum Part {
     /// By its bits.
     Float(Value),
     Bool(Value),
-}
-
-/// A part that has been measured.
-enum Piece {
-    Literal(Vec<u8>),
-    Text { text: Value, count: Value },
-    Word { word: Value, count: Value },
 }
 
 pub fn build(code: &mut Code, arguments: &[Value]) -> Option<Value> {
@@ -58,11 +48,21 @@ pub fn build(code: &mut Code, arguments: &[Value]) -> Option<Value> {
 
     let general = code.side();
     let (pieces, added) = measure(code, parts, general);
+    if let (None, Some(most)) = (first, short::most_bytes(&pieces)) {
+        let text = short::join(code, &pieces, most);
+        return Some(code.or_call(text, general));
+    }
+    let done = code.join(&[code.result_range()]);
+    if let (Some(first), [piece]) = (first, &pieces[..]) {
+        short::append(code, first, piece, done);
+    }
     let (text, mut cursor) = allocate(code, first, added);
     for piece in &pieces {
         let count = write(code, piece, cursor);
         cursor = code.offset(cursor, count);
     }
+    code.jump(done, &[text]);
+    let [text] = code.enter(done);
     Some(code.or_call(text, general))
 }
 
@@ -114,9 +114,8 @@ fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Va
             Part::Literal(bytes) => Piece::Literal(bytes),
             Part::Text(text) => Piece::Text { text, count: code.field(text, Access::TEXT_COUNT) },
             Part::Int(number) => {
-                let digits = code.builtin(Builtin::TextDigits, &[number]);
-                let word = code.int_with(And, digits, (1 << DIGIT_COUNT_SHIFT) - 1);
-                Piece::Word { word, count: code.int_with(UnsignedShr, digits, DIGIT_COUNT_SHIFT) }
+                let [word, count] = digits::of(code, number);
+                Piece::Word { word, count }
             }
             Part::Float(bits) => {
                 let text = float_text(code, bits);
@@ -147,40 +146,45 @@ fn float_text(code: &mut Code, bits: Value) -> Value {
 
 /// A string of `first` and more bytes, and the address of those.
 fn allocate(code: &mut Code, first: Option<Value>, added: Value) -> (Value, Value) {
-    let (made, long) = (code.join(&[Interval::FULL; 2]), code.join(&[]));
-    let before = if let Some(first) = first { code.field(first, Access::TEXT_COUNT) } else { code.constant(0) };
+    let Some(first) = first else { return blank(code, added) };
+    let (made, growing, general) = (code.join(&[Interval::FULL; 2]), code.join(&[]), code.side());
+    let (before, state) = (code.field(first, Access::TEXT_COUNT), code.field(first, Access::TEXT_STATE));
     let count = code.int(Add, before, added);
     let arrive = |code: &mut Code, text, bytes| {
         let cursor = code.offset(bytes, before);
         code.jump(made, &[text, cursor]);
     };
 
-    code.require(count, BelowOrEq, SHORT.into(), long, &[]);
-    let (text, bytes) = new_string(code, count, SHORT + WORD, &[]);
-    if let Some(first) = first {
-        write_ends(code, first, before, bytes);
-    }
+    code.require(state, Ge, 0, growing, &[]);
+    code.require(before, BelowOrEq, MAX_PART_BYTES, general, &[]);
+    let (text, bytes) = blank(code, count);
+    let (is_long, zero) = (code.compare_with(Ge, before, LONG.into()), code.constant(0));
+    let new_state = code.int(Sub, zero, is_long);
+    code.effect(Op::Store(Access::TEXT_STATE), &[text, new_state]);
+    write(code, &Piece::Text { text: first, count: before }, bytes);
     arrive(code, text, bytes);
 
-    code.block = long;
-    let text = if let Some(first) = first {
-        let (full, state) = (code.join(&[]), code.field(first, Access::TEXT_STATE));
-        let state = code.int(Add, state, added);
-        code.require(state, Lt, 0, full, &[]);
-        let (bytes, head) = (code.field(first, Access::TEXT_BYTES), code.field(first, Access::TEXT_HEAD));
-        let fields = [Access::TEXT_BYTES, Access::TEXT_COUNT, Access::TEXT_STATE, Access::TEXT_HEAD].into();
-        let text = code.word(Op::New { size: SIZE, fields }, &[bytes, count, state, head]);
-        let no_room = code.constant(0);
-        code.effect(Op::Store(Access::TEXT_STATE), &[first, no_room]);
-        arrive(code, text, bytes);
-        code.block = full;
-        code.builtin(Builtin::TextExtend, &[first, added])
-    } else {
-        code.builtin(Builtin::TextBlank, &[count])
-    };
+    code.block = growing;
+    let state = code.int(Add, state, added);
+    code.require(state, Lt, 0, general, &[]);
+    let (bytes, head) = (code.field(first, Access::TEXT_BYTES), code.field(first, Access::TEXT_HEAD));
+    let fields = [Access::TEXT_BYTES, Access::TEXT_COUNT, Access::TEXT_STATE, Access::TEXT_HEAD].into();
+    let text = code.word(Op::New { size: SIZE, fields }, &[bytes, count, state, head]);
+    let no_room = code.constant(0);
+    code.effect(Op::Store(Access::TEXT_STATE), &[first, no_room]);
+    arrive(code, text, bytes);
+
+    code.block = general;
+    let text = code.builtin(Builtin::TextExtend, &[first, added]);
     let bytes = code.field(text, Access::TEXT_BYTES);
     arrive(code, text, bytes);
     code.enter::<2>(made).into()
+}
+
+/// A string whose bytes are yet to be written, and their address. The back end allocates a small one without a call.
+fn blank(code: &mut Code, count: Value) -> (Value, Value) {
+    let (text, start) = (code.builtin(Builtin::TextBlank, &[count]), code.constant(HEAD.into()));
+    (text, code.offset(text, start))
 }
 
 /// Gives the count of the piece.

@@ -12,8 +12,9 @@ use crate::{Failure, Outcome};
 const BYTES_OFFSET: usize = abi::HEAD as usize;
 /// A slice of at most this many bytes is cheaper to copy than to share.
 const MAX_COPIED: usize = 2 * SHORT;
-/// A string this long is worth appending to in place.
-const LONG: usize = 32;
+const LONG: usize = abi::LONG as usize;
+/// A growing buffer has at least this much to spare, which lasts most lines.
+const LEAST_ROOM: usize = 64;
 /// A slice keeps alive at most this many times its own length.
 const MAX_RETENTION: usize = 8;
 /// A copied slice this long is cached, so that taking `text.slice.(i)` for each `i` does not copy each time.
@@ -38,11 +39,10 @@ impl Heap {
         let object = self.allocate(BYTES_OFFSET + last + WORD, false)?;
         // SAFETY: the object is new, and has room for these words. If there is only one, the head replaces it.
         unsafe {
-            let text = Text::start(object, piece.count).0;
-            let bytes = (object as *mut u8).add(BYTES_OFFSET);
-            bytes.add(last).cast::<u64>().write(piece.word(last));
-            bytes.cast::<u64>().write(piece.head());
-            Ok(text)
+            let (bytes, head) = ((object as *mut u8).add(BYTES_OFFSET), piece.head());
+            bytes.add(last).cast::<u64>().write(piece.bytes.add(last).cast::<u64>().read_unaligned());
+            (object as *mut Header).write(Header { bytes, count: piece.count as u32, state: Cell::new(0), head });
+            Ok(Text::at(object))
         }
     }
 
@@ -133,7 +133,7 @@ impl Heap {
         let header = first.header();
         let (mut bytes, mut capacity) = (header.bytes, first.count() + !header.state.get() as usize);
         if count > capacity {
-            let generous = count + (count / 2).max(LONG);
+            let generous = count + (count / 2).max(LEAST_ROOM);
             (bytes, capacity) = self.growing_buffer(first, generous).or_else(|_| self.growing_buffer(first, count))?;
         }
         // No string may outgrow its count in place.

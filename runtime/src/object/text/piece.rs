@@ -9,12 +9,12 @@ use super::{SHORT, WORD};
 
 /// A word with this in each byte.
 #[inline(always)]
-const fn splat(byte: u8) -> u64 {
+pub(super) const fn splat(byte: u8) -> u64 {
     u64::from_le_bytes([byte; WORD])
 }
 
 /// By a count of bytes, the bits of a word that they take up.
-const MASKS: [u64; WORD + 1] = {
+pub(super) const MASKS: [u64; WORD + 1] = {
     let (mut masks, mut count) = ([0; WORD + 1], 0);
     while count < WORD {
         masks[count + 1] = masks[count] << 8 | 0xff;

@@ -4,7 +4,7 @@ use super::{Case, Piece, Text, decimal_length};
 use crate::heap::{Heap, HeapOptions};
 
 /// Few letters, so that matches and near misses are common.
-const ALPHABET: [&str; 10] = ["a", "a", "a", "Z", "\0", " ", "\n", "\r", "é", "\u{2003}"];
+const ALPHABET: [&str; 11] = ["a", "a", "a", "Z", " ", "\x7f", "\0", "\n", "\r", "é", "\u{2003}"];
 
 fn random_text(random: &mut fastrand::Rng, most: usize) -> String {
     let letters = random.usize(1..=ALPHABET.len());
@@ -43,6 +43,8 @@ fn comparing_and_searching_ignore_what_follows_the_text() {
         assert_eq!((x.equals(y), p.equals(q), x.compare(y)), (a == b, a == b, a.cmp(&b)), "{a:?} {b:?}");
         assert_eq!(x.hash() == y.hash(), a == b, "{a:?} {b:?}");
         assert_eq!((p.has_prefix(q), p.has_suffix(q), p.search(q)), (a.starts_with(&b), a.ends_with(&b), a.find(&b)));
+        assert!(p.word_pieces().map(Piece::as_str).eq(a.split_whitespace()), "{a:?}");
+        assert_eq!(p.is_printable_ascii(), a.bytes().all(|byte| matches!(byte, b' '..=b'~')), "{a:?}");
         assert_eq!(p.trimmed().as_str(), a.trim());
         assert!(p.line_pieces().map(Piece::as_str).eq(a.replace("\r\n", "\n").replace('\r', "\n").lines()), "{a:?}");
         assert_eq!(p.changes_in(Case::Upper), a.is_ascii().then(|| a.contains('a')));
@@ -66,6 +68,7 @@ fn written_strings_have_their_bytes_and_a_padded_head() {
             (heap.build_text(text.len(), |writer| writer.push_piece(sample.piece())), text.clone()),
             (heap.build_text(text.len(), |to| to.push_in_case(sample.piece(), Case::Lower)), text.to_ascii_lowercase()),
             (heap.build_text(text.len(), |to| to.push_in_case(sample.piece(), Case::Upper)), text.to_ascii_uppercase()),
+            (heap.build_text(text.len(), |to| to.push_copies(b'x', text.len())), "x".repeat(text.len())),
             (
                 heap.append_text(sample.text(), decimal_length(number), |to| to.push_int(number)),
                 format!("{text}{number}"),

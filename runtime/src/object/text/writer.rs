@@ -6,6 +6,7 @@
 use std::{ptr, slice};
 
 use super::digits::{WORD_OF_DIGITS, digits};
+use super::piece::{MASKS, splat};
 use super::{Case, Piece, SHORT, Text, WORD};
 
 /// Fills the bytes of a new string, front to back.
@@ -87,18 +88,44 @@ impl TextWriter {
             return self.push(itoa::Buffer::new().format(number));
         }
         let (word, count) = digits(number.cast_unsigned());
+        self.push_head(word, count);
+    }
+
+    /// Writes some copies of an ASCII byte.
+    #[inline(always)]
+    pub fn push_copies(&mut self, byte: u8, count: usize) {
+        assert!(byte.is_ascii());
+        let to = self.advance(count);
+        // SAFETY: there is room for that many bytes, and a word of slack.
+        unsafe {
+            if count > SHORT {
+                return to.write_bytes(byte, count);
+            }
+            let word = splat(byte) & MASKS[count.min(WORD)];
+            to.add(count.saturating_sub(WORD)).cast::<u64>().write_unaligned(word);
+            to.cast::<u64>().write_unaligned(word);
+        }
+    }
+
+    /// Writes a string of at most a word.
+    #[inline(always)]
+    pub(crate) fn push_head(&mut self, head: u64, count: usize) {
+        debug_assert!(count <= WORD);
         // SAFETY: there is a word of slack.
-        unsafe { self.advance(count).cast::<u64>().write_unaligned(word) };
+        unsafe { self.advance(count).cast::<u64>().write_unaligned(head) };
     }
 
     /// Writes as many copies of the text as there is room for.
-    #[inline]
+    #[inline(always)]
     pub fn fill(&mut self, text: &str) {
-        let (start, room) = (self.cursor, self.room);
-        if let [byte] = *text.as_bytes() {
-            // SAFETY: this is the room.
-            return unsafe { self.advance(room).write_bytes(byte, room) };
+        match *text.as_bytes() {
+            [byte] => self.push_copies(byte, self.room),
+            _ => self.fill_by_doubling(text),
         }
+    }
+
+    fn fill_by_doubling(&mut self, text: &str) {
+        let (start, room) = (self.cursor, self.room);
         self.push(if room > 0 { text } else { "" });
         while self.room > 0 {
             let count = self.room.min(room - self.room);
@@ -119,10 +146,13 @@ impl TextWriter {
 unsafe fn copy_long(from: *const u8, to: *mut u8, count: usize) {
     // SAFETY: as the caller promises.
     unsafe {
-        match count {
-            ..=32 => copy_ends::<u128>(from, to, count),
-            33..=64 => copy_ends::<[u128; 2]>(from, to, count),
-            _ => ptr::copy_nonoverlapping(from, to, count),
+        if count > 4 * SHORT {
+            return ptr::copy_nonoverlapping(from, to, count);
+        }
+        // Copying some bytes twice costs less than a branch on the count.
+        let last = count - SHORT;
+        for offset in [0, last.min(SHORT), last.min(2 * SHORT), last] {
+            ptr::copy_nonoverlapping(from.add(offset), to.add(offset), SHORT);
         }
     }
 }

@@ -1,6 +1,9 @@
 //! AArch64, with its standard calling convention. A call leaves the return address in `x30`, the link register.
 
-use std::arch::aarch64::{vaddv_u8, vandq_u8, vceqq_u8, vdupq_n_u8, vget_high_u8, vget_low_u8, vld1q_u8};
+use std::arch::aarch64::{
+    uint8x16_t, vaddv_u8, vandq_u8, vceqq_u8, vcltq_s8, vdupq_n_s8, vdupq_n_u8, vget_high_u8, vget_low_u8, vld1q_s8,
+    vld1q_u8,
+};
 use std::arch::{asm, naked_asm};
 use std::ops::Range;
 
@@ -239,11 +242,27 @@ pub fn prefetch(address: usize) {
 /// The bytes must be readable.
 #[inline(always)]
 pub unsafe fn matching_bytes(block: *const u8, byte: u8) -> u32 {
-    // No instruction gathers a bit from each lane, so each lane that matches keeps its own bit, and these are summed.
-    const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
     // SAFETY: as the caller promises, and the target always has these instructions.
+    lane_bits(unsafe { vceqq_u8(vld1q_u8(block), vdupq_n_u8(byte)) })
+}
+
+/// A bit for each of sixteen bytes that is less than `limit` when it is taken as signed, the first lowest.
+///
+/// # Safety
+/// The bytes must be readable.
+#[inline(always)]
+pub unsafe fn bytes_below(block: *const u8, limit: i8) -> u32 {
+    // SAFETY: as the caller promises, and the target always has these instructions.
+    lane_bits(unsafe { vcltq_s8(vld1q_s8(block.cast()), vdupq_n_s8(limit)) })
+}
+
+/// No instruction gathers a bit from each lane, so each lane that is all ones keeps its own bit, and these are summed.
+#[inline(always)]
+fn lane_bits(lanes: uint8x16_t) -> u32 {
+    const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+    // SAFETY: the table has sixteen bytes, and the target always has these instructions.
     unsafe {
-        let bits = vandq_u8(vceqq_u8(vld1q_u8(block), vdupq_n_u8(byte)), vld1q_u8(BITS.as_ptr()));
+        let bits = vandq_u8(lanes, vld1q_u8(BITS.as_ptr()));
         u32::from(vaddv_u8(vget_low_u8(bits))) | u32::from(vaddv_u8(vget_high_u8(bits))) << 8
     }
 }

@@ -15,7 +15,7 @@ use self::x86_64 as this;
 
 pub use this::LOOK_AHEAD;
 pub(crate) use this::{
-    SAVED_REGISTERS, call_with_landing, capture_registers, enter_service, enter_service_preserving,
+    SAVED_REGISTERS, bytes_below, call_with_landing, capture_registers, enter_service, enter_service_preserving,
     flush_instruction_cache, interrupted_caller, jump_to, matching_bytes, prefetch, service_return_address,
     stack_pointer, touch, valgrind_request, with_widest_vectors,
 };
@@ -62,6 +62,8 @@ mod tests {
             let block: [u8; 16] = std::array::from_fn(|at| if pattern >> at & 1 == 1 { 0xe9 } else { 0x69 });
             // SAFETY: the block has sixteen bytes.
             assert_eq!(unsafe { matching_bytes(block.as_ptr(), 0xe9) }, u32::from(pattern));
+            // SAFETY: as above.
+            assert_eq!(unsafe { bytes_below(block.as_ptr(), 0x69) }, u32::from(pattern));
         }
     }
 

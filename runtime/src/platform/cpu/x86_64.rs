@@ -1,6 +1,8 @@
 //! x86-64, with the System V calling convention.
 
-use std::arch::x86_64::{_MM_HINT_T0, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_prefetch, _mm_set1_epi8};
+use std::arch::x86_64::{
+    _MM_HINT_T0, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_prefetch, _mm_set1_epi8,
+};
 use std::arch::{asm, naked_asm};
 use std::ops::Range;
 
@@ -168,6 +170,16 @@ pub unsafe fn matching_bytes(block: *const u8, byte: u8) -> u32 {
         let equal = _mm_cmpeq_epi8(_mm_loadu_si128(block.cast()), _mm_set1_epi8(byte.cast_signed()));
         _mm_movemask_epi8(equal).cast_unsigned()
     }
+}
+
+/// A bit for each of sixteen bytes that is less than `limit` when it is taken as signed, the first lowest.
+///
+/// # Safety
+/// The bytes must be readable.
+#[inline(always)]
+pub unsafe fn bytes_below(block: *const u8, limit: i8) -> u32 {
+    // SAFETY: as the caller promises, and every x86-64 processor has these instructions.
+    unsafe { _mm_movemask_epi8(_mm_cmplt_epi8(_mm_loadu_si128(block.cast()), _mm_set1_epi8(limit))).cast_unsigned() }
 }
 
 /// Runs a closure, which must be `#[inline(always)]`, compiled for the widest vectors that this processor has: those of
