@@ -1,6 +1,6 @@
 //! Comparing and sorting. Whatever takes a function is in `order.cp`.
 
-use counterpoint_runtime::native::{Any, Context, ListMut};
+use counterpoint_runtime::native::{Any, Context, List, ListMut};
 use counterpoint_runtime::{Outcome, natives};
 
 primitives! {
@@ -37,6 +37,12 @@ natives!(
     #[native("private List.sort_by_keys<T, K>(this: mut T[], keys: mut K[], descending: bool): void", Mutates)]
     fn sort_by_keys<'h>(cx: &mut Context<'h>, list: ListMut<'h>, keys: ListMut<'h>, descending: bool) -> Outcome<()> {
         cx.sort_by_keys(list, keys, descending)
+    }
+
+    /// Starts to bring what some items point to into the cache. Both bounds are clamped.
+    #[native("private List.prefetch<T>(this: T[], from: int, to: int): void", Computes)]
+    fn prefetch<'h>(cx: &mut Context<'h>, list: List<'h>, from: i64, to: i64) {
+        cx.prefetch(list, from.max(0) as usize..to.max(0) as usize);
     }
 
     /// As `compare`, for any type.

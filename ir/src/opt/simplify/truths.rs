@@ -64,6 +64,9 @@ pub fn comparison(at: &mut Cursor, condition: Condition, a: Value, b: Value) -> 
             (both, _) => Simpler::word(both.into()),
         };
     }
+    if let (Eq | Ne | Lt | Le | Gt | Ge, 0, Some(compared)) = (condition, constant, three_way(at.function, a)) {
+        return Simpler::op(Op::Compare(condition), &compared);
+    }
     if !matches!(condition, Eq | Ne) || constant != 0 {
         return None;
     }
@@ -71,6 +74,13 @@ pub fn comparison(at: &mut Cursor, condition: Condition, a: Value, b: Value) -> 
     let (dividend, divisor) = at.function.with_constant(IntOp::Rem, a).filter(|&(_, divisor)| divisor > 0)?;
     (divisor & (divisor - 1) == 0).then_some(())?;
     Simpler::op(Op::Compare(condition), &[at.int_with(IntOp::And, dividend, divisor - 1), b])
+}
+
+/// The words `a` and `b` of `(a > b) - (a < b)`, which compares with zero as they do with each other.
+fn three_way(function: &Function, value: Value) -> Option<[Value; 2]> {
+    let truths = &function.definition(value).filter(|data| data.op == Op::Int(IntOp::Sub))?.arguments;
+    let (Gt, a, b) = function.word_comparison(truths[0])? else { return None };
+    (function.word_comparison(truths[1])? == (Lt, a, b)).then_some([a, b])
 }
 
 /// The truth value that picks a word from two constants, and those constants.
