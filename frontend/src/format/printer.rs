@@ -94,6 +94,16 @@ impl<'t> Printer<'t> {
         !self.text[span.range()].contains('\n')
     }
 
+    /// Whether the next token is on the line where `span` starts.
+    pub fn is_on_line_of(&self, span: Span) -> bool {
+        !self.text[self.at..span.start as usize].contains('\n')
+    }
+
+    /// Whether the next token starts a line, with no comment since the last one.
+    pub fn is_after_line_end(&self) -> bool {
+        !self.has_comments() && self.text[..self.at].trim_end_matches([' ', '\t']).ends_with('\n')
+    }
+
     /// Whether the next token is the keyword `word`.
     pub fn at_word(&self, word: &str) -> bool {
         self.at(word) && self.word_length() == word.len()

@@ -187,6 +187,7 @@ impl Printer<'_> {
     }
 
     pub(super) fn function(&mut self, function: &Function<'_>) {
+        let is_joined = matches!(function.body, Body::Expr(value) if self.is_template_line(value) && self.is_on_line_of(value.span));
         // The result is in the parameters' group, so that they are broken before it is.
         self.group(|p| {
             p.ungrouped_list(function.parameters, Piece::Line, false, Self::binding);
@@ -200,9 +201,17 @@ impl Printer<'_> {
             Body::Block(block) => self.block(&block),
             Body::Expr(value) => {
                 self.token("=>");
-                self.hanging(value, !hugs(value));
+                // A long template moves down sooner than break the parameters. Those that were written broken before it
+                // stay so, since the first release formatted them that way.
+                let moves_down = !function.parameters.is_empty()
+                    && (is_joined || self.is_template_line(value) && self.is_after_line_end());
+                self.hanging(value, moves_down || !hugs(value));
             }
         }
+    }
+
+    fn is_template_line(&self, value: &Expr<'_>) -> bool {
+        matches!(value.kind, ExprKind::Template(_)) && self.is_on_one_line(value.span)
     }
 
     fn import_item(&mut self, item: &ImportItem) {

@@ -163,3 +163,13 @@ fn trees_differ_by_meaning_alone() {
         assert!(!same_tree(a, b), "{a} and {b}");
     }
 }
+
+#[test]
+fn a_long_template_moves_down_unless_the_parameters_were_written_broken() {
+    let template = format!("'''{}{{{{ n }}}}'''", "long ".repeat(20));
+    assert_eq!(assert_sound(&format!("let f = \\(n) => {template};")), format!("let f = \\(n) =>\n\t{template};\n"));
+    for kept in [format!("let f = \\(\n\tn,\n) => {template};\n"), format!("let f = \\() => {template};\n")] {
+        assert_eq!(assert_sound(&kept), kept);
+    }
+    assert_sound(&format!("function f({}): str => {template};", "a_rather_long_name: int, ".repeat(5)));
+}
