@@ -168,3 +168,10 @@ fn a_message_is_evaluated_once_and_after_the_whole_condition() {
         assert_eq!(outcome.success(), "a\nb\nmessage\n");
     }
 }
+
+#[test]
+fn characters_that_do_not_show_are_spelt_out() {
+    for (left, right, line) in [(r"a\u{200b}", "a", r"- a\u{200b}"), ("é", r"e\u{301}", r"+ e\u{301}")] {
+        Sandbox::new().run(&["-e", &format!("assert.(['{left}'] == ['{right}'])")]).fails_with(1, line);
+    }
+}

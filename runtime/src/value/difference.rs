@@ -4,7 +4,7 @@ use counterpoint_frontend::name::Name;
 use smallvec::SmallVec;
 
 use super::compare::{Sameness, compare_outsides};
-use super::text_diff::text_diff;
+use super::text_diff::{is_hidden, text_diff};
 use super::visited::Visited;
 use super::{Entries, Store, Style, Value};
 use crate::Outcome;
@@ -64,8 +64,7 @@ impl Store<'_> {
         let lead =
             if path.is_empty() { "The sides differ".to_owned() } else { format!("The sides first differ at `{path}`") };
         if let (Value::Text(a), Value::Text(b)) = (left, right)
-            && (a.as_str().contains('\n')
-                || b.as_str().contains('\n')
+            && ([a, b].iter().any(|text| text.as_str().contains(|character| character == '\n' || is_hidden(character)))
                 || !self.is_short(left)?
                 || !self.is_short(right)?)
         {

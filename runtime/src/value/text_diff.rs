@@ -82,14 +82,21 @@ fn write_line(out: &mut String, line: &str, start: usize) {
         match character {
             ' ' if start + offset >= trailing_spaces => out.push('·'),
             ' ' => out.push(' '),
-            '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' => {
-                out.extend(character.escape_default());
-            }
-            _ if character.is_control() || character.is_whitespace() => out.extend(character.escape_default()),
+            _ if character.is_ascii_control() || is_hidden(character) => out.extend(character.escape_default()),
             _ => out.push(character),
         }
     }
     out.extend(characters.next().map(|_| '…'));
+}
+
+/// Whether a character beyond ASCII shows as nothing, as a space, or as part of the letter before it.
+pub(super) fn is_hidden(character: char) -> bool {
+    let is_listed = matches!(
+        u32::from(character),
+        0xAD | 0x300..=0x36F | 0x61C | 0x180E | 0x200B..=0x200F | 0x202A..=0x202E | 0x2060..=0x206F | 0x3164
+            | 0xFE00..=0xFE0F | 0xFEFF | 0xE0000..=0xE0FFF
+    );
+    is_listed || !character.is_ascii() && (character.is_control() || character.is_whitespace())
 }
 
 /// In bytes, and of whole characters.
