@@ -63,6 +63,17 @@ impl Analysis {
         Some(Self::check(sources, file, documents, read))
     }
 
+    /// Checks files as the modules of one program. It leaves out those whose paths are not plain to write in an import.
+    pub fn of_all(paths: &[PathBuf], documents: &Documents, read: &Reader<'_>) -> Self {
+        let is_plain = |path: &&str| !path.contains(|c: char| c.is_control() || "\"\\".contains(c));
+        let written = paths.iter().filter(|path| path.is_absolute()).filter_map(|path| path.to_str()).filter(is_plain);
+        let imports =
+            written.enumerate().map(|(number, path)| format!("from \"{path}\" import all as `_ {number}`;\n"));
+        let mut sources = Sources::new();
+        let file = sources.add("<project>", imports.collect::<String>());
+        Self::check(sources, file, documents, read)
+    }
+
     fn check(mut sources: Sources, file: FileId, documents: &Documents, read: &Reader<'_>) -> Self {
         let (mut names, mut types, mut imports) = (Names::new(), Types::default(), Vec::new());
         let mut load = |path: &Path| {

@@ -28,6 +28,8 @@ pub struct Target {
     spellings: BTreeSet<String>,
     /// The files that may use it.
     files: Vec<PathBuf>,
+    /// It is found by scope alone, so it means the same whichever files are checked together.
+    is_scoped: bool,
 }
 
 impl Target {
@@ -45,10 +47,11 @@ impl Target {
             true => vec![place.file.to_path_buf()],
             false => project::files(documents, &document.path).map_err(refusal)?,
         };
+        let is_scoped = !declared.is_empty() && !declared.contains(&Declares::Key);
         let span = graph.words[place].span;
         let spelling = |span| unquoted(analysis.sources.snippet(span)).to_owned();
         let (name, spellings) = (spelling(span), words.values().map(|word| spelling(word.span)).collect());
-        Ok(Some(Self { place: place.clone(), name, range: analysis.range(span), spellings, files }))
+        Ok(Some(Self { place: place.clone(), name, range: analysis.range(span), spellings, files, is_scoped }))
     }
 
     /// Enough analyses to cover each of its files.
@@ -58,6 +61,12 @@ impl Target {
             None => documents.read(path),
         };
         let (mut analyses, mut covered) = (Vec::new(), BTreeSet::new());
+        // Checking each program on its own would check what they share again and again.
+        if self.is_scoped && self.files.len() > 1 {
+            let whole = Analysis::of_all(&self.files, documents, &read);
+            covered.extend(whole.imports.iter().map(|import| import.identity.clone()));
+            analyses.push(whole);
+        }
         for file in &self.files {
             if !covered.contains(file)
                 && let Some(analysis) = Analysis::of_file(file, documents, &read)

@@ -224,3 +224,14 @@ fn references_follow_aliases_and_read_open_buffers() {
         ["lib.cp", "main.cp", "main.cp", "main.cp", "one.cp", "one.cp"].map(|it| json!(editor.uri(it)))
     );
 }
+
+#[test]
+fn a_name_is_renamed_in_programs_that_share_it_whatever_else_is_wrong_with_them() {
+    renames(&[
+        ("core.cp", "public let «size» = 1;"),
+        ("a.cp", "from './core.cp' import «size»; let n: str = «size»;"),
+        ("b.cp", "from './core.cp' import «size»; print.(«size»);\nlet = ;"),
+        ("c.cp", "from './absent.cp' import x; from './core.cp' import «size»; print.(«size»);"),
+        ("d.cp", "from './core.cp' import all as core; print.(core.«size»);"),
+    ]);
+}
