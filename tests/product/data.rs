@@ -133,3 +133,35 @@ fn a_mistake_in_the_flags_is_one_line_and_status_2() {
         assert_eq!(outcome.stderr, format!("dig.cp: {mistake} (see --help)\n"));
     }
 }
+
+#[test]
+fn flags_are_described_for_those_who_type_them() {
+    let tool = "from 'std:process' import parse_args;
+        type Options = [
+            %%% How to dig,
+                if at all. %%%
+            mode?: .FAST | .EXACT,
+            n?: int,
+            %%% Where to dig. %%%
+            rest: str[],
+        ];
+        parse_args.<Options>();";
+    let sandbox = Sandbox::new().with("dig.cp", tool);
+    let help = sandbox.run(&["dig.cp", "--help"]).success();
+    assert!(help.contains("FAST>  How to dig, if at all. (optional)\n"), "{help}");
+    assert!(help.contains("...]\n\nArguments:\n  Where to dig.\n\nFlags:"), "{help}");
+    sandbox.run(&["dig.cp", "--mode", "x"]).fails_with(2, "--mode: expected EXACT | FAST, but");
+    sandbox.run(&["dig.cp", "--n", "1,000"]).fails_with(2, "remove that (see --help)");
+}
+
+#[test]
+fn only_the_columns_that_are_needed_are_missed() {
+    let program = "from 'std:csv' import parse_csv; parse_csv.<[a: int, b?: int, c: str?]>('x,y');";
+    Sandbox::new().run(&["-e", program]).fails_with(1, ": a: the column is missing");
+}
+
+#[test]
+fn a_lone_blank_cell_survives_writing() {
+    let program = "from 'std:csv' import parse_csv, to_csv; print.(parse_csv.<[str]>(to_csv.([[' ']])));";
+    assert_eq!(Sandbox::new().run(&["-e", program]).success(), "[[\" \"]]\n");
+}

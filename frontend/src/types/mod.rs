@@ -60,6 +60,8 @@ pub struct Types {
     pub narrows_exactly: bool,
     /// The alias, with its arguments, by which a type is shown.
     aliases: FxHashMap<TypeId, (Name, Box<[TypeId]>)>,
+    /// What `--help` says of each key of a record that is read from flags.
+    pub flag_docs: FxHashMap<(TypeId, Name), Box<str>>,
 }
 
 #[derive(Clone)]
@@ -104,6 +106,7 @@ impl Default for Types {
             splits: split::SplitCache::default(),
             narrows_exactly: false,
             aliases: FxHashMap::default(),
+            flag_docs: FxHashMap::default(),
         };
         // In the order of the constants of `TypeId`.
         for ty in [

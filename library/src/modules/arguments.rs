@@ -123,6 +123,11 @@ fn values(cell: &CellType) -> &str {
     &cell.item().unwrap_or(cell).values
 }
 
+/// The doc of a flag, on one line.
+fn summary(cell: &CellType) -> String {
+    cell.doc.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 fn usage(program: &str, about: &str, row: &RowType) -> String {
     let (mut synopsis, mut lines) = (format!("Usage: {program}"), Vec::new());
     for cell in row.cells.iter().filter(|cell| !is_rest(cell)) {
@@ -136,10 +141,13 @@ fn usage(program: &str, about: &str, row: &RowType) -> String {
             None if cell.is_bool() => "a switch",
             None => "optional",
         };
-        lines.push((form, note));
+        let doc = summary(cell);
+        lines.push((form, if doc.is_empty() { note.to_owned() } else { format!("{doc} ({note})") }));
     }
-    lines.push(("--help".to_owned(), "prints this"));
-    let rest = row.cells.iter().find(|cell| is_rest(cell)).map(|cell| format!(" [--] [<{}>...]", values(cell)));
+    lines.push(("--help".to_owned(), "prints this".to_owned()));
+    let rest = row.cells.iter().find(|cell| is_rest(cell));
+    let arguments = rest.filter(|cell| !cell.doc.is_empty()).map(|cell| format!("\n\nArguments:\n  {}", summary(cell)));
+    let rest = rest.map(|cell| format!(" [--] [<{}>...]{}", values(cell), arguments.unwrap_or_default()));
     let width = lines.iter().map(|(form, _)| form.chars().count()).max().unwrap_or(0);
     let lines: Vec<_> = lines.iter().map(|(form, note)| format!("  {form:width$}  {note}\n")).collect();
     let about = if about.is_empty() { String::new() } else { format!("{}\n\n", about.trim_end()) };

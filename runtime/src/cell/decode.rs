@@ -234,7 +234,8 @@ fn describe(cell: &CellType, text: &str, number: Option<Number>) -> String {
             format!("{} is not in {low} ... {high}", found.replace('"', ""))
         }
         (None, _, Some(decoration)) => {
-            format!("expected {expected}, but found {found}, which has {decoration}; remove that, or read it as `str`")
+            let way_out = if cell.is_flag { "" } else { ", or read it as `str`" };
+            format!("expected {expected}, but found {found}, which has {decoration}; remove that{way_out}")
         }
         _ if !cell.choices.any_case.is_empty() && cell.choices.any_case.contains_key(&text.to_lowercase()) => {
             format!("expected {expected}, but {found} is ambiguous; write it in the case of the atom that it means")

@@ -41,6 +41,10 @@ pub struct CellType {
     pub(super) shown: Box<str>,
     /// What it takes, for someone who is to type it: every choice is spelled as in a cell.
     pub values: Box<str>,
+    /// The comment on a flag's key, or nothing.
+    pub doc: Box<str>,
+    /// Its messages are for someone who uses the program, and cannot change it.
+    pub(super) is_flag: bool,
     pub(super) descriptor: &'static Descriptor,
     pub(super) cases: &'static Cases,
     pub(super) usual: Usual,
@@ -101,7 +105,7 @@ impl RowTypes {
         let known = &mut self.0[source as usize];
         match known.get(ty) {
             Some(row) => Ok(row),
-            None => Ok(known.insert(ty, RowTypeBuilder { store, decoders }.row(ty, source)?)),
+            None => Ok(known.insert(ty, RowTypeBuilder { store, decoders, source }.row(ty)?)),
         }
     }
 }
@@ -109,13 +113,14 @@ impl RowTypes {
 struct RowTypeBuilder<'a, 'io> {
     store: &'a mut Store<'io>,
     decoders: &'a mut Decoders,
+    source: CellSource,
 }
 
 impl RowTypeBuilder<'_, '_> {
     #[cold]
-    fn row(&mut self, ty: TypeId, source: CellSource) -> Outcome<RowType> {
+    fn row(&mut self, ty: TypeId) -> Outcome<RowType> {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
-        let row = self.store.schema.types.without_member(ty, TypeId::NULL);
+        let (row, source) = (self.store.schema.types.without_member(ty, TypeId::NULL), self.source);
         let is_fit = self.store.schema.types.unfit_for_cells(row, source).is_none();
         let decoder = self.decoders.decoder_of(self.store, ty);
         let cases = self.decoders.cases(self.store, decoder);
@@ -130,7 +135,11 @@ impl RowTypeBuilder<'_, '_> {
             }
         };
         let cells = match fields {
-            Some(fields) => fields.fields.iter().map(|field| self.cell(&field.key, field.decoder)).collect(),
+            Some(fields) => fields
+                .fields
+                .iter()
+                .map(|field| CellType { doc: self.doc(row, &field.key), ..self.cell(&field.key, field.decoder) })
+                .collect(),
             None => [self.cell("", decoder)].into(),
         };
         let (serial, boxed) = (SERIAL.fetch_add(1, Ordering::Relaxed), fields.and_then(|fields| fields.boxed));
@@ -152,8 +161,25 @@ impl RowTypeBuilder<'_, '_> {
             _ => Usual::Unknown,
         };
         let present = self.store.schema.types.without_void(descriptor.ty);
-        let (shown, values) = (self.show(present).into(), self.values(cases).into());
-        CellType { key: key.into(), shown, values, descriptor, cases, usual, choices, repeated }
+        let (is_flag, values) = (self.source == CellSource::Flags, Box::<str>::from(self.values(cases)));
+        let shown = if is_flag && repeated.is_none() { values.clone() } else { self.show(present).into() };
+        CellType {
+            key: key.into(),
+            shown,
+            values,
+            doc: "".into(),
+            is_flag,
+            descriptor,
+            cases,
+            usual,
+            choices,
+            repeated,
+        }
+    }
+
+    fn doc(&self, row: TypeId, key: &str) -> Box<str> {
+        let schema = &self.store.schema;
+        schema.names.get(key).and_then(|key| schema.types.flag_docs.get(&(row, key))).cloned().unwrap_or_default()
     }
 
     fn choices(&mut self, cases: &Cases) -> Choices {

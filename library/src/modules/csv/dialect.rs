@@ -103,8 +103,8 @@ impl Header {
     /// The keys that it should name and does not. If all are optional, it must still name one.
     fn missing<'r>(&self, row: &'r RowType) -> Vec<&'r str> {
         let unmatched = row.cells.iter().zip(&self.columns.of_entries).filter(|&(_, &column)| column == NO_COLUMN);
-        let is_needed = |can_be_left_out: bool| !can_be_left_out || self.matched() == 0;
-        unmatched.filter(|(cell, _)| is_needed(cell.can_be_left_out())).map(|(cell, _)| &*cell.key).collect()
+        let needs_any = self.matched() == 0 && row.cells.iter().all(|cell| cell.can_be_left_out());
+        unmatched.filter(|(cell, _)| needs_any || !cell.can_be_left_out()).map(|(cell, _)| &*cell.key).collect()
     }
 }
 

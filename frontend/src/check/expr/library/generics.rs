@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 use crate::check::context::{Context, Expected};
 use crate::check::expr::infer::Generic;
 use crate::check::messages::CallError;
+use crate::doc::SourceDocs;
 use crate::hir::{ExprId, ExprKind};
 use crate::library::Constraint;
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::types::{Members, Type, TypeId};
+use crate::types::{CellSource, Members, Type, TypeId};
 
 impl Context<'_> {
     /// Remembers the constraint that a type parameter of the library is bounded by, if there is one.
@@ -34,10 +35,29 @@ impl Context<'_> {
             Constraint::Cells(source) if let Some(part) = self.types.unfit_for_cells(argument, source) => {
                 CallError::UnfitForCells { ty: argument, part, source }
             }
+            Constraint::Cells(CellSource::Flags) => {
+                self.note_flag_docs(argument);
+                return true;
+            }
             Constraint::Ordered | Constraint::Decodable | Constraint::Cells(_) => return true,
         };
         self.report(span, error);
         false
+    }
+
+    /// Keeps the `%%%` comments on the keys of a record, from the last alias of it.
+    fn note_flag_docs(&mut self, record: TypeId) {
+        let Some(alias) = self.declarations.aliases.values().rev().find(|alias| alias.ty == record) else { return };
+        let (alias, text) = (alias.name.span, self.sources.text(alias.name.span.file));
+        if let Type::Record(entries) = self.types.get(record).clone()
+            && text.contains("%%%")
+        {
+            let docs = SourceDocs::read(alias.file, text, false);
+            for &(key, _) in entries.iter() {
+                let doc = docs.key(alias, self.names.text(key)).map(|written| docs.doc(written));
+                self.types.flag_docs.insert((record, key), doc.unwrap_or_default().into());
+            }
+        }
     }
 
     /// Whether all values of a type are numbers, or strings, or bools, or tuples whose items at each position are so too.
