@@ -19,7 +19,8 @@ while clock.() - start < 1.0 do {
 print.(x == 0);
 ";
 
-/// Spends a third of a second in a function with this name.
+/// Spends at least a third of a second in a function with this name. On a busy machine that would give too few samples, so
+/// it also makes a least number of calls.
 fn busy(name: &str) -> String {
     format!(
         "function {name}(xs: int[]): int {{
@@ -29,8 +30,8 @@ fn busy(name: &str) -> String {
         }}
         let xs = List.filled.<int>(5000, args.count);
         let var total = 0;
-        let start = clock.();
-        while clock.() - start < 0.3 do {{ total += {name}.(xs); }};
+        let start = clock.(); let var calls = 0;
+        while clock.() - start < 0.3 || calls < 100_000 do {{ total += {name}.(xs); calls += 1; }};
         print.(total);"
     )
 }

@@ -43,7 +43,7 @@ pub fn render(report: &Report, sources: Option<&Sources>) -> String {
         }
         let counts =
             if report.allocated.is_some() { format!("{counted:>14}{:>13}", "allocations") } else { String::new() };
-        _ = writeln!(text, "\n{title}\n  total    self  tier    compiled{counts}");
+        _ = writeln!(text, "\n{title}\n  total    self  tier  compiled at{counts}");
         for (hotspot, allowance) in hotspots.into_iter().zip(&mut allowances) {
             text += &row(hotspot, title == "Loops", report.too_short);
             let costs = if report.too_short { Vec::new() } else { cost_rows(hotspot) };
@@ -128,7 +128,7 @@ fn row(hotspot: &Hotspot, is_loop: bool, too_short: bool) -> String {
     let counts = counts.map(|(count, made)| format!("{:>14}{:>13}", grouped(count), grouped(made.allocations)));
     let place = format!("{}:{}", file_name(&hotspot.file), hotspot.line);
     let what = if is_loop { format!("{place}  {}", hotspot.source) } else { format!("{}  {place}", hotspot.name) };
-    fitted(&format!("{}  {tier:<6}{compiled:>10}{}  {what}", shares.join(" "), counts.unwrap_or_default()))
+    fitted(&format!("{}  {tier:<6}{compiled:>11}{}  {what}", shares.join(" "), counts.unwrap_or_default()))
 }
 
 /// The built-ins and collection that a hotspot's self time went to. These rows are always shown, unlike remarks.
