@@ -24,7 +24,7 @@ enum TierName {
 
 #[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]
 enum PermissionName {
-    /// Reading files and folders
+    /// Reading files and folders; importing a file is still allowed
     Read,
     /// Making, changing and removing them
     Write,

@@ -104,7 +104,8 @@ pub fn main() -> ExitCode {
         }
         Err(error) => {
             let reporter = Reporter::requested_in(own_arguments(&arguments));
-            (reporter, show_parser_message(&error, reporter))
+            let misplaced = arguments.get(1).and_then(|first| option_of_run(first.to_str()?));
+            (reporter, misplaced.map_or_else(|| show_parser_message(&error, reporter), Err))
         }
     };
     outcome.unwrap_or_else(|stop| stop.report(reporter)).into()
@@ -129,6 +130,13 @@ fn show_parser_message(error: &clap::Error, reporter: Reporter) -> Result<Status
         false => print(&text)?,
     }
     Ok(if is_error { Status::USAGE } else { Status::SUCCESS })
+}
+
+/// The error for an option that stands where a command should, if `run` would take it.
+fn option_of_run(argument: &str) -> Option<Stop> {
+    let name = argument.strip_prefix("--")?.split('=').next()?;
+    Cli::command().find_subcommand("run")?.get_arguments().find(|option| option.get_long() == Some(name))?;
+    Some(Stop::Usage(format!("`--{name}` goes after a command, as in `{} run --{name} … FILE`", command_name())))
 }
 
 /// The arguments without those that are meant for the program that is to be run.

@@ -150,6 +150,16 @@ fn sources_and_folders_are_not_replaced() {
 }
 
 #[test]
+fn data_is_not_replaced_but_an_executable_is() {
+    let sandbox = Sandbox::new().with("main.cp", "").with("sales.csv", "a,b\n");
+    sandbox.run(&["build", "main.cp", "-o", "sales.csv"]).fails_with(2, "it is not an executable");
+    assert_eq!(sandbox.read("sales.csv"), "a,b\n");
+    for _ in 0..2 {
+        sandbox.run(&["build", "main.cp", "-o", "tool-1.2"]).success();
+    }
+}
+
+#[test]
 fn a_damaged_executable_says_so() {
     let sandbox = built("print.('a long enough program');");
     // Another process changes the file, since one that this process had open for writing could not be started.

@@ -15,6 +15,7 @@ mod embedding;
 mod examples;
 mod files;
 mod format;
+mod hints;
 mod layers;
 mod limits;
 mod lints;

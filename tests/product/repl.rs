@@ -217,3 +217,17 @@ fn a_name_that_is_defined_is_no_command() {
     assert_eq!(session("let exit = 3\nexit\n:exit\n4\n").success(), "3: 3\n");
     assert_eq!(session("exit\n4\n").success(), "");
 }
+
+#[test]
+fn a_member_is_documented_by_the_name_of_its_class() {
+    let outcome = session("class Tank { %%% In litres. %%% level: int = 0; }\n:doc Tank.level\n:doc Tank.levle\n");
+    assert!(outcome.stdout.contains("level: int\n    In litres."), "{outcome:?}");
+    assert!(outcome.stderr.contains("did you mean `level`?"), "{outcome:?}");
+}
+
+#[test]
+fn an_unknown_command_lists_the_others() {
+    let outcome = session(":load a.cp\n1\n");
+    assert!(outcome.stderr.contains("there is no command `:load`; there are `:doc`"), "{outcome:?}");
+    assert_eq!(outcome.success(), "1: 1\n");
+}

@@ -75,7 +75,15 @@ impl Checker {
             Some(Definition { symbol: Symbol::Module(module), .. }) => Some(ide.module_page(module)),
             _ => ide.item_at_end(file),
         });
-        item.map_or_else(|| doc::look_up(self.library(), name), |item| Ok(item.to_string()))
+        if let Some(item) = item {
+            return Ok(item.to_string());
+        }
+        // A member may also be named after its class or type, as in `Account.balance`.
+        let member = name.rsplit_once('.').and_then(|(holder, member)| {
+            let holder = self.probe(&mut tables, "<doc>", holder, loader, |ide, file| ide.item_at_end(file))?;
+            (!holder.members.is_empty()).then(|| holder.look_up(member))
+        });
+        member.unwrap_or_else(|| doc::look_up(self.library(), name))
     }
 
     fn names_in_scope(

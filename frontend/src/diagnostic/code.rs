@@ -73,6 +73,7 @@ codes! {
         UnusedResult = 2505,
         KeyBesideSpread = 2506,
         Unused = 2507,
+        MistakenBraces = 2508,
     }
     "VoidError" {
         Void = 3100,

@@ -269,6 +269,13 @@ pub fn explain(code: Code) -> Explanation {
             "Correct the key, or add it to the type.",
             "let var pupil = [name= \"Ada\", mark= 4];\npupil = [##pupil, mark= 5];\nprint.(pupil);",
         ),
+        Code::MistakenBraces => entry(
+            "A block written as a set or a map",
+            "After `then` and `else`, `{` always begins a block. So `{}` gives nothing there, and `{\"a\"}` gives a string.",
+            "let roles = if args.count > 0 then {\"admin\"} else {\"guest\"};\nprint.(roles.count);",
+            "Put the set or the map in parentheses.",
+            "let roles = if args.count > 0 then ({\"admin\"}) else ({\"guest\"});\nprint.(roles.count);",
+        ),
         Code::Unused => entry(
             "Unused name or unreachable code",
             "Nothing mentions an import or a name that a block declares, or a statement follows one that never\n\

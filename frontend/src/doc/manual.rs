@@ -7,14 +7,19 @@ use std::collections::BTreeMap;
 use super::{Item, Signature, SourceDocs, paragraphs};
 use crate::library::{Declaration, Library, Owner, StandardModule};
 use crate::source::FileId;
+use crate::syntax::{CONTEXTUAL_KEYWORDS, KEYWORDS};
 use crate::types::COUNT;
 
 const MAX_SUGGESTIONS: usize = 5;
 
 /// The signature and doc of all that a name may mean, or else a message with the names that are spelt nearly so.
 pub fn look_up(library: &Library, name: &str) -> Result<String, String> {
-    search(&roots(library), name)
-        .map_err(|near| format!("nothing built in or in a standard module is called `{name}`{near}"))
+    search(&roots(library), name).map_err(|near| {
+        match KEYWORDS.contains(&name) || CONTEXTUAL_KEYWORDS.contains(&name) {
+            true => format!("`{name}` is a word of the language, which docs/language.md and docs/classes.md describe"),
+            false => format!("nothing built in or in a standard module is called `{name}`{near}"),
+        }
+    })
 }
 
 /// The names that [`look_up`] can start from.

@@ -52,10 +52,8 @@ pub fn highlights(text: &str) -> Vec<(Range<usize>, Highlight)> {
 
 /// Such a word may also be a name, but then no operand follows it.
 fn is_contextual_keyword(word: &str, rest: &str) -> bool {
-    const WORDS: [&str; 11] =
-        ["all", "by", "class", "from", "import", "narrows", "of", "private", "public", "readonly", "to"];
     let starts_operand = |next: char| next.is_alphanumeric() || "_\"'`[(".contains(next);
-    WORDS.contains(&word) && rest.starts_with(' ') && rest.trim_start().starts_with(starts_operand)
+    super::CONTEXTUAL_KEYWORDS.contains(&word) && rest.starts_with(' ') && rest.trim_start().starts_with(starts_operand)
 }
 
 #[cfg(test)]
@@ -72,6 +70,11 @@ mod tests {
         let expected =
             [("for", Keyword), ("int", Type), ("of", Keyword), ("'if %'", Text), ("1", Constant), ("% c", Comment)];
         assert_eq!(pieces("for x: int of r.type + 'if %' + to + 1 % c"), expected);
+    }
+
+    #[test]
+    fn a_constructor_is_told_from_a_name() {
+        assert_eq!(pieces("new (n) new.(n)"), [("new", Keyword)]);
     }
 
     #[test]

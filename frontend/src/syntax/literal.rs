@@ -25,11 +25,17 @@ pub(super) fn integer(text: &str, negative: bool, span: Span) -> Result<i64, Dia
     let magnitude = u64::from_str_radix(&without_separators(digits, radix, span)?, radix).ok();
     let value = magnitude.map(i128::from).map(|magnitude| if negative { -magnitude } else { magnitude });
     value.and_then(|value| value.try_into().ok()).ok_or_else(|| {
-        Diagnostic::error(Code::BadNumber, span, "this integer does not fit in 64 bits").note(format!(
-            "an `int` is in {} ... {}",
-            i64::MIN,
-            i64::MAX
-        ))
+        let error = |message| Diagnostic::error(Code::BadNumber, span, message);
+        let error = match magnitude.filter(|_| !negative).map(u64::cast_signed) {
+            Some(signed) => {
+                let size = signed.unsigned_abs();
+                let same_bits = if radix == 16 { format!("-\\x{size:x}") } else { signed.to_string() };
+                error("this integer does not fit in 64 bits with a sign")
+                    .hint(format!("the `int` with the same bits is `{same_bits}`"))
+            }
+            None => error("this integer does not fit in 64 bits"),
+        };
+        error.note(format!("an `int` is in {} ... {}", i64::MIN, i64::MAX))
     })
 }
 

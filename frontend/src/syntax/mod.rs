@@ -29,6 +29,7 @@ pub use dump::dump;
 pub use highlight::{Highlight, highlights};
 pub(crate) use text::{DocComments, one_line, quoted_key, start_with_comments};
 pub use text::{places_of_word, quoted_name, unquoted, word_at};
+pub(crate) use token::CONTEXTUAL_KEYWORDS;
 pub use token::KEYWORDS;
 pub(crate) use visit::{Node, nodes};
 

@@ -122,3 +122,7 @@ impl Kind {
         matches!(self, Let | Set | Delete | Type | Function | Return | While | Until | Do | For | Break | Continue)
     }
 }
+
+/// The words that are special only where the grammar has them.
+pub(crate) const CONTEXTUAL_KEYWORDS: &[&str] =
+    &["all", "by", "class", "from", "import", "narrows", "new", "of", "private", "public", "readonly", "to"];

@@ -76,7 +76,11 @@ impl Runtime<'_> {
 
     pub(super) fn key_failure(&mut self, values: Values) -> Outcome<Box<Failure>> {
         let key = values.get(self, 0);
-        Ok(Failure::undefined(format!("There is no key {}; `?.` reads a missing key as `null`.", self.excerpt(key)?)))
+        Ok(Failure::undefined(format!(
+            "There is no key {}; `?.` reads a missing key as `null`. To start an entry, write \
+             `map.[key] = (map?.[key] || 0) + 1` or the like.",
+            self.excerpt(key)?
+        )))
     }
 
     pub(super) fn claim_failure(&mut self, values: Values, claimed: TypeId) -> Outcome<Box<Failure>> {

@@ -1,6 +1,7 @@
 //! `build`: writes an executable that holds the runtime and a program. Also what that executable does when it starts.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -53,7 +54,7 @@ pub fn build(arguments: Arguments) -> Result<Status, Stop> {
 /// Why what is at `output` must not be replaced.
 fn reason_to_keep(output: &Path, program: &Program) -> Option<&'static str> {
     let existing = fs::metadata(output).ok()?;
-    let is_existing = |other: std::io::Result<fs::Metadata>| other.is_ok_and(|other| is_same_file(&existing, &other));
+    let is_existing = |other: io::Result<fs::Metadata>| other.is_ok_and(|other| is_same_file(&existing, &other));
     let mut files = [FileId::default()].into_iter().chain(program.imports.iter().map(|import| import.file));
     if existing.is_dir() {
         Some("it is a folder; name the file to write in it")
@@ -63,9 +64,21 @@ fn reason_to_keep(output: &Path, program: &Program) -> Option<&'static str> {
         Some("it is a source file")
     } else if is_existing(open_own_executable().and_then(|own| own.metadata())) {
         Some("it is this command")
+    } else if output.extension().is_some() && existing.is_file() && existing.len() > 0 && !starts_as_executable(output)
+    {
+        Some("it is not an executable; remove it first if it may be lost")
     } else {
         None
     }
+}
+
+/// Whether a file has the magic number that this command has.
+fn starts_as_executable(path: &Path) -> bool {
+    let magic = |file: io::Result<File>| {
+        let mut bytes = [0; 4];
+        file.and_then(|mut file| file.read_exact(&mut bytes)).ok().map(|()| bytes)
+    };
+    magic(File::open(path)) == magic(open_own_executable())
 }
 
 /// Runs the program that this executable carries. Its warnings were shown by the build.

@@ -41,6 +41,8 @@ struct Tally<'a> {
     capture: Option<&'a Capture>,
     passed: usize,
     failed: usize,
+    /// By the filter.
+    left_out: usize,
 }
 
 /// Why a test did not pass.
@@ -53,7 +55,8 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
     let is_test_file = |path: &Path| path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b"_test"));
     let filter = arguments.filter.as_deref().unwrap_or_default();
     let capture = arguments.quiet.then(Capture::default);
-    let mut tally = Tally { reporter: arguments.reporter, capture: capture.as_ref(), passed: 0, failed: 0 };
+    let mut tally =
+        Tally { reporter: arguments.reporter, capture: capture.as_ref(), passed: 0, failed: 0, left_out: 0 };
     let mut reported = Reported::default();
     for path in input::find(&arguments.paths, is_test_file)? {
         let file = path.display().to_string();
@@ -73,9 +76,11 @@ pub fn test(arguments: &Arguments) -> Result<Status, Stop> {
         }
     }
     if tally.passed + tally.failed == 0 {
-        arguments
-            .reporter
-            .usage_error("no tests found: a test is a function named `test_*` in a file named `*_test.cp`");
+        let cause = match tally.left_out {
+            0 => "a test is a function named `test_*` in a file named `*_test.cp`".to_owned(),
+            count => format!("the filter {filter:?} matches none of the {count} that there are"),
+        };
+        arguments.reporter.usage_error(&format!("no tests found: {cause}"));
         return Ok(Status::FAILURE);
     }
     match print(&format!("{} passed, {} failed\n", tally.passed, tally.failed)) {
@@ -94,6 +99,8 @@ fn test_file(
     let functions = &program.checker.program().functions;
     let name = |id: FunctionId| functions[id].name.map_or("", |name| program.schema.names.text(name));
     let declared = program.modules.last().map_or(&[][..], |&module| program.checker.declared_functions(module));
+    tally.left_out +=
+        declared.iter().filter(|&&id| name(id).starts_with("test_") && !name(id).contains(filter)).count();
     let (tests, with_parameters): (Vec<_>, Vec<_>) =
         (declared.iter().copied().filter(|&id| name(id).starts_with("test_") && name(id).contains(filter))).partition(
             |&id| {

@@ -15,6 +15,7 @@ pub enum Command<'a> {
     Leave,
     Type(&'a str),
     Doc(&'a str),
+    Unknown(&'a str),
 }
 
 impl<'a> Command<'a> {
@@ -30,7 +31,7 @@ impl<'a> Command<'a> {
         match (input, input.trim_start_matches(':').trim_end_matches("()")) {
             (":q", _) | (_, "exit" | "quit") => (!is_defined(input)).then_some(Self::Leave),
             (":h", _) | (_, "help") => (!is_defined(input)).then_some(Self::Help),
-            _ => None,
+            _ => input.split_whitespace().next().filter(|word| word.starts_with(':')).map(Self::Unknown),
         }
     }
 }

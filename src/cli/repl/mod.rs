@@ -58,6 +58,11 @@ pub fn repl(options: &RunOptions) -> Result<Status, Stop> {
                     tell(HELP);
                     None
                 }
+                Command::Unknown(word) => {
+                    let known = command::NAMES.join("`, `:");
+                    Reporter::default().usage_error(&format!("there is no command `{word}`; there are `:{known}`"));
+                    None
+                }
                 Command::Type(expression) => session.type_of(expression),
                 Command::Doc(name) => session.doc(name),
             };

@@ -31,8 +31,10 @@ impl Context<'_> {
             self.flow.follow(&outcomes.no);
             Arm { condition, body }
         });
-        let arms = arms.collect();
+        let arms: Box<[Arm]> = arms.collect();
+        let written = branches.iter().map(|branch| &branch.body).chain(otherwise);
         let otherwise = otherwise.map(|otherwise| self.expression(otherwise, expected));
+        self.lint_braces(written.zip(arms.iter().map(|arm| arm.body).chain(otherwise)), expected);
         self.flow.join_exits(exits, self.types);
         self.if_expression(arms, otherwise, expected, span)
     }

@@ -9,12 +9,8 @@ use super::{Ide, is_at};
 use crate::doc::Item;
 use crate::library::{self, Declaration, Owner};
 use crate::source::FileId;
-use crate::syntax::{KEYWORDS, quoted_key, quoted_name};
+use crate::syntax::{CONTEXTUAL_KEYWORDS, KEYWORDS, quoted_key, quoted_name};
 use crate::types::{COUNT, ClassId, ClassMember, Entry, MemberKind, Type, TypeId};
-
-/// The words that are special only where the grammar has them.
-const CONTEXTUAL_KEYWORDS: &[&str] =
-    &["public", "private", "readonly", "class", "new", "from", "import", "to", "by", "of", "narrows"];
 
 #[derive(Debug, Default)]
 pub struct Completions {

@@ -3,6 +3,7 @@
 //!
 //! `warnings` has those that `--deny-warnings` makes fatal. The other files have the family `Lint`, which it leaves alone.
 
+mod braces;
 mod discarded;
 mod operators;
 mod text;
@@ -13,7 +14,7 @@ use cranelift_entity::EntityRef;
 
 use crate::check::context::Context;
 use crate::check::messages::Pitfall;
-use crate::hir::{BinaryOp, ExprId, ExprKind, Primitive, UnaryOp};
+use crate::hir::{BinaryOp, Callee, ExprId, ExprKind, Primitive, UnaryOp};
 use crate::source::{FileId, Span};
 
 impl Context<'_> {
@@ -48,6 +49,13 @@ impl Context<'_> {
                 ExprKind::Primitive(Primitive::Print | Primitive::Write | Primitive::Eprint, ref arguments) => {
                     if let [printed] = **arguments {
                         self.lint_escapes_in_template(printed);
+                    }
+                }
+                ExprKind::Call(ref callee, ref arguments) => {
+                    if let (Callee::Declared(function, _) | Callee::Builtin(function, _), [_, text]) =
+                        (callee, &**arguments)
+                    {
+                        self.lint_escapes_in_file(*function, text.value);
                     }
                 }
                 ExprKind::Chain(first, ref links) => match links.first().map(|link| link.op) {

@@ -3,7 +3,7 @@
 use crate::check::context::Context;
 use crate::check::messages::Pitfall;
 use crate::check::symbols::Symbol;
-use crate::hir::{ExprId, ExprKind};
+use crate::hir::{ExprId, ExprKind, FunctionId};
 use crate::source::Span;
 use crate::types::{Type, Units};
 
@@ -32,6 +32,33 @@ impl Context<'_> {
                 self.scopes.mark_used(definition);
             }
             self.pitfall(string, Pitfall::PlaceholderInString(name));
+        }
+    }
+
+    /// For a call with two arguments, which may write the second to a file.
+    pub(super) fn lint_escapes_in_file(&mut self, callee: FunctionId, mut text: ExprId) {
+        while let ExprKind::Convert(inner) | ExprKind::Adapt(inner) = *self.kind(text) {
+            text = inner;
+        }
+        if !matches!(self.kind(text), ExprKind::Template(_) | ExprKind::Literal) {
+            return;
+        }
+        let function = &self.program.functions[callee];
+        let name = function.name.and_then(|name| self.text(name).rsplit('.').next());
+        let is_writer = match name {
+            Some("print" | "write") => self.sources.path(function.span.file) == "<std:fs>",
+            Some("write_file" | "append_file") => {
+                self.declarations.builtins.signatures.values().flatten().any(|builtin| builtin.function == callee)
+            }
+            _ => false,
+        };
+        // A file may be code or JSON, in whose strings a backslash is meant.
+        let has_strings = || {
+            let inside = self.sources.snippet(self.span(text)).trim_matches(['"', '\'']);
+            inside.split("{{").any(|piece| piece.rsplit("}}").next().is_some_and(|plain| plain.contains(['"', '\''])))
+        };
+        if is_writer && !has_strings() {
+            self.lint_escapes_in_template(text);
         }
     }
 

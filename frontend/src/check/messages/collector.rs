@@ -10,7 +10,7 @@ pub(crate) struct Diagnostics {
     reported: Vec<Diagnostic>,
     /// Errors that most likely follow from another, and are shown only if there is no other.
     follow_ups: Vec<Diagnostic>,
-    /// Guesses at mistakes, which are shown only for a program without errors.
+    /// Guesses at mistakes, nearly all of which are shown only for a program without errors.
     lints: Vec<Diagnostic>,
 }
 
@@ -65,6 +65,9 @@ impl Diagnostics {
         let Self { reported: mut shown, follow_ups, lints } = self;
         if !shown.iter().any(Diagnostic::is_error) {
             shown.extend(if follow_ups.is_empty() { lints } else { follow_ups });
+        } else {
+            // This mistake gives a value the wrong type, so it explains errors that may be far from it.
+            shown.extend(lints.into_iter().filter(|lint| lint.code == Code::MistakenBraces));
         }
         shown.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
         shown.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.code));

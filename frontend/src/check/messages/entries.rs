@@ -7,7 +7,7 @@ use super::wording::{Problem, Wording};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{ExprId, Key};
 use crate::source::Span;
-use crate::types::{COUNT, CollectionKind, Step, Type, TypeId};
+use crate::types::{COUNT, ClassMember, CollectionKind, Step, Type, TypeId};
 
 pub(crate) enum EntryError {
     /// `member`, of the type of `base`, lacks the key. `others_have_it` speaks of the other members.
@@ -144,7 +144,12 @@ impl Wording<'_> {
         let mut known: Vec<&str> = self.library().methods(self.types.get(holder)).map(|method| method.name()).collect();
         known.extend((self.types.key_type(holder).is_some()).then_some(COUNT));
         if let Some(class) = self.types.as_class(holder) {
-            let error = error.hint(format!("a field is declared in its class, as in `{key}: T = …;`"));
+            let is_standard = |own: &ClassMember| self.sources.path(own.span.file).starts_with("<std:");
+            let error = error.hint(if self.types.class(class.id).members().iter().any(is_standard) {
+                format!("it has `{}`", self.visible_members(holder).collect::<Vec<_>>().join("`, `"))
+            } else {
+                format!("a field is declared in its class, as in `{key}: T = …;`")
+            });
             let error = with_nearest(error, key, self.visible_members(holder));
             return if self.declarations.classes.current == Some(class.id) {
                 self.with_constructor_hint(error, class.id)
@@ -158,6 +163,7 @@ impl Wording<'_> {
         let local =
             look_up(other_languages::ENTRIES, key).and_then(|meant| meant.iter().find(|name| known.contains(name)));
         let error = match self.types.get(holder) {
+            _ if local.is_some() && matches!(key, "min" | "max") => return error.hint(other_languages::EXTREME),
             _ if let Some(&meant) = local => {
                 let call = if meant == COUNT { "" } else { ".(…)" };
                 let fix = respelling(&error, key, meant);

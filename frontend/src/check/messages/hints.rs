@@ -24,6 +24,10 @@ impl Wording<'_> {
                 self.with_narrowing_note(error.hint("find out what it is first, with `is <T>`"), self.span(base))
             }
             _ if self.ty(base) == member => error,
+            TypeId::NULL if self.is_reached_through(self.span(base), |step| self.is_call(step)) => {
+                let code = self.quote(self.span(base), "…");
+                error.hint(format!("read an entry with `?.`, or test a copy, as after `let value = {code};`"))
+            }
             TypeId::NULL => {
                 let error = error.hint("read an entry with `?.`, or test with `!= null` first");
                 self.with_narrowing_note(error, self.span(base))
@@ -57,6 +61,11 @@ impl Wording<'_> {
             });
         }
         if ty != TypeId::NULL && self.types.has_member(ty, TypeId::NULL) {
+            if self.is_reached_through(span, |step| self.is_call(step)) {
+                return error.hint(format!(
+                    "it may be `null`: test a copy, as after `let value = {code};`, or give a fallback with `||`"
+                ));
+            }
             let error =
                 error.hint(format!("it may be `null`: test `{code} != null` first, or give a fallback with `||`"));
             return self.with_narrowing_note(error, span);
@@ -84,14 +93,26 @@ impl Wording<'_> {
 
     /// Whether the code at `span`, which has just been checked, is a path with a step into a collection.
     fn is_read_through_item(&self, span: Span) -> bool {
+        let is_collection = |&member: &TypeId| matches!(self.types.get(member), Type::Collection(_));
+        self.is_reached_through(span, |base| {
+            self.span(base) != span && self.types.members(self.ty(base)).iter().any(is_collection)
+        })
+    }
+
+    /// A test of one call says nothing of the next.
+    fn is_call(&self, expr: ExprId) -> bool {
+        matches!(self.program.exprs[expr].kind, ExprKind::Call(..) | ExprKind::Primitive(..))
+    }
+
+    /// Whether the code at `span`, which has just been checked, or any base of it, passes a test.
+    fn is_reached_through(&self, span: Span, test: impl Fn(ExprId) -> bool) -> bool {
         let mut recent = self.program.exprs.iter().rev().take(MAX_RECENT_EXPRESSIONS);
         let Some((path, _)) = recent.find(|(_, expr)| expr.span == span) else { return false };
         let mut bases = std::iter::successors(Some(path), |&step| match self.program.exprs[step].kind {
             ExprKind::Access { base, .. } | ExprKind::Narrow(base) | ExprKind::Convert(base) => Some(base),
             _ => None,
         });
-        let is_collection = |&member: &TypeId| matches!(self.types.get(member), Type::Collection(_));
-        bases.any(|base| self.span(base) != span && self.types.members(self.ty(base)).iter().any(is_collection))
+        bases.any(test)
     }
 
     /// Says how to make a `bool` of a value that is used as a condition.

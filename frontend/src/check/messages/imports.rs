@@ -1,5 +1,6 @@
 //! Errors about imports.
 
+use super::other_languages::{self, look_up};
 use super::spelling::with_nearest;
 use super::wording::{Problem, Wording};
 use crate::check::symbols::Definition;
@@ -49,6 +50,11 @@ impl Problem for ImportError<'_> {
                 known.sort();
                 let error = error(format!("`{}` is not a standard module", w.text(path)))
                     .note(format!("the standard modules are `{}`", known.join("`, `")));
+                let name = w.text(path).trim_start_matches("std:");
+                let advice = look_up(other_languages::MODULES, name).or(look_up(other_languages::VALUES, name));
+                if let Some(advice) = advice {
+                    return error.hint(advice);
+                }
                 with_nearest(error, w.text(path), known.iter().map(String::as_str))
             }
             Self::Unreadable { path, cause }
@@ -71,6 +77,9 @@ impl Problem for ImportError<'_> {
                 if let Some(other) = w.library().exporter_of(w.text(name)).filter(|_| w.text(path).starts_with("std:"))
                 {
                     return error.hint(format!("it is in `std:{}`", other.name));
+                }
+                if w.library().has_global(w.text(name)) && w.text(path).starts_with("std:") {
+                    return error.hint("it is built in, and needs no import").fix(Fix::RemoveImport(span));
                 }
                 with_nearest(error, w.text(name), public.into_iter().map(|name| w.text(name)))
             }

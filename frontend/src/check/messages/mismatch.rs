@@ -95,6 +95,8 @@ pub(crate) enum Advice {
     IntegerAccumulator(i64),
     /// The receiver was inferred from an empty literal.
     EmptyReceiver,
+    /// The receiver is a `mut` list of this `mut` type.
+    WritableItems(TypeId),
 }
 
 impl Problem for Mismatch {
@@ -123,13 +125,13 @@ impl Problem for Mismatch {
             }
             Destination::Condition => w.with_condition_hint(error, self.value),
         };
-        let advice = w.advice.iter().find_map(|advice| advice.hint(span, self.found));
+        let advice = w.advice.iter().find_map(|advice| advice.hint(span, self.found, w));
         advice.into_iter().fold(error, Diagnostic::hint)
     }
 }
 
 impl ArgumentAdvice {
-    fn hint(&self, span: Span, found: TypeId) -> Option<String> {
+    fn hint(&self, span: Span, found: TypeId, w: &Wording) -> Option<String> {
         if span != self.argument && Some(span.end) != self.result_end {
             return None;
         }
@@ -142,6 +144,13 @@ impl ArgumentAdvice {
             Advice::IntegerAccumulator(start) => (found == TypeId::FLOAT)
                 .then(|| format!("the first argument sets the type of the result: start from `{start}.0`")),
             Advice::EmptyReceiver => Some(EMPTY_HINT.into()),
+            Advice::WritableItems(item) => {
+                let shown = w.show(item);
+                let read_only = shown.strip_prefix("mut ")?;
+                [read_only, &format!("{read_only}[]"), &format!("mut ({read_only})[]")].contains(&&*w.show(found)).then(|| {
+                    format!("`mut {read_only}[]` makes the items writable too; a list that takes read-only ones is `mut ({read_only})[]`")
+                })
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ pub const TEMPLATE: &str = "turn a value into text with a template: `\"\"\"{{ va
 const TO_STR: &str = "turn a value into text with `to_str.(value)`, or with a template: `\"\"\"{{ value }}\"\"\"`";
 const SORTED: &str = "sort a copy: `let copy = List.(xs); copy.sort.();`, or use `sort_by_key.(\\(x) => …)` on it";
 const COMPARE: &str = "`compare.(a, b)` gives -1, 0 or 1";
+pub const EXTREME: &str = "for a list, use `xs.min_by_key.(\\(x) => x)` or `max_by_key`, or `xs.fold.(xs.0, max)`";
 const IS_NAN: &str = "write `is_nan.(x)`";
 const BIT_COUNT: &str = "write `bit_count.(n)`";
 
@@ -100,6 +101,14 @@ pub const VALUES: &[(&[&str], &str)] = &[
     ),
 ];
 
+/// Modules that those have. Others are among the values.
+pub const MODULES: &[(&[&str], &str)] = &[
+    (&["random"], "`random`, `random_int` and `seed_random` are built in, and need no import"),
+    (&["flags", "flag", "args", "cli"], "for flags, write `from \"std:process\" import parse_args;`"),
+    (&["env"], "`env` is built in, and needs no import"),
+    (&["string", "strings", "str", "text", "list"], "strings and lists have methods, which need no import"),
+];
+
 pub const TYPES: &[(&[&str], &str)] = &[
     (&["number", "Number"], "write `int` or `float`"),
     (&["u8", "byte"], "write the range: `0 ... 255`"),
@@ -170,7 +179,7 @@ pub fn argument_count(function: &str, given: usize) -> Option<&'static str> {
         ("print" | "eprint", 0) => "for an empty line, pass `\"\"`",
         ("print" | "eprint" | "write", 2..) => "join several values with a template: `\"\"\"{{ a }} {{ b }}\"\"\"`",
         ("round", 2) => "`fixed.(x, digits)` gives the text of a number to so many digits",
-        ("min" | "max", _) => "for a list, use `xs.min_by_key.(\\(x) => x)` or `max_by_key`, or `xs.fold.(xs.0, max)`",
+        ("min" | "max", _) => EXTREME,
         ("random", 1..) => "`random_int.(from, to)` gives an integer, with `to` excluded",
         ("split", 0) => "`text.words.()` splits at white space",
         ("split", 2) => "`text.split_once.(separator)` splits at the first one",

@@ -26,6 +26,8 @@ pub(crate) enum Pitfall {
     EscapeInTemplate(char),
     /// A backslash before this character, in a plain string that is the pattern of a `Regex`.
     EscapeInPattern(char),
+    /// A branch of an `if` that looks like a set or a map.
+    BlockForCollection,
     UnusedResult,
     TestWithResult(Name),
     KeyBesideSpread {
@@ -62,7 +64,10 @@ impl Problem for Pitfall {
                 );
                 let warning = warning(Code::IdleFallback, message)
                     .note("only `null` and `false` are false: `0` and `\"\"` are true");
-                w.with_fallback_hint(warning, left, right)
+                match w.sources.snippet(span) {
+                    "||=" => warning.hint(w.default_assignment(left, right)),
+                    _ => w.with_fallback_hint(warning, left, right),
+                }
             }
             Self::SignedBase { base } => {
                 let magnitude = w.quote(base, "-x")[1..].trim_start();
@@ -88,6 +93,15 @@ impl Problem for Pitfall {
                     format!("a plain string has escapes of its own, so the pattern does not get `\\{escaped}`");
                 warning(Code::MistakenQuotes, message)
                     .hint(format!("write a template, which has none: `\"\"\"\\{escaped}\"\"\"`"))
+            }
+            Self::BlockForCollection => {
+                let code = w.quote(span, "{…}");
+                warning(
+                    Code::MistakenBraces,
+                    "after `then` or `else`, braces are a block, and not a set or a map".into(),
+                )
+                .hint(format!("for a set or a map, write `({code})`; for a block, put a `;` before its `}}`"))
+                .fix(Fix::replace(span, format!("({})", w.sources.snippet(span))))
             }
             Self::UnusedResult => {
                 let call = w.quote(span, "…");
@@ -139,6 +153,22 @@ impl Wording<'_> {
         if depth == Some(0) { code } else { otherwise }
     }
 
+    /// What `left ||= right` may have been meant to do.
+    fn default_assignment(&self, left: ExprId, right: ExprId) -> String {
+        let (a, b) = (self.quote(self.span(left), "a"), self.quote(self.span(right), "b"));
+        match (&self.program.exprs[left].kind, self.types.get(self.ty(left))) {
+            (&ExprKind::Access { base, .. }, _) if matches!(self.types.get(self.ty(base)), Type::Collection(_)) => {
+                let (map, key) = last_access(a).unwrap_or(("map", ".[key]"));
+                format!("`||=` fails on a missing entry; to add one, write `{map}{key} = {map}?{key} || {b};`")
+            }
+            (_, Type::Int(_) | Type::Float(_)) => format!("write `if {a} == 0 then {{ {a} = {b}; }};`"),
+            (_, Type::Str(_) | Type::Collection(_)) => {
+                format!("to replace an empty value, write `if ?({a}) then {{ {a} = {b}; }};`")
+            }
+            _ => "remove the assignment".into(),
+        }
+    }
+
     fn with_fallback_hint(&self, warning: Diagnostic, left: ExprId, right: ExprId) -> Diagnostic {
         let (a, b) = (self.quote(self.span(left), "a"), self.quote(self.span(right), "b"));
         let by_zero = format!("write `if {a} != 0 then {a} else {b}`");
@@ -158,4 +188,14 @@ impl Wording<'_> {
             _ => warning.hint(format!("write just `{a}`")),
         }
     }
+}
+
+/// The code of a path, divided before the dot of its last step.
+fn last_access(path: &str) -> Option<(&str, &str)> {
+    let mut depth = 0;
+    let dot = path.rfind(|character| {
+        depth += i32::from(character == ']') - i32::from(character == '[');
+        depth == 0 && character == '.'
+    })?;
+    Some((path[..dot].trim_end_matches('!'), &path[dot..]))
 }

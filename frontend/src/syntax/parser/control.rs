@@ -135,11 +135,17 @@ impl<'a> Parser<'a, '_> {
             Kind::If | Kind::Unless => self.nested(|p| p.conditional(as_statement))?,
             _ => self.expression()?,
         };
+        self.refuse_assignment("write `if c then { x = 1; }`")?;
+        Ok(body)
+    }
+
+    /// After an expression that is the body of a branch.
+    fn refuse_assignment(&mut self, hint: &str) -> Parse<()> {
         if matches!(self.token.kind, Kind::Equal | Kind::PlusEqual | Kind::MinusEqual | Kind::StarEqual) {
             let problem = error(self.span(), "an assignment is a statement, so here it needs a block");
-            return Err(self.abandon(problem.hint("write `if c then { x = 1; }`")));
+            return Err(self.abandon(problem.hint(hint)));
         }
-        Ok(body)
+        Ok(())
     }
 
     pub(super) fn block_expression(&mut self) -> Parse<Expr<'a>> {
@@ -166,6 +172,7 @@ impl<'a> Parser<'a, '_> {
                 return Err(self.expected_form("`->`", FORM));
             }
             cases.push(Case { values: self.slice(&values), body: self.expression()? });
+            self.refuse_assignment("write `case 1 -> { x = 1; }`")?;
         }
         if !self.eat(Kind::CloseBrace) {
             return Err(match self.token.kind {

@@ -79,6 +79,9 @@ impl<'a> Parser<'a, '_> {
             Pattern { kind: PatternKind::Discard, span: name.span }
         } else if punned {
             let name = self.name()?;
+            if self.at(Kind::As) {
+                return Err(self.expected_form("`,` or `)`", "to give an entry another name, write `key= name`"));
+            }
             key = Some(name);
             self.leaf(name, leaves)
         } else {

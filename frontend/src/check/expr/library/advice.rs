@@ -8,7 +8,7 @@ use crate::check::symbols::BuiltinSignature;
 use crate::hir::ExprId;
 use crate::library::BuiltinId;
 use crate::syntax::ast::{self, Literal};
-use crate::types::{Type, TypeId};
+use crate::types::{CollectionKind, Type, TypeId};
 
 impl Context<'_> {
     /// What to say if the last argument of a call does not suit the built-in.
@@ -23,8 +23,18 @@ impl Context<'_> {
             ast::ExprKind::Literal(Literal::Int(start)) if self.has_accumulator(builtin) => {
                 Some(Advice::IntegerAccumulator(start))
             }
-            _ => None,
+            _ => self.writable_items(receiver).map(Advice::WritableItems),
         }
+    }
+
+    /// The type of the items of a `mut` list, if they are `mut` too.
+    fn writable_items(&self, list: TypeId) -> Option<TypeId> {
+        let Type::Collection(list) = self.types.get(list) else { return None };
+        let is_writable = match self.types.get(list.value) {
+            Type::Collection(item) => item.mutable,
+            _ => self.types.as_class(list.value).is_some_and(|class| class.mutable),
+        };
+        (is_writable && list.mutable && list.kind == CollectionKind::List).then_some(list.value)
     }
 
     /// Warns of a callback that gives nothing, where the built-in makes a list of what it gives, as `map` does.
