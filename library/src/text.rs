@@ -109,11 +109,11 @@ natives!(
     /// The text, `count` times over.
     #[native("str.repeat(this: str, count: int): str", Computes)]
     #[inline(always)]
-    fn repeat<'h>(cx: &mut Context<'h>, text: &str, count: i64) -> Outcome<Str<'h>> {
+    fn repeat<'h>(cx: &mut Context<'h>, text: Str<'h>, count: i64) -> Outcome<Str<'h>> {
         let Ok(count) = usize::try_from(count) else {
             return Err(Failure::bad_argument(format!("`repeat` takes a count of zero or more, not {count}.")));
         };
-        cx.build_text(text.len().saturating_mul(count), |writer| writer.fill(text))
+        cx.build_text(text.len().saturating_mul(count), |writer| writer.fill(text.piece()))
     }
 
     /// The string of one character. Error 3303 if no character has that code point.

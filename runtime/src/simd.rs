@@ -59,6 +59,17 @@ multiversion! {
     }
 }
 
+pub fn fill(items: &mut [u64], item: u64) {
+    // Wide vectors do not repay their start on a short list.
+    if size_of_val(items) < BLOCK_BYTES {
+        return items.fill(item);
+    }
+    with_widest_vectors(
+        #[inline(always)]
+        move || items.iter_mut().for_each(|place| *place = item),
+    );
+}
+
 /// The position of the first item that passes a cheap test.
 pub fn position<T: Copy>(items: &[T], test: impl Fn(T) -> bool + Copy) -> Option<usize> {
     let start = with_widest_vectors(

@@ -5,7 +5,7 @@ use counterpoint_ir::ssa::Fault;
 
 use crate::object::{List, Text};
 use crate::value::{Descriptor, Kind, Sink, Value, ValueLocation, items_as};
-use crate::{Failure, Outcome, Runtime};
+use crate::{Failure, Outcome, Runtime, simd};
 
 /// The location of an item of a list with such items.
 pub(super) fn item_location(list: List, item: &'static Descriptor, position: usize) -> ValueLocation {
@@ -29,7 +29,7 @@ impl Runtime<'_> {
         unsafe {
             match item.shape.stride as usize {
                 1 => list.edit(&self.heap, |items: &mut [u8]| items.fill(items[0])),
-                8 => list.edit(&self.heap, |items: &mut [u64]| items.fill(items[0])),
+                8 => list.edit(&self.heap, |items: &mut [u64]| simd::fill(items, items[0])),
                 stride => list.edit(&self.heap, |bytes| replicate(bytes, stride)),
             }
         }

@@ -93,7 +93,7 @@ impl<'h> Context<'h> {
     }
 
     /// A string of exactly `length` bytes, which `fill` writes.
-    #[inline]
+    #[inline(always)]
     pub fn build_text(&mut self, length: usize, fill: impl FnOnce(&mut TextWriter)) -> Outcome<Str<'h>> {
         self.new_text(|runtime| runtime.heap.build_text(length, fill))
     }

@@ -53,8 +53,18 @@ pub fn build(code: &mut Code, arguments: &[Value]) -> Option<Value> {
         return Some(code.or_call(text, general));
     }
     let done = code.join(&[code.result_range()]);
+    if pieces.iter().all(|piece| matches!(piece, Piece::Text { .. })) {
+        match first {
+            Some(first) => code.require(added, Ne, 0, done, &[first]),
+            None => code.require(added, Ne, 0, general, &[]),
+        }
+    }
     if let (Some(first), [piece]) = (first, &pieces[..]) {
         short::append(code, first, piece, done);
+        if let Piece::Text { text, .. } = *piece {
+            let before = code.field(first, Access::TEXT_COUNT);
+            code.require(before, Ne, 0, done, &[text]);
+        }
     }
     let (text, mut cursor) = allocate(code, first, added);
     for piece in &pieces {
@@ -86,7 +96,7 @@ fn parts(code: &Code, arguments: &[Value]) -> Option<Vec<Part>> {
     (parts.len() <= MAX_PARTS).then_some(parts)
 }
 
-/// Gives the pieces and the sum of their counts. Leaves for `general` if any is large, or all are empty.
+/// Gives the pieces and the sum of their counts. Leaves for `general` if any is large.
 fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Value) {
     let mut longest = None;
     for part in &parts {
@@ -104,9 +114,6 @@ fn measure(code: &mut Code, parts: Vec<Part>, general: Block) -> (Vec<Piece>, Va
     }
     if let Some(longest) = longest {
         code.require(longest, BelowOrEq, MAX_PART_BYTES, general, &[]);
-        if parts.iter().all(|part| matches!(part, Part::Text(_))) {
-            code.require(longest, Ne, 0, general, &[]);
-        }
     }
     let (mut pieces, mut literal_bytes, mut sum) = (Vec::new(), 0, code.constant(0));
     for part in parts {

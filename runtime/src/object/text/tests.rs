@@ -68,6 +68,7 @@ fn written_strings_have_their_bytes_and_a_padded_head() {
             (heap.build_text(text.len(), |writer| writer.push_piece(sample.piece())), text.clone()),
             (heap.build_text(text.len(), |to| to.push_in_case(sample.piece(), Case::Lower)), text.to_ascii_lowercase()),
             (heap.build_text(text.len(), |to| to.push_in_case(sample.piece(), Case::Upper)), text.to_ascii_uppercase()),
+            (heap.build_text(text.len() * (round % 20), |to| to.fill(sample.piece())), text.repeat(round % 20)),
             (heap.build_text(text.len(), |to| to.push_copies(b'x', text.len())), "x".repeat(text.len())),
             (
                 heap.append_text(sample.text(), decimal_length(number), |to| to.push_int(number)),

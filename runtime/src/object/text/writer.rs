@@ -9,6 +9,9 @@ use super::digits::{WORD_OF_DIGITS, digits};
 use super::piece::{MASKS, splat};
 use super::{Case, Piece, SHORT, Text, WORD};
 
+/// More room than this is filled sooner by copying what is already there.
+const MAX_FILLED_BY_WORDS: usize = 64;
+
 /// Fills the bytes of a new string, front to back.
 pub struct TextWriter {
     cursor: *mut u8,
@@ -117,10 +120,16 @@ impl TextWriter {
 
     /// Writes as many copies of the text as there is room for.
     #[inline(always)]
-    pub fn fill(&mut self, text: &str) {
+    pub fn fill(&mut self, text: Piece) {
         match *text.as_bytes() {
             [byte] => self.push_copies(byte, self.room),
-            _ => self.fill_by_doubling(text),
+            _ if text.count <= WORD && self.room <= MAX_FILLED_BY_WORDS => {
+                while self.room > 0 {
+                    assert!(text.count > 0, "empty text fills no room");
+                    self.push_head(text.head(), text.count);
+                }
+            }
+            _ => self.fill_by_doubling(&text),
         }
     }
 
