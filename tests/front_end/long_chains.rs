@@ -93,3 +93,19 @@ fn what_both_arms_prove_of_a_long_type_holds_after_them() {
     );
     assert_eq!(errors(&source), [""; 0]);
 }
+
+#[test]
+fn exact_narrowing_decides_whenever_it_could_matter() {
+    let guards = repeated(|n| format!("if x == {} then {{ return 0; }};\n", 2 * n));
+    let ranges = repeated(|n| format!("if x is <{} ... {}> then {{ return 0; }};\n", 4 * n, 4 * n + 1));
+    let cases = repeated(|n| format!("case {} -> {{}}\n", 2 * n));
+    let evens = repeated(|n| format!("{} | ", 2 * n));
+    for body in [
+        format!("{guards} if x == 1398 then {{ let _none: never = x; }};"),
+        format!("{ranges} if x is <2796 ... 2798> then {{ let _one: 2798 = x; }};"),
+        format!("switch x {{ {cases} }} default {{ return 0; }}; let _even: {evens} 0 = x;"),
+    ] {
+        let source = format!("function f(x: int): int {{ {body} return 1; }}");
+        assert_eq!(errors(&source), [""; 0], "{}", &body[body.len() - 50..]);
+    }
+}

@@ -57,6 +57,7 @@ const CONSTRUCTS: &[(&str, &[Reader], u64, &str)] = &[
     ("narrowed fields", RUN, ANY, "class C { n: int? = 1; }\nfunction g(): void {}\n«let c@ = C.();\nif c@.n != null then { for _ from 0 to 1 do { print.(c@.n); g.(); }; };\n»"),
     ("values of one case", CODE, ANY, "function f(n: int): int => switch n { case «@0, »1 -> n } default 0;\nprint.(f.(1));"),
     ("early returns", CODE, ANY, "function f(n: int): int {\n«if n == @0 then { return @; };\n»return n; }\nprint.(f.(1));"),
+    ("early returns on ranges", RUN, ANY, "function f(n: int): int {\n«if n is <@0 ... @1> then { return @; };\n»return n; }\nprint.(f.(1));"),
     ("early returns on strings", RUN, ANY, "function f(s: str): int {\n«if s == \"k@\" then { return @; };\n»return 0; }\nprint.(f.(\"\"));"),
     ("else-if statements", CODE, ANY, "let n = args.count;\n«if n == @+ then { print.(@); } else »{ print.(n); };"),
     ("else-if expression", CODE, ANY, "function f(n: int): int => «if n < @ then @0 else\n»0;\nprint.(f.(1));"),

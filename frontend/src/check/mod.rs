@@ -69,25 +69,26 @@ impl Checker {
 
     /// Parses and checks `entry` and all that it imports. It recurses as deeply as the source nests.
     pub fn check(&mut self, mut tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
-        let checked = self.check_once(tables.reborrow(), entry, loader);
-        if !checked.has_errors() || !tables.types.any_is_long() {
+        let (checked, is_loose) = self.check_once(tables.reborrow(), entry, loader);
+        if !checked.has_errors() || !is_loose && !tables.types.any_has_many_members() {
             return checked;
         }
         // Long types are narrowed loosely to keep checking linear, but that must never be why a program is refused.
         tables.types.narrows_exactly = true;
-        let checked = self.check_once(tables.reborrow(), entry, loader);
+        let (checked, _) = self.check_once(tables.reborrow(), entry, loader);
         tables.types.narrows_exactly = false;
         checked
     }
 
-    fn check_once(&mut self, tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> Checked {
+    fn check_once(&mut self, tables: Tables<'_>, entry: FileId, loader: &mut dyn Loader) -> (Checked, bool) {
         self.before_last = (self.environment.scopes.len(), self.environment.declarations.modules.len());
-        let mut checked = Context::new(self.options, &mut self.environment, tables).entry_file(entry, loader);
+        let (mut checked, is_loose) =
+            Context::new(self.options, &mut self.environment, tables).entry_file(entry, loader);
         if checked.has_errors() {
             checked.modules.clear();
             self.discard_last();
         }
-        checked
+        (checked, is_loose)
     }
 
     /// Checks every built-in, for the library's tests. A program checks only those that it mentions.

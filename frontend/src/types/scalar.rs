@@ -1,6 +1,6 @@
 //! Scalar types as sets of values.
 
-use super::{Type, TypeId, Types, Units};
+use super::{IntSet, Type, TypeId, Types, Units};
 use crate::limits::MAX_NARROWED_VALUES;
 
 impl<T: Copy + Ord> Units<T> {
@@ -111,9 +111,16 @@ impl Types {
         !self.narrows_exactly && self.listed_count(ty) > MAX_NARROWED_VALUES
     }
 
-    /// Whether narrowing may have been inexact so far.
-    pub fn any_is_long(&self) -> bool {
-        self.interned.keys().any(|ty| self.is_long(ty) || self.has_many_members(ty))
+    /// Whether any union has so many members that it may have been narrowed loosely.
+    pub fn any_has_many_members(&self) -> bool {
+        self.interned.keys().any(|ty| self.has_many_members(ty))
+    }
+
+    /// Whether a scalar type surely has more values than this. It does not look at them all.
+    pub fn has_more_values_than(&self, ty: TypeId, count: usize) -> bool {
+        let intervals = self.int_part(ty).map_or(&[][..], IntSet::intervals);
+        let is_wide = |&(low, high): &(i64, i64)| high.abs_diff(low) >= count as u64;
+        self.listed_count(ty) > count || intervals.first().into_iter().chain(intervals.last()).any(is_wide)
     }
 
     /// The values of the scalar type `member` that are also in `other`.

@@ -65,17 +65,19 @@ impl<'a> Imports<'a> {
 }
 
 impl Context<'_> {
-    pub fn entry_file(mut self, file: FileId, loader: &mut dyn Loader) -> Checked {
+    /// Also gives whether any value was read with a wider type than exact narrowing might have given it.
+    pub fn entry_file(mut self, file: FileId, loader: &mut dyn Loader) -> (Checked, bool) {
         let mut imports = Imports::new(loader);
         let (module, _) = self.module(file, &mut imports);
         let function = |export: Definition| if let Symbol::Function(id) = export.symbol { Some(id) } else { None };
-        Checked {
+        let checked = Checked {
             diagnostics: self.diagnostics.finish(),
             modules: imports.order,
             imports: imports.found,
             public_functions: module.exports().filter_map(function).collect(),
             host_functions: imports.host_functions,
-        }
+        };
+        (checked, self.flow.is_loose)
     }
 
     /// Checks a file. Also gives whether any of its imports was found beside a link to it.

@@ -128,7 +128,8 @@ impl Context<'_> {
     }
 
     fn type_test(&mut self, operand: &ast::Expr, written: &ast::Type, span: Span) -> (ExprId, Outcomes) {
-        let is_constant = matches!(written.kind, ast::TypeKind::Literal(literal) if is_listed(literal));
+        let is_constant = matches!(written.kind, ast::TypeKind::Literal(literal) if is_listed(literal))
+            || matches!(written.kind, ast::TypeKind::Range { .. });
         let value = self.tested_operand(operand, is_constant && is_name_or_constant(operand));
         let test = self.annotation(written);
         let ty = self.types.without_void(self.ty(value));

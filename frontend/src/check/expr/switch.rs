@@ -66,7 +66,9 @@ impl Context<'_> {
             for written in case.values {
                 let value = self.conditionally(|this| this.operand(written));
                 self.lint_if_never_equal(subject, value, written.span);
-                matched.push(unmatched.take(self.ty(value), self.types));
+                let equal = unmatched.take(self.ty(value), self.types);
+                self.flow.is_loose |= self.types.is_long(equal);
+                matched.push(equal);
                 let link = Link { op: BinaryOp::Equal, operand: value, ty: TypeId::BOOL, span: written.span };
                 let subject = self.load(temporary, written.span);
                 tests.push(self.emit(ExprKind::Chain(subject, [link].into()), TypeId::BOOL, written.span));

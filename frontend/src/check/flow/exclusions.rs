@@ -41,21 +41,25 @@ impl Exclusions {
         self.links.push(Exclusion { values, earlier, length, applied: None })
     }
 
-    /// `ty` less the values of the list that ends in `last`; or just `ty`, if the budget is spent.
+    pub fn length(&self, last: ExclusionId) -> usize {
+        self.links[last].length
+    }
+
+    /// `ty` less the values of the list that ends in `last`; `None` if the budget is spent.
     #[cold]
-    pub fn apply(&mut self, ty: TypeId, last: ExclusionId, types: &mut Types) -> TypeId {
+    pub fn apply(&mut self, ty: TypeId, last: ExclusionId, types: &mut Types) -> Option<TypeId> {
         if let Some((_, left)) = self.links[last].applied.filter(|&(from, _)| from == ty) {
-            return left;
+            return Some(left);
         }
         let cost = types.listed_count(ty) + self.links[last].length;
         if self.spent + cost > FIRST_BUDGET + BUDGET_PER_LINK * self.links.len() {
-            return ty;
+            return None;
         }
         self.spent += cost;
         let list = std::iter::successors(Some(last), |&link| self.links[link].earlier);
         let removed = types.union(list.map(|link| self.links[link].values));
         let left = types.without_scalars(ty, removed);
         self.links[last].applied = Some((ty, left));
-        left
+        Some(left)
     }
 }

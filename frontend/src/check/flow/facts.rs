@@ -11,13 +11,15 @@ pub(super) struct Fact {
     pub converted: bool,
     /// Values that are ruled out as well. It is always sound to ignore them.
     pub excluded: Option<ExclusionId>,
+    /// A join has left it wider than the union of the two paths.
+    pub widened: bool,
     /// Its path has a [writable field](super::fields). The table sets this.
     pub volatile: bool,
 }
 
 impl Fact {
     pub fn of(ty: TypeId) -> Self {
-        Self { ty, converted: false, excluded: None, volatile: false }
+        Self { ty, converted: false, excluded: None, widened: false, volatile: false }
     }
 
     /// The part of `ty` that this leaves possible.
@@ -35,7 +37,8 @@ impl Fact {
         }
         let converted = self.converted || other.converted;
         if [self, other].iter().all(|fact| fact.excluded.is_none() && !types.is_long(fact.ty)) {
-            return Self { converted, ..Self::of(types.union([self.ty, other.ty])) };
+            let widened = self.widened || other.widened;
+            return Self { converted, widened, ..Self::of(types.union([self.ty, other.ty])) };
         }
         let kinds = [self.ty, other.ty].map(|ty| types.map_members(ty, |types, member| types.scalar_kind(member)));
         let kinds = types.union(kinds);
@@ -43,9 +46,9 @@ impl Fact {
             Some(before) if types.is_scalar(kinds) => {
                 let ty =
                     types.retain_members(before.ty, |types, member| types.has_member(kinds, types.scalar_kind(member)));
-                Self { ty, ..before }
+                Self { ty, widened: true, ..before }
             }
-            _ => Self { converted, ..Self::of(kinds) },
+            _ => Self { converted, widened: true, ..Self::of(kinds) },
         }
     }
 }

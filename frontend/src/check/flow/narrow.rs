@@ -199,7 +199,7 @@ impl<'a> Narrower<'a> {
     pub fn observe_exclusion(&mut self, value: ExprId, scalars: TypeId) {
         let source = self.program.unconverted(value);
         if let Some(place) = self.place(source).filter(|_| !self.flow.is_outdated(source)) {
-            self.flow.exclude(place, self.ty(value), scalars);
+            self.flow.exclude(place, self.ty(value), scalars, self.types);
         }
     }
 

@@ -54,6 +54,11 @@ pub(crate) struct Flow {
     outdated: FxHashSet<ExprId>,
     exclusions: Exclusions,
     defers_exclusions: bool,
+    /// Some value has been read with a wider type than exact narrowing might have given it.
+    pub is_loose: bool,
+    /// The last read that left exclusions unapplied, and whether any narrowing had been loose before it.
+    deferred_read: Option<(PlaceId, bool)>,
+    ever_excluded: FxHashSet<(PlaceId, TypeId)>,
     pub(super) endings: Endings,
     pub(super) watched: Watched,
 }
@@ -330,8 +335,19 @@ impl Flow {
     /// The fact that a read of the place goes by.
     pub(super) fn fact_for_read(&mut self, place: PlaceId, types: &mut Types) -> Option<Fact> {
         let mut fact = self.fact(place)?;
-        if let Some(excluded) = fact.excluded.filter(|_| !self.defers_exclusions) {
-            fact.ty = self.exclusions.apply(fact.ty, excluded, types);
+        if fact.widened || fact.excluded.is_some() {
+            self.is_loose |= fact.widened;
+            self.deferred_read = None;
+        }
+        match fact.excluded {
+            Some(_) if self.defers_exclusions => {
+                self.deferred_read = Some((place, std::mem::replace(&mut self.is_loose, true)));
+            }
+            Some(excluded) => match self.exclusions.apply(fact.ty, excluded, types) {
+                Some(left) => fact.ty = left,
+                None => self.is_loose = true,
+            },
+            None => {}
         }
         Some(fact)
     }
@@ -346,8 +362,18 @@ impl Flow {
     }
 
     /// Rules some scalars out of a place that is known to be of type `ty`.
-    pub(super) fn exclude(&mut self, place: PlaceId, ty: TypeId, values: TypeId) {
+    pub(super) fn exclude(&mut self, place: PlaceId, ty: TypeId, values: TypeId, types: &Types) {
         let fact = self.fact(place).unwrap_or(Fact::of(ty));
+        let is_new = self.ever_excluded.insert((place, values)) || values == TypeId::NEVER;
+        // A test for one new value among many comes out the same whatever else is excluded, so its read lost nothing.
+        if let Some((earlier, (read, was_loose))) = fact.excluded.zip(self.deferred_read.take())
+            && read == place
+            && is_new
+            && types.has_more_values_than(ty, self.exclusions.length(earlier) + 1)
+        {
+            self.is_loose = was_loose;
+        }
+        self.is_loose |= !types.is_unit(values) && values != TypeId::NEVER;
         let excluded = Some(self.exclusions.push(values, fact.excluded));
         self.set(place, Fact { excluded, ..fact });
     }
