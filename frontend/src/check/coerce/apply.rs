@@ -53,7 +53,7 @@ impl Coercer<'_> {
         let mut parts = self.parts(literal);
         let sources = self.entries_to_place(literal, member);
         if sources.iter().any(|source| source.part.is_none() || self.entry_for_key(member, source.key).is_none()) {
-            self.lint_dropped(literal, &sources, member);
+            self.warn_if_dropped(literal, &sources, member);
         }
         for to in self.part_targets(literal, &sources, member) {
             let coerced = self.apply_coercion(to.value, to.ty);

@@ -2,13 +2,13 @@
 
 use super::literal::{LiteralEntry, LiteralKey};
 use super::state::Coercer;
-use crate::check::messages::{Lint, Pitfall, nearest};
+use crate::check::messages::{Lint, Warning, nearest};
 use crate::hir::{ExprId, Part};
 use crate::types::{Members, Type, TypeId};
 
 impl Coercer<'_> {
     /// For a literal that is being built as `member`, which has no place for some of its entries.
-    pub(super) fn lint_dropped(&mut self, literal: ExprId, entries: &[LiteralEntry], member: TypeId) {
+    pub(super) fn warn_if_dropped(&mut self, literal: ExprId, entries: &[LiteralEntry], member: TypeId) {
         match self.types.get(member) {
             Type::Tuple(items) if items.len() <= 1 && entries.len() > items.len() => {
                 let is_list = match items.first().copied() {
@@ -20,8 +20,8 @@ impl Coercer<'_> {
                     None => self.parts(literal).len() > entries.len(),
                 };
                 if is_list {
-                    let lint = self.dropped_items(literal, entries.len(), member);
-                    self.state.lints.push((self.span(literal), lint));
+                    let warning = self.dropped_items(literal, entries.len(), member);
+                    self.state.warnings.push((self.span(literal), warning));
                 }
             }
             Type::Record(kept) => {
@@ -33,13 +33,15 @@ impl Coercer<'_> {
                         continue;
                     }
                     if has_spread {
-                        let pitfall = Pitfall::KeyBesideSpread { record: member, written };
-                        self.state.lints.push((self.span(value), Lint::Pitfall(pitfall)));
+                        let lint = Lint::KeyBesideSpread { record: member, written };
+                        self.state.warnings.push((self.span(value), Warning::Lint(lint)));
                     }
                     let absent = kept.iter().filter(|&&(key, entry)| entry.optional && !is_given(key));
                     let meant = nearest(self.names.text(written), absent.map(|&(key, _)| self.names.text(key)));
                     if let Some(meant) = meant.and_then(|meant| self.names.get(meant)) {
-                        self.state.lints.push((self.span(value), Lint::MisspeltKey { record: member, written, meant }));
+                        self.state
+                            .warnings
+                            .push((self.span(value), Warning::MisspeltKey { record: member, written, meant }));
                     }
                 }
             }
@@ -49,10 +51,10 @@ impl Coercer<'_> {
 
     /// The warning for a literal of `given` items that goes to a shorter tuple.
     #[cold]
-    pub fn dropped_items(&mut self, literal: ExprId, given: usize, tuple: TypeId) -> Lint {
+    pub fn dropped_items(&mut self, literal: ExprId, given: usize, tuple: TypeId) -> Warning {
         let kept = self.types.get(tuple).parts();
         let items = if kept.is_empty() { self.types.get(self.ty(literal)).parts() } else { kept };
-        Lint::DroppedItems { tuple, given, list: self.list_of_kinds(items, false) }
+        Warning::DroppedItems { tuple, given, list: self.list_of_kinds(items, false) }
     }
 
     /// The type of a list for items like these.

@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::search::Coercion;
-use crate::check::messages::Lint;
+use crate::check::messages::Warning;
 use crate::check::symbols::Declarations;
 use crate::hir::{ExprId, ExprKind, FunctionId, Program};
 use crate::name::Names;
@@ -29,7 +29,7 @@ pub(crate) struct Coercions {
     pub(super) found: FxHashMap<(ExprId, TypeId), Option<Coercion>>,
     /// The `return` statements of lambdas whose result type was inferred.
     pub(super) returns: FxHashMap<FunctionId, Vec<ExprId>>,
-    pub(super) lints: Vec<(Span, Lint)>,
+    pub(super) warnings: Vec<(Span, Warning)>,
 }
 
 impl Coercions {
@@ -66,8 +66,8 @@ impl Coercions {
     }
 
     /// The warnings about what has been coerced since the last call.
-    pub fn take_lints(&mut self) -> Vec<(Span, Lint)> {
-        std::mem::take(&mut self.lints)
+    pub fn take_warnings(&mut self) -> Vec<(Span, Warning)> {
+        std::mem::take(&mut self.warnings)
     }
 }
 

@@ -28,8 +28,8 @@ impl Context<'_> {
             return Some(value);
         }
         let coerced = self.coercer().try_coerce(value, target);
-        for (span, lint) in self.coercions.take_lints() {
-            self.lint(span, lint);
+        for (span, warning) in self.coercions.take_warnings() {
+            self.warn(span, warning);
         }
         coerced
     }
@@ -37,7 +37,7 @@ impl Context<'_> {
     /// As [`Context::try_coerce`], for a pattern, which means to drop the entries that it does not name.
     pub fn try_coerce_dropping(&mut self, value: ExprId, target: TypeId) -> Option<ExprId> {
         let coerced = self.coercer().try_coerce(value, target);
-        self.coercions.take_lints();
+        self.coercions.take_warnings();
         coerced
     }
 

@@ -20,9 +20,10 @@ impl Context<'_> {
         self.diagnostics.add_follow_up(problem.word(span, &self.wording()));
     }
 
+    /// Reports a likely mistake, which is shown only if the program has no error.
     #[cold]
-    pub fn lint(&mut self, span: Span, lint: impl Problem) {
-        self.diagnostics.add_lint(lint.word(span, &self.wording()));
+    pub fn warn(&mut self, span: Span, warning: impl Problem) {
+        self.diagnostics.add_warning(warning.word(span, &self.wording()));
     }
 
     /// Reports an error, and gives what stands for the expression that had it.

@@ -194,7 +194,7 @@ impl Context<'_> {
         let arguments = call.arguments.iter().zip(positions).map(|(argument, position)| {
             let ty = signature.parameters[position].ty;
             let value = match values.next() {
-                Some(value) => self.lint_if_void(value),
+                Some(value) => self.warn_if_void(value),
                 None => self.stored_value(&argument.value, Expected::Type(ty)),
             };
             let value = self.coerce(value, ty);

@@ -3,7 +3,7 @@
 use super::operator::comparison_of;
 use crate::check::context::{Context, Expected};
 use crate::check::flow::{BranchExits, Outcomes};
-use crate::check::messages::{Lint, OperandError, VoidUse};
+use crate::check::messages::{OperandError, VoidUse, Warning};
 use crate::hir::{self, BinaryOp, ExprId, ExprKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Accessor, Literal};
@@ -74,7 +74,7 @@ impl Context<'_> {
         let (left_ty, right_ty) = (self.ty(left), self.ty(right));
         let ty = self.binary_type(op, (left_ty, first.span), (right_ty, link.operand.span), link.op_span);
         if op.is_equality() {
-            self.lint_if_never_equal(left, right, link.op_span);
+            self.warn_if_never_equal(left, right, link.op_span);
         }
 
         // If the right operand assigns a variable, the left one may be out of date.
@@ -168,7 +168,7 @@ impl Context<'_> {
                 self.flow.follow(&outcomes.yes);
                 let (mut operand, next) = self.test(&link.operand, Expected::of(expected.ty()));
                 if self.ty(operand) == TypeId::VOID {
-                    self.lint(link.operand.span, Lint::VoidUsed(VoidUse::ShortCircuit));
+                    self.warn(link.operand.span, Warning::VoidUsed(VoidUse::ShortCircuit));
                 }
                 outcomes = next.negated_if(is_or);
                 let (deciding, continuing) = self.types.split_by_short_circuit(ty, is_or);

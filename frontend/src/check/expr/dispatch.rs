@@ -18,13 +18,13 @@ impl Context<'_> {
     /// An expression whose value is looked at but not passed on, so that its entries need not be refined.
     pub fn operand(&mut self, written: &ast::Expr) -> ExprId {
         let value = self.unrefined(written, Expected::Any);
-        self.lint_if_void(value)
+        self.warn_if_void(value)
     }
 
     /// An expression whose value is stored.
     pub fn stored_value(&mut self, written: &ast::Expr, expected: Expected) -> ExprId {
         let value = self.expression(written, expected);
-        self.lint_if_void(value)
+        self.warn_if_void(value)
     }
 
     pub fn expression(&mut self, written: &ast::Expr, expected: Expected) -> ExprId {

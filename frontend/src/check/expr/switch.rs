@@ -65,7 +65,7 @@ impl Context<'_> {
             let (mut matched, mut tests) = (Members::new(), Vec::new());
             for written in case.values {
                 let value = self.conditionally(|this| this.operand(written));
-                self.lint_if_never_equal(subject, value, written.span);
+                self.warn_if_never_equal(subject, value, written.span);
                 let equal = unmatched.take(self.ty(value), self.types);
                 self.flow.is_loose |= self.types.is_long(equal);
                 matched.push(equal);

@@ -1,7 +1,7 @@
 //! Lint 2508: a branch of an `if` that is written as a set or a map, but is read as a block.
 
 use crate::check::context::{Context, Expected};
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::hir::ExprId;
 use crate::syntax::ast::{self, ExprKind, Literal, StmtKind};
 use crate::types::{CollectionKind, Type, TypeId};
@@ -35,7 +35,7 @@ impl Context<'_> {
             let is_suspect = *is_table_near.get_or_insert_with(|| others.any(|ty| self.has_set_or_map(ty)));
             let ty = self.ty(checked);
             if (is_suspect || is_text && wanted.is_none()) && ty != TypeId::NEVER && !self.has_set_or_map(ty) {
-                self.pitfall(block.span, Pitfall::BlockForCollection);
+                self.lint(block.span, Lint::BlockForCollection);
             }
         }
     }

@@ -3,7 +3,7 @@
 use cranelift_entity::EntityRef;
 
 use crate::check::context::Context;
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::check::symbols::{BuiltinSignature, Symbol};
 use crate::hir::{Callee, ExprId, ExprKind, Primitive};
 use crate::library::{Constraint, Effect, Implementation};
@@ -33,7 +33,7 @@ impl Context<'_> {
         let is_function = |&argument: &ExprId| matches!(self.types.get(self.ty(argument)), Type::Function(_));
         let mut callbacks = arguments.into_iter().filter(is_function);
         if self.only_computes(value) && callbacks.all(|callback| self.is_harmless_lambda(callback, first)) {
-            self.pitfall(self.span(value), Pitfall::UnusedResult);
+            self.lint(self.span(value), Lint::UnusedResult);
         }
     }
 
@@ -112,7 +112,7 @@ impl Context<'_> {
             has_result && signature.parameters.iter().all(|parameter| parameter.optional)
         });
         for test in Vec::from_iter(tests) {
-            self.pitfall(test.span, Pitfall::TestWithResult(test.name));
+            self.lint(test.span, Lint::TestWithResult(test.name));
         }
     }
 }

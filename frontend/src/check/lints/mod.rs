@@ -13,16 +13,16 @@ mod warnings;
 use cranelift_entity::EntityRef;
 
 use crate::check::context::Context;
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::hir::{BinaryOp, Callee, ExprId, ExprKind, Primitive, UnaryOp};
 use crate::source::{FileId, Span};
 
 impl Context<'_> {
     /// Reports a lint, unless it is in a built-in, about which a user can do nothing.
     #[cold]
-    pub(super) fn pitfall(&mut self, span: Span, pitfall: Pitfall) {
+    pub(super) fn lint(&mut self, span: Span, lint: Lint) {
         if self.options.lint_library || !self.declarations.builtins.in_library() {
-            self.lint(span, pitfall);
+            self.warn(span, lint);
         }
     }
 

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::check::context::Context;
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::hir::{BinaryOp, ExprId, ExprKind, Link, UnaryOp};
 use crate::source::Span;
 use crate::types::{Type, TypeId};
@@ -43,7 +43,7 @@ impl Context<'_> {
     }
 
     fn report_quotient(&mut self, Quotient { span, slash }: Quotient) {
-        self.pitfall(span, Pitfall::TruncatedQuotient { slash });
+        self.lint(span, Lint::TruncatedQuotient { slash });
     }
 
     fn links(&self, chain: ExprId) -> Option<(ExprId, &[Link])> {
@@ -92,7 +92,7 @@ impl Context<'_> {
                 && !is_cautious()
                 && self.types.split_by_truth(ty).1 == TypeId::NEVER
             {
-                return self.pitfall(link.span, Pitfall::IdleFallback { left, right: link.operand });
+                return self.lint(link.span, Lint::IdleFallback { left, right: link.operand });
             }
         }
     }
@@ -102,7 +102,7 @@ impl Context<'_> {
             && !self.coercions.is_parenthesised(base)
             && self.sources.snippet(self.span(base)).starts_with('-')
         {
-            self.pitfall(self.span(power), Pitfall::SignedBase { base: self.span(base) });
+            self.lint(self.span(power), Lint::SignedBase { base: self.span(base) });
         }
     }
 }

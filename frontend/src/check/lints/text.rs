@@ -1,7 +1,7 @@
 //! Lint 2504: a string that is written as if it were a template, or the reverse.
 
 use crate::check::context::Context;
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::check::symbols::Symbol;
 use crate::hir::{ExprId, ExprKind, FunctionId};
 use crate::source::Span;
@@ -31,7 +31,7 @@ impl Context<'_> {
             if let Some(definition) = self.lookup(name) {
                 self.scopes.mark_used(definition);
             }
-            self.pitfall(string, Pitfall::PlaceholderInString(name));
+            self.lint(string, Lint::PlaceholderInString(name));
         }
     }
 
@@ -81,7 +81,7 @@ impl Context<'_> {
             _ => None,
         };
         if let Some(letter) = escape {
-            self.pitfall(span, Pitfall::EscapeInTemplate(letter));
+            self.lint(span, Lint::EscapeInTemplate(letter));
         }
     }
 }

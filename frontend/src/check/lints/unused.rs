@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::check::context::Context;
-use crate::check::messages::Pitfall;
+use crate::check::messages::Lint;
 use crate::check::symbols::Definition;
 use crate::hir::{ExprId, ExprKind};
 use crate::source::Span;
@@ -16,7 +16,7 @@ impl Context<'_> {
     pub fn lint_unused_locals(&mut self) {
         if self.options.lint_unused {
             for local in Vec::from_iter(self.scopes.unused().filter(|local| !self.is_excused(local))) {
-                self.pitfall(local.span, Pitfall::UnusedLocal(local.name));
+                self.lint(local.span, Lint::UnusedLocal(local.name));
             }
         }
     }
@@ -27,7 +27,7 @@ impl Context<'_> {
             let unused = self.scopes.unused().filter(|found| found.imported && !self.is_excused(found));
             let unused: FxHashSet<_> = unused.map(|found| found.name).collect();
             for &(import, span) in imported.iter().filter(|(import, _)| unused.contains(&import.name)) {
-                self.pitfall(span, Pitfall::UnusedImport(import.name));
+                self.lint(span, Lint::UnusedImport(import.name));
             }
         }
     }
@@ -60,7 +60,7 @@ impl Context<'_> {
             )
         };
         if let Some(dead) = rest.iter().find(runs).filter(|dead| !self.is_panic(dead)) {
-            self.pitfall(dead.span, Pitfall::Unreachable { exit: self.span(exit) });
+            self.lint(dead.span, Lint::Unreachable { exit: self.span(exit) });
         }
     }
 

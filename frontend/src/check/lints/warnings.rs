@@ -1,7 +1,7 @@
 //! Warnings 2309 to 2311: entries that are dropped, values that are never equal, and void used as a value.
 
 use crate::check::context::Context;
-use crate::check::messages::{Lint, VoidUse, nearest};
+use crate::check::messages::{VoidUse, Warning, nearest};
 use crate::check::symbols::Origin;
 use crate::hir::{Callee, ExprId, ExprKind, Primitive, VariableId};
 use crate::source::Span;
@@ -10,7 +10,7 @@ use crate::types::{CollectionKind, Type, TypeId, Units};
 impl Context<'_> {
     /// Notes that the value of an expression is needed, and gives the expression back.
     #[inline]
-    pub fn lint_if_void(&mut self, value: ExprId) -> ExprId {
+    pub fn warn_if_void(&mut self, value: ExprId) -> ExprId {
         if self.ty(value) == TypeId::VOID {
             let source = match self.kind(value) {
                 ExprKind::If { otherwise: None, .. } => VoidUse::IfWithoutElse,
@@ -26,14 +26,14 @@ impl Context<'_> {
                 ExprKind::Call(..) => VoidUse::Call,
                 _ => VoidUse::Other,
             };
-            self.lint(self.span(value), Lint::VoidUsed(source));
+            self.warn(self.span(value), Warning::VoidUsed(source));
         }
         value
     }
 
     /// For a tuple that is about to be assigned to a variable, whose inferred type may be a shorter one.
     #[inline]
-    pub fn lint_if_outgrown(&mut self, variable: VariableId, value: ExprId) {
+    pub fn warn_if_outgrown(&mut self, variable: VariableId, value: ExprId) {
         let ty = self.program.variables[variable].ty;
         if let (Type::Tuple(given), Type::Tuple(kept)) = (self.types.get(self.ty(value)), self.types.get(ty))
             && given.len() > kept.len()
@@ -41,25 +41,25 @@ impl Context<'_> {
             && self.declarations.variables[variable].origin == Origin::Inferred
         {
             let given = given.len();
-            let lint = self.coercer().dropped_items(value, given, ty);
-            self.lint(self.span(value), lint);
+            let warning = self.coercer().dropped_items(value, given, ty);
+            self.warn(self.span(value), warning);
         }
     }
 
     /// For the two sides of `==`, its relatives, or a `case`. What narrowing knows does not count.
-    pub fn lint_if_never_equal(&mut self, left: ExprId, right: ExprId, span: Span) {
+    pub fn warn_if_never_equal(&mut self, left: ExprId, right: ExprId, span: Span) {
         let (a, b) = (self.unnarrowed_type(left), self.unnarrowed_type(right));
         if a == b || a == TypeId::NULL || b == TypeId::NULL {
             return;
         }
         let is_constant = |value| matches!(self.kind(value), ExprKind::Literal | ExprKind::Build(_));
-        let lint = match self.kinds(a) & self.kinds(b) {
+        let warning = match self.kinds(a) & self.kinds(b) {
             0 if is_constant(left) && is_constant(right) => None,
-            0 => Some(Lint::NeverEqual(a, b)),
+            0 => Some(Warning::NeverEqual(a, b)),
             _ => self.misspelt_atom(a, right).or_else(|| self.misspelt_atom(b, left)),
         };
-        if let Some(lint) = lint {
-            self.lint(span, lint);
+        if let Some(warning) = warning {
+            self.warn(span, warning);
         }
     }
 
@@ -87,7 +87,7 @@ impl Context<'_> {
     }
 
     /// A warning if `value` is an atom that `holder` lacks, but close to one of several that it has.
-    fn misspelt_atom(&self, holder: TypeId, value: ExprId) -> Option<Lint> {
+    fn misspelt_atom(&self, holder: TypeId, value: ExprId) -> Option<Warning> {
         let Type::Atom(Units::Only(unit)) = self.types.get(self.unnarrowed_type(value)) else { return None };
         let &[written] = &unit[..] else { return None };
         let atoms = self.types.members(holder).into_iter().find_map(|member| match self.types.get(member) {
@@ -95,6 +95,6 @@ impl Context<'_> {
             _ => None,
         })?;
         let meant = nearest(self.text(written), atoms.iter().map(|&name| self.text(name)))?;
-        Some(Lint::MisspeltAtom { holder, atom: self.span(value), written, meant: self.names.get(meant)? })
+        Some(Warning::MisspeltAtom { holder, atom: self.span(value), written, meant: self.names.get(meant)? })
     }
 }

@@ -11,7 +11,7 @@ pub(crate) struct Diagnostics {
     /// Errors that most likely follow from another, and are shown only if there is no other.
     follow_ups: Vec<Diagnostic>,
     /// Guesses at mistakes, nearly all of which are shown only for a program without errors.
-    lints: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Diagnostics {
@@ -23,25 +23,25 @@ impl Diagnostics {
         self.follow_ups.push(error);
     }
 
-    pub fn add_lint(&mut self, warning: Diagnostic) {
-        self.lints.push(warning);
+    pub fn add_warning(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
     }
 
-    /// How many have been added, lints and follow-ups aside. Comparing two counts tells whether some code had any.
+    /// How many have been added, warnings and follow-ups aside. Comparing two counts tells whether some code had any.
     pub fn count(&self) -> usize {
         self.reported.len()
     }
 
     /// A point for [`Diagnostics::discard_since`].
     pub fn mark(&self) -> [usize; 3] {
-        [self.reported.len(), self.follow_ups.len(), self.lints.len()]
+        [self.reported.len(), self.follow_ups.len(), self.warnings.len()]
     }
 
     /// Forgets what was said of code that is to be checked again.
-    pub fn discard_since(&mut self, [reported, follow_ups, lints]: [usize; 3]) {
+    pub fn discard_since(&mut self, [reported, follow_ups, warnings]: [usize; 3]) {
         self.reported.truncate(reported);
         self.follow_ups.truncate(follow_ups);
-        self.lints.truncate(lints);
+        self.warnings.truncate(warnings);
     }
 
     /// Adds what the parser said of a file. The checker's own diagnostics for it, those from `first` on, are dropped if
@@ -62,12 +62,12 @@ impl Diagnostics {
 
     /// Those that are shown, by position.
     pub fn finish(self) -> Vec<Diagnostic> {
-        let Self { reported: mut shown, follow_ups, lints } = self;
+        let Self { reported: mut shown, follow_ups, warnings } = self;
         if !shown.iter().any(Diagnostic::is_error) {
-            shown.extend(if follow_ups.is_empty() { lints } else { follow_ups });
+            shown.extend(if follow_ups.is_empty() { warnings } else { follow_ups });
         } else {
             // This mistake gives a value the wrong type, so it explains errors that may be far from it.
-            shown.extend(lints.into_iter().filter(|lint| lint.code == Code::MistakenBraces));
+            shown.extend(warnings.into_iter().filter(|warning| warning.code == Code::MistakenBraces));
         }
         shown.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
         shown.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.code));

@@ -139,7 +139,7 @@ impl Context<'_> {
     fn store(&mut self, target: Target, value: ExprId, span: Span) -> ExprId {
         let ty = self.target_type(target);
         if let Target::Variable(variable) = target {
-            self.lint_if_outgrown(variable, value);
+            self.warn_if_outgrown(variable, value);
         }
         let destination = match target {
             Target::Variable(variable) => Destination::Variable(variable),

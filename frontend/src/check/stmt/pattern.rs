@@ -12,7 +12,7 @@
 use super::pattern_types::{entries_of, step_of};
 use crate::check::coerce::Widening;
 use crate::check::context::{Context, Expected};
-use crate::check::messages::{ClassError, Destination, Lint, StatementError};
+use crate::check::messages::{ClassError, Destination, StatementError, Warning};
 use crate::check::symbols::{Definition, Origin, Symbol};
 use crate::hir::{ExprId, ExprKind, Key, Missing, VariableId};
 use crate::syntax::ast::{self, Binding, Ident, Literal, Pattern, PatternKind};
@@ -31,7 +31,7 @@ impl Context<'_> {
                 if let (PatternKind::Name { mutable: true, .. }, None, ast::ExprKind::Tuple([])) =
                     (binding.pattern.kind, declared, value.kind)
                 {
-                    self.lint(binding.pattern.span, Lint::EmptyVar);
+                    self.warn(binding.pattern.span, Warning::EmptyVar);
                 }
                 let value = self.stored_value(value, Expected::of(declared));
                 if declared.is_some() { value } else { self.coerce_to_pattern(&binding.pattern, value) }

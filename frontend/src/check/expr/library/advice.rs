@@ -3,7 +3,7 @@
 use crate::check::coerce::Widening;
 use crate::check::context::{Context, Expected};
 use crate::check::expr::call::{Applied, Call};
-use crate::check::messages::{Advice, EntryError, Lint, VoidUse};
+use crate::check::messages::{Advice, EntryError, VoidUse, Warning};
 use crate::check::symbols::BuiltinSignature;
 use crate::hir::ExprId;
 use crate::library::BuiltinId;
@@ -38,7 +38,7 @@ impl Context<'_> {
     }
 
     /// Warns of a callback that gives nothing, where the built-in makes a list of what it gives, as `map` does.
-    pub(super) fn lint_void_callback(&mut self, builtin: &BuiltinSignature, applied: &Applied) {
+    pub(super) fn warn_if_void_callback(&mut self, builtin: &BuiltinSignature, applied: &Applied) {
         let Type::Collection(made) = *self.types.get(builtin.call.result) else { return };
         let result_of =
             |ty| if let Type::Function(callback) = self.types.get(ty) { Some(callback.result) } else { None };
@@ -48,7 +48,7 @@ impl Context<'_> {
                 && result_of(applied.signature.parameters[position].ty) == Some(TypeId::VOID)
         });
         if let Some(callback) = gives_nothing {
-            self.lint(self.span(callback.value), Lint::VoidUsed(VoidUse::MapCallback));
+            self.warn(self.span(callback.value), Warning::VoidUsed(VoidUse::MapCallback));
         }
     }
 

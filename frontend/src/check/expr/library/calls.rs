@@ -142,7 +142,7 @@ impl Context<'_> {
             None => self.apply(&generic, call),
         };
         let Some(applied) = applied else { return self.invalid(call.span) };
-        self.lint_void_callback(&builtin, &applied);
+        self.warn_if_void_callback(&builtin, &applied);
         self.emit_builtin(&builtin, receiver, applied, call.span)
     }
 

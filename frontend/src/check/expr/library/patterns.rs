@@ -2,7 +2,7 @@
 
 use crate::check::context::Context;
 use crate::check::expr::call::Call;
-use crate::check::messages::{CallError, Pitfall};
+use crate::check::messages::{CallError, Lint};
 use crate::hir::FunctionId;
 use crate::syntax::ast::{Argument, ExprKind, Literal, TemplatePart};
 
@@ -23,7 +23,7 @@ impl Context<'_> {
         let lost = is_plain_string.then(|| lost_escape(self.sources.snippet(value.span))).flatten();
         match (crate::regex::parse(self.text(pattern)), lost) {
             (Err(fault), _) => self.report(value.span, CallError::InvalidPattern { fault, lost }),
-            (Ok(_), Some(lost)) => self.pitfall(value.span, Pitfall::EscapeInPattern(lost)),
+            (Ok(_), Some(lost)) => self.lint(value.span, Lint::EscapeInPattern(lost)),
             (Ok(_), None) => {}
         }
     }
