@@ -16,6 +16,7 @@ pub mod limits;
 pub mod name;
 mod recent;
 pub mod regex;
+mod short_hash;
 pub mod source;
 pub mod syntax;
 pub mod types;

@@ -3,11 +3,11 @@
 //! A running program can add atoms without end, so the table must be able to grow without aborting. The interners that
 //! crates offer cannot.
 
-use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+
+use crate::short_hash::{full_hash, short_hash};
 
 /// A string in a [`Names`]. Names order by when they were first seen, not by their text.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,15 +94,6 @@ impl Names {
     pub fn is_empty(&self) -> bool {
         self.by_text.is_empty()
     }
-}
-
-fn short_hash(text: &str) -> u32 {
-    FxBuildHasher.hash_one(text) as u32
-}
-
-/// The table looks at both ends of a hash.
-fn full_hash(short: u32) -> u64 {
-    u64::from(short) << 32 | u64::from(short)
 }
 
 impl Default for Names {

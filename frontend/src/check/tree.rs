@@ -2,7 +2,7 @@
 
 use crate::hir::{Expr, ExprId, ExprKind, FunctionId, Key, Program};
 use crate::name::Names;
-use crate::types::{FunctionType, Step, Type, TypeId, Types};
+use crate::types::{FunctionType, Step, TypeId, Types};
 
 impl Program {
     /// Wraps `inner` in a conversion to `ty`, unless it has that type already.
@@ -30,10 +30,7 @@ impl Program {
     }
 
     pub(super) fn signature(&self, function: FunctionId, types: &Types) -> FunctionType {
-        match types.get(self.functions[function].ty) {
-            Type::Function(signature) => signature.clone(),
-            _ => FunctionType { parameters: [].into(), result: TypeId::ERROR },
-        }
+        types.signature(self.functions[function].ty)
     }
 }
 

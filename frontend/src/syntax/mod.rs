@@ -8,7 +8,6 @@ use crate::name::Names;
 use crate::source::{FileId, Span};
 
 pub mod ast;
-mod ast_methods;
 mod continuation;
 mod cursor;
 mod damage;

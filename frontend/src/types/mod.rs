@@ -19,11 +19,9 @@ mod split;
 mod tests;
 mod union;
 
-use std::hash::BuildHasher;
-
 use cranelift_entity::PrimaryMap;
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 pub use self::cells::CellSource;
@@ -37,6 +35,7 @@ pub use self::operators::boolean;
 pub use self::split::{Comparison, Split};
 use crate::name::Name;
 use crate::recent::Recent;
+use crate::short_hash::{full_hash, short_hash};
 
 /// No string or collection can have more: memory ends first. Sums and small multiples of counts thus stay ranges.
 pub const MAX_COUNT: i64 = 1 << 40;
@@ -203,6 +202,14 @@ impl Types {
         self.intern(Type::Function(FunctionType { parameters, result }))
     }
 
+    /// The parameters and result of a function type. Any other stands for one that had an error.
+    pub fn signature(&self, ty: TypeId) -> FunctionType {
+        match self.get(ty) {
+            Type::Function(signature) => signature.clone(),
+            _ => FunctionType { parameters: [].into(), result: TypeId::ERROR },
+        }
+    }
+
     /// A tuple without optional items.
     pub fn tuple(&mut self, items: impl IntoIterator<Item = TypeId>) -> TypeId {
         self.intern(Type::Tuple(items.into_iter().map(Entry::required).collect()))
@@ -246,15 +253,6 @@ impl Types {
             _ => false,
         }
     }
-}
-
-fn short_hash(ty: &Type) -> u32 {
-    FxBuildHasher.hash_one(ty) as u32
-}
-
-/// The table looks at both ends of a hash.
-fn full_hash(short: u32) -> u64 {
-    u64::from(short) << 32 | u64::from(short)
 }
 
 impl Entry {

@@ -173,8 +173,10 @@ impl Context<'_> {
             |found: &Definition| !is_entry || matches!(found.symbol, Symbol::Variable(_) | Symbol::Function(_));
         let mut names: FxHashMap<_, _> =
             self.scopes.current().filter(matters).map(|found| (found.name, (found, false))).collect();
-        for name in public_names(root) {
-            names.entry(name).and_modify(|(_, public)| *public = true);
+        for statement in root.statements {
+            statement
+                .kind
+                .each_public_name(&mut |ident| _ = names.entry(ident.name).and_modify(|(_, public)| *public = true));
         }
         for &(definition, public) in names.values() {
             if let Symbol::Variable(id) = definition.symbol {
@@ -222,20 +224,4 @@ impl Context<'_> {
         let identity = if depends_on_link { link_identity(imports.loader, path) } else { identity };
         Some(self.declarations.modules.add(identity, module))
     }
-}
-
-fn public_names(root: &ast::Block) -> Vec<Name> {
-    let mut names = Vec::new();
-    for statement in root.statements {
-        match statement.kind {
-            StmtKind::Let(declaration) if declaration.public => {
-                declaration.binding.each_name(&mut |ident, _| names.push(ident.name));
-            }
-            StmtKind::Type(alias) if alias.public => names.push(alias.name.name),
-            StmtKind::Class(class) if class.public => names.push(class.name.name),
-            StmtKind::Function(function) if function.public => names.push(function.name.name),
-            _ => {}
-        }
-    }
-    names
 }

@@ -72,7 +72,7 @@ impl Context<'_> {
         let invoke = |this: &mut Self, position: usize, receiver, arguments: &[Argument]| {
             let (function, type_arguments, ty) =
                 this.method_instance(&method, position, &applied.type_arguments, call.span);
-            let result = this.function_signature(ty).result;
+            let result = this.types.signature(ty).result;
             let others = arguments.iter().map(|&argument| Argument { position: argument.position + 1, ..argument });
             let arguments = [Argument { position: 0, value: receiver }].into_iter().chain(others).collect();
             this.emit(ExprKind::Call(Callee::Declared(function, type_arguments), arguments), result, call.span)
@@ -158,13 +158,6 @@ impl Context<'_> {
         sequence
     }
 
-    fn function_signature(&self, ty: TypeId) -> FunctionType {
-        match self.types.get(ty) {
-            Type::Function(signature) => signature.clone(),
-            _ => FunctionType { parameters: [].into(), result: TypeId::ERROR },
-        }
-    }
-
     /// The function of one of the classes, all its type arguments given the method's `own`, and its type.
     fn method_instance(
         &mut self,
@@ -198,7 +191,7 @@ impl Context<'_> {
             };
             substitution.extend(own.iter().copied().zip(parameters.iter().copied()));
             let ty = self.types.substitute(declared, &substitution);
-            let signature = self.function_signature(ty);
+            let signature = self.types.signature(ty);
             results.push(signature.result);
             let same_bounds = own.len() == parameters.len()
                 && own.iter().zip(&parameters).all(|(&own, &shared)| {

@@ -152,7 +152,7 @@ impl Relater<'_, '_> {
                     }
                 }
                 Node::Stmt(statement) => {
-                    public_names(statement.kind, &mut |span| self.declare(name(span), Declares::PublicName));
+                    statement.kind.each_public_name(&mut |ident| self.declare(name(ident.span), Declares::PublicName));
                 }
                 Node::Binding(binding) if let PatternKind::Record(entries) = binding.pattern.kind => {
                     pattern_keys.extend(entries.iter().filter_map(|entry| Some(entry.key?.span)));
@@ -200,15 +200,5 @@ impl Relater<'_, '_> {
                 self.pair(word, *first_uses.entry(ide.word(word.span)).or_insert(word));
             }
         }
-    }
-}
-
-fn public_names(statement: StmtKind, visit: &mut impl FnMut(Span)) {
-    match statement {
-        StmtKind::Let(declaration) if declaration.public => declaration.binding.each_name(&mut |it, _| visit(it.span)),
-        StmtKind::Type(alias) if alias.public => visit(alias.name.span),
-        StmtKind::Class(class) if class.public => visit(class.name.span),
-        StmtKind::Function(function) if function.public => visit(function.name.span),
-        _ => {}
     }
 }

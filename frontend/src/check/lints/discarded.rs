@@ -6,7 +6,7 @@ use crate::check::context::Context;
 use crate::check::messages::Lint;
 use crate::check::symbols::{BuiltinSignature, Symbol};
 use crate::hir::{Callee, ExprId, ExprKind, Primitive};
-use crate::library::{Constraint, Effect, Implementation};
+use crate::library::{Effect, Implementation};
 use crate::types::{Type, TypeId};
 
 /// A callback with more expressions than this is taken to have an effect.
@@ -52,10 +52,7 @@ impl Context<'_> {
         let declaration = self.declaration_of(builtin.id);
         // Decoding data is a way to validate it.
         let validates = builtin.own.iter().any(|own| {
-            matches!(
-                self.declarations.builtins.constraints.get(own),
-                Some(Constraint::Decodable | Constraint::Cells(_))
-            )
+            self.declarations.builtins.constraints.get(own).is_some_and(|constraint| constraint.reads_data())
         });
         !validates
             && match declaration.implementation {

@@ -146,10 +146,8 @@ impl Problem for ClassError {
 
 impl Wording<'_> {
     /// Says where to write the `mut` that `object`, of the read-only type `class`, lacks.
-    pub(super) fn with_mut_hint(&self, error: Diagnostic, mut object: ExprId, class: TypeId) -> Diagnostic {
-        while let ExprKind::Narrow(inner) | ExprKind::Convert(inner) = self.program.exprs[object].kind {
-            object = inner;
-        }
+    pub(super) fn with_mut_hint(&self, error: Diagnostic, object: ExprId, class: TypeId) -> Diagnostic {
+        let object = self.program.unconverted(object);
         let shown = self.show(class);
         match self.program.exprs[object].kind {
             ExprKind::Variable(id) => {

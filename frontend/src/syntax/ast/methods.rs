@@ -1,6 +1,6 @@
 //! Spellings of operators, and small questions about the nodes of the tree.
 
-use super::ast::*;
+use super::*;
 use crate::source::Span;
 
 impl UnaryOp {
@@ -81,6 +81,19 @@ impl ImportItem {
         match self {
             Self::One { name, alias } => alias.unwrap_or(name),
             Self::All { alias } => alias,
+        }
+    }
+}
+
+impl StmtKind<'_> {
+    /// Calls `visit` with each name that it declares as `public`.
+    pub fn each_public_name(&self, visit: &mut impl FnMut(Ident)) {
+        match *self {
+            Self::Let(declaration) if declaration.public => declaration.binding.each_name(&mut |name, _| visit(name)),
+            Self::Type(alias) if alias.public => visit(alias.name),
+            Self::Class(class) if class.public => visit(class.name),
+            Self::Function(function) if function.public => visit(function.name),
+            _ => {}
         }
     }
 }
