@@ -12,7 +12,7 @@ use super::ide::{self, Completion, CompletionKind, Completions, Ide, SignatureHe
 use super::symbols::{Definition, Symbol};
 use crate::doc;
 use crate::source::{FileId, Span};
-use crate::syntax::{Cursor, PLACEHOLDER, Place};
+use crate::syntax::{Cursor, PLACEHOLDER, Typing};
 
 /// A text with LF line ends and no byte order mark, and the byte of it that a cursor is at.
 #[derive(Clone, Copy)]
@@ -28,21 +28,21 @@ impl Checker {
     pub fn complete(&mut self, mut tables: Tables<'_>, code: Unfinished<'_>, loader: &mut dyn Loader) -> Completions {
         let cursor = Cursor::new(code.text, code.offset);
         let (start, tables) = (cursor.start as u32, &mut tables);
-        let items = match cursor.place {
-            Place::Free => None,
-            Place::ImportPath(folder) => Some(ide::import_paths(self.library(), Path::new(code.path), folder)),
-            Place::ImportName { path, ref listed } => {
+        let items = match cursor.typing {
+            Typing::Free => None,
+            Typing::ImportPath(folder) => Some(ide::import_paths(self.library(), Path::new(code.path), folder)),
+            Typing::ImportName { path, ref listed } => {
                 let text = format!("from {path} import all as module; module.{PLACEHOLDER};");
                 let key = text.len() as u32 - 1;
                 let exports = self.probe(tables, code.path, &text, loader, |ide, file| ide.entries_at(file, key, ""));
                 let unlisted = exports.into_iter().flatten().filter(|export| !listed.contains(&export.name.as_str()));
                 Some(unlisted.chain([Completion::bare("all", CompletionKind::Keyword)]).collect())
             }
-            Place::AfterDot { base } => cursor.finished().iter().find_map(|text| {
+            Typing::AfterDot { base } => cursor.finished().iter().find_map(|text| {
                 self.probe(tables, code.path, text, loader, |ide, file| ide.entries_at(file, start + 1, base))
             }),
-            Place::Name => Some(self.names_in_scope(tables, code.path, &cursor, loader)),
-            Place::Argument => {
+            Typing::Name => Some(self.names_in_scope(tables, code.path, &cursor, loader)),
+            Typing::Argument => {
                 let help = self.signature_help(tables.reborrow(), code, loader);
                 let labels = help.iter().flat_map(SignatureHelp::labels);
                 Some(labels.chain(self.names_in_scope(tables, code.path, &cursor, loader)).collect())

@@ -18,13 +18,14 @@ pub(crate) struct Cursor<'t> {
     offset: usize,
     /// Where the word, or the part of a path, that is being typed starts.
     pub start: usize,
-    pub place: Place<'t>,
+    pub typing: Typing<'t>,
     /// From the outermost in.
     open: Vec<Open<'t>>,
 }
 
+/// What kind of thing is being typed.
 #[derive(PartialEq)]
-pub(crate) enum Place<'t> {
+pub(crate) enum Typing<'t> {
     /// In a comment, a string or a number, or where a new name is declared.
     Free,
     /// In the path of an import, after this much of it, which is empty or ends in `/`.
@@ -125,35 +126,35 @@ impl<'t> Cursor<'t> {
         let statement = tokens.rsplit(|token| matches!(token.kind, Kind::Semicolon | Kind::CloseBrace)).next();
         let statement = statement.unwrap_or_default();
         let is_from = |token: &Token| token.text(text) == "from" && open.is_empty();
-        let place = match (typed.map(|typed| (typed.kind, typed.text(text))), statement) {
-            _ if in_comment => Place::Free,
+        let typing = match (typed.map(|typed| (typed.kind, typed.text(text))), statement) {
+            _ if in_comment => Typing::Free,
             (Some((Kind::Error, string)), [.., from]) if is_from(from) && string.starts_with(['"', '\'']) => {
                 let folder = &string[1..string.rfind('/').map_or(1, |slash| slash + 1)];
                 start += 1 + folder.len();
-                Place::ImportPath(folder)
+                Typing::ImportPath(folder)
             }
-            (Some((Kind::Error, other)), _) if !other.starts_with('`') => Place::Free,
+            (Some((Kind::Error, other)), _) if !other.starts_with('`') => Typing::Free,
             (_, [.., dot]) if dot.kind.is_dot() => {
-                Place::AfterDot { base: tokens.iter().nth_back(1).map_or("", |base| base.text(text)) }
+                Typing::AfterDot { base: tokens.iter().nth_back(1).map_or("", |base| base.text(text)) }
             }
-            (Some((Kind::Integer | Kind::Decimal, _)), _) => Place::Free,
+            (Some((Kind::Integer | Kind::Decimal, _)), _) => Typing::Free,
             (_, [.., last]) if matches!(last.kind, Kind::Let | Kind::Var | Kind::Function | Kind::Type | Kind::As) => {
-                Place::Free
+                Typing::Free
             }
             (_, [from, path, import, names @ ..])
                 if is_from(from) && path.kind == Kind::String && import.text(text) == "import" =>
             {
                 let items = names.split(|token| token.kind == Kind::Comma).filter_map(<[Token]>::first);
-                Place::ImportName { path: path.text(text), listed: items.map(|it| unquoted(it.text(text))).collect() }
+                Typing::ImportName { path: path.text(text), listed: items.map(|it| unquoted(it.text(text))).collect() }
             }
             (_, [.., last])
                 if matches!(last.kind, Kind::OpenParen | Kind::Comma) && matches!(open.last(), Some(Open::Call(_))) =>
             {
-                Place::Argument
+                Typing::Argument
             }
-            _ => Place::Name,
+            _ => Typing::Name,
         };
-        Self { text, offset, start, place, open }
+        Self { text, offset, start, typing, open }
     }
 
     /// The innermost call that the cursor is in, unless it is in a block there.

@@ -22,7 +22,7 @@ mod token;
 mod visit;
 
 pub use continuation::Continuation;
-pub(crate) use cursor::{Cursor, OpenCall, PLACEHOLDER, Place};
+pub(crate) use cursor::{Cursor, OpenCall, PLACEHOLDER, Typing};
 pub(crate) use damage::Damage;
 pub use dump::dump;
 pub use highlight::{Highlight, highlights};

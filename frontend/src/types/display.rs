@@ -8,7 +8,7 @@ const BUDGET: usize = 160;
 
 /// How tightly the surroundings bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Context {
+enum Precedence {
     Free,
     Union,
     Suffix,
@@ -26,21 +26,21 @@ struct Printer<'a> {
 impl Types {
     pub fn display(&self, ty: TypeId, names: &Names) -> String {
         let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: false };
-        printer.ty(ty, Context::Free);
+        printer.ty(ty, Precedence::Free);
         printer.out
     }
 
     /// As [`Types::display`], but with `int` for a range that only says how large a count can be.
     pub fn display_roughly(&self, ty: TypeId, names: &Names) -> String {
         let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: true };
-        printer.ty(ty, Context::Free);
+        printer.ty(ty, Precedence::Free);
         printer.out
     }
 
     /// As [`Types::display`], but spells out the type itself even if it has an alias.
     pub fn display_definition(&self, ty: TypeId, names: &Names) -> String {
         let mut printer = Printer { types: self, names, out: String::new(), open: Vec::new(), hides_counts: false };
-        printer.structure(ty, Context::Free);
+        printer.structure(ty, Precedence::Free);
         printer.out
     }
 
@@ -64,7 +64,7 @@ impl Types {
 }
 
 impl Printer<'_> {
-    fn ty(&mut self, ty: TypeId, context: Context) {
+    fn ty(&mut self, ty: TypeId, precedence: Precedence) {
         match self.types.aliases.get(&ty) {
             _ if self.out.len() > BUDGET || self.open.contains(&ty) && !self.types.aliases.contains_key(&ty) => {
                 self.out.push('…');
@@ -72,18 +72,18 @@ impl Printer<'_> {
             Some((alias, arguments)) => {
                 self.name(*alias);
                 if !arguments.is_empty() {
-                    self.list(".<", arguments, ">", |printer, &argument| printer.ty(argument, Context::Free));
+                    self.list(".<", arguments, ">", |printer, &argument| printer.ty(argument, Precedence::Free));
                 }
             }
             None => {
                 self.open.push(ty);
-                self.structure(ty, context);
+                self.structure(ty, precedence);
                 self.open.pop();
             }
         }
     }
 
-    fn structure(&mut self, ty: TypeId, context: Context) {
+    fn structure(&mut self, ty: TypeId, precedence: Precedence) {
         match self.types.get(ty) {
             Type::Never => self.out.push_str("never"),
             Type::Void => self.out.push_str("void"),
@@ -93,36 +93,38 @@ impl Printer<'_> {
             Type::Bool(None) => self.out.push_str("bool"),
             Type::Bool(Some(value)) => self.out.push_str(&value.to_string()),
             Type::Int(_) if ty == TypeId::INT || self.is_hidden_count(ty) => self.out.push_str("int"),
-            Type::Int(set) => self.ints(set, context),
-            Type::Float(units) => self.units(units, "float", context, |bits| float_text(f64::from_bits(bits))),
-            Type::Str(units) => self.units(units, "str", context, |text| quoted(self.names.text(text))),
-            Type::Atom(units) => self.units(units, "sym", context, |atom| format!(".{}", self.names.text(atom))),
+            Type::Int(set) => self.ints(set, precedence),
+            Type::Float(units) => self.units(units, "float", precedence, |bits| float_text(f64::from_bits(bits))),
+            Type::Str(units) => self.units(units, "str", precedence, |text| quoted(self.names.text(text))),
+            Type::Atom(units) => self.units(units, "sym", precedence, |atom| format!(".{}", self.names.text(atom))),
             Type::Parameter(_) if let Some(operands) = self.types.deferred_intersection(ty) => {
-                self.grouped(context == Context::Suffix, |printer| {
-                    printer.separated(&operands, " & ", |printer, &operand| printer.ty(operand, Context::Union))
+                self.grouped(precedence == Precedence::Suffix, |printer| {
+                    printer.separated(&operands, " & ", |printer, &operand| printer.ty(operand, Precedence::Union))
                 });
             }
             Type::Parameter(parameter) => self.name(parameter.name),
             Type::Tuple(items) => self.list("[", items, "]", |printer, item| {
                 printer.out.push_str(if item.optional { "?: " } else { "" });
-                printer.ty(item.ty, Context::Free);
+                printer.ty(item.ty, Precedence::Free);
             }),
             Type::Record(entries) => self.list("[", entries, "]", |printer, &(key, entry)| {
                 printer.labelled(Some(key), entry.optional, entry.ty);
             }),
             &Type::Collection(collection) => {
-                self.grouped(collection.mutable && context == Context::Suffix, |printer| {
+                self.grouped(collection.mutable && precedence == Precedence::Suffix, |printer| {
                     printer.out.push_str(if collection.mutable { "mut " } else { "" });
                     printer.collection(collection);
                 });
             }
-            Type::Class(class) => self.grouped(class.mutable && context == Context::Suffix, |printer| {
+            Type::Class(class) => self.grouped(class.mutable && precedence == Precedence::Suffix, |printer| {
                 printer.out.push_str(if class.mutable { "mut " } else { "" });
                 printer.class(class);
             }),
-            Type::Function(function) => self.grouped(context > Context::Free, |printer| printer.function(function)),
+            Type::Function(function) => {
+                self.grouped(precedence > Precedence::Free, |printer| printer.function(function))
+            }
             Type::Union(_) if ty == TypeId::ANYTHING => self.out.push_str("anything"),
-            Type::Union(members) => self.union(members, context),
+            Type::Union(members) => self.union(members, precedence),
         }
     }
 
@@ -136,7 +138,7 @@ impl Printer<'_> {
         self.hides_counts && matches!(self.types.get(ty), Type::Int(set) if is_count(set.min()) || is_count(set.max()))
     }
 
-    fn union(&mut self, members: &[TypeId], context: Context) {
+    fn union(&mut self, members: &[TypeId], precedence: Precedence) {
         let (absent, mut present): (Members, Members) =
             members.iter().copied().partition(|&member| member == TypeId::NULL || member == TypeId::VOID);
         if let Some(rest) = self.types.find(&Type::Union(present[..].into()))
@@ -153,19 +155,19 @@ impl Printer<'_> {
         {
             // `mut Node?` needs no brackets of its own.
             let is_mut_class = self.types.as_class(only).is_some_and(|class| class.mutable);
-            return self.grouped(is_mut_class && context == Context::Suffix, |printer| {
-                printer.ty(only, if is_mut_class { Context::Union } else { Context::Suffix });
+            return self.grouped(is_mut_class && precedence == Precedence::Suffix, |printer| {
+                printer.ty(only, if is_mut_class { Precedence::Union } else { Precedence::Suffix });
                 printer.out.push('?');
             });
         }
         present.extend(absent.into_iter().rev());
-        self.choice(&present, context, |printer, &member| printer.ty(member, Context::Union));
+        self.choice(&present, precedence, |printer, &member| printer.ty(member, Precedence::Union));
     }
 
-    fn ints(&mut self, set: &IntSet, context: Context) {
+    fn ints(&mut self, set: &IntSet, precedence: Precedence) {
         let is_range = set.intervals().len() == 1 && set.single().is_none();
-        self.grouped(is_range && context == Context::Suffix, |printer| {
-            printer.choice(set.intervals(), context, |printer, &(low, high)| {
+        self.grouped(is_range && precedence == Precedence::Suffix, |printer| {
+            printer.choice(set.intervals(), precedence, |printer, &(low, high)| {
                 printer.out.push_str(&match high.abs_diff(low) {
                     0 => low.to_string(),
                     1 => format!("{low} | {high}"),
@@ -175,10 +177,10 @@ impl Printer<'_> {
         });
     }
 
-    fn units<T: Copy>(&mut self, units: &Units<T>, all: &str, context: Context, text: impl Fn(T) -> String) {
+    fn units<T: Copy>(&mut self, units: &Units<T>, all: &str, precedence: Precedence, text: impl Fn(T) -> String) {
         match units {
             Units::All => self.out.push_str(all),
-            Units::Only(units) => self.choice(units, context, |printer, &unit| printer.out.push_str(&text(unit))),
+            Units::Only(units) => self.choice(units, precedence, |printer, &unit| printer.out.push_str(&text(unit))),
         }
     }
 
@@ -199,17 +201,19 @@ impl Printer<'_> {
                     }
                     Type::Class(ref class) if mutable && class.mutable && has_suffix(&item) => self.class(class),
                     _ if mutable && self.types.members(item).iter().any(has_suffix) => {
-                        self.grouped(true, |printer| printer.ty(item, Context::Free))
+                        self.grouped(true, |printer| printer.ty(item, Precedence::Free))
                     }
-                    _ => self.ty(item, Context::Suffix),
+                    _ => self.ty(item, Precedence::Suffix),
                 }
                 self.out.push_str(suffix);
             }
-            CollectionKind::Dict => self.list("[:", &[value], "]", |printer, &value| printer.ty(value, Context::Free)),
+            CollectionKind::Dict => {
+                self.list("[:", &[value], "]", |printer, &value| printer.ty(value, Precedence::Free))
+            }
             CollectionKind::Map => {
                 self.out.push('{');
-                self.ty(key, Context::Free);
-                self.list(" -> ", &[value], "}", |printer, &value| printer.ty(value, Context::Free));
+                self.ty(key, Precedence::Free);
+                self.list(" -> ", &[value], "}", |printer, &value| printer.ty(value, Precedence::Free));
             }
         }
     }
@@ -217,7 +221,7 @@ impl Printer<'_> {
     fn class(&mut self, class: &Class) {
         self.name(self.types.class(class.id).name);
         if !class.arguments.is_empty() {
-            self.list(".<", &class.arguments, ">", |printer, &argument| printer.ty(argument, Context::Free));
+            self.list(".<", &class.arguments, ">", |printer, &argument| printer.ty(argument, Precedence::Free));
         }
     }
 
@@ -225,7 +229,7 @@ impl Printer<'_> {
         self.list("\\(", &function.parameters, ") => ", |printer, parameter| {
             printer.labelled(parameter.label, parameter.optional, parameter.ty);
         });
-        self.ty(function.result, Context::Free);
+        self.ty(function.result, Precedence::Free);
     }
 
     fn labelled(&mut self, label: Option<Name>, optional: bool, ty: TypeId) {
@@ -237,7 +241,7 @@ impl Printer<'_> {
             (false, Some(_)) => ": ",
             (false, None) => "",
         });
-        self.ty(ty, Context::Free);
+        self.ty(ty, Precedence::Free);
     }
 
     fn name(&mut self, name: Name) {
@@ -250,8 +254,10 @@ impl Printer<'_> {
         self.out.push_str(if needed { ")" } else { "" });
     }
 
-    fn choice<T>(&mut self, items: &[T], context: Context, each: impl FnMut(&mut Self, &T)) {
-        self.grouped(items.len() > 1 && context == Context::Suffix, |printer| printer.separated(items, " | ", each));
+    fn choice<T>(&mut self, items: &[T], precedence: Precedence, each: impl FnMut(&mut Self, &T)) {
+        self.grouped(items.len() > 1 && precedence == Precedence::Suffix, |printer| {
+            printer.separated(items, " | ", each)
+        });
     }
 
     fn list<T>(&mut self, open: &str, items: &[T], close: &str, each: impl FnMut(&mut Self, &T)) {

@@ -1,4 +1,4 @@
-//! `A & B`.
+//! Works out the intersection `A & B`, member by member and entry by entry.
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ struct Intersector<'a> {
 impl Types {
     /// `None` if no type describes the intersection, or it is too large.
     pub fn intersect(&mut self, a: TypeId, b: TypeId, names: &Names) -> Option<TypeId> {
-        let draft = Intersector { types: self, names, results: FxHashMap::default(), work: 0 }.both(a, b)?;
+        let draft = Intersector { types: self, names, results: FxHashMap::default(), work: 0 }.of_types(a, b)?;
         Some(if self.is_draft(a) || self.is_draft(b) { draft } else { self.finish_draft(draft) })
     }
 
@@ -32,7 +32,7 @@ impl Types {
 }
 
 impl Intersector<'_> {
-    fn both(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
+    fn of_types(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
         if a == b {
             return Some(a);
         }
@@ -44,7 +44,7 @@ impl Intersector<'_> {
         let mut members = Members::new();
         for &a in &left {
             for &b in &right {
-                members.extend(Some(self.members(a, b)?).filter(|&member| member != TypeId::NEVER));
+                members.extend(Some(self.of_members(a, b)?).filter(|&member| member != TypeId::NEVER));
             }
             if members.len() > MAX_UNION_MEMBERS {
                 return None;
@@ -61,7 +61,7 @@ impl Intersector<'_> {
         Some(result)
     }
 
-    fn members(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
+    fn of_members(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
         if a == b {
             return Some(a);
         }
@@ -82,18 +82,18 @@ impl Intersector<'_> {
             (Type::Parameter(_), _)
             | (_, Type::Parameter(_))
             | (Type::Collection(_), Type::Collection(_))
-            | (Type::Function(_), Type::Function(_)) => return self.narrower(a, b),
+            | (Type::Function(_), Type::Function(_)) => return self.smaller(a, b),
             (Type::Tuple(left), Type::Tuple(right)) => {
                 let (mut items, shorter) = if left.len() < right.len() { (right, left) } else { (left, right) };
                 for (item, &other) in items.iter_mut().zip(&shorter) {
-                    *item = self.entries(*item, other)?;
+                    *item = self.of_entries(*item, other)?;
                 }
                 if items.iter().any(is_impossible) { TypeId::NEVER } else { self.types.intern(Type::Tuple(items)) }
             }
             (Type::Record(left), Type::Record(right)) => {
                 let mut entries: FxHashMap<Name, Entry> = left.into_iter().collect();
                 for (key, entry) in right {
-                    let merged = entries.get(&key).map_or(Some(entry), |&other| self.entries(other, entry))?;
+                    let merged = entries.get(&key).map_or(Some(entry), |&other| self.of_entries(other, entry))?;
                     entries.insert(key, merged);
                 }
                 if entries.values().any(is_impossible) {
@@ -105,8 +105,8 @@ impl Intersector<'_> {
         })
     }
 
-    fn entries(&mut self, a: Entry, b: Entry) -> Option<Entry> {
-        Some(Entry { ty: self.both(a.ty, b.ty)?, optional: a.optional && b.optional })
+    fn of_entries(&mut self, a: Entry, b: Entry) -> Option<Entry> {
+        Some(Entry { ty: self.of_types(a.ty, b.ty)?, optional: a.optional && b.optional })
     }
 
     /// Of a class and another type, one of them unfinished. Only different kinds of value can be told apart yet.
@@ -116,7 +116,8 @@ impl Intersector<'_> {
         (left != right && !has_parameter).then_some(TypeId::NEVER)
     }
 
-    fn narrower(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
+    /// Whichever is a subtype of the other.
+    fn smaller(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
         if self.types.is_draft(a) || self.types.is_draft(b) {
             return None;
         }

@@ -14,7 +14,7 @@ use crate::name::{Name, Names};
 /// Types may be recursive, so they are compared down to one of these depths, and to the next only if they are alike.
 const DEPTHS: [u32; 4] = [4, 16, 128, 1024];
 
-struct Comparison<'a> {
+struct Comparer<'a> {
     types: &'a Types,
     names: Option<&'a Names>,
     known: FxHashMap<(TypeId, TypeId, u32), Ordering>,
@@ -23,8 +23,8 @@ struct Comparison<'a> {
 impl Types {
     /// Without `names`, types that differ in nothing but their names keep their places.
     pub fn sort_by_structure(&self, types: &mut [TypeId], names: Option<&Names>) {
-        let mut comparison = Comparison { types: self, names, known: FxHashMap::default() };
-        types.sort_by(|&a, &b| first_difference(DEPTHS.iter().map(|&depth| comparison.of_types(a, b, depth))));
+        let mut comparer = Comparer { types: self, names, known: FxHashMap::default() };
+        types.sort_by(|&a, &b| first_difference(DEPTHS.iter().map(|&depth| comparer.of_types(a, b, depth))));
     }
 }
 
@@ -66,7 +66,7 @@ fn rank(ty: &Type) -> u8 {
     }
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Comparer<'a> {
     fn of_types(&mut self, a: TypeId, b: TypeId, depth: u32) -> Ordering {
         if a == b || depth == 0 {
             return Ordering::Equal;

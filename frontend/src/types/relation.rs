@@ -17,7 +17,7 @@ pub(super) struct Memo {
 enum Goal {
     Fits(TypeId, TypeId, Leeway),
     Overlaps(TypeId, TypeId),
-    /// Of a source, the second type keeps all that the third keeps.
+    /// A value of the first type keeps, as the second, every entry that it keeps as the third.
     Keeps(TypeId, TypeId, TypeId),
     Unambiguous(TypeId, TypeId),
 }
@@ -238,14 +238,15 @@ impl Types {
             (Type::Tuple(items), Type::Tuple(tested)) if items.len() < required_count(tested) => false,
             (a, b) if a.is_scalar() => a.scalar_intersection(b).is_some(),
             _ => self.entry_pairs(ty, test).is_some_and(|pairs| {
-                pairs.into_iter().all(|(held, tested)| match held {
-                    Some(held) => held.optional && tested.optional || self.overlaps(held.ty, tested.ty),
+                pairs.into_iter().all(|(own, tested)| match own {
+                    Some(own) => own.optional && tested.optional || self.overlaps(own.ty, tested.ty),
                     None => tested.optional,
                 })
             }),
         }
     }
 
+    /// The members of `target` that `member` is a subtype of, in an order that interning does not affect.
     fn fitting(&mut self, member: TypeId, target: TypeId) -> Members {
         let mut fitting = self.members(target);
         fitting.retain(|candidate| self.is_subtype(member, *candidate));

@@ -108,7 +108,7 @@ impl Coercer<'_> {
         self.types.record(entries.into_iter().collect(), self.names)
     }
 
-    /// The entry of a tuple, record, list or dict type that a slot of a literal would fill.
+    /// The entry of a tuple, record, list or dict type that this key of a literal would fill.
     pub fn entry_for_key(&self, target: TypeId, key: LiteralKey) -> Option<Entry> {
         match (self.types.get(target), key) {
             (Type::Tuple(items), LiteralKey::Item(index)) => items.get(index).copied(),

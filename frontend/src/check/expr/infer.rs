@@ -21,7 +21,7 @@ pub(crate) struct Generic {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Variance {
-    /// The parameter must hold what was seen.
+    /// The type argument must be a supertype of what was seen.
     Lower,
     Upper,
     Exact,

@@ -167,7 +167,7 @@ impl Context<'_> {
         self.erase_parameters(value)
     }
 
-    /// Reports it, and gives `false`.
+    /// Reports a value that cannot be spliced, and gives `false`.
     fn bad_splice(&mut self, value: ExprId, into: SpliceKind) -> bool {
         let found = self.ty(value);
         let error = match *self.types.get(found) {

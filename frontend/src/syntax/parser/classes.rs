@@ -2,7 +2,7 @@
 
 use super::patterns::{EntryShape, FIXED};
 use super::recovery::error;
-use super::{Context, Items, Kind, Parse, Parser};
+use super::{Items, Jumps, Kind, Parse, Parser};
 use crate::source::Span;
 use crate::syntax::ast::*;
 
@@ -99,7 +99,7 @@ impl<'a> Parser<'a, '_> {
             return Err(self.expected_form("`:`", "a field is written with its type: `count: int = 0;`"));
         }
         let ty = self.boxed(Self::type_before_equal)?;
-        let value = self.within(Context::default(), |p| p.after(Kind::Equal, Self::expression))?;
+        let value = self.within(Jumps::default(), |p| p.after(Kind::Equal, Self::expression))?;
         Ok(MemberKind::Field(Field { modifiers, name, optional, ty, value }))
     }
 
@@ -179,7 +179,7 @@ impl<'a> Parser<'a, '_> {
 
     fn constructor(&mut self) -> Parse<Constructor<'a>> {
         let keyword = self.bump();
-        let parameters = self.within(Context::default(), |p| p.bracketed(Self::constructor_parameter))?;
+        let parameters = self.within(Jumps::default(), |p| p.bracketed(Self::constructor_parameter))?;
         // Each can be passed by name, so written labels need be in no order.
         let shape =
             |parameter: &ConstructorParameter| EntryShape { keyed: false, ..EntryShape::of(&parameter.binding) };
@@ -187,7 +187,7 @@ impl<'a> Parser<'a, '_> {
         if !self.at(Kind::OpenBrace) {
             return Err(self.expected_form("a body", "`new` has no result type, and its body may be empty: `{}`"));
         }
-        let body = self.within(Context { in_function: true, in_loop: false }, Self::block)?;
+        let body = self.within(Jumps { in_function: true, in_loop: false }, Self::block)?;
         Ok(Constructor { keyword, parameters: self.slice(&parameters), body })
     }
 

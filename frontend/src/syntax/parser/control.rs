@@ -1,7 +1,7 @@
 //! Loops, conditionals and `switch`.
 
 use super::recovery::error;
-use super::{Context, Items, Kind, Parse, Parser};
+use super::{Items, Jumps, Kind, Parse, Parser};
 use crate::diagnostic::Fix;
 use crate::syntax::ast::*;
 
@@ -74,7 +74,7 @@ impl<'a> Parser<'a, '_> {
         if !self.at(Kind::OpenBrace) {
             return Err(self.expected_form("`{`", &format!("write `{form}`")));
         }
-        self.within(Context { in_loop: true, ..self.context }, Self::block)
+        self.within(Jumps { in_loop: true, ..self.jumps }, Self::block)
     }
 
     /// Takes the `then` or `do` before a body. A block without it is still read as the body.

@@ -1,7 +1,7 @@
 //! `let`, `type`, `function` and imports, and where a class starts.
 
 use super::recovery::error;
-use super::{Context, Items, Kind, Parse, Parser};
+use super::{Items, Jumps, Kind, Parse, Parser};
 use crate::diagnostic::Fix;
 use crate::source::Span;
 use crate::syntax::ast::*;
@@ -151,13 +151,13 @@ impl<'a> Parser<'a, '_> {
     /// Parameters, result type and body.
     pub(super) fn function(&mut self) -> Parse<Function<'a>> {
         let assignments = self.assignments;
-        let parameters = self.within(Context::default(), Self::parameters)?;
+        let parameters = self.within(Jumps::default(), Self::parameters)?;
         let mut result = None;
         if self.at(Kind::Colon) || self.at(Kind::Arrow) {
             self.keyword_spelt(&[":"], "function f(a: int): int");
             result = Some(self.boxed(Self::ty)?);
         }
-        let body = self.within(Context { in_function: true, in_loop: false }, |p| match p.token.kind {
+        let body = self.within(Jumps { in_function: true, in_loop: false }, |p| match p.token.kind {
             Kind::OpenBrace => Ok(Body::Block(p.block()?)),
             Kind::FatArrow => {
                 p.bump();

@@ -48,7 +48,7 @@ pub(super) fn parse<'a>(
         previous_end: 0,
         block_end: None,
         equal_follows_type: false,
-        context: Context::default(),
+        jumps: Jumps::default(),
         assignments: 0,
         depth: 0,
         deepest: 0,
@@ -80,7 +80,7 @@ type Items<T> = SmallVec<[T; 4]>;
 
 /// Which jumps are allowed here.
 #[derive(Clone, Copy, Default)]
-struct Context {
+struct Jumps {
     in_function: bool,
     in_loop: bool,
 }
@@ -99,7 +99,7 @@ struct Parser<'a, 't> {
     /// Where the latest block ended; a statement that ends there needs no `;`.
     block_end: Option<u32>,
     equal_follows_type: bool,
-    context: Context,
+    jumps: Jumps,
     /// How many variables have been the target of an assignment so far.
     assignments: u32,
     depth: u32,
@@ -302,10 +302,10 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(self.alloc(node))
     }
 
-    fn within<T>(&mut self, context: Context, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
-        let outer = std::mem::replace(&mut self.context, context);
+    fn within<T>(&mut self, jumps: Jumps, production: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let outer = std::mem::replace(&mut self.jumps, jumps);
         let node = production(self);
-        self.context = outer;
+        self.jumps = outer;
         node
     }
 }

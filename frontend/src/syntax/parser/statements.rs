@@ -190,8 +190,8 @@ impl<'a> Parser<'a, '_> {
         let keyword = self.token.kind;
         let span = self.bump();
         let (allowed, home) = match keyword {
-            Kind::Return => (self.context.in_function, "the body of a function"),
-            _ => (self.context.in_loop, "a loop"),
+            Kind::Return => (self.jumps.in_function, "the body of a function"),
+            _ => (self.jumps.in_loop, "a loop"),
         };
         if !allowed {
             return Err(self.abandon(error(span, format!("`{}` is only allowed in {home}", keyword.text()))));

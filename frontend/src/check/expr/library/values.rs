@@ -1,4 +1,9 @@
-//! Built-ins as values. A function or method becomes a lambda that calls it.
+//! Built-ins as values. A function or method is desugared into a lambda that calls it (eta expansion).
+//!
+//! ```text
+//! xs.map.(abs)         xs.map.(\(x) => abs.(x))
+//! f.().trim            { let text = f.(); \() => text.trim.() }
+//! ```
 
 use cranelift_entity::EntityRef;
 
