@@ -10,7 +10,7 @@ function twice<T>(action: \() => T): T {
 }
 function kept<T>(action: \() => T): T[] {
 	let outcome = attempt.(action);
-	return if outcome.ok then [outcome.value] else [];
+	return if outcome.ok then [outcome.value] else []; % error: 3100
 }
 function nothing(): void {}
 function sometimes(): int | void {
@@ -25,4 +25,4 @@ twice.(\() {
 
 % Void itself cannot be stored.
 print.(outcome_of.(sometimes)); % prints: [code= 3100, ok= false]
-kept.(nothing); % error: 3100
+kept.(nothing);
