@@ -68,13 +68,18 @@ natives!(
         // A run of accents is sorted in a buffer of the normaliser's own, and the result can be longer than the text.
         let mut length = text.len();
         if length > LONG_TEXT {
-            let accents = text.split(|character| canonical_combining_class(character) == 0).map(str::len).max();
+            let accents = text.split(|character| !is_accent(character)).map(str::len).max();
             require_room(32 * accents.unwrap_or(0))?;
             length = text.as_str().nfc().map(char::len_utf8).sum();
         }
         cx.write_text(length, |out| out.extend(text.as_str().nfc()))
     }
 );
+
+/// Whether it combines with what is before it. A few Tibetan vowels do so only once they are decomposed.
+fn is_accent(character: char) -> bool {
+    canonical_combining_class(character) != 0 || matches!(character, '\u{F73}' | '\u{F75}' | '\u{F81}')
+}
 
 #[derive(Clone, Copy)]
 enum Side {

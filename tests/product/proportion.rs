@@ -94,6 +94,7 @@ fn the_paths_in_a_huge_folder_are_no_abort() {
 fn texts_that_swell_as_they_are_read_are_no_abort() {
     for operation in [
         "from_bytes.(List.filled.<0 ... 255>(20_000_000, 255), lossy= true)",
+        r"'\u{F73}'.repeat.(3_000_000).normalize.()",
         "parse_csv.<str[]>(','.repeat.(8_000_000))",
         "parse_csv.<str[]>('\"\\n\",'.repeat.(2_000_000))",
         "parse_csv.<[a: int]>('a,'.repeat.(700_000))",
