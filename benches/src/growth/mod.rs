@@ -35,7 +35,6 @@ const KNOWN: &[&str] = &[
     "string, appended to and cut back",
     "run: branches over many variables",
     "run: union of records",
-    "run: methods through a union",
     "run: warnings on one line",
 ];
 
