@@ -2,6 +2,7 @@
 
 mod campaign;
 mod data;
+mod expectation;
 mod generate;
 mod model;
 mod modes;

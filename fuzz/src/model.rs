@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use counterpoint::{Program, RunOptions, Streams};
 
-use crate::data::Expectation;
+use crate::expectation::Expectation;
 use crate::oracle::{Case, Failure, Stage, Verdict};
 
 /// Input that arrives a little at a time, as from a slow pipe.

@@ -9,7 +9,7 @@ use counterpoint_frontend::format;
 use counterpoint_frontend::source::Sources;
 use serde::{Deserialize, Serialize};
 
-use crate::data::Expectation;
+use crate::expectation::Expectation;
 use crate::model;
 use crate::modes::Mode;
 

@@ -5,7 +5,8 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::cells::{Cell, Entry, Meaning, Presence, in_any_case};
-use super::{Expectation, Line, SUCCESS, chance, pick};
+use super::{chance, pick};
+use crate::expectation::{Expectation, Line, SUCCESS};
 use crate::oracle::{Case, Trial};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
@@ -147,7 +148,10 @@ impl Sheet {
     /// Whether no other separator could be taken for this one.
     fn shows_separator(&self) -> bool {
         let is_rival = |character| character != self.separator && SEPARATORS.contains(&character);
-        self.columns.len() > 1 && self.form == Form::Record || !self.text.contains(is_rival)
+        match self.columns.len() {
+            1 => self.separator == ',' && !self.text.contains(is_rival),
+            _ => self.form == Form::Record || !self.text.contains(is_rival),
+        }
     }
 
     fn write(&mut self, declares_separator: bool) {

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::cells::{Cell, Entry, Kind, Meaning, Presence};
-use super::{BAD_USAGE, Expectation, Line, SUCCESS, chance, pick};
+use super::{chance, pick};
+use crate::expectation::{BAD_USAGE, Expectation, Line, SUCCESS};
 use crate::oracle::{Case, Trial};
 
 const JUMBLE: [&str; 16] = [
