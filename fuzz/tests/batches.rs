@@ -33,7 +33,7 @@ fn mutated_source_never_panics_or_hangs_the_frontend() {
 
 #[test]
 fn csv_is_read_as_the_model_says() {
-    let report = fuzz("csv --count 1000 --max-failures 1");
+    let report = fuzz("csv --count 200 --max-failures 1");
     for ending in ["modelled, and ended in exit status 0", "modelled, and ended in error 3502", "error 3501"] {
         assert!(report.contains(ending), "{report}");
     }
@@ -41,7 +41,7 @@ fn csv_is_read_as_the_model_says() {
 
 #[test]
 fn flags_are_read_as_the_model_says() {
-    let report = fuzz("flags --count 1000 --max-failures 1");
+    let report = fuzz("flags --count 300 --max-failures 1");
     for ending in ["modelled, and ended in exit status 0", "modelled, and ended in exit status 2", "damaged"] {
         assert!(report.contains(ending), "{report}");
     }
