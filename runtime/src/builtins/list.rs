@@ -68,13 +68,12 @@ impl Runtime<'_> {
     pub(crate) fn join(&mut self, list: List, item: &'static Descriptor, separator: Text) -> Outcome<Text> {
         let (count, location) = (list.count(), |position| item_location(list, item, position));
         match *self.kind(item) {
-            // SAFETY: each item is one string, and nothing runs that could change the list.
             Kind::Text(_) => {
+                // SAFETY: each item is one string, and nothing runs that could change the list.
                 self.join_plain(unsafe { items_as(list) }.iter().map(|&text| Value::Text(text)), separator)
             }
-            Kind::Int(place) => {
-                self.join_plain((0..count).map(|position| Value::Int(location(position).load(place) as i64)), separator)
-            }
+            Kind::Int(offset) => self
+                .join_plain((0..count).map(|position| Value::Int(location(position).load(offset) as i64)), separator),
             _ => {
                 let mut printer = self.printer(Sink::Text);
                 for position in 0..count {

@@ -247,8 +247,8 @@ impl Store<'_> {
             Kind::Text(offset) => Value::Text(unsafe { Text::at(pointer(offset)?) }),
             // SAFETY: as above.
             Kind::Function(offset) => Value::Function(unsafe { Closure::at(pointer(offset)?) }, location.descriptor.ty),
-            // SAFETY: as above.
             Kind::Collection(offset, ref parts) => {
+                // SAFETY: as above.
                 Value::Collection(unsafe { Collection::at(pointer(offset)?, parts) })
             }
             // SAFETY: as above.
