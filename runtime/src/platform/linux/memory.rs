@@ -64,7 +64,9 @@ impl Reservation {
     /// Advises that some bytes are about to be used, so that another thread can have the system provide them.
     pub fn prefault(&self, start: usize, size: usize) {
         self.check(start, size);
-        if let Some(prefaulter) = self.prefaulter.get_or_init(|| Prefaulter::start(self.page)) {
+        // `malloc` sets aside 64 MiB of addresses for each thread, which a program under `ulimit` needs more.
+        let start_thread = || (address_space_limit() == usize::MAX).then(|| Prefaulter::start(self.page))?;
+        if let Some(prefaulter) = self.prefaulter.get_or_init(start_thread) {
             // SAFETY: the bytes are ours, and the thread is stopped before any mapping is changed.
             unsafe { prefaulter.request(start..start + size) };
         }
