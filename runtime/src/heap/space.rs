@@ -17,7 +17,7 @@ const LARGEST_RANGE: usize = 1 << 44;
 const REVIEW_LIMIT_AT: usize = 4 << 20;
 /// In huge pages: how far prefaulting runs ahead of a growing heap, and how much of a large object it covers. It is all
 /// wasted if the program stops short of it.
-const PREFAULT_LEAD: RangeInclusive<usize> = 1..=3;
+const PREFAULT_LEAD: RangeInclusive<usize> = 1..=2;
 const MOST_PREFAULTED: usize = 8;
 
 pub struct Space {
@@ -214,7 +214,11 @@ impl Space {
             let rest = (self.reserved_blocks - HUGE_PAGE_BLOCKS) * BLOCK_SIZE;
             platform::prefer_huge_pages(self.address(HUGE_PAGE_BLOCKS), rest);
         }
-        let lead = (next_page(taken.end) / 3).clamp(*PREFAULT_LEAD.start(), *PREFAULT_LEAD.end());
+        // One large object is no sign that more will follow.
+        let lead = match taken.len() {
+            ..HUGE_PAGE_BLOCKS => (next_page(taken.end) / 4).clamp(*PREFAULT_LEAD.start(), *PREFAULT_LEAD.end()),
+            _ => 0,
+        };
         let first = known.max(taken.start) / HUGE_PAGE_BLOCKS + 1;
         let end = (next_page(taken.end) + lead).min(first + MOST_PREFAULTED);
         let blocks = first * HUGE_PAGE_BLOCKS..(end * HUGE_PAGE_BLOCKS).min(self.reserved_blocks);
