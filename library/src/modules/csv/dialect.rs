@@ -246,13 +246,16 @@ fn by_sample<'h>(
     splitters: &mut [Splitter],
     row: &'h RowType,
 ) -> Outcome<usize> {
-    let mut ranking = Vec::new();
+    let (mut ranking, mut first_flawless) = (Vec::new(), None);
     for (choice, splitter) in splitters.iter_mut().enumerate() {
-        ranking.push((Reverse(weigh(cx, cursor, splitter, row)?), choice));
+        let (evidence, is_flawless) = weigh(cx, cursor, splitter, row)?;
+        ranking.push((Reverse(evidence), choice));
+        first_flawless = first_flawless.or(is_flawless.then_some(choice));
     }
     ranking.sort_unstable();
     match ranking[..] {
-        [(Reverse(best), _), ..] if !best.splits_any_row => Ok(0),
+        // A blank row is no evidence, but if its fields are quoted, only one separator can read it.
+        [(Reverse(best), _), ..] if !best.splits_any_row => Ok(first_flawless.unwrap_or(0)),
         [(best, first), (next, second), ..] if best == next => {
             let [first, second] = [first, second].map(|choice| char::from(splitters[choice].separator));
             Err(cursor.error(&format!(
@@ -263,14 +266,15 @@ fn by_sample<'h>(
     }
 }
 
+/// Also says whether every row that it looked at could be split.
 fn weigh<'h>(
     cx: &mut Context<'h>,
     cursor: &mut Cursor,
     splitter: &mut Splitter,
     row: &'h RowType,
-) -> Outcome<Evidence> {
+) -> Outcome<(Evidence, bool)> {
     let (columns, mut notation) = (Columns::by_position(row), notation_for(splitter.separator, row));
-    let (mut evidence, mut widths, mut offset) = (Evidence::default(), Vec::new(), 0);
+    let (mut evidence, mut widths, mut offset, mut is_flawless) = (Evidence::default(), Vec::new(), 0, true);
     for _ in 0..HEADER_ROWS {
         let text = cursor.peek(cx, splitter, offset)?.map(|split| (split, &cursor.window.text()[offset..]));
         let extent = match text {
@@ -278,6 +282,7 @@ fn weigh<'h>(
             Some((Ok(extent), _)) => extent,
             // A row that cannot be split is no evidence for this separator.
             Some((Err(_), text)) => {
+                is_flawless = false;
                 offset += text.find(['\n', '\r']).map_or(text.len(), |end| end + 1);
                 continue;
             }
@@ -305,5 +310,5 @@ fn weigh<'h>(
     let split_rows = widths.iter().filter(|&&width| width > 1).count();
     (evidence.splits_most_rows, evidence.splits_any_row) = (2 * split_rows > widths.len(), split_rows > 0);
     evidence.is_rectangular = widths.iter().all(|&width| width == widths[0]);
-    Ok(evidence)
+    Ok((evidence, is_flawless))
 }
