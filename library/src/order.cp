@@ -151,7 +151,10 @@ function merge<T>(
 			let c = source.get_unchecked.(left_last);
 			let d = source.get_unchecked.(right_last);
 			let takes_left = compare.(c, d) > 0;
-			target.set_unchecked.(left_last + right_last + 1 - middle, select.<T>(takes_left, c, d));
+			target.set_unchecked.(
+				left_last + right_last + 1 - middle,
+				select.<T>(takes_left, c, d),
+			);
 			let back = select.<int>(takes_left, 1, 0);
 			left_last -= back;
 			right_last -= bit_xor.(back, 1);
