@@ -169,10 +169,7 @@ impl SpillPlanner<'_> {
         }
         if step.constraint == Constraint::Call {
             for bank in banks.iter_mut() {
-                bank.iter()
-                    .filter(|occupant| !self.webs.is_callee_saved(occupant.value))
-                    .for_each(|occupant| evict(occupant.value));
-                bank.retain(|occupant| self.webs.is_callee_saved(occupant.value));
+                keep_only(bank, |value| self.webs.is_callee_saved(value), evict);
             }
         }
         for (class, (bank, room)) in banks.iter_mut().zip(self.capacities()).enumerate() {
@@ -205,9 +202,12 @@ impl SpillPlanner<'_> {
 /// A division needs two particular registers. Cranelift has by then given those to the longest webs, and if no other is
 /// free all along, it breaks such a web at every use. So where registers are scarce, no web crosses a division in one.
 fn clear_for_division(step: &Step, words: &mut Bank, evict: &mut impl FnMut(Value)) {
-    let is_operand = |held: &NextUse| step.operands.iter().any(|operand| operand.value == held.value);
-    words.iter().filter(|held| !is_operand(held)).for_each(|held| evict(held.value));
-    words.retain(|held| is_operand(held));
+    keep_only(words, |value| step.operands.iter().any(|operand| operand.value == value), evict);
+}
+
+fn keep_only(bank: &mut Bank, stays: impl Fn(Value) -> bool, evict: &mut impl FnMut(Value)) {
+    bank.iter().filter(|occupant| !stays(occupant.value)).for_each(|occupant| evict(occupant.value));
+    bank.retain(|occupant| stays(occupant.value));
 }
 
 fn make_room(bank: &mut Bank, room: usize, evict: &mut impl FnMut(Value)) {
