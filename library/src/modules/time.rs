@@ -168,12 +168,12 @@ fn formatted(time: &Moment, format: &str) -> Result<String, jiff::Error> {
     parts.to_string_with_config(&Config::new().custom(PosixCustom::new()), format)
 }
 
-/// A format that cannot read what it writes fits no text, which is the program's mistake and not the data's.
 /// A directive can be padded to 255 bytes, in a buffer that doubles.
 fn room_to_format(format: &str) -> Outcome<()> {
     room_to_copy([format]).and_then(|()| require_room(512 * format.matches('%').count()))
 }
 
+/// A format that cannot read what it writes fits no text, which is the program's mistake and not the data's.
 fn check_readable(format: &str) -> Outcome<()> {
     room_to_format(format)?;
     // Each part of this time has two digits.
