@@ -88,7 +88,9 @@ fn json_messages_have_their_fields() {
 
 #[test]
 fn messages_have_no_colour_off_a_terminal() {
-    assert!(!Sandbox::new().run(&["run", "-e", "x"]).stderr.contains('\x1b'));
+    let outcome = Sandbox::new().run(&["run", "-e", "x"]);
+    outcome.fails_with(1, "2101");
+    assert!(!outcome.stderr.contains('\x1b'));
 }
 
 #[test]

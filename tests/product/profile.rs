@@ -62,7 +62,7 @@ fn time_is_credited_to_the_loop_that_took_it_in_every_tier() {
             assert!((share(line) / all - expected).abs() < 0.14, "{report:#}");
         }
         assert_eq!((&report["loops"][0]["line"], &report["loops"][1]["tier"]), (&4.into(), &tier.into()));
-        assert!(on_line(&report, "loops", 4)["self_share"].as_f64() < Some(0.2));
+        assert!(on_line(&report, "loops", 4)["self_share"].as_f64().unwrap() < 0.2);
         assert!(report["functions"].as_array().unwrap().iter().any(|function| function["name"] == "step"));
     }
 }

@@ -147,6 +147,7 @@ fn values_that_no_input_can_reach_are_collected() {
         for tier in TIERS {
             let outcome = Sandbox::new()
                 .pipe(&[&["repl", "--max-heap", "100M"], tier].concat(), &format!("{input}\n").repeat(10));
+            assert_eq!(outcome.status, Some(0), "{input}: {outcome:?}");
             assert_eq!(
                 outcome.stderr.matches("error[").count(),
                 outcome.stderr.matches("Panic 3303").count(),
