@@ -45,9 +45,9 @@ fn an_unclosed_quote_in_a_huge_file_costs_one_row() {
 #[test]
 fn rows_do_not_depend_on_where_reads_end() {
     // Its length is odd in both encodings' units, so each part of it meets the end of a piece in turn.
-    let row = "1,\"é\"\"\r\n😀 \"\r\n";
+    let row = "1,\"éé\"\"\r\n😀 \"\r\n";
     let text = format!("\u{FEFF}id,note\r\n{}x,", row.repeat(70_000));
-    let expected = "id: expected int, but found \"x\" (line 140002 of \"rows.csv\").\n700000\n";
+    let expected = "id: expected int, but found \"x\" (line 140002 of \"rows.csv\").\n840000\n";
     assert_eq!(read_rows(&text).success(), expected);
     assert_eq!(read_rows(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).success(), expected);
 }
