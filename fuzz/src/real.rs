@@ -66,7 +66,8 @@ fn language_tests() -> Result<Vec<Setting>> {
     for path in programs_in(&repository().join("tests/language"))? {
         let source = read(&path)?;
         let marks = |kind: &'static str| source.lines().filter_map(move |line| Some(line.split_once(kind)?.1.trim()));
-        let words = |kind| marks(kind).flat_map(str::split_whitespace);
+        // Another mark may follow on the same line.
+        let words = |kind| marks(kind).flat_map(|text| text.split_whitespace().take_while(|&word| word != "%"));
         let is_module = path.parent().is_some_and(|folder| folder.ends_with("lib"));
         if is_module || words("% error:").any(|code| code.starts_with(['1', '2'])) {
             continue;
