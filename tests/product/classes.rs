@@ -1,6 +1,6 @@
 //! Classes, as the tools show them and as they are compiled.
 
-use crate::support::{Sandbox, TIERS};
+use crate::support::{Sandbox, TIERS, dump};
 
 const PIXEL: &str = "\
 public class Pixel {
@@ -9,10 +9,6 @@ public class Pixel {
     ratio(): int => this.red / this.green;
 }
 ";
-
-fn dump(stage: &str, source: &str) -> String {
-    Sandbox::new().pipe(&["dump", "--emit", stage, "-"], source).success()
-}
 
 /// The optimised code of the function `f`.
 fn code_of_f(source: &str) -> String {

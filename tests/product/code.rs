@@ -1,10 +1,6 @@
 //! What the compiler promises of layouts and of the code that it emits.
 
-use crate::support::Sandbox;
-
-fn dump(stage: &str, source: &str) -> String {
-    Sandbox::new().pipe(&["dump", "--emit", stage, "-"], source).success()
-}
+use crate::support::dump;
 
 /// The instructions of function `f`, as the optimiser leaves them.
 fn instructions(source: &str) -> Vec<String> {

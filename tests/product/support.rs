@@ -89,3 +89,8 @@ impl Outcome {
 pub fn in_every_tier(source: &str, flags: &[&str]) -> [Outcome; 3] {
     TIERS.map(|tier| Sandbox::new().pipe(&[&["run"], tier, flags, &["-"]].concat(), source))
 }
+
+/// What `dump` shows of a source at one stage.
+pub fn dump(stage: &str, source: &str) -> String {
+    Sandbox::new().pipe(&["dump", "--emit", stage, "-"], source).success()
+}
