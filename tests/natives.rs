@@ -1,5 +1,4 @@
-//! Declares built-ins of shapes that the library has none of yet, and runs them in every tier, collecting at every
-//! allocation.
+//! Declares built-ins of its own, in many shapes, and runs them in every tier, collecting at every allocation.
 
 use std::io;
 

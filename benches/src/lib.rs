@@ -1,7 +1,7 @@
 //! The benchmark harness, internal to this workspace.
 //!
-//! It compares Counterpoint with C, Bun, Node, Lua and Python, checks that compiling pays for itself, and checks that
-//! costs grow in proportion to sizes. It knows the runtime only as an executable.
+//! It compares Counterpoint with C, Rust, Bun, Node, Lua and Python, checks that compiling pays for itself, and checks
+//! that costs grow in proportion to sizes. It knows the runtime only as an executable.
 
 mod chart;
 mod cli;

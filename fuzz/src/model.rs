@@ -37,7 +37,7 @@ pub fn judge(program: &Program, case: &Case, expectation: &Expectation, stage: S
     stage("reading the data in pieces", "--check-values --gc-stress");
     (options.check_values, options.gc_stress) = (true, true);
     let (in_pieces, _) = transcript(program, &options, Trickle { bytes, random: fastrand::Rng::with_seed(case.seed) });
-    // That guess is made from as many bytes as have arrived, so the pieces may be refused for another reason.
+    // UTF-16 is guessed from as many bytes as have arrived, so the pieces may be refused for another reason.
     let is_guessed = whole.contains("looks like UTF-16") && matches!(expectation, Expectation::Orderly);
     if in_pieces != whole && !is_guessed {
         return Err(failure("the second reading disagrees", format!("-- whole\n{whole}\n-- in pieces\n{in_pieces}")));

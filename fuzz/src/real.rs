@@ -1,4 +1,4 @@
-//! The programs that people wrote for this repository, each with the arguments and input that it needs.
+//! The repository's own programs, each with the arguments and input that it needs.
 
 use std::path::{Path, PathBuf};
 

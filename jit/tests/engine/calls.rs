@@ -17,7 +17,7 @@ fn any_number_of_values_crosses_between_tiers_both_ways() {
         0 => format!("w{at} = float_to_int x{at}\nstore_global g{at} w{at}\n"),
         _ => format!("store_global g{at} x{at}\n"),
     };
-    // The loop is hot before the function that it calls from its fourth iteration on.
+    // The loop is hot before the function that it calls from its fifth iteration on.
     let functions = format!(
         "function reverse -> {classes} {{
         b0({}):
