@@ -10,7 +10,7 @@
 use cranelift_entity::SecondaryMap;
 
 use super::edit::Aliases;
-use crate::analysis::{Cfg, is_removable, use_counts};
+use crate::analysis::{Cfg, Incoming, is_removable, use_counts};
 use crate::ssa::{Block, BlockData, Definition, Edge, Function, Terminator, Value};
 
 /// Says whether any parameter was replaced by another value, which may give `simplify` more to do.
@@ -56,26 +56,32 @@ fn replace_trivial_parameters(function: &mut Function, cfg: &Cfg) -> bool {
 }
 
 fn remove_dead_values(function: &mut Function, cfg: &Cfg) {
-    let mut pending: Vec<Value> = function.parameters().to_vec();
+    let (mut live, mut pending) = (function.value_map::<bool>(), Vec::with_capacity(function.values.len()));
+    let mut mark = |pending: &mut Vec<Value>, value: Value| {
+        if !std::mem::replace(&mut live[value], true) {
+            pending.push(value);
+        }
+    };
+    function.parameters().iter().for_each(|&value| mark(&mut pending, value));
     let mut positions = function.value_map::<u32>();
     for &block in cfg.order() {
         let data = &function.blocks[block];
         for inst in data.insts.iter().map(|&inst| &function.insts[inst]).filter(|inst| !is_removable(&inst.op)) {
-            pending.extend_from_slice(&inst.arguments);
+            inst.arguments.iter().for_each(|&value| mark(&mut pending, value));
         }
-        pending.extend_from_slice(data.terminator.operands());
+        data.terminator.operands().iter().for_each(|&value| mark(&mut pending, value));
         data.parameters.iter().zip(0..).for_each(|(&value, position)| positions[value] = position);
     }
-    let mut live = function.value_map::<bool>();
     while let Some(value) = pending.pop() {
-        if std::mem::replace(&mut live[value], true) {
-            continue;
-        }
         match function.values[value].definition {
-            Definition::Result(inst) => pending.extend_from_slice(&function.insts[inst].arguments),
+            Definition::Result(inst) => {
+                function.insts[inst].arguments.iter().for_each(|&value| mark(&mut pending, value));
+            }
             Definition::Parameter(block) => {
                 let position = positions[value] as usize;
-                pending.extend(cfg.predecessors(block).iter().map(|edge| edge.of(function).arguments[position]));
+                for edge in cfg.predecessors(block) {
+                    mark(&mut pending, edge.of(function).arguments[position]);
+                }
             }
         }
     }
@@ -83,7 +89,7 @@ fn remove_dead_values(function: &mut Function, cfg: &Cfg) {
     for &block in cfg.order() {
         function.blocks[block].insts.retain(|&inst| {
             let data = &function.insts[inst];
-            !is_removable(&data.op) || data.results.iter().any(|&value| live[value])
+            data.results.iter().any(|&value| live[value]) || !is_removable(&data.op)
         });
         if function.blocks[block].parameters.iter().all(|&value| live[value]) {
             continue;
@@ -116,42 +122,41 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) -> bool {
     let may_pass_on = |data: &BlockData| data.insts.is_empty() && !data.parameters.is_empty();
     let needs_uses = cfg.order().iter().any(|&block| may_pass_on(&function.blocks[block]));
     let uses = if needs_uses { use_counts(function, cfg) } else { SecondaryMap::new() };
-    let mut onward = SecondaryMap::<Block, Option<Edge>>::new();
+    let mut is_skipped = function.block_map::<bool>();
     let mut changed = false;
     for &block in cfg.order().iter().rev() {
-        let mut terminator = std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
-        let is_empty = function.blocks[block].insts.is_empty();
-        let passes_all_on = is_empty
-            && function.blocks[block].parameters.iter().all(|&parameter| {
+        let data = &function.blocks[block];
+        let passes_all_on = data.insts.is_empty()
+            && data.parameters.iter().all(|&parameter| {
                 uses[parameter] <= 2
-                    && terminator.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
+                    && data.terminator.uses().filter(|&value| value == parameter).count() == uses[parameter] as usize
             });
-        for edge in terminator.edges_mut() {
-            if let Some(next) = &onward[edge.target] {
-                let parameters = &function.blocks[edge.target].parameters;
-                let given = |value: &Value| parameters.iter().position(|parameter| parameter == value);
-                let arguments = next.arguments.iter().map(|value| given(value).map_or(*value, |at| edge.arguments[at]));
-                *edge = Edge { target: next.target, arguments: arguments.collect() };
+        for edge in (0..data.terminator.edges().len()).map(|edge| Incoming { block, edge }) {
+            if is_skipped[edge.of(function).target] {
+                *edge.of_mut(function) = onward(function, edge.of(function));
                 changed = true;
             }
         }
+        let terminator = &mut function.blocks[block].terminator;
         if let [first, rest @ ..] = terminator.edges()
             && !matches!(terminator, Terminator::Jump(_))
             && rest.iter().all(|edge| edge == first)
         {
-            terminator = Terminator::Jump(first.clone());
+            *terminator = Terminator::Jump(first.clone());
             changed = true;
         }
-        let data = &mut function.blocks[block];
-        if let Terminator::Jump(edge) = &terminator
-            && passes_all_on
-            && !cfg.is_loop_header(block)
-        {
-            onward[block] = Some(edge.clone());
-        }
-        data.terminator = terminator;
+        is_skipped[block] = passes_all_on && matches!(terminator, Terminator::Jump(_)) && !cfg.is_loop_header(block);
     }
     changed
+}
+
+/// Where an edge leads after its target, which must only jump on.
+fn onward(function: &Function, edge: &Edge) -> Edge {
+    let BlockData { parameters, terminator, .. } = &function.blocks[edge.target];
+    let next = &terminator.edges()[0];
+    let given = |value: &Value| parameters.iter().position(|parameter| parameter == value);
+    let arguments = next.arguments.iter().map(|value| given(value).map_or(*value, |at| edge.arguments[at]));
+    Edge { target: next.target, arguments: arguments.collect() }
 }
 
 fn merge_blocks(function: &mut Function, cfg: &Cfg) -> bool {

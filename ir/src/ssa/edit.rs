@@ -30,6 +30,13 @@ impl Function {
         map
     }
 
+    /// As [`value_map`](Self::value_map), for each block.
+    pub fn block_map<T: Clone + Default>(&self) -> SecondaryMap<Block, T> {
+        let mut map = SecondaryMap::new();
+        map.resize(self.blocks.len());
+        map
+    }
+
     /// The operation that defines a value, if it is a constant of any kind.
     pub fn constant(&self, value: Value) -> Option<&Op> {
         self.definition(value).map(|data| &data.op).filter(|op| op.is_constant())

@@ -43,7 +43,7 @@ impl<'a> Ranges<'a> {
             guesses: SecondaryMap::new(),
             given: SecondaryMap::new(),
             increased: SecondaryMap::new(),
-            reached: SecondaryMap::new(),
+            reached: function.block_map(),
         };
         let headers: Vec<Block> = cfg.order().iter().copied().filter(|&block| cfg.is_loop_header(block)).collect();
         let carried: Vec<Value> =

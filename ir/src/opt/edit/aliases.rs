@@ -12,6 +12,11 @@ pub struct Aliases {
 }
 
 impl Aliases {
+    /// For a pass that is likely to replace many values.
+    pub fn sized_for(function: &Function) -> Self {
+        Self { targets: function.value_map(), any: false }
+    }
+
     pub fn set(&mut self, value: Value, replacement: Value) {
         self.targets[value] = self.resolve(replacement).into();
         self.any = true;

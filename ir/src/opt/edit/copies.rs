@@ -55,7 +55,7 @@ impl Copies {
             return false;
         }
         let cfg = Cfg::new(function);
-        let mut homes = cranelift_entity::SecondaryMap::<Value, Option<Block>>::new();
+        let mut homes = function.value_map::<Option<Block>>();
         for &block in cfg.order() {
             function.defined_in(block).for_each(|value| homes[value] = Some(block));
         }

@@ -14,7 +14,7 @@ pub struct Importer<'a> {
 
 impl<'a> Importer<'a> {
     pub fn new(source: &'a Function) -> Self {
-        Self { source, blocks: SecondaryMap::new(), values: SecondaryMap::with_capacity(source.values.len()) }
+        Self { source, blocks: source.block_map(), values: source.value_map() }
     }
 
     /// Says what stands for a value whose definition is not imported.

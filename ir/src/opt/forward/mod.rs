@@ -34,13 +34,13 @@ pub fn run(function: &mut Function, context: &mut Context) -> bool {
     let (values, mut has_removed) = (function.values.len(), false);
     let nest = Nest::new(function);
     let mut pass = Forwarder {
+        at_end: function.block_map(),
         homes: defining_blocks(function, &nest.cfg),
         ages: Ages::new(function, &nest.cfg),
         function,
         context,
         nest: &nest,
         aliases: Aliases::default(),
-        at_end: SecondaryMap::new(),
         carried: Vec::new(),
     };
     for &block in nest.cfg.order() {

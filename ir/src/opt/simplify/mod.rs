@@ -53,11 +53,11 @@ pub fn run(function: &mut Function, context: &mut Context, sharing: Sharing) -> 
     let mut pass = Simplifier {
         context,
         sharing,
-        aliases: Aliases::default(),
+        aliases: Aliases::sized_for(function),
         known: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
         learnt: Vec::with_capacity(capacity),
         constants: Vec::new(),
-        reached: SecondaryMap::new(),
+        reached: function.block_map(),
     };
     pass.reached[function.entry()] = true;
     let mut scopes = Vec::new();
