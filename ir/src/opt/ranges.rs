@@ -89,11 +89,7 @@ fn improve(at: &mut Cursor, knowledge: &Knowledge, inst: Inst) -> Option<Change>
             }
             Some(Change::Replace(a))
         }
-        Op::Index if knowledge.range(a).high < 0 => {
-            let position = at.int(IntOp::Add, b, a);
-            at.effect(Op::Guard(Condition::Below, Fault::IndexFromEnd), &[position, b]);
-            Some(Change::Replace(position))
-        }
+        Op::Index if knowledge.range(a).high < 0 => Some(Change::Replace(at.position_from_end(a, b))),
         Op::Int(IntOp::Min) => Some(Change::Replace(if holds(Condition::Le)? { a } else { b })),
         Op::Int(IntOp::Max) => Some(Change::Replace(if holds(Condition::Ge)? { a } else { b })),
         Op::Int(IntOp::And) => {

@@ -1,6 +1,8 @@
 //! Adding instructions to the end of a block.
 
-use crate::ssa::{Block, Class, Condition, Edge, Function, IntOp, Op, Origin, Storage, Terminator, Value, VectorOp};
+use crate::ssa::{
+    Block, Class, Condition, Edge, Fault, Function, IntOp, Op, Origin, Storage, Terminator, Value, VectorOp,
+};
 
 pub struct Cursor<'a> {
     pub function: &'a mut Function,
@@ -46,6 +48,13 @@ impl Cursor<'_> {
     pub fn compare_with(&mut self, condition: Condition, a: Value, b: i64) -> Value {
         let b = self.constant(b);
         self.compare(condition, a, b)
+    }
+
+    /// Checks an index that is known to be negative, and gives its position.
+    pub fn position_from_end(&mut self, index: Value, count: Value) -> Value {
+        let position = self.int(IntOp::Add, count, index);
+        self.effect(Op::Guard(Condition::Below, Fault::IndexFromEnd), &[position, count]);
+        position
     }
 
     /// Takes `otherwise` unless the truth value is 1, and goes on in a new block that has the old terminator.

@@ -75,9 +75,7 @@ pub fn index(at: &mut Cursor, index: Value, count: Value) -> Option<Simpler> {
         at.effect(Op::Guard(Condition::Below, Fault::Index), &[index, count]);
         return Some(Simpler::Value(index));
     }
-    let position = at.int(Add, count, index);
-    at.effect(Op::Guard(Condition::Below, Fault::IndexFromEnd), &[position, count]);
-    Some(Simpler::Value(position))
+    Some(Simpler::Value(at.position_from_end(index, count)))
 }
 
 pub fn power(at: &mut Cursor, base: Value, exponent: Value) -> Option<Simpler> {
