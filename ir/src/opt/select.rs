@@ -45,17 +45,16 @@ pub fn run(function: &mut Function) -> bool {
         // Adding the truth value costs no more than a branch that is never taken, and can be vectorised.
         let only_counts =
             work == 1 && differing().all(|(&yes, &no)| function.with_constant(IntOp::Add, yes) == Some((no, 1)));
+        // A constant is seldom part of an address, so no load would have to wait for it.
+        let picks_constants =
+            work == 0 && differing().all(|(&a, &b)| function.constant_word(a).and(function.constant_word(b)).is_some());
         if yes.edge.target != no.edge.target
             || work + differing().count() > MAX_COST
             || differing().any(|(&yes, &no)| function.class(yes) != Class::Word && !orders(function, truth, [yes, no]))
             || may_load && yes.block.is_none() != no.block.is_none()
             || !only_counts && yes.block.into_iter().chain(no.block).any(|arm| is_predictable(function, block, arm))
-            || may_wait_for_memory(function, truth, MAX_DEPTH)
-            || (function.blocks[yes.edge.target]
-                .parameters
-                .iter()
-                .zip(yes.edge.arguments.iter().zip(&no.edge.arguments)))
-            .any(|(parameter, (a, b))| a != b && steering.contains(parameter))
+            || !picks_constants && may_wait_for_memory(function, truth, MAX_DEPTH)
+            || chooses_any(function, [&yes.edge, &no.edge], &steering)
         {
             continue;
         }
@@ -88,6 +87,12 @@ fn orders(function: &Function, truth: Value, [a, b]: [Value; 2]) -> bool {
     function.definition(truth).is_some_and(|InstData { op, arguments, .. }| {
         matches!(op, Op::Compare(Condition::Lt | Condition::Gt)) && (arguments[..] == [a, b] || arguments[..] == [b, a])
     })
+}
+
+/// Whether two edges to one block give different values to one of these parameters.
+fn chooses_any(function: &Function, [yes, no]: [&Edge; 2], parameters: &FxHashSet<Value>) -> bool {
+    let mut passed = function.blocks[yes.target].parameters.iter().zip(yes.arguments.iter().zip(&no.arguments));
+    passed.any(|(parameter, (a, b))| a != b && parameters.contains(parameter))
 }
 
 /// The values that decide where a `Switch` goes, such as the program counter of an interpreter. To select one of these
