@@ -334,7 +334,7 @@ pub enum Fault {
     Empty,
     /// An index outside its list or string. The operands of the guard are the index as written and the count.
     Index,
-    /// As `Index`, for a negative one. The first operand is the index plus the count.
+    /// As `Index`, for one that may be negative. The first operand is the index plus the count.
     IndexFromEnd,
     DivisionByZero,
     NotANumber,

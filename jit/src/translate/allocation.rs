@@ -8,7 +8,7 @@ use counterpoint_ir::ssa::{Access, Block, Class, InstData, Op, Shape, Storage, V
 use counterpoint_runtime::heap::{Run, SizeClass};
 use counterpoint_runtime::vm::SiteKind;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I8X16, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::{TRUSTED, Translator, WORD};
@@ -62,9 +62,15 @@ impl Translator<'_, '_> {
             None if self.joint_lists.contains_key(&result) => self.joint_buffer(result, size, fields),
             None => self.allocate(size, fields.iter().any(|field| field.storage == Storage::Ref)),
         };
+        let mut zeros = Vec::new();
         for (&field, &value) in fields.iter().zip(values) {
-            self.write(field, object, value);
+            if field.storage.size() == WORD && self.function.constant_word(value) == Some(0) {
+                zeros.push(field.offset);
+            } else {
+                self.write(field, object, value);
+            }
         }
+        self.clear_words(object, zeros);
         object
     }
 
@@ -73,11 +79,25 @@ impl Translator<'_, '_> {
         self.joint_lists.entry(buffer).and_modify(|list| list.object = Some(object));
         let is_written =
             |&offset: &u32| fields.iter().any(|field| field.offset == offset && field.storage.size() == WORD);
-        for offset in (0..size).step_by(WORD as usize).filter(|offset| !is_written(offset)) {
-            let zero = self.word(0);
-            self.builder.ins().store(TRUSTED, zero, object, (abi::list::SIZE + offset).cast_signed());
-        }
+        let unwritten = (0..size).step_by(WORD as usize).filter(|offset| !is_written(offset));
+        self.clear_words(object, unwritten.map(|offset| abi::list::SIZE + offset).collect());
         self.builder.ins().iadd_imm_u(object, i64::from(abi::list::SIZE))
+    }
+
+    /// Stores zeros in the words at these offsets, two at a time where they are neighbours.
+    fn clear_words(&mut self, object: ir::Value, mut offsets: Vec<u32>) {
+        offsets.sort_unstable();
+        let mut vector = None;
+        for words in offsets.chunk_by(|a, b| a + WORD == *b).flat_map(|run| run.chunks(2)) {
+            let zero = match words {
+                [_] => self.word(0),
+                _ => *vector.get_or_insert_with(|| {
+                    let bytes = self.builder.func.dfg.constants.insert(vec![0; I8X16.bytes() as usize].into());
+                    self.builder.ins().vconst(I8X16, bytes)
+                }),
+            };
+            self.builder.ins().store(TRUSTED, zero, object, words[0].cast_signed());
+        }
     }
 
     /// `TextBlank`, which takes a cell of the size that it needs with no branch on that, unless it is large.

@@ -23,6 +23,11 @@ pub fn condition_codes(condition: Condition) -> (IntCC, FloatCC) {
     }
 }
 
+/// Whether a product with it is one shift and a sum or difference, as with the 31 and 33 of hashes.
+pub fn is_beside_power_of_two(factor: i64) -> bool {
+    (3..=i32::MAX.into()).contains(&factor) && [factor - 1, factor + 1].iter().any(|near| near.count_ones() == 1)
+}
+
 impl Translator<'_, '_> {
     pub(super) fn range(&self, value: Value) -> Interval {
         self.function.constant_word(value).map_or(self.function.values[value].range, Interval::single)
@@ -36,10 +41,12 @@ impl Translator<'_, '_> {
         let (a, b) = (self.value(left), self.value(right));
         match op {
             IntOp::Mul if let Some(factor) = self.function.constant_word(right) => self.multiply(a, factor),
-            // Cranelift would fold a sum into each of its uses, keeping both it and its operand alive. It leaves a difference.
+            // Cranelift would fold a sum into each of its uses, keeping both it and its operand alive. It leaves a
+            // difference, but that needs a copy first if the operand lives on anyway.
             IntOp::Add
                 if let Some(addend) = self.function.constant_word(right)
-                    && self.uses[inst.results[0]] > 1 =>
+                    && self.uses[inst.results[0]] > 1
+                    && self.uses_left[left] == 0 =>
             {
                 let negated = self.word(addend.wrapping_neg().cast_unsigned());
                 self.builder.ins().isub(a, negated)
@@ -65,6 +72,10 @@ impl Translator<'_, '_> {
             odd @ (3 | 5 | 9) => {
                 let scaled = self.builder.ins().ishl_imm_u(word, i64::from(odd.ilog2()));
                 self.builder.ins().iadd(word, scaled)
+            }
+            odd if is_beside_power_of_two(factor) => {
+                let scaled = self.builder.ins().ishl_imm_u(word, i64::from((odd + 1).ilog2()));
+                self.plain_int(if odd & 2 == 0 { IntOp::Add } else { IntOp::Sub }, scaled, word)
             }
             _ => return self.builder.ins().imul_imm_s(word, factor),
         };

@@ -13,7 +13,7 @@ use crate::services::{self, Address, ColdCall, FAULTS, Poll, Raise, StackLimit};
 impl Translator<'_, '_> {
     pub(super) fn guard(&mut self, condition: Condition, fault: Fault, a: Value, b: Value) {
         let (holds, next) = (self.compare(condition, a, b), self.new_block());
-        self.branch_or_raise(holds, next, &[], fault, [a, b]);
+        self.branch_or_raise(holds, next, &[], fault, |this| [a, b].map(|operand| this.value(operand)));
         self.builder.switch_to_block(next);
     }
 
@@ -27,7 +27,8 @@ impl Translator<'_, '_> {
         let limit = self.value(count);
         let shifted = self.builder.ins().iadd(as_written, limit);
         let within = self.builder.ins().icmp(IntCC::UnsignedLessThan, shifted, limit);
-        self.branch_or_raise(within, done, &[shifted.into()], Fault::Index, [index, count]);
+        // The error is worked out from the sum, which can then take the index's register and spare the usual path a copy.
+        self.branch_or_raise(within, done, &[shifted.into()], Fault::IndexFromEnd, |_| [shifted, limit]);
         self.builder.switch_to_block(done);
         position
     }
@@ -38,18 +39,17 @@ impl Translator<'_, '_> {
         next: ir::Block,
         passed: &[ir::BlockArg],
         fault: Fault,
-        operands: [Value; 2],
+        operands: impl FnOnce(&mut Self) -> [ir::Value; 2],
     ) {
-        let reported = fault.is_index().then_some(operands);
-        let known = self.faults.get(&(self.origin, fault)).copied().filter(|_| reported.is_none());
+        let known = self.faults.get(&(self.origin, fault)).copied().filter(|_| !fault.is_index());
         let failed = known.unwrap_or_else(|| self.cold_block());
         self.builder.ins().brif(holds, next, passed, failed, &[]);
         if known.is_none() {
             self.faults.insert((self.origin, fault), failed);
             self.builder.switch_to_block(failed);
             let number = FAULTS.iter().position(|&listed| listed == fault).expect("every fault is listed");
-            let mut arguments = self.all(reported.as_ref().map_or(&[], |operands| operands));
-            arguments.insert(0, self.word(number as u64));
+            let mut arguments = vec![self.word(number as u64)];
+            arguments.extend(fault.is_index().then(|| operands(self)).into_iter().flatten());
             self.service(services::plain::<Raise>(), &arguments, None);
             self.end_path();
         }

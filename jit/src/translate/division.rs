@@ -8,6 +8,9 @@ use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::Translator;
 
+/// A smaller divisor is more likely to wrap an index round, which may well be negative.
+const LEAST_MODULUS: i64 = 1 << 15;
+
 /// Divides by multiplying and shifting. The smaller the dividends are known to be, the less work that takes.
 #[derive(Clone, Copy, Debug)]
 struct Reciprocal {
@@ -29,6 +32,13 @@ impl Reciprocal {
         }
         Self { factor: factor(shift) as u64, shift }
     }
+}
+
+/// A divisor of the form `2^n - 1` leaves the same remainder from a word as from the sum of its low `n` bits and the rest.
+/// This gives the largest word of all ones for which that sum is below twice the divisor.
+fn folding_limit(divisor: i64) -> Option<i64> {
+    let bits = divisor.count_ones();
+    (bits == divisor.trailing_ones() && bits <= 32).then(|| i64::MAX >> (i64::BITS - 2 * bits))
 }
 
 impl Translator<'_, '_> {
@@ -72,18 +82,21 @@ impl Translator<'_, '_> {
         let is_narrow = matches!(op, IntOp::NarrowDiv | IntOp::NarrowRem);
         let dividend = dividend.meet(Storage::U32.range()).filter(|_| is_narrow).unwrap_or(dividend);
         match divisor.as_single() {
-            Some(divisor @ 2..) if dividend.low >= 0 => {
-                let quotient = self.quotient(a, Reciprocal::new(divisor, dividend.high));
-                if op.is_quotient() { quotient } else { self.rest(a, quotient, divisor) }
+            Some(divisor @ 2..) if dividend.low >= 0 && op.is_quotient() => {
+                self.quotient(a, Reciprocal::new(divisor, dividend.high))
             }
-            Some(divisor @ 2..) if op == IntOp::Mod => {
-                // Flipping the bits of a negative dividend, and then of its quotient, rounds down.
-                let sign = self.builder.ins().sshr_imm_u(a, 63);
-                let natural = self.builder.ins().bxor(a, sign);
-                let quotient = self.quotient(natural, Reciprocal::new(divisor, dividend.high.max(!dividend.low)));
-                let quotient = self.builder.ins().bxor(quotient, sign);
-                self.rest(a, quotient, divisor)
-            }
+            Some(divisor @ 2..) if dividend.low >= 0 => self.natural_remainder(a, dividend.high, divisor),
+            Some(divisor @ 2..) if op == IntOp::Mod => match self.likely_largest(left, divisor) {
+                Some(largest) => {
+                    let is_unlikely = self.builder.ins().ushr_imm_u(a, i64::from(largest.count_ones()));
+                    self.either(
+                        is_unlikely,
+                        |this| this.floored_remainder(a, dividend, divisor),
+                        |this| this.natural_remainder(a, largest, divisor),
+                    )
+                }
+                None => self.floored_remainder(a, dividend, divisor),
+            },
             Some(divisor @ 2..) if matches!(op, IntOp::Div | IntOp::Rem) => {
                 let quotient = self.truncated_quotient(a, divisor);
                 if op.is_quotient() { quotient } else { self.rest(a, quotient, divisor) }
@@ -101,6 +114,39 @@ impl Translator<'_, '_> {
                 )
             }
         }
+    }
+
+    /// A bound of the form `2^n - 1`, if the dividend looks like a step of a hash or a random generator, `x * factor + y`,
+    /// where `x` is itself a remainder. Each step waits for the last, so a test that is predicted is better than work.
+    fn likely_largest(&self, dividend: Value, divisor: i64) -> Option<i64> {
+        let (a, b) = self.function.operands_of(IntOp::Add, dividend).unwrap_or((dividend, dividend));
+        let (_, factor) = [a, b].into_iter().find_map(|term| self.function.with_constant(IntOp::Mul, term))?;
+        (factor > 0 && divisor >= LEAST_MODULUS).then_some(())?;
+        // What is added may be large too, and a wider bound costs nothing unless it is too wide for folding.
+        let least = divisor.checked_mul(factor)?;
+        Some(folding_limit(divisor).filter(|&limit| limit >= least).unwrap_or(i64::MAX))
+    }
+
+    /// For a dividend from zero to `largest`.
+    fn natural_remainder(&mut self, dividend: ir::Value, largest: i64, divisor: i64) -> ir::Value {
+        if folding_limit(divisor).is_some_and(|limit| largest <= limit) {
+            let high = self.builder.ins().ushr_imm_u(dividend, i64::from(divisor.count_ones()));
+            let low = self.builder.ins().band_imm_u(dividend, divisor);
+            let sum = self.builder.ins().iadd(high, low);
+            let reduced = self.builder.ins().iadd_imm_s(sum, -divisor);
+            return self.builder.ins().umin(sum, reduced);
+        }
+        let quotient = self.quotient(dividend, Reciprocal::new(divisor, largest));
+        self.rest(dividend, quotient, divisor)
+    }
+
+    /// Flipping the bits of a negative dividend, and then of its quotient, rounds down.
+    fn floored_remainder(&mut self, dividend: ir::Value, range: Interval, divisor: i64) -> ir::Value {
+        let sign = self.builder.ins().sshr_imm_u(dividend, 63);
+        let natural = self.builder.ins().bxor(dividend, sign);
+        let quotient = self.quotient(natural, Reciprocal::new(divisor, range.high.max(!range.low)));
+        let quotient = self.builder.ins().bxor(quotient, sign);
+        self.rest(dividend, quotient, divisor)
     }
 
     fn quotient(&mut self, dividend: ir::Value, Reciprocal { factor, shift }: Reciprocal) -> ir::Value {

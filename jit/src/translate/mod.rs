@@ -16,6 +16,7 @@ mod layout;
 mod memory;
 mod narrow;
 mod prefetch;
+mod switches;
 mod vectors;
 
 use counterpoint_ir::analysis::{Cfg, use_counts};
@@ -85,6 +86,7 @@ pub fn function(
     role: Role,
 ) -> (Vec<CodeSite>, Frequencies) {
     let cfg = Cfg::new(function);
+    let uses = use_counts(function, &cfg);
     let mut translator = Translator {
         builder,
         addresses,
@@ -97,9 +99,10 @@ pub fn function(
         searches: prefetch::find_searches(function, &cfg),
         joint_lists: FxHashMap::default(),
         quotients: FxHashMap::default(),
-        uses: use_counts(function, &cfg),
-        blocks: SecondaryMap::new(),
-        values: SecondaryMap::with_capacity(function.values.len()),
+        uses_left: uses.clone(),
+        uses,
+        blocks: function.block_map(),
+        values: function.value_map(),
         sites: Vec::new(),
         origin: function.blocks[function.entry()].terminator_origin,
         frequency: 1.0,
@@ -128,6 +131,8 @@ struct Translator<'a, 'b> {
     /// The quotients that the current block needs, by their operands, once each has been computed.
     quotients: FxHashMap<[Value; 2], (IntOp, Option<ir::Value>)>,
     uses: SecondaryMap<Value, u32>,
+    /// Those that come after the instruction being translated.
+    uses_left: SecondaryMap<Value, u32>,
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// Constants are not here: they are made afresh at each use.
     values: SecondaryMap<Value, Option<ir::Value>>,
@@ -170,6 +175,7 @@ impl Translator<'_, '_> {
                 if data.cold && matches!(inst.op, Op::Call(_)) {
                     self.count_cold_call();
                 }
+                inst.arguments.iter().for_each(|&argument| self.uses_left[argument] -= 1);
                 self.instruction(inst);
                 if let Some(&children) = self.searches.get(id).filter(|_| !self.is_out_of_line) {
                     self.prefetch_children(inst.arguments[0], children);
@@ -177,6 +183,7 @@ impl Translator<'_, '_> {
             }
             self.origin = data.terminator_origin;
             self.mark(SiteKind::Plain);
+            data.terminator.uses().for_each(|used| self.uses_left[used] -= 1);
             self.terminator(block);
         }
         self.builder.seal_all_blocks();

@@ -12,6 +12,7 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::Translator;
+use super::arithmetic::is_beside_power_of_two;
 
 const LOW_HALF: i64 = u32::MAX as i64;
 const MAX_DEPTH: u32 = 12;
@@ -66,6 +67,12 @@ impl Translator<'_, '_> {
         if op == IntOp::Xor && self.function.constant_word(b).is_some_and(|word| word & LOW_HALF == LOW_HALF) {
             let bits = self.low_half(a, depth);
             return Some(self.builder.ins().bnot(bits));
+        }
+        if let (IntOp::Mul, Some(factor)) = (op, self.function.constant_word(b))
+            && is_beside_power_of_two(factor)
+        {
+            let bits = self.low_half(a, depth);
+            return Some(self.multiply(bits, factor));
         }
         let is_short_shift = self.function.constant_word(b).is_some_and(|count| (0..32).contains(&count));
         let op = match op {

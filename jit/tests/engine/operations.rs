@@ -54,15 +54,39 @@ fn integer_arithmetic_wraps_and_never_traps() {
 }
 
 #[test]
-fn constant_factors_and_divisors_need_no_such_instruction() {
-    let samples = [i64::MIN, i64::MIN + 1, -1000, -24, -1, 0, 2, 3, 5, 9, 12, 40, 641, (1 << 62) + 1, i64::MAX];
+fn constant_factors_and_divisors_give_exact_results() {
+    let samples = [i64::MIN, i64::MIN + 1, -1000, -24, -1, 0, 2, 3, 5, 9, 12, 31, 33, 40, 641, (1 << 62) + 1, i64::MAX];
     check("word", &samples, "r = mul A, B\nreturn r", |a, b| Some(a.wrapping_mul(b)));
     check("word", &samples, "r = div A, B\nreturn r", |a, b| (b != 0).then(|| a.wrapping_div(b)));
     check("word", &samples, "r = rem A, B\nreturn r", |a, b| (b != 0).then(|| a.wrapping_rem(b)));
 }
 
 #[test]
-fn a_remainder_shares_the_work_of_its_quotient() {
+fn a_step_of_a_hash_is_exact_whatever_the_sign_and_size_of_its_terms() {
+    let samples = [i64::MIN, -1, 0, 1, 0x7fff_fffe, 0x7fff_ffff, (1 << 61) - 1, 1 << 61, i64::MAX];
+    for (factor, modulus) in [(31, 1_000_000_007), (48_271, 0x7fff_ffff), (33, 0xffff_ffff), (17, 0xffff)] {
+        let step = |a: i64, b| a.wrapping_mul(factor).wrapping_add(b);
+        let start = format!("p = mul A, {factor}\ns = add p, B");
+        check("word", &samples, &format!("{start}\nr = mod s, {modulus}\nreturn r"), |a, b| {
+            Some(step(a, b).rem_euclid(modulus))
+        });
+        check("word", &samples, &format!("{start}\nr = and s, 4294967295\nreturn r"), |a, b| {
+            Some(step(a, b) & 0xffff_ffff)
+        });
+    }
+}
+
+#[test]
+fn a_divisor_of_all_ones_is_exact_on_each_side_of_the_limit_for_folding() {
+    let samples = [0, 254, 255, 256, 510, 0x7f80, 0x7fff, 0xfeff, 0xffff];
+    for mask in [0x7fff, 0xffff] {
+        let body = format!("w 0...{mask} = and A, {mask}\nr = mod w, 255\nreturn r");
+        check("word", &samples, &body, |a, _| Some((a & mask) % 255));
+    }
+}
+
+#[test]
+fn a_remainder_beside_its_quotient_is_exact() {
     let body = |name: &str| format!("r = {name} A, B\nq = div A, B\nh = mul q, 1000003\ns = xor h, r\nreturn s");
     let mixed = |a: i64, b: i64, rest: i64| a.wrapping_div(b).wrapping_mul(1_000_003) ^ rest;
     check("word", &WORDS, &body("rem"), |a, b| (b != 0).then(|| mixed(a, b, a.wrapping_rem(b))));
@@ -147,5 +171,17 @@ fn a_switch_takes_its_last_edge_for_any_other_word() {
         let body = format!("switch A, {targets}\nb1(r):\nreturn r");
         let last = edges as i64 - 1;
         check("word", &WORDS, &body, |a, _| Some(if (0..last).contains(&a) { a } else { last }));
+    }
+}
+
+#[test]
+fn a_switch_with_few_cases_finds_each_however_its_edges_are_spread() {
+    let words = [i64::MIN, -1, 0, 1, 2, 3, 4, 5, 63, 64, 66, 69, 70, 1 << 32];
+    let spreads: [fn(usize) -> usize; 4] = [|at| at % 2, |at| at % 3, |at| at / 2, |at| at.min(3)];
+    for (edges, case) in [6, 64, 70].into_iter().flat_map(|edges| spreads.map(|case| (edges, case))) {
+        let targets = super::joined(edges, |at| format!("b1({})", case(at)));
+        check("word", &words, &format!("switch A, {targets}\nb1(r):\nreturn r"), |a, b| {
+            (a == b).then(|| case(usize::try_from(a).unwrap_or(usize::MAX).min(edges - 1)) as i64)
+        });
     }
 }

@@ -5,7 +5,7 @@ use super::{Macros, Shape};
 use crate::generate::Generator;
 
 /// The steps for the words `#0`, `#1` and `#2`, before masking. `#3` and `#4` are counts that mostly add up to 32.
-const STEPS: [&str; 8] = [
+const STEPS: [&str; 9] = [
     "bit_or.(shl.(#0, #3), «ushr¦shr».(#0, #4))",
     "bit_or.(bit_and.(shl.(#1, #3), @mask), ushr.(«#1¦#1¦#2», #4))",
     "#0 «+¦-» #1 + «#2¦byte¦1518500249¦4294967295»",
@@ -13,6 +13,7 @@ const STEPS: [&str; 8] = [
     "bit_xor.(#0, «shl¦shr¦ushr».(#1, «#3¦byte»))",
     "bit_or.(bit_and.(#0, #1), bit_and.(bit_not.(#0), #2))",
     "«#0 / «3¦8»¦mod.(#0 + #1, 65521)¦-#1»",
+    "mod.(#0 * «31¦33¦48271¦1103515245» «+ byte¦+ #1¦- #1¦», «65535¦1000003¦1000000007¦2147483647¦4294967295»)",
     "@arithmetic(#0, #1, byte)",
 ];
 

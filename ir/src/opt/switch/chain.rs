@@ -1,9 +1,8 @@
 //! Makes a `Switch` of a chain of tests of one word for equality with close constants.
 
-use super::MIN_TESTS;
+use super::{MIN_TESTS, make_switch, table_start};
 use crate::analysis::{Cfg, use_counts};
-use crate::opt::edit::Cursor;
-use crate::ssa::{Block, Condition, Edge, Function, IntOp, Terminator, Value};
+use crate::ssa::{Block, Condition, Edge, Function, Terminator, Value};
 
 /// How many entries of the table there may be for each case.
 const MAX_SPARSENESS: usize = 8;
@@ -50,14 +49,12 @@ pub fn run(function: &mut Function) {
 
         let (least, greatest) =
             cases.iter().fold((constant, constant), |(low, high), case| (low.min(case.0), high.max(case.0)));
-        let least = if (0..MAX_SPARSENESS as i64).contains(&least) { 0 } else { least };
+        let least = table_start(least);
         if cases.len() < MIN_TESTS || greatest.abs_diff(least) >= (cases.len() * MAX_SPARSENESS) as u64 {
             continue;
         }
         let mut edges = vec![otherwise; greatest.abs_diff(least) as usize + 2];
         cases.into_iter().rev().for_each(|(constant, edge)| edges[constant.abs_diff(least) as usize] = edge);
-        let mut at = Cursor { block: first, origin: function.blocks[first].terminator_origin, function };
-        let position = at.int_with(IntOp::Sub, word, least);
-        function.blocks[first].terminator = Terminator::Switch(position, edges);
+        make_switch(function, first, word, least, edges);
     }
 }

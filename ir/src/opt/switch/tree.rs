@@ -1,16 +1,16 @@
 //! Makes a `Switch` of any tree of tests on a word with few values, by trying each value in turn.
 
 use std::cell::LazyCell;
+use std::iter::repeat_n;
 use std::mem::take;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::MIN_TESTS;
+use super::{MIN_TESTS, make_switch, table_start};
 use crate::analysis::{Cfg, Dominators, is_speculatable, use_counts};
 use crate::interval::Interval;
-use crate::opt::edit::Cursor;
-use crate::ssa::{Block, Class, Edge, Function, InstData, IntOp, Op, Terminator, Value};
+use crate::ssa::{Block, Class, Edge, Function, InstData, Op, Terminator, Value};
 
 const MAX_VALUES: u64 = 256;
 /// How many tests must run on average for a table to be quicker.
@@ -50,9 +50,9 @@ pub fn run(function: &mut Function) {
             function.values[function.insts[inst].results[0]].range = Interval::FULL;
             function.blocks[first].insts.push(inst);
         }
-        let mut at = Cursor { block: first, origin: function.blocks[first].terminator_origin, function };
-        let position = at.int_with(IntOp::Sub, word, range.low);
-        function.blocks[first].terminator = Terminator::Switch(position, edges);
+        let start = table_start(range.low);
+        let unused = repeat_n(edges[0].clone(), range.low.abs_diff(start) as usize);
+        make_switch(function, first, word, start, unused.chain(edges).collect());
     }
 }
 
