@@ -2,13 +2,13 @@
 
 use super::key::{Found, Home, Key, SLOT, SLOT_SIZE};
 use super::site::{Site, part};
-use crate::ssa::{Access, Condition, IntOp, Op, Storage, Value};
+use crate::ssa::{Access, Class, Condition, IntOp, Op, Storage, Value};
 use crate::table::{
     REMOVED, SCAN_SLOTS, SPARE_ENTRIES, SPARSENESS, TINY_CAPACITY, TINY_SHIFT, TableLayout, VACANT, VACATED, header,
 };
 
-/// How many positions a loop over a table may move on by itself.
-const MAX_STEP: i64 = 8;
+/// How many links between gaps one step of a loop over a table may follow by itself.
+const MAX_LINKS: i64 = 8;
 
 impl Site<'_> {
     pub fn new_table(&mut self, layout: TableLayout, room: u32) {
@@ -155,26 +155,42 @@ impl Site<'_> {
         self.next_cursor_among_gaps(cursor, serials);
     }
 
-    /// The built-in also takes the first and the last step, and those over many gaps, whose links it shortens.
+    /// The built-in also follows long chains of gaps, and shortens all their links.
     fn next_cursor_among_gaps(&mut self, cursor: Value, serials: Value) {
-        let (last, used) = (self.field(header::LAST_VISITED), self.field(header::USED));
+        let (used, zero, search) = (self.field(header::USED), self.at.constant(0), self.block());
+        let resumed = self.split(Condition::Eq, cursor, zero);
+        self.jump(search, &[zero]);
+
+        self.at.block = resumed;
+        let last = self.field(header::LAST_VISITED);
         self.expect(Condition::Below, last, used);
         let (_, last_cursor) = self.serial_and_cursor(serials, last);
         self.expect(Condition::Eq, last_cursor, cursor);
-        let furthest = self.at.int_with(IntOp::Add, last, MAX_STEP);
+        let after_last = self.at.int_with(IntOp::Add, last, 1);
+        self.jump(search, &[after_last]);
 
-        let (step, previous) = self.open_loop(last);
-        let position = self.at.int_with(IntOp::Add, previous, 1);
-        self.expect(Condition::Below, position, used);
+        self.at.block = search;
+        let (start, step) = (self.at.function.add_parameter(search, Class::Word), self.block());
+        self.jump(step, &[start, zero]);
+        self.at.block = step;
+        let [position, links] = [(); 2].map(|()| self.at.function.add_parameter(step, Class::Word));
+        let end = self.split(Condition::Below, position, used);
         let (serial, next) = self.serial_and_cursor(serials, position);
-        let (removed, zero) = (self.at.int_with(IntOp::And, serial, REMOVED as i64), self.at.constant(0));
+        let removed = self.at.int_with(IntOp::And, serial, REMOVED as i64);
         let gap = self.split(Condition::Eq, removed, zero);
         self.set_field(header::LAST_VISITED, position);
         self.finish_with_positive(next);
 
+        // The first gap takes over each link, so a queue finds its oldest entry at once.
         self.at.block = gap;
-        self.expect(Condition::Below, position, furthest);
-        self.jump(step, &[position]);
+        self.expect_with(Condition::Below, links, MAX_LINKS);
+        let ([first, current], link) = ([start, position].map(|gap| self.entry_at(gap)), part(0, Storage::I64));
+        let (later, links) = (self.load(link, current), self.at.int_with(IntOp::Add, links, 1));
+        self.store(link, first, later);
+        self.jump(step, &[later, links]);
+
+        self.at.block = end;
+        self.finish_with_zero();
     }
 
     fn serial_and_cursor(&mut self, serials: Value, position: Value) -> (Value, Value) {
@@ -197,8 +213,13 @@ impl Site<'_> {
 
     fn visited_entry(&mut self) -> Value {
         self.expect_no_view();
-        let [entries, position, stride] =
-            [header::ENTRIES, header::LAST_VISITED, header::STRIDE].map(|field| self.field(field));
+        let position = self.field(header::LAST_VISITED);
+        self.entry_at(position)
+    }
+
+    /// As [`entry_address`](Self::entry_address), where the layout is not known.
+    fn entry_at(&mut self, position: Value) -> Value {
+        let [entries, stride] = [header::ENTRIES, header::STRIDE].map(|field| self.field(field));
         let offset = self.at.int(IntOp::Mul, position, stride);
         self.at.int(IntOp::Add, entries, offset)
     }
