@@ -6,6 +6,9 @@
 //! It is also a full one while those are the cheaper kind. That happens when little is alive, but much outlives one minor
 //! collection: the room that it takes is then not used again for a long time, and falls out of the cache. A linked queue
 //! is the worst case, since its dead old links keep every link that was added after them.
+//!
+//! The few objects that are in use at each minor collection stay marked where they lie, and so cut the nursery into ever
+//! shorter runs. A collection is full once finding those has cost more than the last full one did.
 
 use std::ops::RangeInclusive;
 
@@ -23,6 +26,9 @@ const PROMOTED_PER_TRACED: usize = 2;
 const SMALLEST_OLD_GROWTH: usize = 8 << 20;
 /// What a full collection costs however little is alive, in bytes traced.
 const LEAST_FULL_COST: usize = 8 << 10;
+/// A run of fewer bytes than this is short, and finding it costs as much as tracing [`SHORT_RUN_COST`] bytes.
+const SHORT_RUN: usize = 2 << 10;
+const SHORT_RUN_COST: usize = 48;
 const MOST_EXTRA_GROWTH: usize = 64 << 20;
 /// How much is allocated, for each byte that a full collection would trace, before one is made although the old objects
 /// have not grown. It starts low, and doubles each time that such a collection finds little.
@@ -56,6 +62,8 @@ pub struct Budget {
     spent_since_full: usize,
     /// The bytes that a full collection would trace if no old object had died.
     old_traced: usize,
+    /// How many short runs have been handed out since the last full collection.
+    short_runs: usize,
     /// Within [`PATIENCE`].
     patience: usize,
     /// What the last collection of each kind cost, in bytes traced. That of a minor one fades, so that one is tried again.
@@ -78,6 +86,7 @@ impl Budget {
             old_limit: SMALLEST_OLD_GROWTH,
             spent_since_full: 0,
             old_traced: 0,
+            short_runs: 0,
             patience: *PATIENCE.start(),
             full_cost: 0,
             minor_cost: 0,
@@ -91,25 +100,37 @@ impl Budget {
         self.spent += bytes;
     }
 
+    pub fn spend_on_run(&mut self, bytes: usize) {
+        self.spend(bytes);
+        self.short_runs += usize::from(bytes < SHORT_RUN);
+    }
+
     /// The collection, if any, that should come before the next run or a large object of this size.
     #[inline]
     pub fn due(&mut self, large_size: usize) -> Option<Collection> {
-        let full = self.old_bytes + large_size > self.old_limit || self.is_full_overdue() || self.is_full_cheaper();
+        let is_outgrown = self.old_bytes + large_size > self.old_limit;
         if self.stress {
             if self.skipped_allocations > 0 {
                 self.skipped_allocations -= 1;
                 return None;
             }
-            return Some(if full || self.minors_left == 0 { Collection::Full } else { Collection::Minor });
+            let is_full = is_outgrown || self.is_full_overdue() || self.minors_left == 0;
+            return Some(if is_full { Collection::Full } else { Collection::Minor });
         }
-        (self.spent + large_size > self.nursery).then_some(if full { Collection::Full } else { Collection::Minor })
+        (self.spent + large_size > self.nursery).then(|| {
+            let is_full = is_outgrown || self.is_full_overdue() || self.is_full_cheaper() || self.is_fragmented();
+            if is_full { Collection::Full } else { Collection::Minor }
+        })
     }
 
-    #[inline]
     fn is_full_overdue(&self) -> bool {
         // Objects without pointers are not traced, but are still marked and swept.
         let cost = self.old_traced + self.old_bytes / 16;
         self.old_bytes > SMALLEST_OLD_GROWTH && self.spent_since_full > cost * self.patience
+    }
+
+    fn is_fragmented(&self) -> bool {
+        self.short_runs * SHORT_RUN_COST > 2 * self.full_cost.max(LEAST_FULL_COST)
     }
 
     #[inline]
@@ -130,7 +151,7 @@ impl Budget {
                 } else if self.is_full_overdue() {
                     self.patience = (self.patience * 2).min(*PATIENCE.end());
                 }
-                (self.spent_since_full, self.old_traced) = (0, work.traced);
+                (self.spent_since_full, self.short_runs, self.old_traced) = (0, 0, work.traced);
                 self.full_cost = work.traced + self.old_bytes / 16;
                 self.minor_cost -= self.minor_cost / 32;
                 // Objects without pointers cost nothing to keep, so they buy less time.

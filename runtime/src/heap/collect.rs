@@ -14,6 +14,8 @@ use super::{Heap, Run, SizeClass};
 pub const POISON: u8 = 0xdb;
 /// Allocation leaves its fast path at the end of each run of free cells, so runs should have this many bytes on average.
 const SHORTEST_AVERAGE_RUN: usize = 512;
+/// Up to this size, a heap saves time and not room.
+const SMALL_HEAP: usize = 4 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
@@ -112,9 +114,10 @@ impl Heap {
                 next = free.end;
             }
         }
-        // A few scattered cells are not worth finding; they count as taken until the next full collection.
+        // A few scattered cells are not worth finding, and count as taken until a full collection of a large heap.
+        let is_thrifty = collection == Collection::Full && self.space.used_bytes() > SMALL_HEAP.min(self.limit() / 8);
         let has_long_runs = || (cells - live) * class.size() >= block.free_runs() * SHORTEST_AVERAGE_RUN;
-        let recyclable = (cells - live) * 8 >= cells && (collection == Collection::Full || has_long_runs());
+        let recyclable = (cells - live) * 8 >= cells && (is_thrifty || has_long_runs());
         self.set_live_bytes(index, if recyclable { live * class.size() } else { BLOCK_SIZE });
         if live == 0 {
             self.space.give_back(index..index + 1);

@@ -209,7 +209,7 @@ impl Heap {
     #[inline(never)]
     pub fn refill(&mut self, class: SizeClass) -> Outcome<()> {
         let run = self.with_room(0, |heap| heap.next_run(class))?;
-        self.budget.spend(run.limit - run.cursor);
+        self.budget.spend_on_run(run.limit - run.cursor);
         self.runs[class.index()].set(run);
         self.report(class.size());
         Ok(())

@@ -221,3 +221,19 @@ fn the_limit_gives_an_error_and_leaves_the_heap_usable() {
         assert!(heap.allocate(1 << 20, false).is_ok());
     });
 }
+
+#[test]
+fn dead_survivors_are_cleared_before_they_cut_the_nursery_to_pieces() {
+    with_heap(HeapOptions::default(), |heap| {
+        // A few objects, scattered through each nursery, are in use at each collection and die soon after.
+        let recent = heap.allocate_zeroed(64 * 8, true).unwrap();
+        for count in 0..2_000_000 {
+            let object = pair(heap, 0, 0).unwrap();
+            if count % 499 == 0 {
+                store(heap, recent, count / 499 % 64, object);
+            }
+        }
+        let fulls = heap.history.iter().filter(|&&collection| collection == Collection::Full).count();
+        assert!(fulls > 1 && fulls < heap.history.len() / 2, "{:?}", heap.history);
+    });
+}
