@@ -28,7 +28,7 @@ natives!(
         let (text, separator) = (text.piece(), separator.piece());
         match *separator.as_bytes() {
             [] => cx.pieces(text.chars().count(), text.code_points()),
-            [byte] => cx.pieces(text.count_of_byte(byte) + 1, text.pieces_between_bytes(byte)),
+            [byte] => cx.pieces(text.room_for_pieces(byte), text.pieces_between_bytes(byte)),
             _ => cx.pieces(text.count_of(separator) + 1, text.pieces_between(separator)),
         }
     }

@@ -33,6 +33,15 @@ impl Heap {
         Ok(items)
     }
 
+    /// As [`workspace`](Self::workspace), for an empty vector that keeps a few items on the stack.
+    #[inline]
+    pub(crate) fn small_workspace<A: Array>(&mut self, items: &mut SmallVec<A>, count: usize) -> Outcome<()> {
+        if count > A::size() {
+            *items = SmallVec::from_vec(self.workspace(count)?);
+        }
+        Ok(())
+    }
+
     /// Fails if this much beside the heap would get the process killed, as a container does instead of refusing. May
     /// collect.
     pub(crate) fn admit_working_memory(&mut self, bytes: usize) -> Outcome<()> {

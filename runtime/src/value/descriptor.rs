@@ -99,11 +99,14 @@ impl Store<'_> {
     /// A type in its memory layout.
     #[inline]
     pub(crate) fn descriptor(&mut self, ty: TypeId) -> &'static Descriptor {
-        self.descriptors.in_memory.get(ty).unwrap_or_else(|| {
-            let offsets = offsets_of(&self.schema.layout(ty).image);
-            let descriptor = self.describe(ty, offsets, false);
-            self.descriptors.in_memory.assign(ty, descriptor)
-        })
+        self.descriptors.in_memory.get(ty).unwrap_or_else(|| self.describe_in_memory(ty))
+    }
+
+    #[cold]
+    fn describe_in_memory(&mut self, ty: TypeId) -> &'static Descriptor {
+        let offsets = offsets_of(&self.schema.layout(ty).image);
+        let descriptor = self.describe(ty, offsets, false);
+        self.descriptors.in_memory.assign(ty, descriptor)
     }
 
     /// An item, key or value that is declared with this type.

@@ -20,6 +20,9 @@ use crate::{Outcome, Runtime};
 /// How many bytes of a string a word holds. Its last byte says how many there are, or that more follow.
 const TEXT_BYTES: usize = 7;
 const MORE_TEXT: u8 = TEXT_BYTES as u8 + 1;
+/// This much working memory is on the stack.
+const FEW_COLUMNS: usize = 3;
+const FEW_BYTES: usize = 1024;
 
 /// A list, and the type of its items.
 type Items = (List, &'static Descriptor);
@@ -52,9 +55,8 @@ struct Run {
 impl Runtime<'_> {
     /// Puts the items in the order of their keys, of which there are as many. The two may be one list.
     pub(crate) fn sort_by_keys(&mut self, items: Items, keys: Items, descending: bool) -> Outcome<()> {
-        let mut contents = Vec::new();
-        self.add_columns(keys.1, &mut contents);
-        let columns: Vec<_> = contents.into_iter().map(|contents| Column { contents, descending }).collect();
+        let mut columns = SmallVec::<[Column; FEW_COLUMNS]>::new();
+        self.find_columns(keys.1, &mut |contents| columns.push(Column { contents, descending }));
         // SAFETY: each path is just a slot of the keys' type.
         unsafe { self.sort_by_columns(items, keys, &columns) }
     }
@@ -68,7 +70,9 @@ impl Runtime<'_> {
             return Ok(());
         }
         self.heap.admit_working_memory(2 * count * size_of::<Row>())?;
-        let (mut rows, mut spare) = (self.heap.workspace(count)?, self.heap.workspace(count)?);
+        let mut rows = SmallVec::<[Row; rows::LEAST_FOR_RADIX]>::new();
+        self.heap.small_workspace(&mut rows, count)?;
+        let mut spare = if count < rows::LEAST_FOR_RADIX { Vec::new() } else { self.heap.workspace(count)? };
         rows.extend((0..count).map(|position| Row::new(0, position)));
         let mut pending: SmallVec<[Run; 8]> = smallvec![Run { rows: 0..count, column: 0, offset: 0 }];
         while let Some(Run { rows: range, column, mut offset }) = pending.pop() {
@@ -93,18 +97,18 @@ impl Runtime<'_> {
             }
         }
         drop(spare);
-        self.permute(items, rows)
+        self.permute(items, &mut rows)
     }
 
-    fn add_columns(&mut self, key: &'static Descriptor, columns: &mut Vec<Contents>) {
+    fn find_columns(&mut self, key: &'static Descriptor, add: &mut impl FnMut(Contents)) {
         match self.kind(key) {
             _ if key.offsets.is_empty() => {}
-            &Kind::Int(place) | &Kind::Bool(place) => columns.push(Contents::Int(Path::new(place))),
-            &Kind::Float(place) => columns.push(Contents::Float(Path::new(place))),
-            &Kind::Text(place) => columns.push(Contents::Text(Path::new(place))),
-            Kind::Flat(fields) => fields.iter().for_each(|field| self.add_columns(field.descriptor, columns)),
-            _ if self.schema.types.is_number(key.ty) => columns.extend([0, 1].map(|word| Contents::Number(key, word))),
-            _ => columns.push(Contents::Other(key)),
+            &Kind::Int(place) | &Kind::Bool(place) => add(Contents::Int(Path::new(place))),
+            &Kind::Float(place) => add(Contents::Float(Path::new(place))),
+            &Kind::Text(place) => add(Contents::Text(Path::new(place))),
+            Kind::Flat(fields) => fields.iter().for_each(|field| self.find_columns(field.descriptor, add)),
+            _ if self.schema.types.is_number(key.ty) => (0..2).for_each(|word| add(Contents::Number(key, word))),
+            _ => add(Contents::Other(key)),
         }
     }
 
@@ -147,18 +151,19 @@ impl Runtime<'_> {
     }
 
     /// Puts each item where its row is.
-    fn permute(&mut self, (list, item): Items, mut rows: Vec<Row>) -> Outcome<()> {
+    fn permute(&mut self, (list, item): Items, rows: &mut [Row]) -> Outcome<()> {
         let stride = item.shape.stride as usize;
         if stride == size_of::<u64>() {
             let permute = |items: &mut [[u8; 8]]| {
-                set_words(&mut rows, |row| u64::from_ne_bytes(items[row.position()]));
-                items.iter_mut().zip(&rows).for_each(|(item, row)| *item = row.word().to_ne_bytes());
+                set_words(rows, |row| u64::from_ne_bytes(items[row.position()]));
+                items.iter_mut().zip(&*rows).for_each(|(item, row)| *item = row.word().to_ne_bytes());
             };
             // SAFETY: the items are of that size.
             unsafe { list.edit(&self.heap, permute) };
             return Ok(());
         }
-        let mut unsorted = self.heap.workspace(rows.len() * stride)?;
+        let mut unsorted = SmallVec::<[u8; FEW_BYTES]>::new();
+        self.heap.small_workspace(&mut unsorted, rows.len() * stride)?;
         let permute = |bytes: &mut [u8]| {
             unsorted.extend_from_slice(bytes);
             for (to, row) in bytes.chunks_exact_mut(stride).zip(rows) {

@@ -4,7 +4,9 @@
 //! words that lie close together take a single pass.
 
 /// Fewer rows than this are sorted by comparing them.
-const LEAST_FOR_RADIX: usize = 48;
+pub const LEAST_FOR_RADIX: usize = 48;
+/// Up to this many are ranked. Comparing every pair costs them less than mispredicted branches would.
+const MOST_RANKED: usize = 16;
 /// With more buckets than this many bits give, filling them would miss the cache.
 const MAX_DIGIT_BITS: u32 = 11;
 
@@ -34,14 +36,24 @@ pub fn set_words(rows: &mut [Row], mut word: impl FnMut(Row) -> u64) {
     rows.iter_mut().for_each(|row| *row = Row::new(word(*row), row.position()));
 }
 
-/// The rows must be in the order of their positions, and `spare` must have room for them all.
+/// The rows must be in the order of their positions. From [`LEAST_FOR_RADIX`] on, `spare` must have room for them all.
 #[inline]
 pub fn sort(rows: &mut [Row], spare: &mut Vec<Row>) {
     match rows.len() {
         ..2 => {}
-        2..LEAST_FOR_RADIX => rows.sort_unstable(),
+        2..=MOST_RANKED => sort_by_rank(rows),
+        count if count < LEAST_FOR_RADIX => rows.sort_unstable(),
         _ => sort_by_digits(rows, spare),
     }
+}
+
+/// No two rows are equal, so each belongs after just those that are less.
+fn sort_by_rank(rows: &mut [Row]) {
+    let mut sorted = [Row(0); MOST_RANKED];
+    for &row in &*rows {
+        sorted[rows.iter().filter(|&&other| other < row).count() % MOST_RANKED] = row;
+    }
+    rows.copy_from_slice(&sorted[..rows.len()]);
 }
 
 /// Each level takes at least five bits, which bounds the recursion.
@@ -83,7 +95,7 @@ mod tests {
     #[test]
     fn it_agrees_with_comparing_however_the_words_are_spread() {
         let mut random = fastrand::Rng::with_seed(1);
-        for count in [0, 47, 48, 1000, 20_000] {
+        for count in [0, 2, 16, 17, 47, 48, 1000, 20_000] {
             for (bits, is_skewed) in [(0, false), (3, false), (20, false), (64, false), (64, true)] {
                 let mut word =
                     || random.u64(..).unbounded_shr(64 - bits) >> if is_skewed { random.u32(..64) } else { 0 };

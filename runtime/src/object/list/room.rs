@@ -7,6 +7,8 @@ use crate::Outcome;
 use crate::heap::Heap;
 
 const SPARSENESS: usize = abi::list::SPARSENESS as usize;
+/// A smaller buffer triples, since the call that grows it costs more than the room.
+const STEEP_GROWTH_BELOW: usize = 256;
 /// A buffer this large grows by remapping, which is cheap enough to do in smaller steps.
 const GENTLE_GROWTH_FROM: usize = 4 << 20;
 /// A queue with a smaller buffer would slide its items back every few appends.
@@ -39,7 +41,11 @@ impl List {
         if front > count / 2 && capacity * self.stride() >= LEAST_QUEUE_BYTES {
             return Ok(());
         }
-        let step = if capacity * self.stride() < GENTLE_GROWTH_FROM { capacity } else { capacity / 2 };
+        let step = match capacity * self.stride() {
+            ..STEEP_GROWTH_BELOW => 2 * capacity,
+            GENTLE_GROWTH_FROM.. => capacity / 2,
+            _ => capacity,
+        };
         // Near the heap's limit, a smaller step may still fit.
         self.reserve(heap, (capacity + step).max(FIRST_CAPACITY))
             .or_else(|_| if front > count / 2 { Ok(()) } else { self.reserve(heap, capacity + capacity / 32 + 1) })

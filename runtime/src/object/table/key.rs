@@ -67,6 +67,7 @@ impl Key<'_> {
             match (layout.texts, image) {
                 (0, &[word]) => then(Key { words: &[word], texts: 0 }),
                 (0, &[first, second]) => then(Key { words: &[first, second], texts: 0 }),
+                (0, &[first, second, third]) => then(Key { words: &[first, second, third], texts: 0 }),
                 (1, &[text]) => {
                     let [head, tail] = digest(text);
                     then(Key { words: &[text, head, tail], texts: 1 })
@@ -192,6 +193,8 @@ impl Table {
             }
             (0, 1) => self.index_by(1, |words| Key { words, texts: 0 }.hash()),
             (0, 2) => self.index_by(2, |words| Key { words, texts: 0 }.hash()),
+            (0, 3) => self.index_by(3, |words| Key { words, texts: 0 }.hash()),
+            (0, count) => self.index_by(count, |words| Key { words, texts: 0 }.hash()),
             (1, 3) => self.index_by(3, |words| Key { words, texts: 1 }.hash()),
             (texts, count) => self.index_by(count, |words| Key { words, texts: texts.into() }.hash()),
         }

@@ -155,6 +155,13 @@ impl<'a> Piece<'a> {
         count
     }
 
+    /// How much room a list of the pieces between such bytes should start with. Short text seldom has more pieces than any
+    /// list has room for, so they are not counted.
+    #[inline(always)]
+    pub fn room_for_pieces(self, separator: u8) -> usize {
+        if self.count <= SHORT { 0 } else { self.count_of_byte(separator) + 1 }
+    }
+
     /// Whether every character is ASCII, and takes one column.
     #[inline(always)]
     pub fn is_printable_ascii(self) -> bool {
