@@ -5,7 +5,7 @@ use super::spelling::nearest;
 use super::wording::{Problem, Wording, quantity};
 use crate::check::symbols::Origin;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{ExprId, VariableId};
+use crate::hir::{ExprId, ExprKind, Variable, VariableId};
 use crate::name::Name;
 use crate::source::Span;
 use crate::types::{CollectionKind, Step, Type, TypeId};
@@ -188,7 +188,7 @@ impl Mismatch {
             (Type::Void, _) => error.note("this gives no value"),
             (Type::Float(_), Type::Int(_)) => error.hint("convert it with `int x`, or make the destination a `float`"),
             (Type::Int(given), Type::Int(_)) if given.single().is_none() => {
-                error.hint(format!("compare it with the bounds first, or claim the range with `as <{expected}>`"))
+                w.with_range_hint(error, self.value, &expected)
             }
             (_, Type::Str(_)) if w.is_byte(source) => error.hint(BYTE_HINT),
             (Type::Int(_) | Type::Float(_), _) if target == TypeId::STR => {
@@ -278,6 +278,22 @@ impl Wording<'_> {
             Some(written) => format!("`{key}` is missing; is `{written}` a misspelling of it?"),
             None => format!("`{key}` is missing"),
         }
+    }
+
+    fn with_range_hint(&self, error: Diagnostic, value: ExprId, expected: &str) -> Diagnostic {
+        let check = format!("compare it with the bounds first, or claim the range with `as <{expected}>`");
+        // A `let var` with no type is an `int`, whatever range it starts in.
+        if let ExprKind::Variable(variable) = self.program.exprs[value].kind
+            && self.declarations.variables[variable].origin == Origin::Inferred
+            && let Variable { name: Some(name), span, ty: TypeId::INT, reassigned: true, .. } =
+                self.program.variables[variable]
+        {
+            let declaration = format!("let var {}: {expected}", self.text(name));
+            return error
+                .secondary(span, "with no type, this is an `int`")
+                .hint(format!("declare `{declaration}`, or {check}"));
+        }
+        error.hint(check)
     }
 
     fn with_declaration_hint(&self, error: Diagnostic, variable: VariableId) -> Diagnostic {
