@@ -64,7 +64,7 @@ impl Body<'_> {
     }
 
     /// Whether the entry is the `value` of an attempt whose action gave `void`, which is laid out as `null`.
-    fn stands_for_void(&self, record: TypeId, key: Key) -> bool {
+    pub fn stands_for_void(&self, record: TypeId, key: Key) -> bool {
         let Key::Name(name) = key else { return false };
         self.schema.types.record_entry(&self.schema.names, record, name) == Some(Entry::required(TypeId::VOID))
     }

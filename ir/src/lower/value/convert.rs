@@ -7,6 +7,7 @@
 //! f to another function type     a closure that converts the arguments and the result
 //! ```
 
+use counterpoint_frontend::hir::Key;
 use counterpoint_frontend::types::{CollectionKind, Type, TypeId};
 
 use crate::builtin::Builtin;
@@ -104,7 +105,16 @@ impl Body<'_> {
         let (from, to) = (self.schema.aggregate(value.ty), self.schema.aggregate(target));
         let mut slots = Values::new();
         for (position, field) in to.fields.iter().enumerate() {
-            let entry = from.counterpart(position, field).map_or(Typed::VOID, |own| self.entry_of(value, own));
+            let mut entry = from.counterpart(position, field).map_or(Typed::VOID, |own| self.entry_of(value, own));
+            // Where the `null` that stands for void has no room, the entry is absent, or else cannot be stored.
+            if entry.ty == TypeId::NULL
+                && field.name.is_some_and(|name| self.stands_for_void(value.ty, Key::Name(name)))
+                && !self.schema.types.is_subtype(TypeId::NULL, field.ty)
+            {
+                let may_be_absent = self.b.truth(field.optional());
+                self.b.guard(may_be_absent, Fault::NoValue);
+                entry = Typed::VOID;
+            }
             slots.extend(self.convert(entry, field.stored).slots);
         }
         self.assemble(target, slots)
