@@ -1,4 +1,9 @@
 //! The primitives of lists and tables.
+//!
+//! ```text
+//! xs.append.(x)      address = push xs; store each slot of x there
+//! table.has.(key)    table_find(table, key) != 0
+//! ```
 
 use counterpoint_frontend::hir::ExprId;
 use counterpoint_frontend::types::TypeId;

@@ -1,4 +1,8 @@
 //! The number functions that are instructions. Their results take the range that the checker worked out.
+//!
+//! ```text
+//! bit_and.(n, 255)      and n, 255, with the range 0 ... 255
+//! ```
 
 use counterpoint_frontend::arithmetic;
 use counterpoint_frontend::hir::ExprId;

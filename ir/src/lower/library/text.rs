@@ -1,4 +1,8 @@
 //! Templates and output.
+//!
+//! ```text
+//! """{{ n }} left"""      concat(type of n, n, type of " left", " left")
+//! ```
 
 use counterpoint_frontend::hir::{ExprId, ExprKind};
 use counterpoint_frontend::types::{Type, TypeId, Units};
