@@ -47,7 +47,7 @@ impl Worker {
             None => Process::start()?,
         };
         let input = process.child.stdin.as_mut().context("the worker has no input")?;
-        send(input, case).context("the worker does not listen")?;
+        send(input, "", case).context("the worker does not listen")?;
         let (mut stage, mut flags) = (String::from("starting"), String::new());
         let failure = loop {
             match process.messages.recv_timeout(patience) {
@@ -130,7 +130,7 @@ impl Drop for Process {
 pub fn serve() -> Result<()> {
     // A parent that no longer listens is about to end this process.
     // A program may have written part of a line to `/dev/stdout`, so each message starts a new one.
-    let reply = |message| drop(io::stdout().write_all(b"\n").and_then(|()| send(&mut io::stdout(), &message)));
+    let reply = |message| drop(send(&mut io::stdout(), "\n", &message));
     std::panic::set_hook(Box::new(move |panic| {
         let place = panic.location().map_or(String::new(), |place| format!(" at {}:{}", place.file(), place.line()));
         reply(Message::Panicked(Failure::new(format!("panic{place}"), panic.payload_as_str().unwrap_or_default())));
@@ -144,6 +144,7 @@ pub fn serve() -> Result<()> {
     Ok(())
 }
 
-fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    pipe.write_all((serde_json::to_string(message)? + "\n").as_bytes())
+/// Makes one write, since each wakes the other side.
+fn send(pipe: &mut impl Write, prefix: &str, message: &impl Serialize) -> io::Result<()> {
+    pipe.write_all(format!("{prefix}{}\n", serde_json::to_string(message)?).as_bytes())
 }
