@@ -68,6 +68,8 @@ switch s.kind { case .BOX -> 1 };"#
     ranges: r#"
 function f(d: 0 .. 10, x: float): 0 .. 10 {
 	let n: int = x;
+	let var widened = d;
+	widened = f.(widened, x);
 	return d + 1;
 }"#
 
