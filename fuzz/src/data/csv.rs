@@ -148,9 +148,12 @@ impl Sheet {
     /// Whether no other separator could be taken for this one.
     fn shows_separator(&self) -> bool {
         let is_rival = |character| character != self.separator && SEPARATORS.contains(&character);
+        // In a row of strings, separators alone could be the text of one cell.
+        let is_split = |line: &str| line.contains(self.separator) && line.contains(char::is_alphanumeric);
+        let is_used = self.separator == ',' || self.text.split(['\r', '\n']).any(is_split);
         match self.columns.len() {
             1 => self.separator == ',' && !self.text.contains(is_rival),
-            _ => self.form == Form::Record || !self.text.contains(is_rival),
+            _ => self.form == Form::Record || is_used && !self.text.contains(is_rival),
         }
     }
 

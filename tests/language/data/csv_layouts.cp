@@ -44,4 +44,10 @@ print.(parse_csv.<[int, str]>("1,a|b\n2,c|d")); % prints: [[1, "a|b"], [2, "c|d"
 print.(parse_csv.<int[]>("1|2|3\n4")); % prints: [[1, 2, 3], [4]]
 print.(attempt.(\() => parse_csv.<str[]>("a,b;c")));
 % prints: [code= 3502, message= "the separator is ambiguous, as it could be ',' or ';'; pass `separator` (line 1 of the CSV).", ok= false]
+
+% With no header and no row of two cells, separators alone are still a blank row, unless they fit as text.
+print.(parse_csv.<(int?)[]>(";;\r\n")); % prints: []
+print.(parse_csv.<(int?)[]>("1\n|\n2")); % prints: [[1], [2]]
+print.(parse_csv.<str[]>("a\n;")); % prints: [["a"], [";"]]
+
 parse_csv.<str[]>("a", separator= "::"); % error: 3303

@@ -239,6 +239,13 @@ struct Evidence {
     is_outside_numbers: bool,
 }
 
+/// What goes wrong in the first rows under a separator, the worse first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Faults {
+    has_unreadable_row: bool,
+    misfits: usize,
+}
+
 /// The position of the splitter that suits the first rows best.
 fn by_sample<'h>(
     cx: &mut Context<'h>,
@@ -246,16 +253,18 @@ fn by_sample<'h>(
     splitters: &mut [Splitter],
     row: &'h RowType,
 ) -> Outcome<usize> {
-    let (mut ranking, mut first_flawless) = (Vec::new(), None);
+    let (mut ranking, mut by_faults) = (Vec::new(), Vec::new());
     for (choice, splitter) in splitters.iter_mut().enumerate() {
-        let (evidence, is_flawless) = weigh(cx, cursor, splitter, row)?;
+        let (evidence, faults) = weigh(cx, cursor, splitter, row)?;
         ranking.push((Reverse(evidence), choice));
-        first_flawless = first_flawless.or(is_flawless.then_some(choice));
+        by_faults.push((faults, choice));
     }
     ranking.sort_unstable();
     match ranking[..] {
-        // A blank row is no evidence, but if its fields are quoted, only one separator can read it.
-        [(Reverse(best), _), ..] if !best.splits_any_row => Ok(first_flawless.unwrap_or(0)),
+        // A blank row is no evidence, but under another separator its quotes cannot be read, or it does not fit.
+        [(Reverse(best), _), ..] if !best.splits_any_row => {
+            Ok(by_faults.into_iter().min().map_or(0, |(_, choice)| choice))
+        }
         [(best, first), (next, second), ..] if best == next => {
             let [first, second] = [first, second].map(|choice| char::from(splitters[choice].separator));
             Err(cursor.error(&format!(
@@ -266,15 +275,14 @@ fn by_sample<'h>(
     }
 }
 
-/// Also says whether every row that it looked at could be split.
 fn weigh<'h>(
     cx: &mut Context<'h>,
     cursor: &mut Cursor,
     splitter: &mut Splitter,
     row: &'h RowType,
-) -> Outcome<(Evidence, bool)> {
+) -> Outcome<(Evidence, Faults)> {
     let (columns, mut notation) = (Columns::by_position(row), notation_for(splitter.separator, row));
-    let (mut evidence, mut widths, mut offset, mut is_flawless) = (Evidence::default(), Vec::new(), 0, true);
+    let (mut evidence, mut widths, mut offset, mut faults) = (Evidence::default(), Vec::new(), 0, Faults::default());
     for _ in 0..HEADER_ROWS {
         let text = cursor.peek(cx, splitter, offset)?.map(|split| (split, &cursor.window.text()[offset..]));
         let extent = match text {
@@ -282,7 +290,7 @@ fn weigh<'h>(
             Some((Ok(extent), _)) => extent,
             // A row that cannot be split is no evidence for this separator.
             Some((Err(_), text)) => {
-                is_flawless = false;
+                faults.has_unreadable_row = true;
                 offset += text.find(['\n', '\r']).map_or(text.len(), |end| end + 1);
                 continue;
             }
@@ -294,7 +302,7 @@ fn weigh<'h>(
         }
         match cx.make_row(row, &mut notation, columns.cells(fields)) {
             Ok(_) => evidence.fitting_rows += 1,
-            Err(RowError::Misfit(_)) => {}
+            Err(RowError::Misfit(_)) => faults.misfits += 1,
             Err(RowError::Failure(failure)) => return Err(failure),
         }
         let is_digit = |character: char| character.is_ascii_digit();
@@ -310,5 +318,5 @@ fn weigh<'h>(
     let split_rows = widths.iter().filter(|&&width| width > 1).count();
     (evidence.splits_most_rows, evidence.splits_any_row) = (2 * split_rows > widths.len(), split_rows > 0);
     evidence.is_rectangular = widths.iter().all(|&width| width == widths[0]);
-    Ok((evidence, is_flawless))
+    Ok((evidence, faults))
 }
